@@ -1,0 +1,51 @@
+#pragma once
+
+#include "Advection/Particle.h"
+#include "Base/Options.h"
+#include "Base/Span.h"
+
+namespace ridgelcs
+{
+
+class Monitor;
+
+/// How much rounding a flow map holds, from which a measure derives its noise floor.
+struct Rounding
+{
+  double position = 0; ///< Typical error of an end point, before the flow stretches it.
+  double rate = 0;     ///< Typical error of the velocity gradient, from storing velocity as floats.
+};
+
+/// Carries particles through one window of time, on one schedule of steps.
+///
+/// Points go in and come out in the geometry's coordinates:
+///  - Cartesian: (x, y, z). End points may be in a turned frame, which changes no stretch.
+///  - Axisymmetric: (axial, radius, angle in radians). Points start at angle 0, and a negative
+///    radius is outside the data.
+///  - Geographic: (degrees east, degrees north, level). Longitudes may differ by whole turns.
+///
+/// A particle's path depends on its starting point alone: not on its batch, on how the steps are
+/// split between calls, or on the threads. The methods use the threads themselves, so call them
+/// from one. Every rank makes the same calls with the same arguments, and gets the same results.
+class FlowMap
+{
+public:
+  virtual ~FlowMap() = default;
+
+  virtual GeometryKind geometry() const = 0;
+  virtual int stepCount() const = 0;
+  /// The length of time, never negative, that the given number of steps covers.
+  virtual double elapsed(int steps) const = 0;
+  virtual Rounding rounding() const = 0;
+  /// Whether each call has a high fixed cost: a pass over the disk, or rounds between ranks.
+  virtual bool prefersFewCalls() const = 0;
+
+  /// Makes a particle at each point. Neighbours in the list should be neighbours in space.
+  virtual void start(Span<const Vec3> points, Span<Particle> particles) const = 0;
+  /// Takes each particle from the step that it is at until `lastStep` steps are done.
+  virtual void advance(Span<Particle> particles, int lastStep, Monitor& monitor) const = 0;
+  /// Where the particles are, in the geometry's coordinates.
+  virtual void locate(Span<const Particle> particles, Span<Vec3> points) const = 0;
+};
+
+} // namespace ridgelcs

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "Analysis/Results.h"
+#include "Base/Options.h"
+
+#include <memory>
+#include <optional>
+
+namespace ridgelcs
+{
+
+class Communicator;
+class Monitor;
+class SnapshotSource;
+
+/// What an execution works with. It is only borrowed for the call.
+struct Context
+{
+  SnapshotSource& source;
+  Communicator& communicator;
+  Monitor& monitor;
+};
+
+/// The engine's front door. It keeps snapshots and particles from one call to the next, and drops
+/// those that the options make stale. Calls that take a Context are collective: if one rank fails,
+/// all throw the same Error, or all throw Aborted. Warnings are the same on every rank.
+class FlowAnalysis
+{
+public:
+  FlowAnalysis();
+  ~FlowAnalysis();
+  FlowAnalysis(const FlowAnalysis&) = delete;
+  FlowAnalysis& operator=(const FlowAnalysis&) = delete;
+
+  /// Drops all that is kept. Call it when the source's data may have changed.
+  void forget();
+
+  /// The snapshot that an execution would read first, if it would read any. Never throws Error.
+  std::optional<std::size_t> firstRead(
+    const std::vector<double>& times, double start, const FlowOptions& options) const;
+
+  /// The grid that sampleField would use, were the mesh always as in the first snapshot.
+  PlacedGrid surveyGrid(const Context& context, const FlowOptions& options);
+
+  FieldResult sampleField(const Context& context, double start, const FlowOptions& options);
+
+  RidgeResult trackRidges(const Context& context, double start, const FlowOptions& options,
+    const TrackingOptions& tracking);
+
+private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+/// The ridges of the scalar that the source gives, at index 0, in place of velocity's first
+/// component. It is collective in the same way.
+RidgeResult trackScalarRidges(
+  const Context& context, const GridOptions& grid, const TrackingOptions& tracking, int threads);
+
+} // namespace ridgelcs

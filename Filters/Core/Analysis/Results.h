@@ -1,0 +1,53 @@
+#pragma once
+
+#include "Measure/DenseField.h"
+#include "Ridges/Surface.h"
+
+#include <cstdint>
+#include <vector>
+
+namespace ridgelcs
+{
+
+/// What an execution used and did. It is the same on every rank.
+struct Report
+{
+  std::vector<double> integrationTime; ///< For each direction asked for; 0 if it had no time left.
+  std::vector<double> threshold;       ///< Likewise.
+  double velocityScale = 1;
+  double stepSize = 0;
+  std::int64_t gridNodes = 0;
+  std::int64_t particlesAdvected = 0;
+
+  std::vector<double> velocityBytes; ///< For each rank, the snapshots that it holds in memory.
+  std::vector<double> particleSteps; ///< For each rank, the RK4 steps that it took.
+  std::int64_t scratchPasses = 0;    ///< Over a window on disk.
+  std::int64_t communicationRounds = 0;
+  std::int64_t bytesSent = 0; ///< By all ranks together.
+};
+
+/// This rank's share of the ridges, in the input's coordinates.
+struct RidgeResult
+{
+  Surface surface;
+  std::vector<std::int8_t> direction; ///< +1 or -1 for every point; empty for a stored scalar.
+  bool needsDoubles = false;          ///< Floats would not tell neighbouring nodes apart.
+  Report report;
+};
+
+/// A grid, placed in the input's coordinates: node n lies at `axes * grid.position(n)`.
+struct PlacedGrid
+{
+  SamplingGrid grid;
+  Mat3 axes = Mat3::Identity(); ///< Differs from the identity only for a tilted flat mesh.
+};
+
+/// The whole field, on every rank.
+struct FieldResult
+{
+  DenseField field;
+  Mat3 axes = Mat3::Identity(); ///< As in PlacedGrid.
+  Report report;
+};
+
+} // namespace ridgelcs

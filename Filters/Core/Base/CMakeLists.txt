@@ -1,0 +1,3 @@
+target_sources(RidgeLCSCore PRIVATE
+  Parallel.cxx
+  SamplingGrid.cxx)

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+
+/// Input past these is refused at once. docs/limits.md states them for users.
+namespace ridgelcs::limits
+{
+
+constexpr int cellsPerAxis = 65536;
+constexpr int steps = 1000000;
+constexpr int threads = 1024;
+/// Of one snapshot. Indices are 32 bits wide, which halves the memory of a mesh.
+constexpr std::int64_t meshItems = 2000000000;
+
+} // namespace ridgelcs::limits

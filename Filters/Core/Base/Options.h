@@ -1,0 +1,147 @@
+#pragma once
+
+#include <array>
+#include <string>
+
+/// What users can set. Each member is the property of the same name, documented in
+/// ServerManagerXML. Enumerators keep their numbers, which state files store.
+namespace ridgelcs
+{
+
+enum class Direction
+{
+  Forward,
+  Backward,
+  Both
+};
+
+enum class OutsideTimeRange
+{
+  Shorten,
+  Error,
+  Periodic,
+  Hold
+};
+
+enum class LeavingParticles
+{
+  Extrapolate,
+  Stop,
+  Discard
+};
+
+enum class GeometryKind
+{
+  Cartesian,
+  Axisymmetric,
+  Geographic
+};
+
+enum class VelocityAxes
+{
+  EastNorth,
+  Grid
+};
+
+enum class MeasureKind
+{
+  FTLE,
+  FSLE
+};
+
+enum class ThresholdMode
+{
+  Automatic,
+  Relative,
+  Absolute
+};
+
+enum class Seeding
+{
+  Automatic,
+  Lines,
+  Exhaustive
+};
+
+enum class SurfaceKind
+{
+  Smooth,
+  Grid
+};
+
+enum class Distribution
+{
+  Automatic,
+  Replicate,
+  Partition
+};
+
+/// How the input's arrays become snapshots.
+struct VelocityOptions
+{
+  double velocityScale = 0;
+  double maximumSpeed = 0;
+  int fillGaps = 0;
+  std::array<bool, 3> periodic{};
+  std::array<double, 3> period{};
+  GeometryKind geometry = GeometryKind::Cartesian;
+  int symmetryAxis = 0;
+  VelocityAxes velocityAxes = VelocityAxes::EastNorth;
+};
+
+/// How particles go through the snapshots.
+struct IntegrationOptions
+{
+  double integrationTime = 0;
+  OutsideTimeRange outsideTimeRange = OutsideTimeRange::Shorten;
+  double timePeriod = 0;
+  double stepSize = 0;
+  LeavingParticles leavingParticles = LeavingParticles::Extrapolate;
+};
+
+struct MeasureOptions
+{
+  MeasureKind measure = MeasureKind::FTLE;
+  double separationRatio = 10;
+};
+
+struct GridOptions
+{
+  bool useInputBounds = true;
+  std::array<double, 6> samplingBounds{ 0, 1, 0, 1, 0, 1 };
+  int resolution = 128;
+  std::array<int, 3> axisResolution{};
+};
+
+struct TrackingOptions
+{
+  ThresholdMode thresholdMode = ThresholdMode::Automatic;
+  double threshold = 0.9;
+  Seeding seeding = Seeding::Automatic;
+  int seedLines = 8;
+  SurfaceKind surface = SurfaceKind::Smooth;
+  double minimumRepulsion = 0;
+  double minimumArea = 10;
+  double smoothing = 0;
+};
+
+struct ResourceOptions
+{
+  int threads = 0;
+  double memoryLimit = 0; ///< In megabytes.
+  std::string scratchFolder;
+  Distribution distribution = Distribution::Automatic;
+};
+
+/// All that the tracker and the dense field have in common.
+struct FlowOptions
+{
+  Direction direction = Direction::Forward;
+  VelocityOptions velocity;
+  IntegrationOptions integration;
+  MeasureOptions measure;
+  GridOptions grid;
+  ResourceOptions resources;
+};
+
+} // namespace ridgelcs

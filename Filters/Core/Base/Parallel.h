@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace ridgelcs
+{
+
+class Monitor;
+
+using RangeWork = std::function<void(std::size_t begin, std::size_t end)>;
+
+/// Shares [0, count) among the threads, in ranges of `grain` that do not depend on their number.
+/// The first exception stops the loop and is rethrown. The calling thread polls the monitor.
+void parallelFor(
+  std::size_t count, std::size_t grain, const RangeWork& work, Monitor* monitor = nullptr);
+
+/// Sets the number of threads while it lives; 0 leaves OpenMP's choice.
+class ThreadCount
+{
+public:
+  explicit ThreadCount(int threads);
+  ~ThreadCount();
+  ThreadCount(const ThreadCount&) = delete;
+  ThreadCount& operator=(const ThreadCount&) = delete;
+
+private:
+  int previous_;
+};
+
+} // namespace ridgelcs

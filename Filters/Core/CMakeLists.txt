@@ -1,0 +1,16 @@
+# The engine: plain C++17, with no VTK header.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(hwy 1.0 REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+add_library(RidgeLCSCore STATIC)
+set_target_properties(RidgeLCSCore PROPERTIES
+  CXX_VISIBILITY_PRESET hidden
+  POSITION_INDEPENDENT_CODE ON)
+target_include_directories(RidgeLCSCore PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(RidgeLCSCore PUBLIC Eigen3::Eigen OpenMP::OpenMP_CXX hwy::hwy)
+target_compile_options(RidgeLCSCore PRIVATE -Wall -Wextra -Wshadow -fno-math-errno)
+
+foreach (part IN ITEMS Base Flow Advection Measure Ridges Ranks Analysis)
+  add_subdirectory("${part}")
+endforeach ()

@@ -1,0 +1,10 @@
+#pragma once
+
+namespace ridgelcs
+{
+
+struct Block
+{
+};
+
+} // namespace ridgelcs

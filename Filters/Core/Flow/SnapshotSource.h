@@ -1,0 +1,34 @@
+#pragma once
+
+#include "Flow/Block.h"
+
+#include <string>
+#include <vector>
+
+namespace ridgelcs
+{
+
+/// What one rank holds of one snapshot, as the reader gave it.
+struct Reading
+{
+  std::vector<Block> blocks;
+  std::string arrayName;
+  std::string velocityUnits;       ///< Such as "cm s-1"; empty where the reader does not say.
+  std::string timeUnits;           ///< Such as "hours since 2016-01-01".
+  bool hasGeographicNames = false; ///< Its coordinates are called longitude and latitude.
+};
+
+/// Where the engine asks for velocity.
+class SnapshotSource
+{
+public:
+  virtual ~SnapshotSource() = default;
+
+  /// The times of the snapshots; none for steady input, whose one snapshot has index 0.
+  virtual std::vector<double> times() const = 0;
+  /// Every rank asks for the same snapshots in the same order. Throws Error if one cannot be
+  /// read; the engine adds the time to the message.
+  virtual Reading read(std::size_t index) = 0;
+};
+
+} // namespace ridgelcs

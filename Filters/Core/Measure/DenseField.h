@@ -1,0 +1,28 @@
+#pragma once
+
+#include "Base/Options.h"
+#include "Base/SamplingGrid.h"
+
+#include <cstdint>
+#include <vector>
+
+namespace ridgelcs
+{
+
+class FlowMap;
+class Monitor;
+
+/// A measure at every node of a grid, with x running fastest.
+struct DenseField
+{
+  SamplingGrid grid;
+  std::vector<float> values; ///< 0 where not valid.
+  std::vector<std::uint8_t> valid;
+  std::vector<std::uint8_t> leftDomain;
+  std::int64_t particlesAdvected = 0;
+};
+
+DenseField sampleDensely(const FlowMap& flowMap, const SamplingGrid& grid,
+  const MeasureOptions& options, Monitor& monitor);
+
+} // namespace ridgelcs
