@@ -25,4 +25,7 @@ struct DenseField
 DenseField sampleDensely(const FlowMap& flowMap, const SamplingGrid& grid,
   const MeasureOptions& options, Monitor& monitor);
 
+/// Turns a field in (axial, radius, 0) about a coordinate axis, and samples it on the grid.
+DenseField revolve(const DenseField& meridian, int symmetryAxis, const SamplingGrid& worldGrid);
+
 } // namespace ridgelcs

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "Base/Span.h"
+#include "Measure/Field.h"
+
+#include <functional>
+
+namespace ridgelcs
+{
+
+/// Gives a scalar at each point, or NaN outside the data. Many threads call it at once.
+using ScalarSampler = std::function<void(Span<const Vec3>, Span<float>)>;
+
+/// A stored scalar, which is linear within cells of about `dataCellSize`.
+std::unique_ptr<Field> makeScalarField(
+  const SamplingGrid& grid, ScalarSampler sample, const Vec3& dataCellSize);
+
+} // namespace ridgelcs

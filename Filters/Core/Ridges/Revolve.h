@@ -1,0 +1,13 @@
+#pragma once
+
+#include "Base/SamplingGrid.h"
+#include "Ridges/Surface.h"
+
+namespace ridgelcs
+{
+
+/// Turns curves in (axial, radius, 0) about a coordinate axis, and keeps what lies in the grid's
+/// box: triangles about a cell wide or, if the grid is flat, the curves in its plane.
+Surface revolve(const Surface& meridian, int symmetryAxis, const SamplingGrid& worldGrid);
+
+} // namespace ridgelcs

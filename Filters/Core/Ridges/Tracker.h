@@ -1,0 +1,25 @@
+#pragma once
+
+#include "Base/Options.h"
+#include "Ridges/Surface.h"
+
+namespace ridgelcs
+{
+
+class Field;
+class Monitor;
+
+struct Ridges
+{
+  Surface surface;
+  double threshold = 0; ///< The value below which no ridge was followed.
+};
+
+/// Throws an Error if the options cannot be used.
+void validate(const TrackingOptions& options);
+
+/// Seeds, tracks and meshes the field's ridges. The result does not depend on what the field has
+/// kept from earlier calls. An empty one comes with a warning that says why.
+Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor);
+
+} // namespace ridgelcs
