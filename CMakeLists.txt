@@ -1,6 +1,17 @@
 cmake_minimum_required(VERSION 3.18)
 # ParaView's own package files need C.
-project(RidgeLCS VERSION 1.0.0 LANGUAGES C CXX)
+project(RidgeLCS VERSION 1.0.0 LANGUAGES C CXX
+  DESCRIPTION "Lagrangian coherent structures by ridge tracking, for ParaView")
+
+set(RIDGELCS_BUILD Plugin CACHE STRING
+  "What to build: the ParaView Plugin, the VTK Module against plain VTK, or the Engine alone")
+set_property(CACHE RIDGELCS_BUILD PROPERTY STRINGS Plugin Module Engine)
+if (NOT RIDGELCS_BUILD MATCHES "^(Plugin|Module|Engine)$")
+  message(FATAL_ERROR "RIDGELCS_BUILD is '${RIDGELCS_BUILD}'. Use Plugin, Module or Engine.")
+endif ()
+option(BUILD_TESTING "Build the tests" ON)
+option(RIDGELCS_BENCHMARKS "Build the benchmarks" OFF)
+option(RIDGELCS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if (NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -10,7 +21,41 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+if (RIDGELCS_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif ()
+
 add_subdirectory(Filters/Core)
 
-enable_testing()
-add_subdirectory(Testing/Core)
+if (NOT RIDGELCS_BUILD STREQUAL "Engine")
+  # One layout for the build tree and for every prefix: the plugin is lib/RidgeLCS/RidgeLCS.so.
+  set(CMAKE_INSTALL_LIBDIR lib)
+  include(GNUInstallDirs)
+  set(CMAKE_INSTALL_RPATH "$ORIGIN")
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+  set(BUILD_SHARED_LIBS ON)
+
+  if (RIDGELCS_BUILD STREQUAL "Plugin")
+    find_package(ParaView 5.11 REQUIRED)
+  else ()
+    find_package(VTK 9.2 REQUIRED COMPONENTS CommonDataModel CommonExecutionModel ParallelCore)
+  endif ()
+  include(Filters/BuildModule.cmake)
+endif ()
+
+if (RIDGELCS_BUILD STREQUAL "Plugin")
+  paraview_plugin_scan(
+    PLUGIN_FILES "${CMAKE_CURRENT_SOURCE_DIR}/Plugin/paraview.plugin"
+    PROVIDES_PLUGINS plugins
+    ENABLE_BY_DEFAULT ON
+    HIDE_PLUGINS_FROM_CACHE ON)
+  paraview_plugin_build(
+    PLUGINS ${plugins}
+    LIBRARY_SUBDIRECTORY "")
+endif ()
+
+if (BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(Testing)
+endif ()

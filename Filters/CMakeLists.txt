@@ -1,0 +1,27 @@
+set(classes
+  vtkAnalyticFlow
+  vtkFTLEField
+  vtkLCSFlowSettings
+  vtkLCSGridSettings
+  vtkLCSPipeline
+  vtkLCSRidgeTracker
+  vtkLCSTrackingSettings
+  vtkScalarRidges)
+
+set(pipeline_sources
+  Pipeline/ControllerCommunicator.cxx
+  Pipeline/Execution.cxx
+  Pipeline/Output.cxx
+  Pipeline/PipelineSource.cxx
+  Pipeline/Settings.cxx)
+
+include(Input/Sources.cmake OPTIONAL)
+
+vtk_module_add_module(RidgeLCS::Filters
+  CLASSES ${classes}
+  SOURCES ${pipeline_sources} ${input_sources})
+vtk_module_link(RidgeLCS::Filters PRIVATE RidgeLCSCore)
+vtk_module_compile_options(RidgeLCS::Filters PRIVATE -Wall -Wextra -Wshadow)
+vtk_module_set_properties(RidgeLCS::Filters
+  CXX_VISIBILITY_PRESET hidden
+  VISIBILITY_INLINES_HIDDEN ON)

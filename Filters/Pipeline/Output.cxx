@@ -1,0 +1,264 @@
+#include "Pipeline/Output.h"
+
+#include "Base/Error.h"
+
+#include <vtkCellArray.h>
+#include <vtkCharArray.h>
+#include <vtkDoubleArray.h>
+#include <vtkFloatArray.h>
+#include <vtkImageData.h>
+#include <vtkInformation.h>
+#include <vtkIntArray.h>
+#include <vtkPointData.h>
+#include <vtkPolyData.h>
+#include <vtkSignedCharArray.h>
+#include <vtkSmartPointer.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+#include <vtkTypeInt32Array.h>
+#include <vtkUnsignedCharArray.h>
+
+#include <limits>
+#include <map>
+#include <memory>
+#include <mutex>
+
+namespace ridgelcs
+{
+namespace
+{
+
+using RowMajor = Eigen::Matrix<double, 3, 3, Eigen::RowMajor>;
+
+/// The vectors whose memory VTK's arrays use. VTK frees memory through a plain function of its
+/// address, so the owner has to be looked up.
+class LentMemory
+{
+public:
+  static void keep(void* address, std::shared_ptr<void> owner)
+  {
+    const std::lock_guard<std::mutex> lock(instance().mutex_);
+    instance().owners_[address] = std::move(owner);
+  }
+  static void release(void* address)
+  {
+    const std::lock_guard<std::mutex> lock(instance().mutex_);
+    instance().owners_.erase(address);
+  }
+
+private:
+  static LentMemory& instance()
+  {
+    static auto* const memory = new LentMemory; // Never destroyed: arrays may outlive statics.
+    return *memory;
+  }
+
+  std::mutex mutex_;
+  std::map<void*, std::shared_ptr<void>> owners_;
+};
+
+/// An array that takes over the memory of `items`, with one tuple for each.
+template <typename Array, typename Item>
+vtkSmartPointer<Array> adopt(std::vector<Item> items, const char* name = nullptr)
+{
+  using Value = typename Array::ValueType;
+  constexpr std::size_t valueSize = sizeof(Value);
+  static_assert(sizeof(Item) % valueSize == 0);
+  constexpr int components = sizeof(Item) / valueSize;
+
+  auto array = vtkSmartPointer<Array>::New();
+  array->SetName(name);
+  array->SetNumberOfComponents(components);
+  if (!items.empty())
+  {
+    auto* values = reinterpret_cast<Value*>(items.data());
+    const auto count = static_cast<vtkIdType>(items.size()) * components;
+    LentMemory::keep(values, std::make_shared<std::vector<Item>>(std::move(items)));
+    array->SetArray(values, count, 0, vtkAbstractArray::VTK_DATA_ARRAY_USER_DEFINED);
+    array->SetArrayFreeFunction(LentMemory::release);
+  }
+  return array;
+}
+
+vtkSmartPointer<vtkPoints> pointsOf(std::vector<Vec3> positions, bool needsDoubles)
+{
+  auto points = vtkSmartPointer<vtkPoints>::New();
+  if (needsDoubles)
+  {
+    points->SetData(adopt<vtkDoubleArray>(std::move(positions)));
+    return points;
+  }
+  std::vector<Eigen::Vector3f> rounded;
+  rounded.reserve(positions.size());
+  for (const Vec3& position : positions)
+  {
+    rounded.emplace_back(position.cast<float>());
+  }
+  points->SetData(adopt<vtkFloatArray>(std::move(rounded)));
+  return points;
+}
+
+template <typename Item>
+vtkSmartPointer<vtkCellArray> cellsOf(std::vector<std::int32_t> offsets, std::vector<Item> corners)
+{
+  auto connectivity = adopt<vtkTypeInt32Array>(std::move(corners));
+  connectivity->SetNumberOfComponents(1);
+  auto cells = vtkSmartPointer<vtkCellArray>::New();
+  cells->SetData(adopt<vtkTypeInt32Array>(std::move(offsets)).Get(), connectivity.Get());
+  return cells;
+}
+
+vtkSmartPointer<vtkCellArray> trianglesOf(std::vector<std::array<std::int32_t, 3>> triangles)
+{
+  constexpr std::size_t most = std::numeric_limits<std::int32_t>::max() / 3;
+  if (triangles.size() > most)
+  {
+    throw Error("The surface has ", triangles.size(), " triangles on one rank, and the limit is ",
+      most, ". Lower Resolution or use more ranks.");
+  }
+  std::vector<std::int32_t> offsets(triangles.size() + 1);
+  for (std::size_t index = 0; index < offsets.size(); ++index)
+  {
+    offsets[index] = static_cast<std::int32_t>(3 * index);
+  }
+  return cellsOf(std::move(offsets), std::move(triangles));
+}
+
+vtkSmartPointer<vtkCellArray> linesOf(const std::vector<std::vector<std::int32_t>>& polylines)
+{
+  std::vector<std::int32_t> offsets{ 0 };
+  std::vector<std::int32_t> corners;
+  for (const std::vector<std::int32_t>& polyline : polylines)
+  {
+    corners.insert(corners.end(), polyline.begin(), polyline.end());
+    offsets.push_back(static_cast<std::int32_t>(corners.size()));
+  }
+  return cellsOf(std::move(offsets), std::move(corners));
+}
+
+const char* nameOf(MeasureKind measure)
+{
+  return measure == MeasureKind::FSLE ? "FSLE" : "FTLE";
+}
+
+/// Doubles hold any count exactly, and every file format holds doubles.
+void addFigures(vtkDataObject& output, const char* name, std::vector<double> figures)
+{
+  output.GetFieldData()->AddArray(adopt<vtkDoubleArray>(std::move(figures), name));
+}
+
+void addCount(vtkDataObject& output, const char* name, std::int64_t count)
+{
+  addFigures(output, name, { static_cast<double>(count) });
+}
+
+void writeFlowReport(const Report& report, vtkDataObject& output)
+{
+  addFigures(output, "IntegrationTime", report.integrationTime);
+  addFigures(output, "VelocityScale", { report.velocityScale });
+  addFigures(output, "StepSize", { report.stepSize });
+  addCount(output, "ParticlesAdvected", report.particlesAdvected);
+  addFigures(output, "VelocityBytes", report.velocityBytes);
+  addFigures(output, "ParticleSteps", report.particleSteps);
+  addCount(output, "ScratchPasses", report.scratchPasses);
+  addCount(output, "CommunicationRounds", report.communicationRounds);
+  addCount(output, "BytesSent", report.bytesSent);
+}
+
+/// What all ridges have. It takes those members out of `result`.
+void writeRidges(RidgeResult& result, const char* name, vtkPolyData& output)
+{
+  Surface& surface = result.surface;
+  output.SetPoints(pointsOf(std::move(surface.points), result.needsDoubles));
+  output.SetPolys(trianglesOf(std::move(surface.triangles)));
+  output.SetLines(linesOf(surface.polylines));
+
+  vtkPointData* arrays = output.GetPointData();
+  arrays->SetScalars(adopt<vtkFloatArray>(std::move(surface.values), name));
+  arrays->SetNormals(adopt<vtkFloatArray>(std::move(surface.normals), "Normals"));
+  arrays->AddArray(adopt<vtkIntArray>(std::move(surface.regionIds), "RegionId"));
+  arrays->AddArray(adopt<vtkFloatArray>(std::move(surface.ridgeStrength), "RidgeStrength"));
+  arrays->AddArray(adopt<vtkFloatArray>(std::move(surface.errorBound), "ErrorBound"));
+
+  addFigures(output, "Threshold", result.report.threshold);
+  addCount(output, "GridNodes", result.report.gridNodes);
+}
+
+std::array<int, 6> extentOf(const SamplingGrid& grid)
+{
+  return { 0, grid.nodes[0] - 1, 0, grid.nodes[1] - 1, 0, grid.nodes[2] - 1 };
+}
+
+template <typename Item>
+std::vector<Item> cropped(
+  std::vector<Item> whole, const SamplingGrid& grid, const std::array<int, 6>& extent)
+{
+  if (extent == extentOf(grid))
+  {
+    return whole;
+  }
+  std::vector<Item> part;
+  for (std::int64_t z = extent[4]; z <= extent[5] && extent[0] <= extent[1]; ++z)
+  {
+    for (std::int64_t y = extent[2]; y <= extent[3]; ++y)
+    {
+      const auto row = whole.begin() + (z * grid.nodes[1] + y) * grid.nodes[0];
+      part.insert(part.end(), row + extent[0], row + extent[1] + 1);
+    }
+  }
+  return part;
+}
+
+} // namespace
+
+void writeFlowRidges(RidgeResult result, MeasureKind measure, vtkPolyData& output)
+{
+  writeRidges(result, nameOf(measure), output);
+  Surface& surface = result.surface;
+  vtkPointData* arrays = output.GetPointData();
+  arrays->AddArray(adopt<vtkSignedCharArray>(std::move(result.direction), "Direction"));
+  arrays->AddArray(adopt<vtkFloatArray>(std::move(surface.normalRepulsion), "NormalRepulsion"));
+  arrays->AddArray(adopt<vtkUnsignedCharArray>(std::move(surface.leftDomain), "LeftDomain"));
+  writeFlowReport(result.report, output);
+}
+
+void writeScalarRidges(RidgeResult result, const std::string& name, vtkPolyData& output)
+{
+  writeRidges(result, name.c_str(), output);
+}
+
+void describeImage(const PlacedGrid& placed, vtkInformation& output)
+{
+  const Vec3 origin = placed.axes * placed.grid.origin;
+  output.Set(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT(), extentOf(placed.grid).data(), 6);
+  output.Set(vtkDataObject::ORIGIN(), origin.data(), 3);
+  output.Set(vtkDataObject::SPACING(), placed.grid.spacing.data(), 3);
+  output.Set(vtkDataObject::DIRECTION(), RowMajor(placed.axes).data(), 9);
+}
+
+void writeField(
+  FieldResult result, MeasureKind measure, std::array<int, 6> extent, vtkImageData& output)
+{
+  DenseField& field = result.field;
+  const std::array<int, 6> whole = extentOf(field.grid);
+  for (int low = 0; low < 6; low += 2)
+  {
+    extent[low] = std::max(extent[low], whole[low]);
+    extent[low + 1] = std::min(extent[low + 1], whole[low + 1]);
+  }
+  const Vec3 origin = result.axes * field.grid.origin;
+  output.SetExtent(extent.data());
+  output.SetOrigin(origin.data());
+  output.SetSpacing(field.grid.spacing.data());
+  output.SetDirectionMatrix(RowMajor(result.axes).data());
+
+  const auto part = [&](auto& values) { return cropped(std::move(values), field.grid, extent); };
+  vtkPointData* arrays = output.GetPointData();
+  arrays->SetScalars(adopt<vtkFloatArray>(part(field.values), nameOf(measure)));
+  arrays->AddArray(adopt<vtkCharArray>(part(field.valid), "vtkValidPointMask"));
+  arrays->AddArray(adopt<vtkUnsignedCharArray>(part(field.leftDomain), "LeftDomain"));
+
+  addCount(output, "GridNodes", result.report.gridNodes);
+  writeFlowReport(result.report, output);
+}
+
+} // namespace ridgelcs

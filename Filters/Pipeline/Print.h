@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vtkIndent.h>
+
+#include <ostream>
+#include <type_traits>
+
+namespace ridgelcs
+{
+
+/// One line of a PrintSelf(), for a value or an array of them.
+template <typename Value>
+void print(std::ostream& os, vtkIndent indent, const char* name, const Value& value)
+{
+  os << indent << name << ":";
+  if constexpr (std::is_array_v<Value>)
+  {
+    for (const auto& item : value)
+    {
+      os << " " << item;
+    }
+  }
+  else
+  {
+    os << " " << value;
+  }
+  os << "\n";
+}
+
+} // namespace ridgelcs

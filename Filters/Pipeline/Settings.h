@@ -1,0 +1,22 @@
+#pragma once
+
+#include "Base/Options.h"
+#include "Input/Flatten.h"
+
+class vtkAlgorithm;
+class vtkLCSFlowSettings;
+class vtkLCSGridSettings;
+class vtkLCSTrackingSettings;
+
+/// The filters' settings in the engine's terms. The engine judges the values.
+namespace ridgelcs
+{
+
+GridOptions gridOptions(vtkLCSGridSettings& grid);
+TrackingOptions trackingOptions(vtkLCSTrackingSettings& tracking);
+FlowOptions flowOptions(vtkLCSFlowSettings& flow, vtkLCSGridSettings& grid, int direction);
+
+ArraySelection velocitySelection(vtkAlgorithm& filter, vtkLCSFlowSettings& flow);
+ArraySelection scalarSelection(vtkAlgorithm& filter);
+
+} // namespace ridgelcs

@@ -1,0 +1,123 @@
+#include "vtkFTLEField.h"
+
+#include "Base/Error.h"
+#include "Pipeline/Execution.h"
+#include "Pipeline/Filter.h"
+#include "Pipeline/Output.h"
+#include "Pipeline/Print.h"
+#include "Pipeline/Settings.h"
+#include "vtkLCSPipeline.h"
+
+#include <vtkImageData.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkObjectFactory.h>
+
+#include <algorithm>
+
+vtkStandardNewMacro(vtkFTLEField);
+
+vtkFTLEField::vtkFTLEField()
+  : FlowSettings(vtkSmartPointer<vtkLCSFlowSettings>::New())
+  , GridSettings(vtkSmartPointer<vtkLCSGridSettings>::New())
+  , Analysis(std::make_unique<ridgelcs::KeptAnalysis>())
+{
+}
+
+vtkFTLEField::~vtkFTLEField() = default;
+
+void vtkFTLEField::PrintSelf(ostream& os, vtkIndent indent)
+{
+  this->Superclass::PrintSelf(os, indent);
+  ridgelcs::print(os, indent, "Direction", this->Direction);
+  this->FlowSettings->PrintSelf(os, indent.GetNextIndent());
+  this->GridSettings->PrintSelf(os, indent.GetNextIndent());
+}
+
+void vtkFTLEField::SetFlowSettings(vtkLCSFlowSettings* settings)
+{
+  ridgelcs::replaceSettings(*this, this->FlowSettings, settings);
+}
+
+void vtkFTLEField::SetGridSettings(vtkLCSGridSettings* settings)
+{
+  ridgelcs::replaceSettings(*this, this->GridSettings, settings);
+}
+
+vtkMTimeType vtkFTLEField::GetMTime()
+{
+  return std::max({ this->Superclass::GetMTime(), this->FlowSettings->GetMTime(),
+    this->GridSettings->GetMTime() });
+}
+
+vtkExecutive* vtkFTLEField::CreateDefaultExecutive()
+{
+  return vtkLCSPipeline::New();
+}
+
+int vtkFTLEField::FillInputPortInformation(int /*port*/, vtkInformation* info)
+{
+  return ridgelcs::acceptAnyData(*info);
+}
+
+int vtkFTLEField::RequestInformation(
+  vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs)
+{
+  using namespace ridgelcs;
+  const ArraySelection arrays = velocitySelection(*this, *this->FlowSettings);
+  const FlowOptions options =
+    flowOptions(*this->FlowSettings, *this->GridSettings, this->Direction);
+
+  PlacedGrid placed;
+  placed.grid.nodes.setZero();
+  this->SurveyFault = nullptr;
+  try
+  {
+    Execution execution(*this, arrays);
+    this->Analysis->use(*this, arrays,
+      [&](FlowAnalysis& analysis) { placed = analysis.surveyGrid(execution.context(), options); });
+  }
+  catch (const std::exception&)
+  {
+    this->SurveyFault = std::current_exception();
+  }
+
+  vtkInformation* output = outputs->GetInformationObject(0);
+  describeImage(placed, *output);
+  output->Set(CAN_PRODUCE_SUB_EXTENT(), 1);
+  vtkDataObject::SetPointDataActiveScalarInfo(output, VTK_FLOAT, 1);
+  return 1;
+}
+
+int vtkFTLEField::RequestData(
+  vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs)
+{
+  using namespace ridgelcs;
+  vtkInformation* output = outputs->GetInformationObject(0);
+  std::array<int, 6> extent{};
+  output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_EXTENT(), extent.data());
+
+  const ArraySelection arrays = velocitySelection(*this, *this->FlowSettings);
+  FlowOptions options = flowOptions(*this->FlowSettings, *this->GridSettings, this->Direction);
+  // The extent is promised, even if the mesh has moved since its first snapshot.
+  const int* whole = output->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
+  options.grid.axisResolution = { whole[1], whole[3], whole[5] };
+
+  Execution execution(*this, arrays);
+  const auto sample = [&](FlowAnalysis& analysis)
+  {
+    if (this->SurveyFault)
+    {
+      std::rethrow_exception(this->SurveyFault);
+    }
+    FieldResult result = analysis.sampleField(execution.context(), requestedTime(*this), options);
+    if (result.field.grid.nodes != Node(whole[1] + 1, whole[3] + 1, whole[5] + 1))
+    {
+      throw Error("The mesh is flat at one time and not at another. Turn off UseInputBounds and "
+                  "give SamplingBounds.");
+    }
+    writeField(std::move(result), options.measure.measure, extent, *vtkImageData::GetData(output));
+  };
+  this->SetErrorCode(execution.produce([&] { this->Analysis->use(*this, arrays, sample); }));
+  return 1;
+}

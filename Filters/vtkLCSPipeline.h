@@ -1,0 +1,35 @@
+/**
+ * @class vtkLCSPipeline
+ * @brief The RidgeLCS filters' executive, which leaves it to the filter to update the input.
+ *
+ * The stock executive updates the input first. That reads a snapshot which the filter may hold
+ * already, and if the reader fails, the filter never runs: its old output stays, and the other
+ * ranks wait for it for ever. Nor does this executive, unlike ParaView's, let vtkPVPostFilter turn
+ * cell arrays into point arrays, which it does piece by piece and so with seams.
+ */
+
+#ifndef vtkLCSPipeline_h
+#define vtkLCSPipeline_h
+
+#include "vtkRidgeLCSFiltersModule.h"
+
+#include <vtkCompositeDataPipeline.h>
+
+class VTKRIDGELCSFILTERS_EXPORT vtkLCSPipeline : public vtkCompositeDataPipeline
+{
+public:
+  static vtkLCSPipeline* New();
+  vtkTypeMacro(vtkLCSPipeline, vtkCompositeDataPipeline);
+
+  vtkLCSPipeline(const vtkLCSPipeline&) = delete;
+  void operator=(const vtkLCSPipeline&) = delete;
+
+protected:
+  vtkLCSPipeline() = default;
+  ~vtkLCSPipeline() override = default;
+
+  using vtkCompositeDataPipeline::ForwardUpstream;
+  int ForwardUpstream(vtkInformation* request) override;
+};
+
+#endif

@@ -1,0 +1,87 @@
+#include "vtkLCSRidgeTracker.h"
+
+#include "Pipeline/Execution.h"
+#include "Pipeline/Filter.h"
+#include "Pipeline/Output.h"
+#include "Pipeline/Print.h"
+#include "Pipeline/Settings.h"
+#include "vtkLCSPipeline.h"
+
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkObjectFactory.h>
+#include <vtkPolyData.h>
+
+#include <algorithm>
+
+vtkStandardNewMacro(vtkLCSRidgeTracker);
+
+vtkLCSRidgeTracker::vtkLCSRidgeTracker()
+  : FlowSettings(vtkSmartPointer<vtkLCSFlowSettings>::New())
+  , GridSettings(vtkSmartPointer<vtkLCSGridSettings>::New())
+  , TrackingSettings(vtkSmartPointer<vtkLCSTrackingSettings>::New())
+  , Analysis(std::make_unique<ridgelcs::KeptAnalysis>())
+{
+}
+
+vtkLCSRidgeTracker::~vtkLCSRidgeTracker() = default;
+
+void vtkLCSRidgeTracker::PrintSelf(ostream& os, vtkIndent indent)
+{
+  this->Superclass::PrintSelf(os, indent);
+  ridgelcs::print(os, indent, "Direction", this->Direction);
+  this->FlowSettings->PrintSelf(os, indent.GetNextIndent());
+  this->GridSettings->PrintSelf(os, indent.GetNextIndent());
+  this->TrackingSettings->PrintSelf(os, indent.GetNextIndent());
+}
+
+void vtkLCSRidgeTracker::SetFlowSettings(vtkLCSFlowSettings* settings)
+{
+  ridgelcs::replaceSettings(*this, this->FlowSettings, settings);
+}
+
+void vtkLCSRidgeTracker::SetGridSettings(vtkLCSGridSettings* settings)
+{
+  ridgelcs::replaceSettings(*this, this->GridSettings, settings);
+}
+
+void vtkLCSRidgeTracker::SetTrackingSettings(vtkLCSTrackingSettings* settings)
+{
+  ridgelcs::replaceSettings(*this, this->TrackingSettings, settings);
+}
+
+vtkMTimeType vtkLCSRidgeTracker::GetMTime()
+{
+  return std::max({ this->Superclass::GetMTime(), this->FlowSettings->GetMTime(),
+    this->GridSettings->GetMTime(), this->TrackingSettings->GetMTime() });
+}
+
+vtkExecutive* vtkLCSRidgeTracker::CreateDefaultExecutive()
+{
+  return vtkLCSPipeline::New();
+}
+
+int vtkLCSRidgeTracker::FillInputPortInformation(int /*port*/, vtkInformation* info)
+{
+  return ridgelcs::acceptAnyData(*info);
+}
+
+int vtkLCSRidgeTracker::RequestData(
+  vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs)
+{
+  using namespace ridgelcs;
+  const ArraySelection arrays = velocitySelection(*this, *this->FlowSettings);
+  const FlowOptions options =
+    flowOptions(*this->FlowSettings, *this->GridSettings, this->Direction);
+  const TrackingOptions tracking = trackingOptions(*this->TrackingSettings);
+
+  Execution execution(*this, arrays);
+  const auto track = [&](FlowAnalysis& analysis)
+  {
+    writeFlowRidges(
+      analysis.trackRidges(execution.context(), requestedTime(*this), options, tracking),
+      options.measure.measure, *vtkPolyData::GetData(outputs));
+  };
+  this->SetErrorCode(execution.produce([&] { this->Analysis->use(*this, arrays, track); }));
+  return 1;
+}

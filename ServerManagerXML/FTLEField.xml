@@ -1,0 +1,29 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <SourceProxy name="FTLEField" label="FTLE Field" class="vtkFTLEField"
+      executive="vtkLCSPipeline" base_proxygroup="ridgelcs" base_proxyname="FlowFilterBase">
+      <Documentation short_help="Compute the dense FTLE field."
+        long_help="Compute the finite-time Lyapunov exponent on a regular grid.">
+        Computes the finite-time Lyapunov exponent (FTLE), or the finite-size one (FSLE), at
+        every node of a regular grid. Use it to see the field that LCS Ridge Tracker follows,
+        most cheaply on a plane. The array vtkValidPointMask is 0 where there is no value.
+      </Documentation>
+
+      <IntVectorProperty name="Direction" label="Direction" command="SetDirection" override="1"
+        number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Forward"/>
+          <Entry value="1" text="Backward"/>
+        </EnumerationDomain>
+        <Documentation>
+          Forward measures how fluid parts after the current time. Backward measures how it came
+          together before.
+        </Documentation>
+      </IntVectorProperty>
+
+      <Hints>
+        <ShowInMenu category="LCS" icon=":/RidgeLCS/FTLEField.svg"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>

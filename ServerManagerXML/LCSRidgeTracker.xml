@@ -1,0 +1,43 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <SourceProxy name="LCSRidgeTracker" label="LCS Ridge Tracker" class="vtkLCSRidgeTracker"
+      executive="vtkLCSPipeline" base_proxygroup="ridgelcs" base_proxyname="FlowFilterBase">
+      <Documentation short_help="Find Lagrangian coherent structures."
+        long_help="Find the surfaces that repel or attract fluid most strongly.">
+        Finds Lagrangian coherent structures as the ridges of the finite-time Lyapunov
+        exponent (FTLE). Particles start at the current time, and only near ridges, so the
+        cost follows the ridges' area and not the volume. The output is triangles, or
+        polylines where the sampling grid is flat.
+      </Documentation>
+
+      <SubProxy command="SetTrackingSettings">
+        <Proxy name="TrackingSettings" proxygroup="ridgelcs" proxyname="TrackingSettings"/>
+        <ExposedProperties>
+          <Property name="ThresholdMode"/>
+          <Property name="Threshold"/>
+          <Property name="Seeding"/>
+          <Property name="SeedLines"/>
+          <Property name="Surface"/>
+          <Property name="MinimumArea"/>
+          <Property name="MinimumRepulsion"/>
+          <Property name="Smoothing"/>
+        </ExposedProperties>
+      </SubProxy>
+
+      <PropertyGroup label="Tracking">
+        <Property name="ThresholdMode"/>
+        <Property name="Threshold"/>
+        <Property name="Seeding"/>
+        <Property name="SeedLines"/>
+        <Property name="Surface"/>
+        <Property name="MinimumArea"/>
+        <Property name="MinimumRepulsion"/>
+        <Property name="Smoothing"/>
+      </PropertyGroup>
+
+      <Hints>
+        <ShowInMenu category="LCS" icon=":/RidgeLCS/LCSRidgeTracker.svg"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>
