@@ -53,6 +53,7 @@ if (RIDGELCS_BUILD STREQUAL "Plugin")
   paraview_plugin_build(
     PLUGINS ${plugins}
     LIBRARY_SUBDIRECTORY "")
+  include(Plugin/Packaging.cmake)
 endif ()
 
 if (BUILD_TESTING)

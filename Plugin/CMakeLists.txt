@@ -3,9 +3,41 @@ set(proxies
   AnalyticFlow FTLEField LCSRidgeTracker ScalarRidges)
 list(TRANSFORM proxies REPLACE ".+" "${PROJECT_SOURCE_DIR}/ServerManagerXML/\\0.xml")
 
+# A cluster's ParaView often has no Qt, and needs no panel.
+set(panel_arguments)
+if (PARAVIEW_USE_QT)
+  paraview_plugin_add_property_widget(
+    KIND GROUP_WIDGET
+    TYPE LCSSamplingBox
+    CLASS_NAME pqLCSSamplingBoxWidget
+    INTERFACES interfaces
+    SOURCES interface_sources)
+  set(panel_arguments
+    SOURCES pqLCSSamplingBoxWidget.cxx pqLCSSamplingBoxWidget.h ${interface_sources}
+    UI_INTERFACES ${interfaces}
+    UI_RESOURCES Icons/RidgeLCS.qrc)
+endif ()
+
 paraview_add_plugin(RidgeLCS
   VERSION "${PROJECT_VERSION}"
   REQUIRED_ON_CLIENT
   REQUIRED_ON_SERVER
   MODULES RidgeLCS::Filters
-  SERVER_MANAGER_XML ${proxies})
+  SERVER_MANAGER_XML ${proxies}
+  SOURCES DirectionPreset.cxx
+  EXTRA_INCLUDES DirectionPreset.h
+  INITIALIZERS ridgelcs::offerDirectionPreset
+  ${panel_arguments})
+target_link_libraries(RidgeLCS PRIVATE ParaView::RemotingViews)
+if (PARAVIEW_USE_QT)
+  target_link_libraries(RidgeLCS PRIVATE ParaView::pqApplicationComponents)
+endif ()
+
+# ParaView loads whatever is in the folder "plugins" beside its own programs, so installing to its
+# prefix needs no further step.
+set(link "${CMAKE_CURRENT_BINARY_DIR}/link/RidgeLCS")
+file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/link")
+file(CREATE_LINK "../../${CMAKE_INSTALL_LIBDIR}/RidgeLCS" "${link}" SYMBOLIC)
+install(FILES "${link}" DESTINATION "${CMAKE_INSTALL_BINDIR}/plugins")
+
+add_subdirectory(Batch)

@@ -54,7 +54,14 @@
         <Property name="Resolution"/>
         <Property name="AxisResolution"/>
         <Property name="UseInputBounds"/>
-        <Property name="SamplingBounds"/>
+      </PropertyGroup>
+
+      <PropertyGroup label="Sampling Bounds" panel_widget="LCSSamplingBox">
+        <Property name="SamplingBounds" function="Bounds"/>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+            property="UseInputBounds" value="0"/>
+        </Hints>
       </PropertyGroup>
 
       <SubProxy command="SetTrackingSettings">
