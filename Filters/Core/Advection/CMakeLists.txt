@@ -1,0 +1,7 @@
+target_sources(RidgeLCSCore PRIVATE
+  Advector.cxx
+  BoundaryStep.cxx
+  GeneralKernel.cxx
+  LatticeKernel.cxx
+  LatticeLanes.cxx
+  Schedule.cxx)

@@ -1,0 +1,10 @@
+target_sources(RidgeLCSCore PRIVATE
+  AutomaticTime.cxx
+  FlowAnalysis.cxx
+  Gathering.cxx
+  Memory.cxx
+  Placement.cxx
+  ScalarAnalysis.cxx
+  SnapshotReader.cxx
+  SnapshotStore.cxx
+  Validation.cxx)

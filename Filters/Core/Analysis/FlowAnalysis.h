@@ -4,7 +4,6 @@
 #include "Base/Options.h"
 
 #include <memory>
-#include <optional>
 
 namespace ridgelcs
 {
@@ -34,10 +33,6 @@ public:
 
   /// Drops all that is kept. Call it when the source's data may have changed.
   void forget();
-
-  /// The snapshot that an execution would read first, if it would read any. Never throws Error.
-  std::optional<std::size_t> firstRead(
-    const std::vector<double>& times, double start, const FlowOptions& options) const;
 
   /// The grid that sampleField would use, were the mesh always as in the first snapshot.
   PlacedGrid surveyGrid(const Context& context, const FlowOptions& options);

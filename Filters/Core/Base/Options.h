@@ -2,9 +2,11 @@
 
 #include <array>
 #include <string>
+#include <tuple>
 
 /// What users can set. Each member is the property of the same name, documented in
-/// ServerManagerXML. Enumerators keep their numbers, which state files store.
+/// ServerManagerXML. Enumerators keep their numbers, which state files store. `tie` lists the
+/// members for comparing, so a new one must be added to it.
 namespace ridgelcs
 {
 
@@ -87,6 +89,12 @@ struct VelocityOptions
   GeometryKind geometry = GeometryKind::Cartesian;
   int symmetryAxis = 0;
   VelocityAxes velocityAxes = VelocityAxes::EastNorth;
+
+  auto tie() const
+  {
+    return std::tie(velocityScale, maximumSpeed, fillGaps, periodic, period, geometry, symmetryAxis,
+      velocityAxes);
+  }
 };
 
 /// How particles go through the snapshots.
@@ -103,6 +111,8 @@ struct MeasureOptions
 {
   MeasureKind measure = MeasureKind::FTLE;
   double separationRatio = 10;
+
+  auto tie() const { return std::tie(measure, separationRatio); }
 };
 
 struct GridOptions
@@ -111,6 +121,8 @@ struct GridOptions
   std::array<double, 6> samplingBounds{ 0, 1, 0, 1, 0, 1 };
   int resolution = 128;
   std::array<int, 3> axisResolution{};
+
+  auto tie() const { return std::tie(useInputBounds, samplingBounds, resolution, axisResolution); }
 };
 
 struct TrackingOptions
@@ -131,6 +143,9 @@ struct ResourceOptions
   double memoryLimit = 0; ///< In megabytes.
   std::string scratchFolder;
   Distribution distribution = Distribution::Automatic;
+
+  /// Those that decide where snapshots are kept.
+  auto storage() const { return std::tie(memoryLimit, scratchFolder, distribution); }
 };
 
 /// All that the tracker and the dense field have in common.

@@ -1,0 +1,12 @@
+target_sources(RidgeLCSCore PRIVATE
+  Block.cxx
+  BoxTree.cxx
+  CellBoundary.cxx
+  CellMesh.cxx
+  CellTopology.cxx
+  Chart.cxx
+  Interval.cxx
+  LatticeMesh.cxx
+  MeshCache.cxx
+  TimeWindow.cxx
+  VelocityBuffer.cxx)

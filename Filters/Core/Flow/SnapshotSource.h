@@ -15,7 +15,13 @@ struct Reading
   std::string arrayName;
   std::string velocityUnits;       ///< Such as "cm s-1"; empty where the reader does not say.
   std::string timeUnits;           ///< Such as "hours since 2016-01-01".
-  bool hasGeographicNames = false; ///< Its coordinates are called longitude and latitude.
+  bool hasGeographicNames = false; ///< Its arrays are named as in ocean products.
+
+  template <typename Archive>
+  void transfer(Archive& archive)
+  {
+    archive(blocks, arrayName, velocityUnits, timeUnits, hasGeographicNames);
+  }
 };
 
 /// Where the engine asks for velocity.

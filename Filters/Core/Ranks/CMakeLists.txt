@@ -1,0 +1,4 @@
+target_sources(RidgeLCSCore PRIVATE
+  Partition.cxx
+  SharedFlowMap.cxx
+  Team.cxx)

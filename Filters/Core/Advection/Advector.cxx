@@ -1,0 +1,247 @@
+#include "Advection/Advector.h"
+
+#include "Advection/BoundaryStep.h"
+#include "Base/Monitor.h"
+#include "Base/Parallel.h"
+#include "Flow/LatticeMesh.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+constexpr double floatRounding = std::numeric_limits<float>::epsilon() / 2;
+
+/// The widest cell along the axes on which anything moves.
+double coarsestCell(const Course& course)
+{
+  Vec3 size = course.extremes.cellSize;
+  const Chart& chart = course.intervals.front().chart();
+  size.z() = chart.kind == Chart::Kind::Meridian ? chart.bounds.max().y() : size.z();
+  return (course.extremes.largestRate.array() > 0).select(size, 0).maxCoeff();
+}
+
+const LatticeMesh* latticeForFloats(const Course& course)
+{
+  const Mesh* mesh = course.intervals.front().end(0).mesh.get();
+  const auto isOnMesh = [mesh](const Interval& interval)
+  { return interval.hasOneMesh() && interval.end(0).mesh.get() == mesh; };
+  const auto* lattice = dynamic_cast<const LatticeMesh*>(mesh);
+  constexpr double mostNodesInACell = 1024;
+  const bool suits = lattice && lattice->isUniform() &&
+                     std::all_of(course.intervals.begin(), course.intervals.end(), isOnMesh) &&
+                     coarsestCell(course) <= mostNodesInACell * course.finestSpacing;
+  if (!suits)
+  {
+    return nullptr;
+  }
+  // Rates in cells, and the steps that they are multiplied by, must be in a float's range.
+  for (int axis = 0; axis < lattice->dimension(); ++axis)
+  {
+    if (std::abs(std::log10(lattice->axis(axis).meanSpacing())) > 15)
+    {
+      return nullptr;
+    }
+  }
+  const bool fits = std::abs(std::log10(course.window.length)) < 15;
+  return fits && makeLatticeKernel(*lattice, course.intervals.front().chart()) ? lattice : nullptr;
+}
+
+} // namespace
+
+Advector::Advector(Course course, Ownership owns)
+  : course_(std::move(course))
+  , owns_(std::move(owns))
+  , lattice_(latticeForFloats(course_))
+{
+  for (const Interval& interval : course_.intervals)
+  {
+    streams_ |= interval.end(0).velocity->isOnDisk() || interval.end(1).velocity->isOnDisk();
+  }
+}
+
+double Advector::elapsed(int steps) const
+{
+  return steps < stepCount() ? course_.schedule[steps].elapsed : course_.window.length;
+}
+
+Rounding Advector::rounding() const
+{
+  const double stepLength = course_.extremes.rmsSpeed * course_.window.length / stepCount();
+  const Box& bounds = chart().bounds;
+  const double farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).maxCoeff();
+  const double inDoubles = std::numeric_limits<double>::epsilon() * (farthest + stepLength);
+  const double inFloats = lattice_ ? floatRounding * (coarsestCell(course_) + 2 * stepLength) : 0;
+  return { (inDoubles + inFloats) * std::sqrt(stepCount()), course_.extremes.gradientRounding };
+}
+
+void Advector::start(Span<const Vec3> points, Span<Particle> particles) const
+{
+  const Interval& interval = course_.intervals.front();
+  const double share = course_.schedule.front().firstShare;
+  parallelFor(points.size(), 1024,
+    [&](std::size_t begin, std::size_t end)
+    {
+      for (std::size_t i = begin; i < end; ++i)
+      {
+        // Each is sought afresh: starting from its neighbour's cell would let the batch break ties.
+        Particle& particle = particles[i] = Particle();
+        particle.position = chart().toMesh(points[i]);
+        if (particle.position.allFinite() &&
+            interval.admits(particle.position, share, particle.cells))
+        {
+          particle.status = Status::Moving;
+        }
+      }
+    });
+}
+
+void Advector::locate(Span<const Particle> particles, Span<Vec3> points) const
+{
+  parallelFor(particles.size(), 4096,
+    [&](std::size_t begin, std::size_t end)
+    {
+      for (std::size_t i = begin; i < end; ++i)
+      {
+        const Particle& particle = particles[i];
+        const double gone = particle.status == Status::Left ? elapsed(particle.step) : 0;
+        points[i] = chart().fromMesh(particle.position + gone * particle.exitRate);
+      }
+    });
+}
+
+std::unique_ptr<Kernel> Advector::makeKernel() const
+{
+  return lattice_ ? makeLatticeKernel(*lattice_, chart()) : makeGeneralKernel();
+}
+
+/// All particles take the steps of one sweep before any goes on. A sweep needs no more snapshots
+/// from the disk than may be held, and is short enough for an abort to be noticed soon.
+int Advector::endOfSweep(
+  int firstStep, int lastStep, std::vector<const VelocityBuffer*>& onDisk) const
+{
+  constexpr int longestSweep = 512;
+  lastStep = std::min(lastStep, firstStep + longestSweep);
+  double bytes = 0;
+  for (int step = firstStep; streams_ && step < lastStep; ++step)
+  {
+    for (int which = 0; which < 2; ++which)
+    {
+      const VelocityBuffer* buffer =
+        course_.intervals[course_.schedule[step].leg].end(which).velocity.get();
+      if (buffer->isOnDisk() && std::find(onDisk.begin(), onDisk.end(), buffer) == onDisk.end())
+      {
+        bytes += static_cast<double>(buffer->bytes());
+        if (bytes > course_.streamingBytes && step > firstStep)
+        {
+          return step;
+        }
+        onDisk.push_back(buffer);
+      }
+    }
+  }
+  return lastStep;
+}
+
+void Advector::advance(Span<Particle> particles, int lastStep, Monitor& monitor) const
+{
+  int firstStep = lastStep;
+  for (const Particle& particle : particles)
+  {
+    firstStep = std::min(firstStep, particle.step);
+  }
+  scratchPasses_ += streams_ ? static_cast<double>(lastStep - firstStep) / stepCount() : 0;
+
+  while (firstStep < lastStep)
+  {
+    std::vector<const VelocityBuffer*> onDisk;
+    const int sweepEnd = endOfSweep(firstStep, lastStep, onDisk);
+    std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&VelocityBuffer::prefetch));
+    const std::size_t batchesARange = std::clamp<std::size_t>(particles.size() >> 14, 1, 4);
+    const auto advanceRange = [&](std::size_t begin, std::size_t end)
+    {
+      const std::unique_ptr<Kernel> kernel = makeKernel();
+      for (; begin < end; begin += Kernel::lanes)
+      {
+        const std::size_t count = std::min<std::size_t>(Kernel::lanes, end - begin);
+        advanceBatch(*kernel, particles.subspan(begin, count), sweepEnd);
+      }
+    };
+    parallelFor(particles.size(), batchesARange * Kernel::lanes, advanceRange, &monitor);
+    std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&VelocityBuffer::release));
+    firstStep = sweepEnd;
+  }
+}
+
+void Advector::advanceBatch(Kernel& kernel, Span<Particle> batch, int lastStep) const
+{
+  // Particles that came from other ranks join at different steps.
+  std::array<Particle*, Kernel::lanes> waiting;
+  auto* waitingEnd = waiting.begin();
+  for (Particle& particle : batch)
+  {
+    if (particle.status != Status::Moving)
+    {
+      particle.step = std::max(particle.step, lastStep);
+    }
+    else if (particle.step < lastStep)
+    {
+      *waitingEnd++ = &particle;
+    }
+  }
+  const auto isBehind = [](const Particle* a, const Particle* b) { return a->step < b->step; };
+  if (!std::is_sorted(waiting.begin(), waitingEnd, isBehind))
+  {
+    std::sort(waiting.begin(), waitingEnd, isBehind);
+  }
+
+  std::array<Particle*, Kernel::lanes> inLane;
+  Kernel::LaneList stopped;
+  int count = 0;
+  std::int64_t taken = 0;
+  auto* next = waiting.begin();
+  for (int number = 0; number < lastStep && (count > 0 || next != waitingEnd); ++number)
+  {
+    number = count == 0 ? (*next)->step : number;
+    for (; next != waitingEnd && (*next)->step == number; ++next)
+    {
+      kernel.load(count, **next);
+      inLane[count++] = *next;
+    }
+    const Step& step = course_.schedule[number];
+    const Interval& interval = course_.intervals[step.leg];
+    const BoundaryRules rules{ course_.leaving, course_.window.legs[step.leg].spacing,
+      1e-6 * course_.extremes.rmsSpeed };
+    taken += count;
+    for (int left = kernel.step(interval, step, count, stopped); left-- > 0;)
+    {
+      const int lane = stopped[left];
+      Particle& particle = *inLane[lane];
+      kernel.store(lane, particle);
+      const bool isOurs = !owns_ || owns_(chart().wrap(particle.position));
+      if (isOurs)
+      {
+        takeBoundaryStep(interval, step, rules, particle);
+      }
+      if (isOurs && particle.status == Status::Moving)
+      {
+        kernel.load(lane, particle);
+        continue;
+      }
+      particle.step = isOurs ? lastStep : number;
+      kernel.copy(--count, lane);
+      inLane[lane] = inLane[count];
+    }
+  }
+  for (int lane = 0; lane < count; ++lane)
+  {
+    kernel.store(lane, *inLane[lane]);
+    inLane[lane]->step = lastStep;
+  }
+  stepsTaken_ += taken;
+}
+
+} // namespace ridgelcs

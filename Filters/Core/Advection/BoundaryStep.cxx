@@ -1,0 +1,218 @@
+#include "Advection/BoundaryStep.h"
+
+#include "Advection/Kernel.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// The coordinates in which one step is integrated: the mesh's own or, near a pole, a polar map
+/// whose x axis runs down the meridian on which the step starts.
+class StepFrame
+{
+public:
+  StepFrame(const Chart& chart, const Vec3& start)
+    : start_(start)
+    , onSphere_(chart.kind == Chart::Kind::LonLat)
+    , pole_(onSphere_ && std::abs(start.y()) > polarLatitude - 20 ? std::copysign(1, start.y()) : 0)
+  {
+  }
+
+  Vec3 positionAt(const Vec3& offset) const
+  {
+    if (pole_ == 0)
+    {
+      return start_ + offset;
+    }
+    const double x = 90 - pole_ * start_.y() + offset.x();
+    return { start_.x() + std::atan2(offset.y(), x) / radiansPerDegree,
+      pole_ * (90 - std::hypot(x, offset.y())), start_.z() + offset.z() };
+  }
+
+  Vec3 rateAt(const Vec3& position, const Vec3& velocity) const
+  {
+    if (pole_ == 0)
+    {
+      return meshRateAt(position, velocity);
+    }
+    const double fromPole = std::max(90 - pole_ * position.y(), 1e-9) * radiansPerDegree;
+    const Eigen::Vector2d rate =
+      Eigen::Rotation2Dd((position.x() - start_.x()) * radiansPerDegree) *
+      Eigen::Vector2d(-pole_ * velocity.y(), velocity.x() * fromPole / std::sin(fromPole));
+    return { rate.x(), rate.y(), velocity.z() };
+  }
+
+  Vec3 meshRateAt(const Vec3& position, Vec3 velocity) const
+  {
+    velocity.x() /= onSphere_ ? std::max(std::cos(position.y() * radiansPerDegree), 1e-9) : 1;
+    return velocity;
+  }
+
+private:
+  Vec3 start_;
+  bool onSphere_;
+  double pole_; ///< 1 for north, -1 for south, 0 for neither.
+};
+
+class BoundaryStep
+{
+public:
+  BoundaryStep(const Interval& interval, const BoundaryRules& rules, Particle& particle)
+    : interval_(interval)
+    , rules_(rules)
+    , particle_(particle)
+  {
+  }
+
+  void take(const Step& step)
+  {
+    if (!attempt(step, true))
+    {
+      constexpr int parts = 4;
+      for (int part = 0; part < parts && particle_.status == Status::Moving; ++part)
+      {
+        attempt(step.part(1.0 * part / parts, (part + 1.0) / parts), false);
+      }
+    }
+  }
+
+private:
+  /// Where RK4 ends, and the flow there.
+  struct Arrival
+  {
+    Vec3 position;
+    Probe flow;
+  };
+
+  /// Returns false if it may refuse, and the step goes deep into a wall: the step is then too
+  /// long, and sliding would leave the particle stuck on a wall without slip.
+  bool attempt(const Step& step, bool mayRefuse)
+  {
+    first_ = interval_.probe(particle_.position, step.firstShare, particle_.cells);
+    const std::optional<Arrival> end = arrive(step, 1);
+    if (!end)
+    {
+      particle_.status = Status::Discarded;
+      return true;
+    }
+    const std::optional<Contact>& contact = end->flow.contact;
+    if (contact && flowsOut(end->flow, step, step.lastShare))
+    {
+      leave(step, *end);
+      return true;
+    }
+    constexpr double deep = 1e-3;
+    if (contact && mayRefuse && (end->position - contact->point).norm() > deep * contact->cellSize)
+    {
+      return false;
+    }
+    particle_.position = contact ? contact->point : end->position;
+    return true;
+  }
+
+  /// RK4 over the first part of a step.
+  std::optional<Arrival> arrive(const Step& step, double fraction)
+  {
+    const StepFrame frame(interval_.chart(), particle_.position);
+    const double duration = fraction * step.duration;
+    std::optional<Probe> flow = first_;
+    Vec3 position = particle_.position;
+    Vec3 sum = Vec3::Zero();
+    for (int stage = 0; stage < 4 && flow; ++stage)
+    {
+      const Vec3 rate = frame.rateAt(position, flow->velocity);
+      sum += rk4Weights[stage] * rate;
+      const double next = stage < 3 ? rk4Nodes[stage + 1] : 1;
+      position = frame.positionAt(duration * (stage < 3 ? Vec3(next * rate) : sum));
+      flow = interval_.probe(position, step.shareAt(next * fraction), particle_.cells);
+    }
+    return flow ? std::optional<Arrival>({ position, *flow }) : std::nullopt;
+  }
+
+  bool flowsOut(const Probe& flow, const Step& step, double share) const
+  {
+    const Contact& contact = *flow.contact;
+    const Vec3 outward = std::copysign(1, step.duration) * contact.normal;
+    double through = flow.velocity.dot(outward);
+    if (contact.travel != Vec3::Zero())
+    {
+      // A wall keeps one speed through the interval, while the fluid on it gains or loses speed.
+      const double wall = contact.travel.dot(outward) / rules_.spacing;
+      through = std::min(flow.atSnapshots[0].dot(outward), flow.atSnapshots[1].dot(outward)) -
+                wall - 0.1 * std::abs(wall);
+    }
+    const double speed =
+      interval_.chart().flat ? flow.velocity.head<2>().norm() : flow.velocity.norm();
+    if (through <= (contact.bend + 1e-5) * speed + rules_.negligibleSpeed)
+    {
+      return false;
+    }
+    // Blocks that do not quite meet leave a crack, with more fluid just beyond it.
+    CellHints cells = particle_.cells;
+    const Vec3 beyond = contact.point + 0.05 * contact.cellSize * contact.normal;
+    const std::optional<Probe> there = interval_.probe(beyond, share, cells);
+    return !there || there->contact.has_value();
+  }
+
+  /// Finds the moment of the exit, by Newton's method on the distance past the boundary's plane.
+  void leave(const Step& step, Arrival arrival)
+  {
+    const StepFrame frame(interval_.chart(), particle_.position);
+    Contact plane = *arrival.flow.contact;
+    double planeFraction = 1;
+    double inside = 0;
+    double outside = 1;
+    double fraction = 1;
+    Vec3 rate = frame.meshRateAt(arrival.position, arrival.flow.velocity);
+    for (int iteration = 0; iteration < 20; ++iteration)
+    {
+      const Vec3 wallMove = plane.travel * (step.lastShare - step.firstShare);
+      const Vec3 onPlane = plane.point + (fraction - planeFraction) * wallMove;
+      const double past = (arrival.position - onPlane).dot(plane.normal);
+      const double newton = fraction - past / (step.duration * rate - wallMove).dot(plane.normal);
+      const double next = std::max(newton, 0.0);
+      if (std::abs(next - fraction) < 1e-5)
+      {
+        arrival.position += (next - fraction) * step.duration * rate;
+        fraction = next;
+        break;
+      }
+      fraction = next >= inside && next <= outside ? next : (inside + outside) / 2;
+      arrival = arrive(step, fraction).value_or(arrival);
+      rate = frame.meshRateAt(arrival.position, arrival.flow.velocity);
+      (arrival.flow.contact ? outside : inside) = fraction;
+      if (arrival.flow.contact && arrival.flow.contact->normal.dot(rate) * step.duration > 0)
+      {
+        plane = *arrival.flow.contact;
+        planeFraction = fraction;
+      }
+    }
+
+    const bool goesOn = rules_.leaving == LeavingParticles::Extrapolate;
+    particle_.exitRate = goesOn ? Vec3(std::copysign(1, step.duration) * rate) : Vec3::Zero();
+    particle_.position =
+      arrival.position - particle_.exitRate * (step.elapsed + fraction * std::abs(step.duration));
+    const bool isKept =
+      rules_.leaving != LeavingParticles::Discard && particle_.position.allFinite();
+    particle_.status = isKept ? Status::Left : Status::Discarded;
+  }
+
+  const Interval& interval_;
+  const BoundaryRules& rules_;
+  Particle& particle_;
+  std::optional<Probe> first_; ///< At the start of the step, which every trial shares.
+};
+
+} // namespace
+
+void takeBoundaryStep(
+  const Interval& interval, const Step& step, const BoundaryRules& rules, Particle& particle)
+{
+  BoundaryStep(interval, rules, particle).take(step);
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "Advection/Particle.h"
+#include "Advection/Schedule.h"
+#include "Flow/Interval.h"
+
+#include <array>
+#include <memory>
+
+namespace ridgelcs
+{
+
+/// Past this latitude, longitude changes too fast for a kernel to follow.
+constexpr double polarLatitude = 80;
+
+/// The classical method: where in the step each stage lies, and what it counts for.
+constexpr std::array<double, 4> rk4Nodes{ 0, 0.5, 0.5, 1 };
+constexpr std::array<double, 4> rk4Weights{ 1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6 };
+
+/// Takes RK4 steps for a batch of particles, each in a lane, for as long as they are well inside
+/// the data. What a lane computes does not depend on the others. A thread has a kernel of its own.
+class Kernel
+{
+public:
+  static constexpr int lanes = Interval::batchSize;
+  using LaneList = std::array<int, lanes>;
+
+  virtual ~Kernel() = default;
+
+  /// Loading what was stored loses nothing, so it makes no difference where a run is cut.
+  virtual void load(int lane, const Particle& particle) = 0;
+  virtual void store(int lane, Particle& particle) const = 0;
+  virtual void copy(int from, int to) = 0;
+
+  /// Steps the first `count` lanes. Those for which a stage met the edge of the data are left as
+  /// they were, and listed in ascending order. Returns how many they are.
+  virtual int step(const Interval& interval, const Step& step, int count, LaneList& stopped) = 0;
+};
+
+/// For any mesh, in doubles.
+std::unique_ptr<Kernel> makeGeneralKernel();
+
+class LatticeMesh;
+
+/// For a uniform lattice that is the mesh of every interval, in SIMD floats. Null if the
+/// processor has no vectors.
+std::unique_ptr<Kernel> makeLatticeKernel(const LatticeMesh& mesh, const Chart& chart);
+
+} // namespace ridgelcs

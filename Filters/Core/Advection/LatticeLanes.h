@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+/// What the SIMD code works on. It has no Eigen types, so that no inline function is compiled for
+/// one instruction set and then called on another.
+namespace ridgelcs::simd
+{
+
+constexpr int lanes = 128;
+
+template <typename T>
+using PerAxis = std::array<std::array<T, lanes>, 3>;
+
+/// A position is a whole cell and a fraction of one, so that a float's rounding is relative to the
+/// cell, wherever in the mesh that is and however often a period has been passed.
+struct alignas(64) Lanes
+{
+  PerAxis<std::int32_t> cell{};    ///< Counted from the first that is held, within one period.
+  PerAxis<float> fraction{};       ///< A multiple of 2^-23 in [0, 1), which a double holds exactly.
+  PerAxis<std::int32_t> wrapped{}; ///< The cells that wrapping has taken off.
+};
+
+struct Grid
+{
+  int dimension;
+  std::array<std::int32_t, 3> cells;
+  std::array<std::int32_t, 3> period; ///< In cells; 0 where there is none.
+  /// From velocity to cells per unit of time, row by row.
+  std::array<float, 9> toCells;
+  /// With longitude along the first axis: the latitude, in radians, of the second's first node,
+  /// its change in a cell, and the greatest that may be reached. Otherwise all 0.
+  float firstLatitude;
+  float latitudeStep;
+  float greatestLatitude;
+  std::int32_t firstRow; ///< The first that is held.
+};
+
+struct Step
+{
+  const float* before;
+  const float* after;
+  std::array<float, 4> shares; ///< At each stage.
+  float duration;
+};
+
+/// Whether this processor has an instruction set that `step` can use.
+bool isAvailable();
+
+/// As Kernel::step.
+int step(const Grid& grid, const Step& step, Lanes& state, int count, int* stopped);
+
+} // namespace ridgelcs::simd

@@ -1,0 +1,53 @@
+#include "Advection/Schedule.h"
+
+#include "Base/Error.h"
+#include "Base/Limits.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+
+Step Step::part(double from, double to) const
+{
+  return { leg, shareAt(from), shareAt(to), (to - from) * duration,
+    elapsed + from * std::abs(duration) };
+}
+
+Schedule makeSchedule(const TimeWindow& window, double longest)
+{
+  // An interval that is a whole number of steps but for rounding gets no more than that.
+  const auto stepsIn = [longest](const Leg& leg)
+  { return std::max(1.0, std::ceil(leg.duration / longest * (1 - 1e-6))); };
+  double total = 0;
+  for (const Leg& leg : window.legs)
+  {
+    total += stepsIn(leg);
+  }
+  if (!(total <= limits::steps))
+  {
+    throw Error("A step of ", roughly(longest), " over an Integration Time of ", window.length,
+      " takes ", roughly(total), " steps, past the limit of ", limits::steps,
+      ". Raise Step Size or shorten Integration Time. If the step is automatic, the units of "
+      "velocity, length and time may disagree: check Velocity Scale.");
+  }
+
+  Schedule schedule;
+  double elapsed = 0;
+  for (std::size_t index = 0; index < window.legs.size(); ++index)
+  {
+    const Leg& leg = window.legs[index];
+    const Step whole{ static_cast<int>(index), leg.firstShare, leg.lastShare,
+      window.sign * leg.duration, elapsed };
+    const double count = stepsIn(leg);
+    for (int step = 0; step < count; ++step)
+    {
+      schedule.push_back(whole.part(step / count, (step + 1) / count));
+    }
+    elapsed += leg.duration;
+  }
+  return schedule;
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "Analysis/SnapshotReader.h"
+#include "Flow/MeshCache.h"
+#include "Flow/TimeWindow.h"
+
+namespace ridgelcs
+{
+
+/// Some five turnover times of the middle snapshot, but no more than the median time to leave it,
+/// half of the series, or 50 snapshots. It is the same for every frame.
+double automaticIntegrationTime(const Timeline& timeline, SnapshotReader& reader, MeshCache& meshes,
+  Team& team, Monitor& monitor);
+
+/// The series' span if its end snapshots match, and otherwise one interval more.
+double automaticTimePeriod(const Timeline& timeline, SnapshotReader& reader, Team& team);
+
+} // namespace ridgelcs

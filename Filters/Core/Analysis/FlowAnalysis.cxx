@@ -1,0 +1,414 @@
+#include "Analysis/FlowAnalysis.h"
+
+#include "Analysis/AutomaticTime.h"
+#include "Analysis/Gathering.h"
+#include "Analysis/Memory.h"
+#include "Analysis/Placement.h"
+#include "Analysis/SnapshotStore.h"
+#include "Analysis/Validation.h"
+#include "Base/Error.h"
+#include "Base/Parallel.h"
+#include "Measure/Field.h"
+#include "Ranks/SharedFlowMap.h"
+#include "Ridges/Revolve.h"
+#include "Ridges/Tracker.h"
+
+#include <algorithm>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// The share of the progress bar that reading takes.
+constexpr double readingShare = 0.2;
+
+/// One direction's particles, and what they were advected for.
+struct Track
+{
+  TimeWindow window;
+  FlowOptions options;
+  Placement placement;
+  double stepSize = 0;
+  std::vector<std::string> warnings;
+  std::unique_ptr<SharedFlowMap> flowMap;
+  std::unique_ptr<Field> field;
+
+  bool serves(const TimeWindow& other, const FlowOptions& now) const
+  {
+    return window.sign == other.sign && window.legs == other.legs &&
+           options.integration.stepSize == now.integration.stepSize &&
+           options.integration.leavingParticles == now.integration.leavingParticles &&
+           options.measure.tie() == now.measure.tie() && options.grid.tie() == now.grid.tie();
+  }
+};
+
+/// All that outlasts an execution.
+struct Kept
+{
+  FlowOptions options;
+  std::vector<double> times;
+  std::optional<Chart> firstChart;
+  std::optional<double> integrationTime;
+  std::optional<double> timePeriod;
+  std::map<std::size_t, Prepared> spares;
+  SnapshotStore store;
+  std::map<int, Track> tracks; ///< By sign.
+};
+
+/// One call of the engine.
+class Execution
+{
+public:
+  Execution(const Context& context, const FlowOptions& options, Team& team, Kept& kept)
+    : options_(options)
+    , team_(team)
+    , kept_(kept)
+    , threads_(options.resources.threads)
+    , monitor_(context.monitor)
+    , timeline_(context.source.times())
+    , reader_(context.source, options.velocity, team, kept.spares)
+  {
+    validate(options);
+    if (kept.options.velocity.tie() != options.velocity.tie() || kept.times != timeline_.times() ||
+        kept.options.resources.storage() != options.resources.storage())
+    {
+      kept = {};
+    }
+    kept.options = options;
+    kept.times = timeline_.times();
+  }
+
+  PlacedGrid surveyGrid()
+  {
+    if (!kept_.firstChart)
+    {
+      kept_.firstChart = reader_.peek(0).summary.chart;
+    }
+    return place(*kept_.firstChart, kept_.firstChart->bounds).output;
+  }
+
+  FieldResult sampleField(double start)
+  {
+    if (options_.direction == Direction::Both)
+    {
+      throw Error("A field has one Direction. Choose Forward or Backward.");
+    }
+    const Track& track = trackOf(loadWindows(start).front());
+    const Placement& placement = track.placement;
+    checkFitsDensely(placement.output.grid);
+
+    Stage stage(monitor_, readingShare, 1);
+    const Tally before = tallyOf(track);
+    FieldResult result{ sampleDensely(*track.flowMap, placement.sampled, options_.measure, stage),
+      placement.output.axes, {} };
+    record(track, before, result.field.particlesAdvected);
+    if (placement.revolves)
+    {
+      result.field = revolve(result.field, options_.velocity.symmetryAxis, placement.output.grid);
+    }
+    const auto& valid = result.field.valid;
+    if (std::find(valid.begin(), valid.end(), 1) == valid.end())
+    {
+      monitor_.warn("No node has a value: the Sampling Bounds hold no fluid, the Resolution is too "
+                    "low to meet it, or every particle left and was discarded.");
+    }
+    result.report = finishReport();
+    return result;
+  }
+
+  RidgeResult trackRidges(double start, const TrackingOptions& tracking)
+  {
+    validate(tracking);
+    const std::vector<TimeWindow> windows = loadWindows(start);
+    RidgeResult result;
+    PlacedGrid placed;
+    const double share = (1 - readingShare) / static_cast<double>(windows.size());
+    double done = readingShare;
+    for (const TimeWindow& window : windows)
+    {
+      const char* const prefix = window.sign > 0 ? "Forward: " : "Backward: ";
+      Stage stage(monitor_, done, done + share, windows.size() > 1 ? prefix : "");
+      done += share;
+      if (window.legs.empty())
+      {
+        report_.integrationTime.push_back(0);
+        report_.threshold.push_back(0);
+        continue;
+      }
+      Track& track = trackOf(window);
+      placed = track.placement.output;
+      addSurface(result, surfaceOf(track, tracking, stage), window.sign);
+    }
+    finishSurface(result, placed, team_.rank(), team_.size());
+    result.report = finishReport();
+    return result;
+  }
+
+private:
+  struct Tally
+  {
+    double steps = 0;
+    double scratchPasses = 0;
+  };
+
+  static Tally tallyOf(const Track& track)
+  {
+    const Advector& local = track.flowMap->local();
+    return { static_cast<double>(local.stepsTaken()), local.scratchPasses() };
+  }
+
+  Placement place(const Chart& chart, const Box& bounds) const
+  {
+    return placeGrid(chart, bounds, options_.grid, options_.velocity.symmetryAxis);
+  }
+
+  void warnOnce(const std::string& message)
+  {
+    if (!message.empty() && warned_.insert(message).second)
+    {
+      monitor_.warn(message);
+    }
+  }
+
+  double integrationTime()
+  {
+    if (options_.integration.integrationTime == 0 && !kept_.integrationTime)
+    {
+      MeshCache unshared; // The store's meshes are only pieces when it is partitioned.
+      MeshCache& meshes = kept_.store.regions() ? unshared : kept_.store.meshes();
+      kept_.integrationTime = automaticIntegrationTime(timeline_, reader_, meshes, team_, monitor_);
+    }
+    const double asked = options_.integration.integrationTime;
+    return asked > 0 ? asked : *kept_.integrationTime;
+  }
+
+  TimeWindow windowOf(double start, double length, int sign)
+  {
+    const IntegrationOptions& integration = options_.integration;
+    const bool needsPeriod = integration.outsideTimeRange == OutsideTimeRange::Periodic &&
+                             integration.timePeriod == 0 &&
+                             !timeline_.covers(start, start + sign * length);
+    if (needsPeriod && !kept_.timePeriod)
+    {
+      kept_.timePeriod = automaticTimePeriod(timeline_, reader_, team_);
+    }
+    TimeWindow window = timeline_.window(start, length, sign, integration.outsideTimeRange,
+      needsPeriod ? *kept_.timePeriod : integration.timePeriod);
+    if (integration.stepSize > 0)
+    {
+      makeSchedule(window, integration.stepSize); // Refuses too many steps before any reading.
+    }
+    return window;
+  }
+
+  /// A window for each direction asked for, of which at least one has time in it.
+  std::vector<TimeWindow> loadWindows(double start)
+  {
+    const double length = integrationTime();
+    std::vector<TimeWindow> windows;
+    for (const auto& [sign, other] :
+      { std::pair(1, Direction::Backward), { -1, Direction::Forward } })
+    {
+      const bool isAsked = options_.direction != other;
+      if (isAsked)
+      {
+        windows.push_back(windowOf(start, length, sign));
+      }
+      const auto track = kept_.tracks.find(sign);
+      if (track != kept_.tracks.end() &&
+          !(isAsked && track->second.serves(windows.back(), options_)))
+      {
+        kept_.tracks.erase(track);
+      }
+    }
+    if (windows.front().legs.empty() && windows.back().legs.empty())
+    {
+      throw Error("", windows.front().remark);
+    }
+
+    Stage stage(monitor_, 0, readingShare);
+    kept_.store.load(
+      { windows, options_.integration.stepSize, options_.resources }, reader_, team_, stage);
+    kept_.spares.clear();
+    for (const TimeWindow& window : windows)
+    {
+      warnOnce(window.remark);
+      // A warning's figures may change from snapshot to snapshot, but its opening does not.
+      for (const Summary* summary : kept_.store.summariesOf(window))
+      {
+        report_.velocityScale = summary->velocityScale;
+        for (const std::string& warning : summary->warnings)
+        {
+          warnOnce(kindsOfWarning_.insert(warning.substr(0, 12)).second ? warning : "");
+        }
+      }
+    }
+    return windows;
+  }
+
+  Track& trackOf(const TimeWindow& window)
+  {
+    Track& track = kept_.tracks[window.sign];
+    if (!track.flowMap)
+    {
+      Course course = kept_.store.courseOf(window, options_.integration.stepSize, team_);
+      track.window = window;
+      track.options = options_;
+      track.placement = place(course.intervals.front().chart(), course.startBounds);
+      track.warnings = warningsOfUnits(course);
+      for (const Step& step : course.schedule)
+      {
+        track.stepSize = std::max(track.stepSize, std::abs(step.duration));
+      }
+      course.leaving = options_.integration.leavingParticles;
+      course.finestSpacing = track.placement.finestSpacing;
+      track.flowMap =
+        std::make_unique<SharedFlowMap>(std::move(course), team_, kept_.store.regions());
+    }
+    for (const std::string& warning : track.warnings)
+    {
+      warnOnce(warning);
+    }
+    return track;
+  }
+
+  Surface surfaceOf(Track& track, const TrackingOptions& tracking, Monitor& monitor)
+  {
+    const Placement& placement = track.placement;
+    if (!track.field)
+    {
+      checkFitsSparsely(placement.output.grid);
+      track.field = makeField(*track.flowMap, placement.sampled, options_.measure);
+    }
+    const Tally before = tallyOf(track);
+    const std::int64_t particlesBefore = track.field->particlesAdvected();
+    Ridges ridges = findRidges(*track.field, tracking, monitor);
+    record(track, before, track.field->particlesAdvected() - particlesBefore);
+    report_.threshold.push_back(ridges.threshold);
+    warnOfLeavers(ridges.surface, monitor);
+    if (!placement.revolves || ridges.surface.points.empty())
+    {
+      return std::move(ridges.surface);
+    }
+    Surface revolved =
+      revolve(ridges.surface, options_.velocity.symmetryAxis, placement.output.grid);
+    if (revolved.points.empty())
+    {
+      monitor.warn("The ridges of the half-plane do not pass through the Sampling Bounds.");
+    }
+    return revolved;
+  }
+
+  void record(const Track& track, const Tally& before, std::int64_t particles)
+  {
+    const Tally after = tallyOf(track);
+    done_.steps += after.steps - before.steps;
+    done_.scratchPasses += after.scratchPasses - before.scratchPasses;
+    report_.integrationTime.push_back(track.window.length);
+    report_.stepSize = std::max(report_.stepSize, track.stepSize);
+    report_.gridNodes = track.placement.output.grid.nodeCount();
+    report_.particlesAdvected += particles;
+  }
+
+  Report finishReport()
+  {
+    struct Figures
+    {
+      Tally done;
+      double velocityBytes;
+      std::int64_t bytesSent;
+    };
+    report_.communicationRounds = team_.rounds();
+    for (const Figures& rank :
+      team_.allGather(Figures{ done_, kept_.store.bytesInMemory(), team_.bytesSent() }))
+    {
+      report_.velocityBytes.push_back(rank.velocityBytes);
+      report_.particleSteps.push_back(rank.done.steps);
+      report_.scratchPasses =
+        std::max<std::int64_t>(report_.scratchPasses, std::lround(rank.done.scratchPasses));
+      report_.bytesSent += rank.bytesSent;
+    }
+    return report_;
+  }
+
+  const FlowOptions& options_;
+  Team& team_;
+  Kept& kept_;
+  ThreadCount threads_;
+  MemoryWatch monitor_;
+  Timeline timeline_;
+  SnapshotReader reader_;
+  Report report_;
+  Tally done_;
+  std::set<std::string> warned_;
+  std::set<std::string> kindsOfWarning_;
+};
+
+} // namespace
+
+class FlowAnalysis::State
+{
+public:
+  template <typename Work>
+  auto execute(const Context& context, const FlowOptions& options, const Work& work)
+  {
+    std::invoke_result_t<Work, Execution&> result;
+    try
+    {
+      team_.run(context.communicator,
+        [&]
+        {
+          Execution execution(context, options, team_, kept_);
+          result = work(execution);
+        });
+    }
+    catch (...)
+    {
+      // The ranks may have stopped at different places, and a file may be mended unannounced.
+      forget();
+      throw;
+    }
+    return result;
+  }
+
+  void forget() { kept_ = {}; }
+
+private:
+  Team team_;
+  Kept kept_;
+};
+
+FlowAnalysis::FlowAnalysis()
+  : state_(std::make_unique<State>())
+{
+}
+
+FlowAnalysis::~FlowAnalysis() = default;
+
+void FlowAnalysis::forget()
+{
+  state_->forget();
+}
+
+PlacedGrid FlowAnalysis::surveyGrid(const Context& context, const FlowOptions& options)
+{
+  return state_->execute(
+    context, options, [](Execution& execution) { return execution.surveyGrid(); });
+}
+
+FieldResult FlowAnalysis::sampleField(
+  const Context& context, double start, const FlowOptions& options)
+{
+  return state_->execute(
+    context, options, [start](Execution& execution) { return execution.sampleField(start); });
+}
+
+RidgeResult FlowAnalysis::trackRidges(
+  const Context& context, double start, const FlowOptions& options, const TrackingOptions& tracking)
+{
+  return state_->execute(
+    context, options, [&](Execution& execution) { return execution.trackRidges(start, tracking); });
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "Base/Monitor.h"
+
+#include <chrono>
+
+namespace ridgelcs
+{
+
+class Team;
+
+/// The bytes that this process could still get, within its cgroups' limits and its own.
+double availableMemory();
+
+/// The ranks that share this machine's memory, this one included.
+int ranksOnThisMachine(Team& team);
+
+/// Passes everything on, but stops the work with an Error when memory is about to run out: Linux
+/// would sooner kill the process than refuse it an allocation.
+class MemoryWatch final : public Monitor
+{
+public:
+  explicit MemoryWatch(Monitor& inner);
+
+  void progress(double fraction) override;
+  void poll() override;
+  void warn(const std::string& message) override { inner_.warn(message); }
+
+private:
+  void check();
+
+  Monitor& inner_;
+  double atStart_;
+  std::chrono::steady_clock::time_point nextCheck_;
+};
+
+} // namespace ridgelcs

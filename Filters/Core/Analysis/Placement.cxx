@@ -1,0 +1,146 @@
+#include "Analysis/Placement.h"
+
+#include "Base/Error.h"
+#include "Base/Limits.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+std::string describe(const Box& box)
+{
+  std::string words;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    words += text(axis > 0 ? ", " : "", "xyz"[axis], " from ", roughly(box.min()[axis], 8), " to ",
+      roughly(box.max()[axis], 8));
+  }
+  return words;
+}
+
+Box solidOfRevolution(const Box& meridian, int symmetryAxis)
+{
+  Box box(Vec3::Constant(-meridian.max().y()), Vec3::Constant(meridian.max().y()));
+  box.min()[symmetryAxis] = meridian.min().x();
+  box.max()[symmetryAxis] = meridian.max().x();
+  return box;
+}
+
+Box defaultBox(const Chart& chart, Box data)
+{
+  if (chart.geometry() == GeometryKind::Geographic)
+  {
+    const bool topIsNearer = std::abs(data.max().z()) < std::abs(data.min().z());
+    data.min().z() = data.max().z() = topIsNearer ? data.max().z() : data.min().z();
+  }
+  return data;
+}
+
+/// Whether the data repeats along an axis of the input, so that any range meets it.
+bool repeatsAlong(const Chart& chart, int axis, int symmetryAxis)
+{
+  if (chart.kind == Chart::Kind::Cartesian)
+  {
+    return chart.turn.col(axis).cwiseAbs().dot(chart.period) > 0;
+  }
+  return chart.kind == Chart::Kind::Meridian ? axis == symmetryAxis && chart.isPeriodic()
+                                             : axis == 0;
+}
+
+Box usersBox(const Chart& chart, const Box& data, const GridOptions& options, int symmetryAxis)
+{
+  const auto& b = options.samplingBounds;
+  const Box asked(Vec3(b[0], b[2], b[4]), Vec3(b[1], b[3], b[5]));
+  Box box = asked;
+  if (chart.tilted)
+  {
+    box.setEmpty();
+    for (int corner = 0; corner < 8; ++corner)
+    {
+      box.extend(chart.turn * asked.corner(static_cast<Box::CornerType>(corner)));
+    }
+  }
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const bool isThin = data.sizes()[axis] == 0;
+    const double slack = 10 * chart.slack;
+    const bool misses =
+      box.min()[axis] > data.max()[axis] + slack || box.max()[axis] < data.min()[axis] - slack;
+    const bool isOnlyLevel = isThin && chart.geometry() == GeometryKind::Geographic;
+    if (misses && !isOnlyLevel && !repeatsAlong(chart, axis, symmetryAxis))
+    {
+      throw Error("The Sampling Bounds (", describe(asked), ") miss the data",
+        chart.tilted ? "'s plane" : text(" (", describe(data), ")"),
+        ". Move them onto it, or turn on Use Input Bounds.");
+    }
+    if (isThin)
+    {
+      box.min()[axis] = box.max()[axis] = data.min()[axis];
+    }
+  }
+  return box;
+}
+
+/// The half-plane that the world's grid sweeps, as far out as there is data.
+SamplingGrid meridianOf(const SamplingGrid& world, const Box& data, int symmetryAxis)
+{
+  SamplingGrid grid;
+  grid.origin.x() = world.origin[symmetryAxis];
+  grid.spacing.x() = world.spacing[symmetryAxis];
+  grid.nodes.x() = world.nodes[symmetryAxis];
+  if (world.isFlat(symmetryAxis))
+  {
+    grid.origin.x() -= grid.spacing.x();
+    grid.nodes.x() = 3;
+  }
+
+  Box across = world.bounds();
+  across.min()[symmetryAxis] = across.max()[symmetryAxis] = 0;
+  const double spacing =
+    std::min(world.spacing[(symmetryAxis + 1) % 3], world.spacing[(symmetryAxis + 2) % 3]);
+  const double farthest = across.min().cwiseAbs().cwiseMax(across.max().cwiseAbs()).norm();
+  const double first = std::floor(across.exteriorDistance(Vec3::Zero()) / spacing);
+  const double last = std::ceil(std::min(farthest, data.max().y()) / spacing - 1e-9);
+  if (!(last - first <= 2 * limits::cellsPerAxis))
+  {
+    throw Error("The half-plane would need ", last - first, " cells across, past the limit of ",
+      2 * limits::cellsPerAxis, ". Lower Axis Resolution.");
+  }
+  grid.origin.y() = first * spacing;
+  grid.spacing.y() = spacing;
+  grid.spacing.z() = grid.spacing.head<2>().minCoeff();
+  grid.nodes.y() = static_cast<int>(std::max(last - first, 1.0)) + 1;
+  return grid;
+}
+
+} // namespace
+
+Placement placeGrid(
+  const Chart& chart, const Box& bounds, const GridOptions& options, int symmetryAxis)
+{
+  Placement placement;
+  placement.revolves = chart.kind == Chart::Kind::Meridian;
+  const Box data = placement.revolves ? solidOfRevolution(bounds, symmetryAxis) : bounds;
+  const Box box =
+    options.useInputBounds ? defaultBox(chart, data) : usersBox(chart, data, options, symmetryAxis);
+  const int sides = chart.geometry() == GeometryKind::Geographic ? 2 : 3;
+  if (sides == 2 && !(box.sizes().head<2>().minCoeff() > 0))
+  {
+    throw Error("The Sampling Bounds (", describe(box),
+      ") need a range of both longitude and "
+      "latitude, since Geographic measures stretching across them.");
+  }
+
+  const SamplingGrid grid =
+    SamplingGrid::covering(box, options.resolution, options.axisResolution, sides);
+  placement.output = { grid, chart.tilted ? Mat3(chart.turn.transpose()) : Mat3::Identity() };
+  placement.sampled = placement.revolves ? meridianOf(grid, bounds, symmetryAxis) : grid;
+  placement.finestSpacing = placement.sampled.spacing.head(sides).minCoeff();
+  return placement;
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,145 @@
+#include "Analysis/Validation.h"
+
+#include "Advection/Advector.h"
+#include "Analysis/Memory.h"
+#include "Base/Error.h"
+#include "Base/Limits.h"
+#include "Measure/Field.h"
+#include "Prepare/Prepare.h"
+#include "Ridges/Surface.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+void checkLength(const char* name, double value)
+{
+  if (!(value == 0 || (value >= 1e-100 && value <= 1e100)))
+  {
+    throw Error("", name, " is ", value, ". Set a positive, finite value, or 0 for automatic.");
+  }
+}
+
+template <typename Choice>
+void checkChoice(const char* name, Choice value, Choice last)
+{
+  if (value < Choice() || value > last)
+  {
+    throw Error("", name, " is ", static_cast<int>(value), ", which is none of its choices.");
+  }
+}
+
+void checkFits(const SamplingGrid& grid, double bytes, const char* what)
+{
+  constexpr double gigabyte = 1 << 30;
+  const double available = availableMemory();
+  if (bytes > available)
+  {
+    throw Error("On a grid of ", grid.nodes.x(), " x ", grid.nodes.y(), " x ", grid.nodes.z(),
+      " nodes, ", what, " needs ", roughly(bytes / gigabyte), " GB of memory, and ",
+      roughly(available / gigabyte),
+      " GB is free. Lower the Resolution, or sample thinner bounds.");
+  }
+}
+
+} // namespace
+
+void validate(const GridOptions& options)
+{
+  Box box(Vec3::Zero(), Vec3::Ones());
+  if (!options.useInputBounds)
+  {
+    const auto& b = options.samplingBounds;
+    box = { Vec3(b[0], b[2], b[4]), Vec3(b[1], b[3], b[5]) };
+  }
+  SamplingGrid::covering(box, options.resolution, options.axisResolution);
+}
+
+void validate(const FlowOptions& options)
+{
+  checkChoice("Direction", options.direction, Direction::Both);
+  checkChoice("Geometry", options.velocity.geometry, GeometryKind::Geographic);
+  checkChoice("Velocity Axes", options.velocity.velocityAxes, VelocityAxes::Grid);
+  checkChoice("Outside Time Range", options.integration.outsideTimeRange, OutsideTimeRange::Hold);
+  checkChoice("Leaving Particles", options.integration.leavingParticles, LeavingParticles::Discard);
+  checkChoice("Measure", options.measure.measure, MeasureKind::FSLE);
+  checkChoice("Distribution", options.resources.distribution, Distribution::Partition);
+  if (options.integration.integrationTime < 0)
+  {
+    throw Error("Integration Time is ", options.integration.integrationTime,
+      ". It is a length: make it positive, and set Direction to Backward.");
+  }
+  checkLength("Integration Time", options.integration.integrationTime);
+  checkLength("Step Size", options.integration.stepSize);
+  checkLength("Time Period", options.integration.timePeriod);
+  checkLength("Memory Limit", options.resources.memoryLimit);
+  validate(options.velocity);
+  validate(options.measure);
+  validate(options.grid);
+}
+
+void checkFitsDensely(const SamplingGrid& grid)
+{
+  constexpr double bytesPerNode = 6;
+  checkFits(grid, bytesPerNode * static_cast<double>(grid.nodeCount()), "the dense field");
+}
+
+void checkFitsSparsely(const SamplingGrid& grid)
+{
+  constexpr double bytesPerRidgePoint = 500;
+  const auto section = static_cast<double>(grid.nodeCount() / std::max(grid.nodes.minCoeff(), 1));
+  const double points = grid.dimension() == 3 ? section : grid.nodes.maxCoeff();
+  checkFits(grid, bytesPerRidgePoint * points, "one ridge across the bounds");
+}
+
+std::vector<std::string> warningsOfUnits(const Course& course)
+{
+  std::vector<std::string> warnings;
+  const char* const advice =
+    " The units of velocity, length and time may disagree: check Velocity Scale.";
+  const double cells = course.extremes.fastestCrossing * course.window.length;
+  if (cells < 0.01)
+  {
+    warnings.push_back(text("The fastest particles move ", roughly(cells),
+      " cells of the data in the "
+      "whole Integration Time of ",
+      course.window.length, ".", advice));
+  }
+
+  const Chart& chart = course.intervals.front().chart();
+  const Vec3 sides = chart.bounds.sizes();
+  const double width = sides.head(chart.geometry() == GeometryKind::Geographic ? 2 : 3).maxCoeff();
+  double crossings = 0;
+  for (const Leg& leg : course.window.legs)
+  {
+    crossings = std::max(
+      crossings, leg.before == leg.after ? 0 : course.extremes.rmsSpeed * leg.spacing / width);
+  }
+  constexpr double mostCrossings = 30;
+  if (crossings > mostCrossings)
+  {
+    warnings.push_back(text("A typical particle would cross all of the data ", roughly(crossings),
+      " times between two snapshots.", advice));
+  }
+  return warnings;
+}
+
+void warnOfLeavers(const Surface& surface, Monitor& monitor)
+{
+  const auto& flags = surface.leftDomain;
+  const std::size_t leavers = flags.size() - std::count(flags.begin(), flags.end(), 0);
+  if (2 * leavers > flags.size())
+  {
+    monitor.warn(text(100 * leavers / flags.size(),
+      "% of the surface rests on particles that left the data, and may only mark which of them "
+      "did. "
+      "See the LeftDomain array; shorten Integration Time, set Periodic if the flow repeats, or "
+      "set Leaving Particles to Discard."));
+  }
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,103 @@
+#pragma once
+
+#include "Base/Types.h"
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+namespace ridgelcs
+{
+
+/// A balanced tree of bounding boxes. Which items it offers, and in what order, depends on how it
+/// was built, so callers break ties by the item's number.
+class BoxTree
+{
+public:
+  /// The items, sorted into leaves. Trees over a moving mesh share it and only refit their boxes.
+  using Order = std::shared_ptr<const std::vector<std::int32_t>>;
+  using BoxOf = std::function<Box(std::int32_t)>;
+
+  static Order arrange(std::size_t count, const BoxOf& boxOf);
+
+  BoxTree() = default;
+  BoxTree(Order order, const BoxOf& boxOf);
+
+  /// Visits at least the items whose box is within the square root of `reachSquared` of the
+  /// point, the nearer ones first. The visitor may lower `reachSquared` as it goes.
+  template <typename Visit>
+  void visitNear(const Vec3& point, const double& reachSquared, const Visit& visit) const
+  {
+    if (boxes_.empty())
+    {
+      return;
+    }
+    struct Pending
+    {
+      std::size_t node;
+      double distanceSquared;
+    };
+    const auto pending = [&](std::size_t node)
+    {
+      const Box& box = boxes_[node];
+      return Pending{ node,
+        (box.min() - point).cwiseMax(point - box.max()).cwiseMax(0.0).squaredNorm() };
+    };
+    std::array<Pending, 64> stack;
+    std::size_t depth = 0;
+    stack[depth++] = pending(1);
+    const std::size_t leaves = boxes_.size() / 2;
+    while (depth > 0)
+    {
+      const Pending next = stack[--depth];
+      if (!(next.distanceSquared <= reachSquared))
+      {
+        continue;
+      }
+      if (next.node >= leaves)
+      {
+        const std::size_t leaf = next.node - leaves;
+        const std::size_t end = rangeStart(leaf + 1, leaves, order_->size());
+        for (std::size_t at = rangeStart(leaf, leaves, order_->size()); at < end; ++at)
+        {
+          visit((*order_)[at]);
+        }
+        continue;
+      }
+      const Pending left = pending(2 * next.node);
+      const Pending right = pending(2 * next.node + 1);
+      const bool leftFirst = left.distanceSquared <= right.distanceSquared;
+      stack[depth++] = leftFirst ? right : left;
+      stack[depth++] = leftFirst ? left : right;
+    }
+  }
+
+private:
+  /// Where the given one of `ranges` equal ranges starts among `count` items.
+  static std::size_t rangeStart(std::size_t range, std::size_t ranges, std::size_t count)
+  {
+    return range * count / ranges;
+  }
+
+  Order order_;
+  std::vector<Box> boxes_; ///< A heap: the root is 1, and the children of n are 2n and 2n + 1.
+};
+
+/// Finds the nearest of some points.
+class PointTree
+{
+public:
+  explicit PointTree(std::vector<Vec3> points);
+
+  /// The number of the nearest point within `reach` that `accept` takes, or -1.
+  std::int32_t nearest(const Vec3& point, double reach,
+    const std::function<bool(std::int32_t)>& accept = nullptr) const;
+
+private:
+  std::vector<Vec3> points_;
+  BoxTree tree_;
+};
+
+} // namespace ridgelcs

@@ -1,0 +1,99 @@
+#pragma once
+
+#include "Base/Span.h"
+#include "Flow/Block.h"
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+namespace ridgelcs
+{
+
+/// The nodes that give the value at a point, and what each counts for.
+struct Stencil
+{
+  int size = 0;
+  std::array<std::int32_t, 8> nodes;
+  std::array<double, 8> weights;
+
+  template <typename Item>
+  Vec3 interpolate(const Item* items) const
+  {
+    Vec3 sum = Vec3::Zero();
+    for (int corner = 0; corner < size; ++corner)
+    {
+      sum += weights[corner] * items[nodes[corner]].template cast<double>();
+    }
+    return sum;
+  }
+};
+
+/// The point of a mesh that is nearest to one for which no cell was found.
+struct Contact
+{
+  Vec3 point = Vec3::Zero();
+  Stencil stencil;
+  bool onBoundary = true;     ///< False in a cell too distorted for the usual search.
+  Vec3 normal = Vec3::Zero(); ///< Outward, and of unit length.
+  Vec3 travel = Vec3::Zero(); ///< How far the boundary moves here from one snapshot to the next.
+  double bend = 0;            ///< The sine of the angle to the facets around, on a curved wall.
+  double cellSize = 0;
+};
+
+/// Velocity at two snapshots of one mesh, and the share of the second.
+struct Blend
+{
+  const Value* before;
+  const Value* after;
+  double share;
+};
+
+/// Points at which velocity is wanted, each with the cell in which to start looking.
+struct SampleBatch
+{
+  Span<const Vec3> points;
+  std::int32_t* cells;
+  Vec3* velocities;
+  std::uint8_t* outside; ///< Set where a point has no cell, and left alone elsewhere.
+};
+
+/// Finds points in a mesh. A moving mesh has each node `share` of the way along a straight path.
+/// A flat mesh lies in the xy plane, and ignores z. All methods are safe to call from any thread.
+class Mesh
+{
+public:
+  virtual ~Mesh() = default;
+
+  /// `cell` is only a hint: it may be any number, and becomes the cell that was found.
+  virtual bool locate(
+    const Vec3& point, double share, std::int32_t& cell, Stencil& stencil) const = 0;
+  /// Nothing if the mesh is farther away than `reach`.
+  virtual std::optional<Contact> nearest(const Vec3& point, double share, double reach) const = 0;
+  virtual void sample(const Blend& blend, const SampleBatch& batch) const = 0;
+};
+
+/// The velocity that `Size` corners give.
+template <std::size_t Size>
+Vec3 interpolate(const Blend& blend, const std::int32_t* nodes, const double* weights)
+{
+  // Snapshots are padded, so a fourth float can be loaded and ignored.
+  using Lanes = Eigen::Vector4d;
+  const auto weighted = [&](const Value* values)
+  {
+    Lanes sum = Lanes::Zero();
+    for (std::size_t corner = 0; corner < Size; ++corner)
+    {
+      sum += weights[corner] * Eigen::Vector4f::Map(values[nodes[corner]].data()).cast<double>();
+    }
+    return sum;
+  };
+  Lanes velocity = weighted(blend.before);
+  if (blend.after != blend.before)
+  {
+    velocity += blend.share * (weighted(blend.after) - velocity);
+  }
+  return velocity.head<3>();
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,12 @@
+target_sources(RidgeLCSCore PRIVATE
+  Geographic.cxx
+  Join.cxx
+  Meridian.cxx
+  MissingData.cxx
+  Periods.cxx
+  Planar.cxx
+  PointValues.cxx
+  Prepare.cxx
+  Statistics.cxx
+  Tiling.cxx
+  Units.cxx)

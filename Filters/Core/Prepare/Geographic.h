@@ -1,0 +1,24 @@
+#pragma once
+
+#include "Base/Options.h"
+#include "Flow/Block.h"
+#include "Flow/Chart.h"
+
+#include <string>
+#include <vector>
+
+namespace ridgelcs
+{
+
+/// Makes a lattice's longitudes run on where they pass the date line or the prime meridian.
+void unwrapLongitudes(Block& block);
+
+/// Whether the block's first layer lies on a sphere about the origin, where ParaView's NetCDF
+/// reader puts it by default.
+bool isWrappedOnSphere(const Block& block);
+
+/// Takes a block in degrees and metres, with velocity in metres per unit of time, into a chart,
+/// and closes its seam if it circles the globe.
+Chart chartGeographic(Block& block, VelocityAxes axes, std::vector<std::string>& warnings);
+
+} // namespace ridgelcs

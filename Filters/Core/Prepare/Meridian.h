@@ -1,0 +1,13 @@
+#pragma once
+
+#include "Flow/Block.h"
+#include "Flow/Chart.h"
+
+namespace ridgelcs
+{
+
+/// Makes a flat half-plane, or a wedge about the axis, into a mesh in (axial, radius), whose values
+/// are the rates of those and of the angle. Throws for any other mesh.
+Chart chartMeridian(Block& block, int symmetryAxis);
+
+} // namespace ridgelcs

@@ -1,0 +1,197 @@
+#include "Prepare/MissingData.h"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// For each missing node, the nodes that share an edge with it.
+using Neighbourhoods = std::unordered_map<std::int32_t, std::vector<std::int32_t>>;
+
+Neighbourhoods neighbourhoodsOfMissing(const Block& block)
+{
+  Neighbourhoods around;
+  const auto link = [&](std::int32_t node, std::int32_t other)
+  {
+    if (node != other && isMissing(block.values[node]))
+    {
+      std::vector<std::int32_t>& list = around[node];
+      if (std::find(list.begin(), list.end(), other) == list.end())
+      {
+        list.push_back(other);
+      }
+    }
+  };
+  for (std::size_t index = 0; index < block.cellCount(); ++index)
+  {
+    const Cell cell = block.cell(index);
+    if (std::none_of(
+          cell.begin(), cell.end(), [&](int node) { return isMissing(block.values[node]); }))
+    {
+      continue;
+    }
+    for (int side = 0; side < cell.table().faceCount; ++side)
+    {
+      const Face& face = cell.table().faces[side];
+      for (int corner = 0; corner < face.size; ++corner)
+      {
+        const std::int32_t a = cell.nodes[face.corners[corner]];
+        const std::int32_t b = cell.nodes[face.corners[(corner + 1) % face.size]];
+        link(a, b);
+        link(b, a);
+      }
+    }
+  }
+  return around;
+}
+
+/// Relaxes each node of the hole to the mean of its neighbours, weighted by their nearness. On a
+/// lattice that restores a linear field exactly.
+void relax(Block& block, const std::vector<std::int32_t>& hole, const Neighbourhoods& around)
+{
+  const double tiny = std::numeric_limits<float>::min();
+  const std::size_t mostSweeps = std::min<std::size_t>(100 * hole.size(), 2000);
+  for (std::size_t sweep = 0; sweep < mostSweeps; ++sweep)
+  {
+    bool changed = false;
+    for (const std::int32_t node : hole)
+    {
+      Vec3 sum = Vec3::Zero();
+      double total = 0;
+      for (const std::int32_t other : around.at(node))
+      {
+        if (!isMissing(block.values[other]))
+        {
+          const double weight = 1 / ((block.point(other) - block.point(node)).norm() + tiny);
+          sum += weight * block.values[other].cast<double>();
+          total += weight;
+        }
+      }
+      const Value mean = (sum / total).cast<float>();
+      changed = changed || (total > 0 && mean != block.values[node]);
+      block.values[node] = mean;
+    }
+    if (!changed)
+    {
+      break;
+    }
+  }
+}
+
+} // namespace
+
+void markMissing(std::vector<Value>& values, double maximumSpeed)
+{
+  const double limit = maximumSpeed > 0 ? std::min(maximumSpeed, 1e30) : 1e30;
+  for (Value& value : values)
+  {
+    if (!(value.cast<double>().squaredNorm() <= limit * limit))
+    {
+      value = missingValue();
+    }
+  }
+}
+
+std::optional<SuspectedFill> findSuspectedFill(const std::vector<Block>& blocks)
+{
+  float lowest = 0;
+  float highest = 0;
+  for (const Block& block : blocks)
+  {
+    for (const Value& value : block.values)
+    {
+      // A missing value loses every comparison.
+      lowest = std::min(lowest, value.minCoeff());
+      highest = std::max(highest, value.maxCoeff());
+    }
+  }
+
+  SuspectedFill fill{ -lowest >= highest ? lowest : highest, 0 };
+  const float clear = std::abs(fill.value) / 4;
+  bool inSeveralComponents = false;
+  for (const Block& block : blocks)
+  {
+    for (const Value& value : block.values)
+    {
+      const auto holders = (value.array() == fill.value).count();
+      inSeveralComponents = inSeveralComponents || holders > 1;
+      if (holders == 0)
+      {
+        fill.largestOther = std::max(fill.largestOther, value.cwiseAbs().maxCoeff());
+      }
+      if (fill.largestOther > clear)
+      {
+        return std::nullopt;
+      }
+    }
+  }
+  // A lid or an inlet is also one repeated value, but of one component, and not so far clear.
+  const bool isSentinel = std::abs(fill.value) >= std::max(99.0F, 50 * fill.largestOther);
+  if (fill.largestOther > 0 && (inSeveralComponents || isSentinel))
+  {
+    return fill;
+  }
+  return std::nullopt;
+}
+
+void solidifyBlankedCells(Block& block)
+{
+  std::vector<std::int32_t> solid;
+  for (std::size_t index = 0; index < block.cellStates.size(); ++index)
+  {
+    if (block.cellStates[index] != CellState::Blanked)
+    {
+      continue;
+    }
+    const Cell cell = block.cell(index);
+    if (std::none_of(
+          cell.begin(), cell.end(), [&](int node) { return isMissing(block.values[node]); }))
+    {
+      solid.insert(solid.end(), cell.begin(), cell.end());
+    }
+  }
+  for (const std::int32_t node : solid)
+  {
+    block.values[node] = missingValue();
+  }
+  block.cellStates = {};
+}
+
+void fillGaps(Block& block, int largest)
+{
+  if (largest == 0 || std::none_of(block.values.begin(), block.values.end(), isMissing))
+  {
+    return;
+  }
+  const Neighbourhoods around = neighbourhoodsOfMissing(block);
+  std::vector<bool> seen(block.values.size());
+  for (std::size_t first = 0; first < seen.size(); ++first)
+  {
+    std::vector<std::int32_t> hole;
+    const auto meet = [&](std::int32_t node)
+    {
+      if (!seen[node] && isMissing(block.values[node]) && around.count(node) > 0)
+      {
+        seen[node] = true;
+        hole.push_back(node);
+      }
+    };
+    meet(static_cast<std::int32_t>(first));
+    // NOLINTNEXTLINE(modernize-loop-convert): the hole grows as it is walked.
+    for (std::size_t next = 0; next < hole.size(); ++next)
+    {
+      const std::vector<std::int32_t>& neighbours = around.at(hole[next]);
+      std::for_each(neighbours.begin(), neighbours.end(), meet);
+    }
+    if (hole.size() <= static_cast<std::size_t>(largest))
+    {
+      relax(block, hole, around);
+    }
+  }
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "Flow/Block.h"
+
+#include <optional>
+#include <vector>
+
+namespace ridgelcs
+{
+
+inline bool isMissing(const Value& value)
+{
+  return std::isnan(value.x());
+}
+
+/// Makes missing what is not finite, is past 1e30, or is faster than `maximumSpeed` if that is set.
+void markMissing(std::vector<Value>& values, double maximumSpeed);
+
+struct SuspectedFill
+{
+  float value;
+  float largestOther; ///< Of the components of all other nodes.
+};
+
+/// A repeated value that stands far clear of all the others.
+std::optional<SuspectedFill> findSuspectedFill(const std::vector<Block>& blocks);
+
+/// Makes blanked cells solid, unless a missing corner already does. Values must be on points.
+void solidifyBlankedCells(Block& block);
+
+/// Fills each connected hole of at most `largest` missing nodes from the nodes around it.
+void fillGaps(Block& block, int largest);
+
+} // namespace ridgelcs

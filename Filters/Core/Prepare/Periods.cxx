@@ -1,0 +1,129 @@
+#include "Prepare/Periods.h"
+
+#include "Base/Error.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// In cells. A wider gap is a wrong period, and not a plane that was left out.
+constexpr double widestGap = 3;
+
+[[noreturn]] void refuseGap(double period, double extent, char name)
+{
+  throw Error("The Period along ", name, " is ", period, ", but the data spans only ", extent,
+    ". A period may pass the extent by the last cell of a structured grid, and no more. Correct "
+    "Period, or set it to 0 for the data's extent.");
+}
+
+void keepLayers(Block& block, int index, std::vector<int> kept)
+{
+  Layers layers = layersOf(Index3::Zero(), block.size);
+  layers[index] = std::move(kept);
+  block.values = takeLayers(block.values, block.size, layers);
+  block.points = takeLayers(block.points, block.size, layers);
+  block.size[index] = static_cast<int>(layers[index].size());
+}
+
+void closeLattice(Block& block, int axis, double period, double slack, char name)
+{
+  const Mat3& direction = block.lattice.direction;
+  int index = 0;
+  const double stretch = direction.row(axis).cwiseAbs().maxCoeff(&index);
+  if (direction.col(index).norm() > stretch * (1 + 1e-13) ||
+      direction.row(axis).norm() > stretch * (1 + 1e-13))
+  {
+    throw Error("The image is periodic along ", name,
+      ", but is turned so that none of its own axes lies that way. Turn it back with Transform.");
+  }
+
+  std::vector<double>& nodes = block.lattice.axes[index];
+  const double end = nodes.front() + period / stretch;
+  const double widest = std::max(nodes[1] - nodes[0], nodes.back() - nodes[nodes.size() - 2]);
+  if (end - nodes.back() > widestGap * widest)
+  {
+    refuseGap(period, (nodes.back() - nodes.front()) * stretch, name);
+  }
+  // Users type periods to a few digits.
+  const double near = std::max(slack / stretch, 1e-2 * (nodes[1] - nodes[0]));
+  const auto last = std::lower_bound(nodes.begin() + 1, nodes.end(), end - near);
+  const int cells = static_cast<int>(last - nodes.begin());
+  const bool hasEndPlane = last != nodes.end() && *last <= end + near;
+  if (!hasEndPlane || cells + 1 < block.size[index])
+  {
+    std::vector<int> kept = layersOf(Index3::Zero(), Index3::Constant(cells + 1))[0];
+    kept.back() = hasEndPlane ? cells : 0;
+    keepLayers(block, index, std::move(kept));
+  }
+  nodes.resize(cells + 1);
+  nodes.back() = end;
+}
+
+void closeCurvilinear(Block& block, int axis, double period, double extent, char name)
+{
+  int along = 0;
+  double longest = 0;
+  for (int index = 0; index < 3; ++index)
+  {
+    const Index3 last = (block.size[index] - 1) * Index3::Unit(index);
+    const double run = (block.points[flatIndex(last, block.size)] - block.points[0])[axis];
+    along = std::abs(run) > std::abs(longest) ? index : along;
+    longest = std::abs(run) > std::abs(longest) ? run : longest;
+  }
+  const double cell = std::abs(longest) / std::max(1, block.size[along] - 1);
+  if (period - std::abs(longest) > widestGap * cell)
+  {
+    refuseGap(period, extent, name);
+  }
+  repeatFirstLayer(block, along, std::copysign(period, longest) * Vec3::Unit(axis));
+}
+
+} // namespace
+
+void repeatFirstLayer(Block& block, int index, const Vec3& shift)
+{
+  std::vector<int> kept = layersOf(Index3::Zero(), block.size)[index];
+  kept.push_back(0);
+  keepLayers(block, index, std::move(kept));
+  for (std::size_t node = 0; node < block.points.size(); ++node)
+  {
+    if (structuredIndex(node, block.size)[index] + 1 == block.size[index])
+    {
+      block.points[node] += shift;
+    }
+  }
+}
+
+void closePeriod(Block& block, Chart& chart, int axis, double period, char name)
+{
+  const double extent = block.bounds().sizes()[axis];
+  if (period == 0 || std::abs(period - extent) <= 10 * chart.slack)
+  {
+    period = extent;
+  }
+  if (!(period > 1e-3 * extent))
+  {
+    throw Error("The Period along ", name, " is ", period, ", a sliver of the data's extent of ",
+      extent, ". Correct Period, or set it to 0 for the data's extent.");
+  }
+  if (block.layout == Layout::Lattice)
+  {
+    closeLattice(block, axis, period, chart.slack, name);
+  }
+  else if (period > extent && block.isStructured())
+  {
+    closeCurvilinear(block, axis, period, extent, name);
+  }
+  else if (period > extent)
+  {
+    refuseGap(period, extent, name);
+  }
+  chart.period[axis] = period;
+  chart.periodStart[axis] = block.bounds().min()[axis];
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,169 @@
+#include "Prepare/Planar.h"
+
+#include "Base/Error.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+template <typename Distance>
+Vec3 farthestPoint(const Block& block, const Distance& distance)
+{
+  Vec3 best = block.point(0);
+  for (std::size_t node = 1; node < block.pointCount(); ++node)
+  {
+    const Vec3 point = block.point(node);
+    best = distance(point) > distance(best) ? point : best;
+  }
+  return best;
+}
+
+/// Rows: two axes in the plane of the block's widest triangle, and its normal.
+Mat3 planeAxes(const Block& block)
+{
+  const Vec3 a = block.point(0);
+  const Vec3 b = farthestPoint(block, [&](const Vec3& p) { return (p - a).squaredNorm(); });
+  const Vec3 c =
+    farthestPoint(block, [&](const Vec3& p) { return (p - a).cross(b - a).squaredNorm(); });
+  Vec3 normal = (b - a).cross(c - a).normalized();
+  // Rounding must not choose between equal components, or snapshots would differ.
+  int across = 0;
+  normal.cwiseAbs().cwiseProduct(Vec3(1, 1.01, 1.02)).maxCoeff(&across);
+  normal *= normal[across] < 0 ? -1 : 1;
+  const Vec3 seed = Vec3::Unit(across == 0 ? 1 : 0);
+  Mat3 axes;
+  axes.row(0) = (seed - seed.dot(normal) * normal).normalized();
+  axes.row(1) = normal.cross(Vec3(axes.row(0)));
+  axes.row(2) = normal;
+  return axes;
+}
+
+} // namespace
+
+void checkLattice(const Block& block)
+{
+  if (block.layout != Layout::Lattice)
+  {
+    return;
+  }
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const std::vector<double>& nodes = block.lattice.axes[axis];
+    const double sense = nodes.back() < nodes.front() ? -1 : 1;
+    for (std::size_t node = 0; node < nodes.size(); ++node)
+    {
+      if (!(std::abs(nodes[node]) < 1e100) ||
+          (node > 0 && !(sense * (nodes[node] - nodes[node - 1]) > 1e-100)))
+      {
+        throw Error("The grid's ", "xyz"[axis], " coordinate is ", nodes[node], " at node ", node,
+          ". Coordinates must be finite and keep rising or falling, so the spacing must not be 0.");
+      }
+    }
+  }
+  const Mat3& direction = block.lattice.direction;
+  const double volume = std::abs(direction.determinant());
+  if (!(block.lattice.origin.array().abs() < 1e100).all() || !(volume > 1e-9 && volume < 1e9))
+  {
+    throw Error("The image's origin is not finite, or its direction matrix does not span space. "
+                "Mend them in the file.");
+  }
+}
+
+void normaliseAxes(Block& block)
+{
+  Lattice& lattice = block.lattice;
+  for (int axis = 0; axis < 2 && block.isStructured(); ++axis)
+  {
+    if (block.size[axis] == 1)
+    {
+      std::swap(block.size[axis], block.size[axis + 1]);
+      std::swap(lattice.axes[axis], lattice.axes[axis + 1]);
+      lattice.direction.col(axis).swap(lattice.direction.col(axis + 1));
+    }
+  }
+  for (int axis = 0; axis < 3 && block.layout == Layout::Lattice; ++axis)
+  {
+    std::vector<double>& nodes = lattice.axes[axis];
+    if (nodes.back() < nodes.front())
+    {
+      std::transform(nodes.begin(), nodes.end(), nodes.begin(), std::negate<>());
+      lattice.direction.col(axis) *= -1;
+    }
+  }
+}
+
+double roundingOf(const Block& block)
+{
+  const Box bounds = block.bounds();
+  const double size = bounds.sizes().maxCoeff();
+  const double farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).maxCoeff();
+  return std::min(2e-7 * size + 2 * block.precision, 1e-3 * size) + 1e-15 * farthest;
+}
+
+void pressFlat(Block& block)
+{
+  for (Vec3& point : block.points)
+  {
+    point.z() = 0;
+  }
+  if (block.layout == Layout::Lattice)
+  {
+    Lattice& lattice = block.lattice;
+    lattice.origin += lattice.direction.col(2) * std::exchange(lattice.axes[2][0], 0);
+    lattice.origin.z() = 0;
+    lattice.direction.row(2) = lattice.direction.col(2) = Vec3::UnitZ();
+  }
+}
+
+Chart chartCartesian(Block& block)
+{
+  Chart chart;
+  chart.bounds = block.bounds();
+  chart.slack = roundingOf(block);
+  chart.flat = block.dimension() == 2;
+  const Vec3 sides = chart.bounds.sizes();
+  if ((sides.array() > 0).count() < block.dimension())
+  {
+    throw Error("The mesh's cells have no ", chart.flat ? "area" : "volume",
+      ": its bounds have sides of ", sides.x(), ", ", sides.y(), " and ", sides.z(), ".");
+  }
+  if (!chart.flat)
+  {
+    return chart;
+  }
+
+  int across = 0;
+  const double flatness = 10 * chart.slack;
+  chart.tilted = sides.minCoeff(&across) > flatness;
+  if (chart.tilted)
+  {
+    chart.turn = planeAxes(block);
+  }
+  else
+  {
+    chart.turn.row(0) = Vec3::Unit(across == 0 ? 1 : 0);
+    chart.turn.row(1) = Vec3::Unit(across == 2 ? 1 : 2);
+    chart.turn.row(2) = Vec3::Unit(across);
+  }
+  transformPoints(block, chart.turn);
+  const Box turned = block.bounds();
+  if (!(turned.sizes().z() <= flatness) || !(chart.turn.determinant() != 0))
+  {
+    throw Error("The input is a curved surface, ", roughly(turned.sizes().z()),
+      " thick, in which particles cannot be followed. Give a volume, or a flat Slice of one. For "
+      "data on a globe, turn off the reader's Spherical Coordinates and set Geometry to "
+      "Geographic.");
+  }
+  chart.level = turned.center().z();
+  chart.bounds = chart.tilted ? turned : chart.bounds;
+  across = chart.tilted ? 2 : across;
+  chart.bounds.min()[across] = chart.bounds.max()[across] = chart.level;
+  pressFlat(block);
+  return chart;
+}
+
+} // namespace ridgelcs

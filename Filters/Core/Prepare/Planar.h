@@ -1,0 +1,25 @@
+#pragma once
+
+#include "Flow/Block.h"
+#include "Flow/Chart.h"
+
+namespace ridgelcs
+{
+
+/// Throws unless a lattice's axes are finite and keep going one way, and its directions span space.
+void checkLattice(const Block& block);
+
+/// Makes a lattice's axes ascend, and puts a structured block's flat axis last. No node moves,
+/// and none is renumbered.
+void normaliseAxes(Block& block);
+
+/// How far a point may be off a plane or a boundary by rounding alone.
+double roundingOf(const Block& block);
+
+/// Sets z to 0 in a flat block.
+void pressFlat(Block& block);
+
+/// Turns a flat block's points, but not its values, into the xy plane. Throws if it is curved.
+Chart chartCartesian(Block& block);
+
+} // namespace ridgelcs

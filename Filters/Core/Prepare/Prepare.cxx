@@ -1,0 +1,284 @@
+#include "Prepare/Prepare.h"
+
+#include "Base/Error.h"
+#include "Flow/VelocityBuffer.h"
+#include "Prepare/Geographic.h"
+#include "Prepare/Join.h"
+#include "Prepare/Meridian.h"
+#include "Prepare/MissingData.h"
+#include "Prepare/Periods.h"
+#include "Prepare/Planar.h"
+#include "Prepare/PointValues.h"
+#include "Prepare/Units.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+double scaleFromUnits(
+  const Reading& reading, GeometryKind geometry, std::vector<std::string>& warnings)
+{
+  const bool needsMetres = geometry == GeometryKind::Geographic;
+  if (reading.velocityUnits.empty() || (reading.timeUnits.empty() && !needsMetres))
+  {
+    return 1;
+  }
+  const auto speed = parseSpeedUnit(reading.velocityUnits);
+  const auto seconds = parseTimeUnit(reading.timeUnits);
+  if (!speed || (!seconds && !reading.timeUnits.empty()))
+  {
+    warnings.push_back(text("The units \"", reading.velocityUnits, "\" and \"", reading.timeUnits,
+      "\" of velocity and time are not understood, so velocity is used as it is. Set Velocity "
+      "Scale to reconcile them."));
+    return 1;
+  }
+  // A Cartesian mesh does not state its unit of length, which is taken to be the velocity's.
+  return (needsMetres ? speed->metres : 1) * seconds.value_or(speed->seconds) / speed->seconds;
+}
+
+void warnOfDegrees(const Reading& reading, const Block& block, std::vector<std::string>& warnings)
+{
+  const Box bounds = block.bounds();
+  const bool fits = bounds.min().x() >= -180.5 && bounds.max().x() <= 360.5 &&
+                    bounds.min().y() >= -90 && bounds.max().y() <= 90;
+  const bool isGlobal = bounds.sizes().x() >= 345 && bounds.sizes().x() <= 361 &&
+                        bounds.min().y() <= -50 && bounds.max().y() >= 50;
+  const bool hasCalendar = reading.timeUnits.find(" since ") != std::string::npos;
+  if (fits && (isGlobal || hasCalendar || reading.hasGeographicNames))
+  {
+    warnings.push_back(
+      text("x runs from ", roughly(bounds.min().x()), " to ", roughly(bounds.max().x()),
+        " and y from ", roughly(bounds.min().y()), " to ", roughly(bounds.max().y()),
+        ", which look like longitude and latitude. If they are, set Geometry to Geographic."));
+  }
+}
+
+/// Where the data's two faces are one, how far apart they are.
+Vec3 seamsOf(const Block& block, const VelocityOptions& options)
+{
+  const Vec3 extent = block.bounds().sizes();
+  Vec3 seams = Vec3::Zero();
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (options.periodic[axis] && extent[axis] > 0)
+    {
+      seams[axis] = options.period[axis] > 0 ? options.period[axis] : extent[axis];
+    }
+  }
+  seams.x() = options.geometry == GeometryKind::Geographic ? 360 : seams.x();
+  return seams;
+}
+
+Block joinToPoints(std::vector<Block> blocks, const VelocityOptions& options)
+{
+  for (Block& block : blocks)
+  {
+    if (options.geometry == GeometryKind::Geographic)
+    {
+      unwrapLongitudes(block);
+    }
+    checkLattice(block);
+  }
+  Block block = join(std::move(blocks));
+  if (block.valuesOnCells)
+  {
+    averageToPoints(block, seamsOf(block, options));
+  }
+  normaliseAxes(block);
+  fillGaps(block, options.fillGaps);
+  solidifyBlankedCells(block);
+  if (std::all_of(block.values.begin(), block.values.end(), isMissing))
+  {
+    throw Error("Every value is missing: not a number, past 1e30, blanked, faster than Maximum "
+                "Speed, or outside the mask's Valid Range. Check those settings and the array.");
+  }
+  return block;
+}
+
+Chart chartOf(Block& block, const VelocityOptions& options, std::vector<std::string>& warnings)
+{
+  if (options.geometry == GeometryKind::Axisymmetric)
+  {
+    return chartMeridian(block, options.symmetryAxis);
+  }
+  if (options.geometry == GeometryKind::Geographic)
+  {
+    return chartGeographic(block, options.velocityAxes, warnings);
+  }
+  Chart chart = chartCartesian(block);
+  if (chart.flat)
+  {
+    // The out-of-plane component is ignored.
+    const Eigen::Matrix3f turn = (Vec3(1, 1, 0).asDiagonal() * chart.turn).cast<float>();
+    std::for_each(
+      block.values.begin(), block.values.end(), [&](Value& value) { value = turn * value; });
+  }
+  return chart;
+}
+
+void closePeriods(Block& block, Chart& chart, const VelocityOptions& options)
+{
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    int own = 0;
+    chart.turn.col(axis).cwiseAbs().maxCoeff(&own);
+    bool isPossible = !chart.tilted;
+    if (chart.kind == Chart::Kind::Meridian)
+    {
+      own = 0;
+      isPossible = axis == options.symmetryAxis;
+    }
+    else if (chart.kind != Chart::Kind::Cartesian)
+    {
+      own = axis;
+      isPossible = axis == 0 && (chart.kind == Chart::Kind::LonLat);
+    }
+    const bool isClosed = axis == 0 &&
+                          (chart.period.x() > 0 || chart.kind == Chart::Kind::Stereographic) &&
+                          chart.geometry() == GeometryKind::Geographic;
+    if (!options.periodic[axis] || isClosed || (chart.flat && own == 2 && !chart.tilted))
+    {
+      continue;
+    }
+    if (!isPossible)
+    {
+      throw Error("Periodic is set along ", "xyz"[axis],
+        ", where this mesh cannot repeat. A flat mesh must lie across an axis; Axisymmetric "
+        "repeats only along its Symmetry Axis, and Geographic only in longitude.");
+    }
+    closePeriod(block, chart, own, options.period[axis], "xyz"[axis]);
+  }
+}
+
+void scaleAndSolidify(std::vector<Value>& values, double scale)
+{
+  const auto factor = static_cast<float>(scale);
+  for (Value& value : values)
+  {
+    // Adding zero clears the sign of a zero, which would mark a solid.
+    value = isMissing(value) ? solidValue() : Value(value * factor + Value::Zero());
+  }
+}
+
+void scaleRates(Statistics& statistics, double scale)
+{
+  for (double* rate : { &statistics.rmsGradient, &statistics.rmsSpeed, &statistics.fastestCrossing,
+         &statistics.gradientRounding })
+  {
+    *rate *= scale;
+  }
+  statistics.largestRate *= scale;
+  statistics.step /= scale;
+  if (!(statistics.largestRate.maxCoeff() < 1e35 && scale < 1e35))
+  {
+    throw Error("Velocity, times a Velocity Scale of ", scale,
+      ", is too large to compute with. Lower Velocity Scale, or set Maximum Speed.");
+  }
+}
+
+void describe(const Block& block, Summary& summary)
+{
+  summary.fingerprint = fingerprintOf(block);
+  summary.nodeCount = block.pointCount();
+  summary.layout = block.layout;
+}
+
+} // namespace
+
+void validate(const VelocityOptions& options)
+{
+  if (!std::isfinite(options.velocityScale))
+  {
+    throw Error(
+      "Velocity Scale is ", options.velocityScale, ". Set a finite factor, or 0 for automatic.");
+  }
+  if (!(options.maximumSpeed >= 0))
+  {
+    throw Error(
+      "Maximum Speed is ", options.maximumSpeed, ". Set a positive speed, or 0 for none.");
+  }
+  constexpr int largestGap = 10000;
+  if (options.fillGaps < 0 || options.fillGaps > largestGap)
+  {
+    throw Error(
+      "Fill Gaps is ", options.fillGaps, ". Set it between 0 and ", largestGap, " nodes.");
+  }
+  if (options.symmetryAxis < 0 || options.symmetryAxis > 2)
+  {
+    throw Error("Symmetry Axis is ", options.symmetryAxis, ". Choose X, Y or Z.");
+  }
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const double period = options.period[axis];
+    if (options.periodic[axis] && !(period >= 0 && std::isfinite(period)))
+    {
+      throw Error("The Period along ", "xyz"[axis], " is ", period,
+        ". Set a positive length, or 0 for the data's extent.");
+    }
+  }
+}
+
+Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
+{
+  Summary summary;
+  summary.arrayName = reading.arrayName;
+  summary.velocityScale = options.velocityScale != 0
+                            ? options.velocityScale
+                            : scaleFromUnits(reading, options.geometry, summary.warnings);
+
+  for (Block& block : reading.blocks)
+  {
+    markMissing(block.values, options.maximumSpeed);
+  }
+  double fastestTrusted = std::numeric_limits<double>::infinity();
+  if (const auto fill = findSuspectedFill(reading.blocks))
+  {
+    const bool inDegrees = options.geometry == GeometryKind::Geographic;
+    fastestTrusted = 2 * fill->largestOther / (inDegrees ? metresPerDegree : 1);
+    summary.warnings.push_back(text("The velocity holds the value ", roughly(fill->value, 7),
+      ", far beyond all others, which looks like a fill value for land or dropouts. If it is, set "
+      "Maximum Speed to ",
+      roughly(std::abs(fill->value) / 2, 2), "."));
+  }
+
+  Block block = joinToPoints(std::move(reading.blocks), options);
+  const bool isFromNetCDF = !reading.velocityUnits.empty() || !reading.timeUnits.empty();
+  if ((options.geometry == GeometryKind::Geographic || isFromNetCDF) && isWrappedOnSphere(block))
+  {
+    throw Error("The grid is wrapped on a sphere, where its components point the wrong way. Turn "
+                "off the reader's Spherical Coordinates, and set Geometry to Geographic.");
+  }
+  if (options.geometry == GeometryKind::Cartesian)
+  {
+    warnOfDegrees(reading, block, summary.warnings);
+  }
+  summary.chart = chartOf(block, options, summary.warnings);
+  closePeriods(block, summary.chart, options);
+
+  summary.statistics = measure(block, summary.chart, fastestTrusted);
+  scaleRates(summary.statistics, std::abs(summary.velocityScale));
+  scaleAndSolidify(block.values, summary.velocityScale);
+  describe(block, summary);
+  return { std::move(block), std::move(summary) };
+}
+
+Prepared prepareScalar(Reading reading)
+{
+  for (Block& block : reading.blocks)
+  {
+    markMissing(block.values, 0);
+  }
+  Prepared prepared{ joinToPoints(std::move(reading.blocks), {}), {} };
+  Summary& summary = prepared.summary;
+  summary.chart = chartCartesian(prepared.block);
+  summary.statistics =
+    measure(prepared.block, summary.chart, std::numeric_limits<double>::infinity());
+  describe(prepared.block, summary);
+  return prepared;
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "Flow/Chart.h"
+#include "Flow/SnapshotSource.h"
+#include "Prepare/Statistics.h"
+
+#include <string>
+#include <vector>
+
+namespace ridgelcs
+{
+
+/// All that is known of a snapshot without its mesh and values.
+struct Summary
+{
+  Chart chart;
+  Statistics statistics;
+  Fingerprint fingerprint;
+  std::size_t nodeCount = 0;
+  Layout layout = Layout::Lattice;
+  double velocityScale = 1;
+  std::string arrayName;
+  std::vector<std::string> warnings;
+
+  template <typename Archive>
+  void transfer(Archive& archive)
+  {
+    archive(chart, statistics, fingerprint, nodeCount, layout, velocityScale, arrayName, warnings);
+  }
+};
+
+/// One block in its chart, with values on its points.
+struct Prepared
+{
+  Block block;
+  Summary summary;
+};
+
+/// Throws an Error if the options cannot be used.
+void validate(const VelocityOptions& options);
+
+/// From what the readers gave to what advection needs. Missing nodes become solid.
+Prepared prepareVelocity(Reading reading, const VelocityOptions& options);
+
+/// The like for a scalar, in the values' first component. Missing nodes are not a number.
+Prepared prepareScalar(Reading reading);
+
+} // namespace ridgelcs

@@ -1,0 +1,190 @@
+#include "Prepare/Statistics.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <functional>
+#include <optional>
+
+namespace ridgelcs
+{
+namespace
+{
+
+constexpr std::size_t sampleSize = 8192;
+
+std::uint64_t scramble(std::uint64_t bits)
+{
+  for (int round = 0; round < 3; ++round)
+  {
+    bits = (bits ^ (bits >> 31)) * 0x9e3779b97f4a7c15;
+  }
+  return bits >> 16;
+}
+
+/// An unstructured cell is chosen by where it is, since its number depends on the ranks.
+std::vector<std::size_t> sampleOfCells(const Block& block)
+{
+  const std::size_t count = block.cellCount();
+  const std::size_t stride = 1 + count / sampleSize;
+  std::vector<std::size_t> sample;
+  for (std::size_t run = 0; block.isStructured() && run < count; run += stride)
+  {
+    sample.push_back(std::min(run + scramble(run) % stride, count - 1));
+  }
+  for (std::size_t index = 0; index < block.cells.size(); ++index)
+  {
+    const Cell& cell = block.cells[index];
+    const Vec3 mark = block.points[cell.nodes[0]] + 3 * block.points[cell.nodes[2]];
+    const auto key = static_cast<float>(mark.dot(Vec3(1, std::sqrt(2.0), std::sqrt(3.0))));
+    std::uint32_t bits = 0;
+    std::memcpy(&bits, &key, sizeof bits);
+    if (scramble(bits) % stride == 0)
+    {
+      sample.push_back(index);
+    }
+  }
+  return sample;
+}
+
+struct CellScales
+{
+  double volume;
+  double speed;
+  double gradient;
+  /// How fast the flow turns or stretches. Plain shear, as in a boundary layer, costs RK4 nothing.
+  double stiffness;
+  double crossing;
+  double rounding;
+  Vec3 size;
+};
+
+/// Fits a linear field to the cell's corners.
+std::optional<CellScales> scalesOf(
+  const Block& block, const Chart& chart, const Cell& cell, double fastestTrusted)
+{
+  const Vec3 centre = block.centre(cell);
+  const double east =
+    chart.kind == Chart::Kind::LonLat ? std::cos(centre.y() * radiansPerDegree) : 1;
+  const Vec3 counted(1, 1, chart.flat ? 0 : 1);
+  Mat3 spread = Mat3::Zero();
+  Mat3 change = Mat3::Zero();
+  Vec3 mean = Vec3::Zero();
+  Box box;
+  for (const std::int32_t node : cell)
+  {
+    const Vec3 offset = (block.point(node) - centre).cwiseProduct(Vec3(east, 1, 1));
+    const Vec3 velocity = block.values[node].cast<double>().cwiseProduct(counted);
+    if (!(velocity.norm() <= fastestTrusted))
+    {
+      return std::nullopt;
+    }
+    spread += offset * offset.transpose() / cell.size();
+    change += velocity * offset.transpose() / cell.size();
+    mean += velocity / cell.size();
+    box.extend(block.point(node));
+  }
+  spread(2, 2) = chart.flat ? 1 : spread(2, 2);
+  if (!(spread.determinant() > 1e-12 * spread.diagonal().prod()))
+  {
+    return std::nullopt;
+  }
+  Mat3 inverse = spread.inverse();
+  inverse(2, 2) = chart.flat ? 0 : inverse(2, 2);
+  Mat3 gradient = change * inverse;
+  if (chart.geometry() == GeometryKind::Geographic)
+  {
+    // Stretching is horizontal.
+    gradient.row(2).setZero();
+    gradient.col(2).setZero();
+  }
+
+  // A cube's corners spread by a quarter of its side squared.
+  const double crossing = std::sqrt(mean.dot(inverse * mean)) / 2;
+  const bool isLevelled = chart.geometry() == GeometryKind::Geographic;
+  const double perLength = std::sqrt(inverse.trace() - (isLevelled ? inverse(2, 2) : 0)) / 2;
+  const double velocityError = std::numeric_limits<float>::epsilon() / 2 * mean.norm();
+  return CellScales{ std::sqrt(spread.determinant()), mean.norm(), gradient.norm(),
+    std::sqrt((gradient * gradient).norm()), crossing,
+    (velocityError + block.precision * gradient.norm()) * perLength, box.sizes() };
+}
+
+template <typename Quantity>
+double quantile(std::vector<CellScales>& cells, double share, const Quantity& quantity)
+{
+  const auto at = cells.begin() + std::lround(share * static_cast<double>(cells.size() - 1));
+  std::nth_element(cells.begin(), at, cells.end(),
+    [&](const CellScales& a, const CellScales& b)
+    { return std::invoke(quantity, a) < std::invoke(quantity, b); });
+  return std::invoke(quantity, *at);
+}
+
+double longestStep(std::vector<CellScales>& cells)
+{
+  constexpr double turnPerStep = 0.25; // RK4's error is then a part in 100,000 a step.
+  constexpr double cellsPerStep = 3;   // So that no feature of the data is stepped over.
+  const double usual = std::min(turnPerStep / quantile(cells, 0.99, &CellScales::stiffness),
+    cellsPerStep / quantile(cells, 0.99, &CellScales::crossing));
+  // A small, fierce vortex shortens the step, but a few outliers must not stall the run.
+  const double fiercest = 1 / quantile(cells, 1, &CellScales::stiffness);
+  const double step = std::isfinite(usual) ? std::clamp(fiercest, usual / 4, usual) : fiercest;
+  // Coarse rungs keep rounding in the sums above from changing the number of steps.
+  return std::exp2(std::floor(4 * std::log2(step) + 0.01) / 4);
+}
+
+} // namespace
+
+void Statistics::include(const Statistics& other)
+{
+  rmsGradient = std::max(rmsGradient, other.rmsGradient);
+  rmsSpeed = std::max(rmsSpeed, other.rmsSpeed);
+  fastestCrossing = std::max(fastestCrossing, other.fastestCrossing);
+  step = std::min(step, other.step);
+  gradientRounding = std::max(gradientRounding, other.gradientRounding);
+  cellSize = cellSize.cwiseMax(other.cellSize);
+  largestRate = largestRate.cwiseMax(other.largestRate);
+}
+
+Statistics measure(const Block& block, const Chart& chart, double fastestTrusted)
+{
+  Statistics statistics;
+  Value largest = Value::Zero();
+  for (const Value& value : block.values)
+  {
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      largest[axis] = std::max(largest[axis], std::abs(value[axis]));
+    }
+  }
+  statistics.largestRate = largest.cast<double>();
+
+  std::vector<CellScales> cells;
+  double volume = 0;
+  for (const std::size_t index : sampleOfCells(block))
+  {
+    if (const auto scales = scalesOf(block, chart, block.cell(index), fastestTrusted))
+    {
+      cells.push_back(*scales);
+      volume += scales->volume;
+      statistics.rmsGradient += scales->volume * scales->gradient * scales->gradient;
+      statistics.rmsSpeed += scales->volume * scales->speed * scales->speed;
+    }
+  }
+  if (cells.empty())
+  {
+    return statistics;
+  }
+  statistics.rmsGradient = std::sqrt(statistics.rmsGradient / volume);
+  statistics.rmsSpeed = std::sqrt(statistics.rmsSpeed / volume);
+  statistics.fastestCrossing = quantile(cells, 1, &CellScales::crossing);
+  statistics.gradientRounding = quantile(cells, 0.9, &CellScales::rounding);
+  statistics.step = longestStep(cells);
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    statistics.cellSize[axis] =
+      quantile(cells, 0.5, [axis](const CellScales& cell) { return cell.size[axis]; });
+  }
+  return statistics;
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "Flow/Block.h"
+#include "Flow/Chart.h"
+
+#include <limits>
+
+namespace ridgelcs
+{
+
+/// The scales of one snapshot, in its chart. They depend on neither the order of its cells nor
+/// the way in which it was split.
+struct Statistics
+{
+  double rmsGradient = 0;
+  double rmsSpeed = 0;
+  double fastestCrossing = 0; ///< In cells per unit of time.
+  /// The longest RK4 step that the flow allows.
+  double step = std::numeric_limits<double>::infinity();
+  /// The error of the velocity gradient that comes of storing velocity and points as floats.
+  double gradientRounding = 0;
+  Vec3 cellSize = Vec3::Zero();    ///< Of a typical cell's bounds.
+  Vec3 largestRate = Vec3::Zero(); ///< Of each component, at any node.
+
+  /// Keeps the more demanding of each figure.
+  void include(const Statistics& other);
+};
+
+/// Cells with a corner that is missing, or faster than `fastestTrusted`, are left out of all but
+/// `largestRate`.
+Statistics measure(const Block& block, const Chart& chart, double fastestTrusted);
+
+} // namespace ridgelcs

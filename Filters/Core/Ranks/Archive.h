@@ -1,0 +1,114 @@
+#pragma once
+
+#include "Ranks/Communicator.h"
+
+#include <cstring>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+namespace ridgelcs
+{
+
+/// Copies values to bytes or back. It takes plain data, strings, vectors, and types that list
+/// their members in `transfer(archive)`.
+template <bool Writes>
+class Archive
+{
+public:
+  explicit Archive(std::conditional_t<Writes, Bytes&, const Bytes&> bytes)
+    : bytes_(bytes)
+  {
+  }
+
+  template <typename... Values>
+  void operator()(Values&... values)
+  {
+    (take(values), ...);
+  }
+
+private:
+  /// Of the types here, those that own no memory.
+  template <typename T>
+  static constexpr bool isPlain = std::is_trivially_destructible_v<T>;
+
+  template <typename T>
+  void take(T& value)
+  {
+    if constexpr (isPlain<T>)
+    {
+      copy(&value, sizeof value);
+    }
+    else
+    {
+      value.transfer(*this);
+    }
+  }
+
+  template <typename T>
+  void take(std::vector<T>& items)
+  {
+    takeItems(items);
+  }
+
+  void take(std::string& letters) { takeItems(letters); }
+
+  template <typename Container>
+  void takeItems(Container& items)
+  {
+    std::size_t count = items.size();
+    take(count);
+    items.resize(count);
+    if constexpr (isPlain<typename Container::value_type>)
+    {
+      copy(items.data(), count * sizeof(*items.data()));
+    }
+    else
+    {
+      for (auto& item : items)
+      {
+        take(item);
+      }
+    }
+  }
+
+  void copy(void* data, std::size_t size)
+  {
+    if constexpr (Writes)
+    {
+      bytes_.insert(bytes_.end(), static_cast<char*>(data), static_cast<char*>(data) + size);
+    }
+    else if (size > 0)
+    {
+      std::memcpy(data, bytes_.data() + position_, size);
+      position_ += size;
+    }
+  }
+
+  std::conditional_t<Writes, Bytes&, const Bytes&> bytes_;
+  std::size_t position_ = 0;
+};
+
+template <typename T>
+Bytes pack(T& value)
+{
+  Bytes bytes;
+  Archive<true> archive(bytes);
+  archive(value);
+  return bytes;
+}
+
+/// No bytes give an empty value.
+template <typename T>
+T unpack(const Bytes& bytes)
+{
+  T value{};
+  if (!bytes.empty())
+  {
+    Archive<false> archive(bytes);
+    archive(value);
+  }
+  return value;
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "Input/Flatten.h"
+
+#include <array>
+#include <vector>
+
+class vtkDataArray;
+class vtkDataSet;
+
+namespace ridgelcs
+{
+
+/// One array of several components, or up to three of one.
+struct ChosenArrays
+{
+  std::array<vtkDataArray*, 3> arrays{};
+  bool onCells = false;
+
+  /// As the user would know them.
+  std::string name() const;
+};
+
+/// Throws an Error, which lists what there is, if the selection names nothing that will do.
+ChosenArrays chooseArrays(vtkDataSet* data, const ArraySelection& selection);
+
+/// Missing where the selection's mask is out of its range.
+std::vector<Value> readValues(
+  vtkDataSet* data, const ChosenArrays& chosen, const ArraySelection& selection);
+
+} // namespace ridgelcs

@@ -1,0 +1,313 @@
+#include "Input/Flatten.h"
+
+#include "Base/Error.h"
+#include "Base/Limits.h"
+#include "Input/Arrays.h"
+#include "Input/Cells.h"
+
+#include <vtkCellData.h>
+#include <vtkCompositeDataIterator.h>
+#include <vtkCompositeDataSet.h>
+#include <vtkImageData.h>
+#include <vtkMatrix3x3.h>
+#include <vtkPointData.h>
+#include <vtkPoints.h>
+#include <vtkRectilinearGrid.h>
+#include <vtkSmartPointer.h>
+#include <vtkStringArray.h>
+#include <vtkStructuredGrid.h>
+#include <vtkUniformGridAMRDataIterator.h>
+#include <vtkUnsignedCharArray.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace ridgelcs
+{
+namespace
+{
+
+struct Leaf
+{
+  vtkDataSet* data;
+  int dimension;
+  std::optional<int> level; ///< Only in AMR.
+};
+
+const int* extentOf(vtkDataSet* data)
+{
+  if (auto* image = vtkImageData::SafeDownCast(data))
+  {
+    return image->GetExtent();
+  }
+  if (auto* rectilinear = vtkRectilinearGrid::SafeDownCast(data))
+  {
+    return rectilinear->GetExtent();
+  }
+  auto* curvilinear = vtkStructuredGrid::SafeDownCast(data);
+  return curvilinear ? curvilinear->GetExtent() : nullptr;
+}
+
+int dimensionOf(vtkDataSet* data)
+{
+  if (const int* extent = extentOf(data))
+  {
+    return (extent[1] > extent[0]) + (extent[3] > extent[2]) + (extent[5] > extent[4]);
+  }
+  return dimensionOfCells(vtkPointSet::SafeDownCast(data));
+}
+
+void addLeaf(vtkDataObject* object, std::optional<int> level, std::vector<Leaf>& leaves)
+{
+  auto* data = vtkDataSet::SafeDownCast(object);
+  if (!data || (!extentOf(data) && !vtkPointSet::SafeDownCast(data)))
+  {
+    throw Error("The input is a ", object->GetClassName(),
+      ", which has no cells to interpolate in. Convert it with ",
+      object->IsA("vtkHyperTreeGrid") ? "Hyper Tree Grid To Unstructured Grid."
+      : object->IsA("vtkTable")       ? "Table To Structured Grid."
+                                      : "Resample To Image.");
+  }
+  if (std::max(data->GetNumberOfPoints(), data->GetNumberOfCells()) > limits::meshItems)
+  {
+    throw Error("The mesh has more than the limit of ", limits::meshItems,
+      " points or cells. Cut it down with Extract Subset or Clip.");
+  }
+  if (data->GetNumberOfPoints() > 0)
+  {
+    leaves.push_back({ data, dimensionOf(data), level });
+  }
+}
+
+std::vector<Leaf> leavesOf(vtkDataObject* object)
+{
+  std::vector<Leaf> leaves;
+  auto* composite = vtkCompositeDataSet::SafeDownCast(object);
+  if (!composite)
+  {
+    addLeaf(object, std::nullopt, leaves);
+    return leaves;
+  }
+  const auto at = vtk::TakeSmartPointer(composite->NewIterator());
+  auto* levels = vtkUniformGridAMRDataIterator::SafeDownCast(at);
+  for (at->InitTraversal(); !at->IsDoneWithTraversal(); at->GoToNextItem())
+  {
+    addLeaf(at->GetCurrentDataObject(),
+      levels ? std::optional<int>(levels->GetCurrentLevel()) : std::nullopt, leaves);
+  }
+  return leaves;
+}
+
+double precisionOf(vtkDataArray* coordinates, double farthest)
+{
+  return coordinates->GetDataType() == VTK_FLOAT
+           ? std::numeric_limits<float>::epsilon() / 2 * farthest
+           : 0;
+}
+
+void readImage(vtkImageData* image, Block& block)
+{
+  block.layout = Layout::Lattice;
+  block.lattice.origin = Vec3::Map(image->GetOrigin());
+  block.lattice.direction = Mat3::Map(image->GetDirectionMatrix()->GetData()).transpose();
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    // The NetCDF reader divides by the cells of a flat axis.
+    const double spacing = image->GetSpacing()[axis];
+    const bool isVoid = block.size[axis] == 1 && !std::isfinite(spacing);
+    for (int node = 0; node < block.size[axis]; ++node)
+    {
+      block.lattice.axes[axis].push_back(isVoid ? 0 : spacing * (block.first[axis] + node));
+    }
+  }
+}
+
+void readRectilinear(vtkRectilinearGrid* grid, Block& block)
+{
+  block.layout = Layout::Lattice;
+  const std::array coordinates{ grid->GetXCoordinates(), grid->GetYCoordinates(),
+    grid->GetZCoordinates() };
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (!coordinates[axis] || coordinates[axis]->GetNumberOfTuples() < block.size[axis])
+    {
+      throw Error("The grid has ", block.size[axis], " nodes along ", "xyz"[axis],
+        ", but fewer coordinates. Its file may be cut short.");
+    }
+    std::vector<double>& nodes = block.lattice.axes[axis];
+    for (int node = 0; node < block.size[axis]; ++node)
+    {
+      nodes.push_back(coordinates[axis]->GetComponent(node, 0));
+    }
+    const double farthest = std::max(std::abs(nodes.front()), std::abs(nodes.back()));
+    // Readers widen a file's floats, which leaves them no more exact.
+    const bool wereFloats =
+      nodes.size() > 1 && farthest < 1e38 &&
+      std::all_of(nodes.begin(), nodes.end(),
+        [](double x) { return std::abs(x) < 1e38 && static_cast<float>(x) == x; });
+    const double rounding = wereFloats ? std::numeric_limits<float>::epsilon() / 2 * farthest : 0;
+    block.precision = std::max(block.precision, rounding);
+  }
+}
+
+void readPoints(vtkPointSet* data, Block& block)
+{
+  vtkDataArray* coordinates = data->GetPoints()->GetData();
+  block.points.resize(data->GetNumberOfPoints());
+  if (block.isStructured() && block.points.size() != block.pointCount())
+  {
+    throw Error("The grid has ", block.pointCount(), " nodes but ", block.points.size(),
+      " points. Its file may be cut short.");
+  }
+  double farthest = 0;
+  for (std::size_t node = 0; node < block.points.size(); ++node)
+  {
+    coordinates->GetTuple(static_cast<vtkIdType>(node), block.points[node].data());
+    const double distance = block.points[node].cwiseAbs().maxCoeff();
+    farthest = std::isfinite(distance) ? std::max(farthest, distance) : farthest;
+  }
+  block.precision = precisionOf(coordinates, farthest);
+}
+
+/// VTK's ghost flags, if there is one for every item.
+const unsigned char* flagsOf(vtkDataSetAttributes* attributes, vtkIdType count)
+{
+  auto* flags = vtkUnsignedCharArray::SafeDownCast(
+    attributes->GetArray(vtkDataSetAttributes::GhostArrayName()));
+  return flags && flags->GetNumberOfValues() >= count ? flags->GetPointer(0) : nullptr;
+}
+
+void readGhostCells(const Leaf& leaf, Block& block)
+{
+  const vtkIdType count = leaf.data->GetNumberOfCells();
+  const unsigned char* flags = flagsOf(leaf.data->GetCellData(), count);
+  // Some AMR readers mark refined cells as hidden; those go when the levels are joined.
+  const int absent =
+    vtkDataSetAttributes::DUPLICATECELL | (leaf.level ? 0 : vtkDataSetAttributes::REFINEDCELL);
+  for (vtkIdType cell = 0; flags && cell < count; ++cell)
+  {
+    const bool isHidden = flags[cell] & vtkDataSetAttributes::HIDDENCELL;
+    block.cellStates.push_back(flags[cell] & absent ? CellState::Absent
+                               : isHidden           ? CellState::Blanked
+                                                    : CellState::Present);
+  }
+}
+
+/// A blanked point has no value, and blanks the cells around it.
+void readBlankedPoints(vtkDataSet* data, Block& block)
+{
+  const auto count = static_cast<std::int32_t>(data->GetNumberOfPoints());
+  const unsigned char* flags = flagsOf(data->GetPointData(), count);
+  const auto isHidden = [&](std::int32_t node)
+  { return node < count && (flags[node] & vtkDataSetAttributes::HIDDENPOINT) != 0; };
+  bool anyIsHidden = false;
+  for (std::int32_t node = 0; flags && node < count; ++node)
+  {
+    anyIsHidden = anyIsHidden || isHidden(node);
+    if (isHidden(node) && !block.valuesOnCells)
+    {
+      block.values[node] = missingValue();
+    }
+  }
+  for (std::size_t index = 0; anyIsHidden && index < block.cellCount(); ++index)
+  {
+    block.cellStates.resize(block.cellCount(), CellState::Present);
+    const Cell cell = block.cell(index);
+    if (std::any_of(cell.begin(), cell.end(), isHidden))
+    {
+      block.cellStates[index] = std::max(block.cellStates[index], CellState::Blanked);
+    }
+  }
+}
+
+Block readBlock(const Leaf& leaf, const ChosenArrays& chosen, const ArraySelection& selection)
+{
+  Block block;
+  block.level = leaf.level.value_or(0);
+  if (const int* extent = extentOf(leaf.data))
+  {
+    block.layout = Layout::Curvilinear;
+    block.first = { extent[0], extent[2], extent[4] };
+    block.size = Index3(extent[1], extent[3], extent[5]) - block.first + Index3::Ones();
+  }
+  auto* pointSet = vtkPointSet::SafeDownCast(leaf.data);
+  if (pointSet)
+  {
+    readPoints(pointSet, block);
+  }
+  else if (auto* image = vtkImageData::SafeDownCast(leaf.data))
+  {
+    readImage(image, block);
+  }
+  else
+  {
+    readRectilinear(vtkRectilinearGrid::SafeDownCast(leaf.data), block);
+  }
+
+  block.values = readValues(leaf.data, chosen, selection);
+  block.valuesOnCells = chosen.onCells;
+  readGhostCells(leaf, block);
+  if (!block.isStructured())
+  {
+    readCells(pointSet, leaf.dimension, block);
+  }
+  readBlankedPoints(leaf.data, block);
+  return block;
+}
+
+std::string noteOf(vtkDataObject* object, const std::string& name)
+{
+  vtkFieldData* notes = object->GetFieldData();
+  auto* note =
+    notes ? vtkStringArray::SafeDownCast(notes->GetAbstractArray(name.c_str())) : nullptr;
+  // The NetCDF reader leaves a terminator inside the string.
+  return note && note->GetNumberOfValues() > 0 ? note->GetValue(0).c_str()
+                                               : ""; // NOLINT(readability-redundant-string-cstr)
+}
+
+} // namespace
+
+Reading flatten(vtkDataObject* data, const ArraySelection& selection)
+{
+  Reading reading;
+  const std::vector<Leaf> leaves = data ? leavesOf(data) : std::vector<Leaf>();
+  int highest = 0;
+  for (const Leaf& leaf : leaves)
+  {
+    highest = std::max(highest, leaf.dimension);
+  }
+  if (!leaves.empty() && highest < 2)
+  {
+    throw Error(
+      "The input has only points or lines, and no cells to interpolate in. Give it cells "
+      "with Delaunay 2D or Delaunay 3D, or put it on a grid with Point Volume Interpolator.");
+  }
+
+  for (const Leaf& leaf : leaves)
+  {
+    if (leaf.dimension < highest)
+    {
+      continue; // A boundary patch, or a cloud of particles.
+    }
+    const ChosenArrays chosen = chooseArrays(leaf.data, selection);
+    if (!reading.blocks.empty() && chosen.name() != reading.arrayName)
+    {
+      throw Error("The obvious array is \"", reading.arrayName, "\" in one block but \"",
+        chosen.name(), "\" in another. Choose it by name.");
+    }
+    reading.arrayName = chosen.name();
+    reading.blocks.push_back(readBlock(leaf, chosen, selection));
+  }
+
+  if (!reading.blocks.empty())
+  {
+    const std::string first = reading.arrayName.substr(0, reading.arrayName.find(", "));
+    reading.velocityUnits = noteOf(data, first + "_units");
+    reading.timeUnits = noteOf(data, "time_units");
+    reading.hasGeographicNames = first == "uo" || first == "water_u" || first.rfind("ugos", 0) == 0;
+  }
+  return reading;
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,4 @@
+set(input_sources
+  Input/Arrays.cxx
+  Input/Cells.cxx
+  Input/Flatten.cxx)
