@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Analysis/SnapshotReader.h"
+#include "Base/Monitor.h"
 #include "Flow/MeshCache.h"
 #include "Flow/TimeWindow.h"
 

@@ -2,7 +2,7 @@
 
 #include "Ranks/Communicator.h"
 
-#include <cstring>
+#include <algorithm>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -10,8 +10,8 @@
 namespace ridgelcs
 {
 
-/// Copies values to bytes or back. It takes plain data, strings, vectors, and types that list
-/// their members in `transfer(archive)`.
+/// Copies values to bytes or back. It takes plain data, strings and vectors. Any other type that
+/// owns memory must list its members in `transfer(archive)`.
 template <bool Writes>
 class Archive
 {
@@ -28,9 +28,16 @@ public:
   }
 
 private:
-  /// Of the types here, those that own no memory.
+  template <typename T, typename = void>
+  struct ListsMembers : std::false_type
+  {
+  };
   template <typename T>
-  static constexpr bool isPlain = std::is_trivially_destructible_v<T>;
+  struct ListsMembers<T, decltype(std::declval<T&>().transfer(std::declval<Archive&>()))> : std::true_type
+  {
+  };
+  template <typename T>
+  static constexpr bool isPlain = !ListsMembers<T>::value && !std::is_same_v<T, std::string>;
 
   template <typename T>
   void take(T& value)
@@ -76,13 +83,14 @@ private:
   {
     if constexpr (Writes)
     {
-      bytes_.insert(bytes_.end(), static_cast<char*>(data), static_cast<char*>(data) + size);
+      bytes_.resize(position_ + size);
+      std::copy_n(static_cast<const char*>(data), size, bytes_.data() + position_);
     }
-    else if (size > 0)
+    else
     {
-      std::memcpy(data, bytes_.data() + position_, size);
-      position_ += size;
+      std::copy_n(bytes_.data() + position_, size, static_cast<char*>(data));
     }
+    position_ += size;
   }
 
   std::conditional_t<Writes, Bytes&, const Bytes&> bytes_;
