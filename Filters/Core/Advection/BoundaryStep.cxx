@@ -119,18 +119,27 @@ private:
   {
     const StepFrame frame(interval_.chart(), particle_.position);
     const double duration = fraction * step.duration;
-    std::optional<Probe> flow = first_;
-    Vec3 position = particle_.position;
-    Vec3 sum = Vec3::Zero();
-    for (int stage = 0; stage < 4 && flow; ++stage)
+    if (!first_)
     {
-      const Vec3 rate = frame.rateAt(position, flow->velocity);
+      return std::nullopt;
+    }
+    Arrival at{ particle_.position, *first_ };
+    Vec3 sum = Vec3::Zero();
+    for (int stage = 0; stage < 4; ++stage)
+    {
+      const Vec3 rate = frame.rateAt(at.position, at.flow.velocity);
       sum += rk4Weights[stage] * rate;
       const double next = stage < 3 ? rk4Nodes[stage + 1] : 1;
-      position = frame.positionAt(duration * (stage < 3 ? Vec3(next * rate) : sum));
-      flow = interval_.probe(position, step.shareAt(next * fraction), particle_.cells);
+      at.position = frame.positionAt(duration * (stage < 3 ? Vec3(next * rate) : sum));
+      const auto flow =
+        interval_.probe(at.position, step.shareAt(next * fraction), particle_.cells);
+      if (!flow)
+      {
+        return std::nullopt;
+      }
+      at.flow = *flow;
     }
-    return flow ? std::optional<Arrival>({ position, *flow }) : std::nullopt;
+    return at;
   }
 
   bool flowsOut(const Probe& flow, const Step& step, double share) const

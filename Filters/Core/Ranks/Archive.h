@@ -33,7 +33,8 @@ private:
   {
   };
   template <typename T>
-  struct ListsMembers<T, decltype(std::declval<T&>().transfer(std::declval<Archive&>()))> : std::true_type
+  struct ListsMembers<T, decltype(std::declval<T&>().transfer(std::declval<Archive&>()))>
+    : std::true_type
   {
   };
   template <typename T>
