@@ -12,6 +12,8 @@ namespace ridgelcs
 class FlowMap;
 class Monitor;
 
+constexpr std::int64_t mostDenseNodes = 2000000000;
+
 /// A measure at every node of a grid, with x running fastest.
 struct DenseField
 {

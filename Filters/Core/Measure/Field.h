@@ -1,9 +1,14 @@
 #pragma once
 
+#include "Base/Monitor.h"
 #include "Base/Options.h"
 #include "Base/SamplingGrid.h"
+#include "Measure/NodeMap.h"
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <limits>
 #include <memory>
 
 namespace ridgelcs
@@ -11,16 +16,96 @@ namespace ridgelcs
 
 class FlowMap;
 
-/// A scalar on the sampling grid, computed where it is asked for and then kept.
+/// A field at one node.
+struct Sample
+{
+  float value = std::numeric_limits<float>::quiet_NaN();
+  bool isCentral = false;  ///< No difference behind it is one-sided.
+  bool leftDomain = false; ///< A particle behind it left the data.
+
+  bool isValid() const { return !std::isnan(value); }
+};
+
+/// The largest second difference that rounding alone could make.
+struct NoiseFloor
+{
+  double absolute = 0;
+  double relative = 4 * std::numeric_limits<float>::epsilon();
+
+  double at(double value) const { return absolute + relative * std::abs(value); }
+};
+
+/// A scalar on the sampling grid, computed where it is asked for and then kept. A node's sample
+/// depends on the node alone, so a caller that reads only what it has asked for cannot tell a
+/// used field from a new one.
+///
+/// Normals are taken in index space, where every cell is a unit cube. That keeps slabs, and depths
+/// in metres beside degrees, as well behaved as any other grid.
 class Field
 {
 public:
-  virtual ~Field() = default;
+  using Samples = NodeMap<Sample>;
 
-  virtual const SamplingGrid& grid() const = 0;
+  struct Traits
+  {
+    NoiseFloor noise;
+    Node stride = Node::Ones(); ///< How many cells a difference must span to see curvature.
+    bool hasNormals = false;    ///< If not, the Hessian has to give them.
+    bool hasFlowMap = false;    ///< Whether `repulsions` and `leftDomain` mean anything.
+  };
+
+  virtual ~Field() = default;
+  Field(const Field&) = delete;
+  Field& operator=(const Field&) = delete;
+
+  const SamplingGrid& grid() const { return grid_; }
+  const Traits& traits() const { return traits_; }
+  const Samples& samples() const { return samples_; }
   /// Since the field was made.
-  virtual std::int64_t particlesAdvected() const = 0;
+  virtual std::int64_t particlesAdvected() const { return 0; }
+
+  /// Makes the nodes' samples readable. They may lie beyond the grid's faces.
+  virtual void evaluate(const NodeSet& nodes, Monitor& monitor) = 0;
+
+  /// These take evaluated nodes, and many threads may call them at once.
+  /// @{
+  /// The unit normal, of either sign, that a ridge through each node would have.
+  virtual void normals(Span<const Node> /*nodes*/, Span<Vec3> /*normals*/) const {}
+  /// The growth of distance from a surface with the given normal at each node.
+  virtual void repulsions(
+    Span<const Node> /*nodes*/, Span<const Vec3> /*normals*/, Span<float> /*repulsions*/) const
+  {
+  }
+  /// @}
+
+protected:
+  Field(SamplingGrid grid, Traits traits)
+    : grid_(std::move(grid))
+    , traits_(std::move(traits))
+  {
+  }
+
+  Samples& writableSamples() { return samples_; }
+
+private:
+  SamplingGrid grid_;
+  Traits traits_;
+  Samples samples_;
 };
+
+/// One of `count` equal parts of the work.
+inline Stage partOf(Monitor& whole, std::size_t part, std::size_t count)
+{
+  const double share = 1 / static_cast<double>(count);
+  return { whole, share * static_cast<double>(part), share * static_cast<double>(part + 1) };
+}
+
+/// The nearest float, short of those whose differences would overflow.
+inline float toFiniteFloat(double value)
+{
+  constexpr double largest = 1e36;
+  return static_cast<float>(std::clamp(value, -largest, largest));
+}
 
 /// The FTLE or FSLE of a flow map, which must outlive the field. Drop it after any exception.
 std::unique_ptr<Field> makeField(

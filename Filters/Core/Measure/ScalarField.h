@@ -15,4 +15,8 @@ using ScalarSampler = std::function<void(Span<const Vec3>, Span<float>)>;
 std::unique_ptr<Field> makeScalarField(
   const SamplingGrid& grid, ScalarSampler sample, const Vec3& dataCellSize);
 
+/// Another field, which must outlive it, under a Gaussian whose standard deviation is `width`
+/// cells. Nodes without a value stay so, and weigh nothing.
+std::unique_ptr<Field> makeSmoothedField(Field& rough, double width);
+
 } // namespace ridgelcs

@@ -9,6 +9,14 @@ namespace ridgelcs
 class Field;
 class Monitor;
 
+/// Input past these is refused at once.
+/// @{
+constexpr std::int64_t mostNodesOnAFace = 70000000; ///< Of a grid that is not flat.
+constexpr std::int64_t mostSeedNodes = 300000000;   ///< On seed lines, or tested by Exhaustive.
+constexpr int mostSeedLines = 1024;
+constexpr double mostSmoothing = 32;
+/// @}
+
 struct Ridges
 {
   Surface surface;

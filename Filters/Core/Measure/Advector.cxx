@@ -1,0 +1,273 @@
+#include "Measure/Advector.h"
+
+#include "Base/Monitor.h"
+#include "Base/Parallel.h"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+constexpr std::size_t particleGrain = 4096;
+
+/// A node whose stretch has not reached the ratio yet, with the places of its stencil's particles.
+struct Watch
+{
+  Node node;
+  std::int32_t result;
+  std::array<std::int32_t, 7> particles; ///< The centre, then low and high along each axis.
+  bool isOver;
+};
+
+Deformation deformationOf(const Metric& metric, const Watch& watch, Span<const EndPoint> ends)
+{
+  Metric::Stencil stencil{ &ends[watch.particles[0]], {}, {} };
+  for (std::size_t axis = 0; axis < 3; ++axis)
+  {
+    stencil.low[axis] = &ends[watch.particles[1 + 2 * axis]];
+    stencil.high[axis] = &ends[watch.particles[2 + 2 * axis]];
+  }
+  return metric.deformation(watch.node, stencil);
+}
+
+std::vector<Watch> watchesOf(const NodeSet& set, const NodeSet& particles, const Node& reach)
+{
+  const std::vector<Node> nodes = set.nodes();
+  const NodeNumbering numbering(particles);
+  std::vector<Watch> watches(nodes.size());
+  parallelFor(nodes.size(), nodeGrain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      NodeNumbering::Reader places(numbering);
+      for (std::size_t i = begin; i < end; ++i)
+      {
+        watches[i] = { nodes[i], static_cast<std::int32_t>(i), { places[nodes[i]] }, false };
+        for (int axis = 0; axis < 3; ++axis)
+        {
+          const Node step = reach[axis] * Node::Unit(axis);
+          watches[i].particles[1 + 2 * axis] = places[nodes[i] - step];
+          watches[i].particles[2 + 2 * axis] = places[nodes[i] + step];
+        }
+      }
+    });
+  return watches;
+}
+
+/// Renumbers the particles that the watches still need, and returns their old places in order.
+std::vector<std::int32_t> renumber(std::vector<Watch>& watches, std::size_t particleCount)
+{
+  std::vector<std::int32_t> newPlaces(particleCount, 0);
+  for (const Watch& watch : watches)
+  {
+    for (const std::int32_t place : watch.particles)
+    {
+      newPlaces[place] = 1;
+    }
+  }
+  std::vector<std::int32_t> kept;
+  for (std::size_t place = 0; place < particleCount; ++place)
+  {
+    if (newPlaces[place] != 0)
+    {
+      newPlaces[place] = static_cast<std::int32_t>(kept.size());
+      kept.push_back(static_cast<std::int32_t>(place));
+    }
+  }
+  for (Watch& watch : watches)
+  {
+    for (std::int32_t& place : watch.particles)
+    {
+      place = newPlaces[place];
+    }
+  }
+  return kept;
+}
+
+template <typename Item>
+void keepOnly(std::vector<Item>& items, const std::vector<std::int32_t>& ascendingPlaces)
+{
+  for (std::size_t i = 0; i < ascendingPlaces.size(); ++i)
+  {
+    items[i] = items[ascendingPlaces[i]];
+  }
+  items.resize(ascendingPlaces.size());
+}
+
+/// One step of the search for the time at which the stretch reaches a ratio.
+struct SeparationStep
+{
+  const Metric& metric;
+  double ratio;
+  Span<const EndPoint> before;
+  Span<const EndPoint> after;
+  double startTime;
+  double endTime;
+  bool isLast;
+
+  /// Returns whether the watch is over, and if so writes its result.
+  bool conclude(const Watch& watch, Separation& result) const
+  {
+    const Deformation now = deformationOf(metric, watch, after);
+    // The norm bounds the stretch, and spares most steps the eigenvalues.
+    const bool mayHaveReached = now.isValid && now.gradient.squaredNorm() >= ratio * ratio;
+    const double reached = mayHaveReached ? logStretch(now.gradient) : 0;
+    const double goal = mayHaveReached ? std::log(ratio) : 1;
+    if (now.isValid && reached < goal && !isLast)
+    {
+      return false;
+    }
+
+    result.sample.isCentral = now.isCentral;
+    result.sample.leftDomain = now.leftDomain;
+    result.gradient = now.gradient.unaryExpr(&toFiniteFloat);
+    if (reached >= goal)
+    {
+      // Stretch grows about exponentially, so its logarithm is the thing to interpolate.
+      const Mat3 earlier = deformationOf(metric, watch, before).gradient;
+      const double from = startTime > 0 ? logStretch(earlier) : 0;
+      const double share = from < goal ? (goal - from) / (reached - from) : 0;
+      result.sample.value = toFiniteFloat(goal / (startTime + share * (endTime - startTime)));
+    }
+    else if (now.isValid)
+    {
+      result.sample.value = 0;
+    }
+    return true;
+  }
+};
+
+} // namespace
+
+Advector::Advector(const FlowMap& flowMap, const SamplingGrid& grid)
+  : flowMap_(flowMap)
+  , metric_(flowMap.geometry(), grid)
+  , duration_(flowMap.elapsed(flowMap.stepCount()))
+{
+}
+
+std::size_t Advector::batchSize() const
+{
+  // The smaller batch stays in the cache from its start to its end points.
+  return std::size_t{ 1 } << (flowMap_.prefersFewCalls() ? 20 : 17);
+}
+
+void Advector::start(Span<const Node> nodes)
+{
+  if (particles_.size() < nodes.size())
+  {
+    points_.resize(nodes.size());
+    particles_.resize(nodes.size());
+  }
+  parallelFor(nodes.size(), particleGrain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      for (std::size_t i = begin; i < end; ++i)
+      {
+        points_[i] = metric_.startOf(nodes[i]);
+      }
+    });
+  flowMap_.start({ points_.data(), nodes.size() }, { particles_.data(), nodes.size() });
+}
+
+void Advector::advance(std::size_t count, int lastStep, Monitor& monitor)
+{
+  flowMap_.advance({ particles_.data(), count }, lastStep, monitor);
+  flowMap_.locate({ particles_.data(), count }, { points_.data(), count });
+}
+
+void Advector::countStarted(std::size_t count)
+{
+  std::atomic<std::int64_t> started{ 0 };
+  parallelFor(count, particleGrain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      started += std::count_if(particles_.data() + begin, particles_.data() + end,
+        [](const Particle& particle) { return particle.status != Status::Absent; });
+    });
+  advected_ += started;
+}
+
+void Advector::advect(Span<const Node> nodes, Monitor& monitor)
+{
+  start(nodes);
+  advance(nodes.size(), flowMap_.stepCount(), monitor);
+  countStarted(nodes.size());
+}
+
+Sample Advector::ftle(const Deformation& deformation) const
+{
+  Sample sample;
+  sample.isCentral = deformation.isCentral;
+  sample.leftDomain = deformation.leftDomain;
+  if (deformation.isValid)
+  {
+    sample.value = duration_ > 0 ? toFiniteFloat(logStretch(deformation.gradient) / duration_) : 0;
+  }
+  return sample;
+}
+
+std::vector<Separation> Advector::separate(const NodeSet& nodes, double ratio, Monitor& monitor)
+{
+  const NodeSet withHalo = nodes.withStar(metric_.reach());
+  std::vector<Node> origins = withHalo.nodes();
+  std::vector<Watch> watches = watchesOf(nodes, withHalo, metric_.reach());
+  std::vector<Separation> results(watches.size());
+  std::vector<EndPoint> before(origins.size());
+  std::vector<EndPoint> after(origins.size());
+  start(origins);
+
+  const int steps = flowMap_.stepCount();
+  std::size_t watchesAtRenumbering = watches.size();
+  for (int step = 1; step <= std::max(steps, 1) && !watches.empty(); ++step)
+  {
+    const int lastStep = std::min(step, steps);
+    Stage stage = partOf(monitor, step - 1, std::max(steps, 1));
+    advance(origins.size(), lastStep, stage);
+    if (step == 1)
+    {
+      countStarted(origins.size());
+    }
+    before.swap(after);
+    after.resize(origins.size());
+    parallelFor(origins.size(), particleGrain,
+      [&](std::size_t begin, std::size_t end)
+      {
+        for (std::size_t i = begin; i < end; ++i)
+        {
+          after[i] = endOf(origins[i], i);
+        }
+      });
+
+    const SeparationStep search{ metric_, ratio, before, after, flowMap_.elapsed(step - 1),
+      flowMap_.elapsed(lastStep), step >= steps };
+    parallelFor(
+      watches.size(), nodeGrain,
+      [&](std::size_t begin, std::size_t end)
+      {
+        for (std::size_t i = begin; i < end; ++i)
+        {
+          watches[i].isOver = search.conclude(watches[i], results[watches[i].result]);
+        }
+      },
+      &monitor);
+    watches.erase(
+      std::remove_if(watches.begin(), watches.end(), [](const Watch& w) { return w.isOver; }),
+      watches.end());
+
+    if (2 * watches.size() < watchesAtRenumbering)
+    {
+      watchesAtRenumbering = watches.size();
+      const std::vector<std::int32_t> kept = renumber(watches, origins.size());
+      keepOnly(origins, kept);
+      keepOnly(particles_, kept);
+      keepOnly(after, kept);
+    }
+  }
+  return results;
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,249 @@
+#include "Measure/Metric.h"
+
+#include "Measure/NodeSet.h"
+
+#include <Eigen/Eigenvalues>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// Below this, particles have met, and their distance is rounding.
+constexpr double leastStretch = 1e-12;
+
+Vec3 onUnitSphere(const Vec3& degrees)
+{
+  const double east = degrees.x() * radiansPerDegree;
+  const double north = degrees.y() * radiansPerDegree;
+  return { std::cos(north) * std::cos(east), std::cos(north) * std::sin(east), std::sin(north) };
+}
+
+/// What to divide a gradient by, so that its square cannot overflow.
+double scaleOf(const Mat3& gradient)
+{
+  return std::max(gradient.cwiseAbs().maxCoeff(), leastStretch);
+}
+
+/// How many cells a difference spans, on each side of the node.
+int cellsBelow(const Metric::Stencil& used, int axis)
+{
+  return used.low[axis] != used.centre ? 1 : 0;
+}
+
+int cellsAbove(const Metric::Stencil& used, int axis)
+{
+  return used.high[axis] != used.centre ? 1 : 0;
+}
+
+} // namespace
+
+double logStretch(const Mat3& gradient)
+{
+  const double scale = scaleOf(gradient);
+  const Mat3 scaled = gradient * (1 / scale);
+  Eigen::SelfAdjointEigenSolver<Mat3> solver;
+  solver.computeDirect(scaled.transpose() * scaled, Eigen::EigenvaluesOnly);
+  return std::log(scale * std::sqrt(std::max(solver.eigenvalues()[2], 1.0)));
+}
+
+Metric::Metric(GeometryKind geometry, const SamplingGrid& grid)
+  : geometry_(geometry)
+  , grid_(grid)
+  , reach_(unitReach(grid))
+{
+  if (geometry != GeometryKind::Cartesian)
+  {
+    reach_.z() = 0;
+  }
+}
+
+double Metric::finestSpacing() const
+{
+  return (reach_.array() != 0).select(grid_.spacing, std::numeric_limits<double>::max()).minCoeff();
+}
+
+EndPoint Metric::endOf(const Node& node, const Vec3& point, Status status) const
+{
+  if (status == Status::Absent)
+  {
+    return {};
+  }
+  if (!point.allFinite())
+  {
+    return { Vec3::Zero(), Status::Discarded };
+  }
+  if (geometry_ == GeometryKind::Geographic)
+  {
+    const bool isPastPole = std::abs(grid_.position(node).y()) > 90 - 1e-6 * grid_.spacing.y();
+    return isPastPole ? EndPoint() : EndPoint(onUnitSphere(point), status);
+  }
+  if (geometry_ == GeometryKind::Axisymmetric && grid_.position(node).y() < 0)
+  {
+    return { { point.x(), -point.y(), point.z() }, status };
+  }
+  return { point, status };
+}
+
+Deformation Metric::deformation(const Node& node, const Stencil& stencil) const
+{
+  Deformation result;
+  if (stencil.centre->status() == Status::Absent)
+  {
+    return result;
+  }
+  Status worst = stencil.centre->status();
+  const auto usable = [&](const EndPoint* neighbour)
+  {
+    worst = std::max(worst, neighbour->status());
+    return neighbour->status() == Status::Absent ? stencil.centre : neighbour;
+  };
+
+  Stencil used = stencil;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (reach_[axis] == 0)
+    {
+      continue;
+    }
+    used.low[axis] = usable(stencil.low[axis]);
+    used.high[axis] = usable(stencil.high[axis]);
+    const int cells = cellsBelow(used, axis) + cellsAbove(used, axis);
+    if (cells == 0)
+    {
+      return result;
+    }
+    result.isCentral = result.isCentral && cells == 2;
+    result.gradient.col(axis) = (used.high[axis]->position() - used.low[axis]->position()) *
+                                (1 / (cells * grid_.spacing[axis]));
+  }
+
+  if (geometry_ == GeometryKind::Axisymmetric)
+  {
+    addHoop(node, used, result.gradient);
+  }
+  else if (geometry_ == GeometryKind::Geographic)
+  {
+    divideByChords(node, used, result.gradient);
+  }
+  result.leftDomain = worst >= Status::Left;
+  result.isValid = worst != Status::Discarded && result.gradient.cwiseAbs().sum() < 1e300;
+  return result;
+}
+
+bool Metric::isOnAxis(const Node& node) const
+{
+  return std::abs(grid_.position(node).y()) < 1e-6 * grid_.spacing.y();
+}
+
+/// Turns the differences of the angle into swirl shear, and adds the stretch of the hoop.
+void Metric::addHoop(const Node& node, const Stencil& used, Mat3& gradient) const
+{
+  if (isOnAxis(node))
+  {
+    gradient.row(2) << 0, 0, gradient(1, 1);
+    return;
+  }
+  const double radius = used.centre->position().y();
+  for (int axis = 0; axis < 2; ++axis)
+  {
+    if (reach_[axis] == 0)
+    {
+      continue;
+    }
+    const EndPoint* low = used.low[axis];
+    const EndPoint* high = used.high[axis];
+    double cells = cellsBelow(used, axis) + cellsAbove(used, axis);
+    // A particle on the axis has no angle. Next to it, the angle is even in the radius.
+    if (axis == 1 && (isOnAxis(node - Node::UnitY()) || isOnAxis(node + Node::UnitY())))
+    {
+      (grid_.position(node).y() > 0 ? low : high) = used.centre;
+      cells = 1.5;
+    }
+    const double turn = std::remainder(high->position().z() - low->position().z(), 2 * pi);
+    gradient(2, axis) = radius * turn / (cells * grid_.spacing[axis]);
+  }
+  gradient(2, 2) = radius / grid_.position(node).y();
+}
+
+/// Compares chords at the end with chords at the start, so that a rigid turn is exactly neutral.
+void Metric::divideByChords(const Node& node, const Stencil& used, Mat3& gradient) const
+{
+  Vec3 previous = Vec3::Zero();
+  for (int axis = 0; axis < 2; ++axis)
+  {
+    if (reach_[axis] == 0)
+    {
+      continue;
+    }
+    const int below = cellsBelow(used, axis);
+    const int above = cellsAbove(used, axis);
+    Vec3 chord = (onUnitSphere(grid_.position(node + above * Node::Unit(axis))) -
+                   onUnitSphere(grid_.position(node - below * Node::Unit(axis)))) /
+                 ((below + above) * grid_.spacing[axis]);
+    // One-sided chords are not quite at right angles.
+    const double overlap = chord.dot(previous);
+    chord -= overlap * previous;
+    gradient.col(axis) = (gradient.col(axis) - overlap * gradient.col(0)) / chord.norm();
+    previous = chord.normalized();
+  }
+}
+
+/// The sides of a cell, up to a common factor.
+Vec3 Metric::cellLengths(const Node& node) const
+{
+  Vec3 lengths = grid_.spacing / finestSpacing();
+  if (geometry_ == GeometryKind::Geographic)
+  {
+    lengths.x() *= std::cos(grid_.position(node).y() * radiansPerDegree);
+  }
+  return lengths;
+}
+
+Vec3 Metric::normal(const Node& node, const Mat3& gradient) const
+{
+  const Vec3 measured = reach_.cast<double>();
+  const Mat3 scaled = gradient * (measured / scaleOf(gradient)).asDiagonal();
+  Eigen::SelfAdjointEigenSolver<Mat3> solver;
+  solver.computeDirect(scaled.transpose() * scaled);
+  return solver.eigenvectors()
+    .col(2)
+    .cwiseProduct(measured)
+    .cwiseProduct(cellLengths(node))
+    .normalized();
+}
+
+double Metric::repulsion(const Node& node, const Mat3& gradient, const Vec3& normal) const
+{
+  const Vec3 n =
+    normal.cwiseProduct(reach_.cast<double>()).cwiseQuotient(cellLengths(node)).normalized();
+  if (n.isZero())
+  {
+    return 1; // A level surface, across which nothing is measured.
+  }
+
+  // The distance from a plane grows as volume does, divided by the growth of the plane's area.
+  const double scale = scaleOf(gradient);
+  const Mat3 scaled = gradient / scale;
+  const int axes = geometry_ == GeometryKind::Axisymmetric ? 3 : reach_.sum();
+  Vec3 across = scaled * n;
+  if (axes == 2)
+  {
+    const Vec3 unmeasured = (reach_.array() == 0).cast<double>();
+    const Vec3 along = (scaled * n.cross(unmeasured)).normalized();
+    across -= across.dot(along) * along;
+  }
+  else if (axes == 3)
+  {
+    const Vec3 tangent = n.unitOrthogonal();
+    const Vec3 endNormal = (scaled * tangent).cross(scaled * n.cross(tangent)).normalized();
+    across = across.dot(endNormal) * endNormal;
+  }
+  return scale * across.norm();
+}
+
+} // namespace ridgelcs

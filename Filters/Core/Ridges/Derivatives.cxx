@@ -1,0 +1,235 @@
+#include "Ridges/Derivatives.h"
+
+#include <Eigen/Eigenvalues>
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+struct Eigenpair
+{
+  double value;
+  Vec3 vector;
+};
+
+/// The least, among the axes that have a reach.
+Eigenpair leastEigenpair(Mat3 matrix, const Node& reach)
+{
+  const double largest = matrix.cwiseAbs().maxCoeff();
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (reach[axis] == 0)
+    {
+      matrix(axis, axis) = largest > 0 ? 4 * largest : 1;
+    }
+  }
+  Eigen::SelfAdjointEigenSolver<Mat3> solver;
+  solver.computeDirect(matrix);
+  return { solver.eigenvalues()[0], solver.eigenvectors().col(0) };
+}
+
+/// The nodes and the 18 neighbours of each that a Hessian needs.
+NodeSet withStencil(const NodeSet& nodes, const Node& reach)
+{
+  const NodeSet alongX = nodes.withStar({ reach.x(), 0, 0 });
+  return alongX.withStar({ 0, reach.y(), reach.z() }) |
+         nodes.withBlock({ 0, reach.y(), reach.z() });
+}
+
+} // namespace
+
+Node Differences::reachOf(const Field& field)
+{
+  return field.traits().stride.cwiseProduct(unitReach(field.grid()));
+}
+
+void Differences::prepare(Field& field, const NodeSet& nodes, Monitor& monitor)
+{
+  const Node reach = reachOf(field);
+  field.evaluate(withStencil(nodes, reach), monitor);
+  const NodeSet besideGaps = selectNodes(nodes, field.samples(), monitor,
+    [&](Field::Samples::Reader& samples, const Node& node)
+    {
+      float sum = 0;
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        const Node step = reach[axis] * Node::Unit(axis);
+        sum += samples[node - step].value + samples[node + step].value;
+      }
+      return std::isnan(sum) && samples[node].isValid();
+    });
+  field.evaluate(withStencil(besideGaps.withBlock(reach), reach), monitor);
+}
+
+Differences::Differences(const Field& field)
+  : grid_(field.grid())
+  , reach_(reachOf(field))
+  , samples_(field.samples())
+{
+}
+
+Derivatives Differences::at(const Node& node)
+{
+  Derivatives result;
+  const double centre = value(node);
+  Node inner = node;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (reach_[axis] == 0)
+    {
+      continue;
+    }
+    const double low = value(node - step(axis));
+    const double high = value(node + step(axis));
+    if (!std::isnan(high - low))
+    {
+      result.gradient[axis] = (high - low) / (2 * reach_[axis]);
+      continue;
+    }
+    result.isBesideGap = true;
+    const int inward = std::isnan(low) ? 1 : -1;
+    const double rise = (std::isnan(low) ? high : low) - centre;
+    if (!std::isnan(rise))
+    {
+      result.gradient[axis] = inward * rise / reach_[axis];
+      if (samples_[node + 2 * inward * step(axis)].isValid())
+      {
+        inner += inward * step(axis);
+      }
+    }
+  }
+  result.hessian = hessianAt(samples_[inner].isValid() ? inner : node);
+  return result;
+}
+
+Mat3 Differences::hessianAt(const Node& node)
+{
+  Mat3 hessian = Mat3::Zero();
+  const double centre = value(node);
+  for (int i = 0; i < 3; ++i)
+  {
+    if (reach_[i] == 0)
+    {
+      continue;
+    }
+    const double bend = value(node - step(i)) - 2 * centre + value(node + step(i));
+    hessian(i, i) = std::isnan(bend) ? 0 : bend / (reach_[i] * reach_[i]);
+    for (int j = 0; j < i; ++j)
+    {
+      if (reach_[j] != 0)
+      {
+        hessian(i, j) = hessian(j, i) = twistAt(node, step(i), step(j)) / (reach_[i] * reach_[j]);
+      }
+    }
+  }
+  return hessian;
+}
+
+/// The mixed difference, from those of the four quadrants that have values.
+double Differences::twistAt(const Node& node, const Node& u, const Node& v)
+{
+  const double central =
+    value(node + u + v) - value(node + u - v) - value(node - u + v) + value(node - u - v);
+  if (!std::isnan(central))
+  {
+    return central / 4;
+  }
+  double sum = 0;
+  int count = 0;
+  for (const int i : { -1, 1 })
+  {
+    for (const int j : { -1, 1 })
+    {
+      const double twist =
+        value(node + i * u + j * v) - value(node + i * u) - value(node + j * v) + value(node);
+      if (!std::isnan(twist))
+      {
+        sum += i * j * twist;
+        ++count;
+      }
+    }
+  }
+  return sum / std::max(count, 1);
+}
+
+Vec3 Differences::hessianNormal(const Node& node)
+{
+  const auto weighted = [&](const Node& other) -> Mat3
+  {
+    if (!samples_[other].isValid())
+    {
+      return Mat3::Zero();
+    }
+    const Mat3 hessian = at(other).hessian;
+    const double sharpness = std::min(hessian.diagonal().minCoeff(), 0.0);
+    return sharpness * sharpness * hessian;
+  };
+  Mat3 sum = weighted(node);
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (reach_[axis] != 0)
+    {
+      sum += weighted(node - step(axis)) + weighted(node + step(axis));
+    }
+  }
+  return leastEigenpair(sum, reach_).vector;
+}
+
+Vertex Differences::describe(const Node& from, const Node& to, double share)
+{
+  Derivatives here = at(from);
+  if (share > 0)
+  {
+    const Derivatives there = at(to);
+    here.gradient += share * (there.gradient - here.gradient);
+    here.hessian += share * (there.hessian - here.hessian);
+  }
+  const Vec3 perLength = grid_.spacing.cwiseInverse();
+  const Eigenpair across =
+    leastEigenpair(perLength.asDiagonal() * here.hessian * perLength.asDiagonal(), reach_);
+  const Vec3 gradient = here.gradient.cwiseProduct(perLength);
+  const double rise = (gradient - gradient.dot(across.vector) * across.vector).norm();
+  const double bound = 2 * std::sqrt(grid_.dimension() - 1.0) * rise / std::abs(across.value);
+  const double diagonal = grid_.bounds().diagonal().norm();
+
+  Vertex vertex{};
+  vertex.position = from.cast<double>() + share * (to - from).cast<double>();
+  vertex.normal = across.vector.cwiseProduct(grid_.spacing).normalized().cast<float>();
+  vertex.value = static_cast<float>(value(from) + share * (value(to) - value(from)));
+  vertex.strength = toFiniteFloat(-across.value);
+  vertex.errorBound = toFiniteFloat(bound < diagonal ? bound : diagonal);
+  vertex.leftDomain = samples_[from].leftDomain || samples_[to].leftDomain;
+  return vertex;
+}
+
+void measureRepulsion(
+  const Field& field, const std::vector<Node>& nodes, Mesh& mesh, Monitor& monitor)
+{
+  if (!field.traits().hasFlowMap)
+  {
+    return;
+  }
+  parallelFor(
+    nodes.size(), nodeGrain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      std::vector<Vec3> normals(end - begin);
+      std::vector<float> repulsions(end - begin);
+      for (std::size_t i = begin; i < end; ++i)
+      {
+        normals[i - begin] = mesh.vertices[i].normal.cast<double>();
+      }
+      field.repulsions({ &nodes[begin], end - begin }, normals, repulsions);
+      for (std::size_t i = begin; i < end; ++i)
+      {
+        mesh.vertices[i].repulsion = repulsions[i - begin];
+      }
+    },
+    &monitor);
+}
+
+} // namespace ridgelcs

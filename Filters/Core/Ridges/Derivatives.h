@@ -1,0 +1,56 @@
+#pragma once
+
+#include "Measure/Field.h"
+#include "Ridges/Mesh.h"
+
+namespace ridgelcs
+{
+
+/// A field's derivatives at a node, in index space.
+struct Derivatives
+{
+  Vec3 gradient = Vec3::Zero();
+  Mat3 hessian = Mat3::Zero();
+  bool isBesideGap = false; ///< A neighbour has no value.
+};
+
+/// Takes finite differences of a field: central ones, save beside nodes that have no value.
+/// Each thread needs its own, and evaluating the field makes it stale.
+class Differences
+{
+public:
+  /// Evaluates all that `at` will read for these nodes.
+  static void prepare(Field& field, const NodeSet& nodes, Monitor& monitor);
+  /// How far a difference reaches along each axis; 0 along a flat one.
+  static Node reachOf(const Field& field);
+
+  explicit Differences(const Field& field);
+
+  const Sample& sample(const Node& node) { return samples_[node]; }
+  /// The node must be valid.
+  Derivatives at(const Node& node);
+
+  /// The Hessian's least eigenvector. Where a ridge is thin, a node beside it sees only its
+  /// flank, so the sharpest neighbours have the most say. Prepare the node's star first.
+  Vec3 hessianNormal(const Node& node);
+
+  /// A vertex `share` of the way from a node to another, with all but its repulsion. Its normal
+  /// is the Hessian's, of either sign.
+  Vertex describe(const Node& from, const Node& to, double share);
+
+private:
+  double value(const Node& node) { return samples_[node].value; }
+  Node step(int axis) const { return reach_[axis] * Node::Unit(axis); }
+  Mat3 hessianAt(const Node& node);
+  double twistAt(const Node& node, const Node& u, const Node& v);
+
+  const SamplingGrid& grid_;
+  Node reach_;
+  Field::Samples::Reader samples_;
+};
+
+/// Gives each vertex the repulsion at its node, across its normal.
+void measureRepulsion(
+  const Field& field, const std::vector<Node>& nodes, Mesh& mesh, Monitor& monitor);
+
+} // namespace ridgelcs

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "Measure/Field.h"
+
+#include <vector>
+
+namespace ridgelcs
+{
+
+/// The paper's seed lines: `count` x `count` along each axis, or `count` if the grid is flat. They
+/// are staggered, so that no two share a plane of the grid until they must.
+NodeSet staggeredLines(const SamplingGrid& grid, int count);
+
+/// An endless supply of lines along each axis, of which each falls in a gap between the others.
+class LineSequence
+{
+public:
+  explicit LineSequence(const SamplingGrid& grid);
+
+  /// As many lines again as there have been, the sample's own included.
+  NodeSet doubled();
+  /// How many nodes that will be, at most.
+  std::size_t nextSize() const;
+
+private:
+  SamplingGrid grid_;
+  std::size_t count_;
+};
+
+/// The values from which a threshold is chosen. They depend on the grid and the data alone.
+class FieldSample
+{
+public:
+  /// Throws an Error if none of its nodes has a value.
+  FieldSample(Field& field, Monitor& monitor);
+
+  const NodeSet& nodes() const { return nodes_; }
+  /// The lines that it has not used.
+  const LineSequence& furtherLines() const { return lines_; }
+  double largest() const { return values_.back(); }
+  double threshold(const TrackingOptions& options) const;
+
+private:
+  double quantile(double share) const;
+
+  NodeSet nodes_;
+  LineSequence lines_;
+  std::vector<float> values_; ///< Ascending.
+};
+
+} // namespace ridgelcs

@@ -1,0 +1,293 @@
+#include "Ridges/Tracker.h"
+
+#include "Base/Error.h"
+#include "Base/Monitor.h"
+#include "Measure/ScalarField.h"
+#include "Ridges/Fairing.h"
+#include "Ridges/RidgeTest.h"
+#include "Ridges/Seeding.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// Grows ridges from seeds, wave by wave, until they end.
+class Tracker
+{
+public:
+  Tracker(Field& field, RidgeTest& test, double threshold, Monitor& monitor)
+    : field_(field)
+    , test_(test)
+    , threshold_(threshold)
+    , monitor_(monitor)
+  {
+  }
+
+  NodeSet marked() const { return marked_.all(); }
+
+  /// What a set of lines met.
+  struct Catch
+  {
+    std::size_t sites = 0;    ///< On ridges.
+    std::size_t newSites = 0; ///< On ridges that earlier lines had missed.
+  };
+
+  Catch trackFrom(const NodeSet& lines)
+  {
+    Stage quiet = pause();
+    const NodeSet seeds = test_.sitesAt(highNodes(field_, lines, threshold_, quiet));
+    const std::size_t unmarked = marked_.lacking(seeds).size();
+    NodeSet next = visit(seeds);
+    const std::size_t stillUnmarked = marked_.lacking(seeds).size();
+    const Catch result{ seeds.size() - stillUnmarked, unmarked - stillUnmarked };
+    if (expected_ == 0)
+    {
+      const double sitesPerNode =
+        static_cast<double>(result.sites) /
+        static_cast<double>(std::max<std::size_t>(test_.sitesAt(lines).size(), 1));
+      expected_ = sitesPerNode * static_cast<double>(field_.grid().nodeCount());
+    }
+    while (!next.empty())
+    {
+      next = visit(next);
+      report(static_cast<double>(markedCount_) / std::max(expected_, 1.0));
+    }
+    return result;
+  }
+
+  /// Lines meet a ridge in proportion to its area. So the share of their meetings that are with
+  /// new ridges estimates the share that was missing, and lines are added until that is small.
+  void trackUntilComplete(const FieldSample& sample)
+  {
+    constexpr double tolerableShare = 0.005;
+    constexpr std::size_t affordableNodes = std::size_t{ 1 } << 16;
+    constexpr double meetingsToTrust = 2;
+
+    trackFrom(sample.nodes());
+    LineSequence lines = sample.furtherLines();
+    const auto nodeCount = static_cast<std::size_t>(field_.grid().nodeCount());
+    while (lines.nextSize() <= std::max(affordableNodes, markedCount_ / 4))
+    {
+      if (2 * lines.nextSize() > nodeCount)
+      {
+        testEverySite();
+        return;
+      }
+      const Catch met = trackFrom(lines.doubled());
+      if (getenv("RDEBUG"))
+        fprintf(stderr, "lines %zu met %zu new %zu marked %zu particles %ld\n", lines.nextSize(),
+          met.sites, met.newSites, markedCount_, field_.particlesAdvected());
+      if (static_cast<double>(met.newSites) + meetingsToTrust <
+          tolerableShare * static_cast<double>(met.sites))
+      {
+        return;
+      }
+    }
+  }
+
+  void testEverySite()
+  {
+    constexpr std::size_t nodesAtATime = std::size_t{ 1 } << 20;
+    const std::vector<NodeSet> slabs =
+      NodeSet::box(Node::Zero(), field_.grid().nodes - Node::Ones()).split(nodesAtATime);
+    for (std::size_t slab = 0; slab < slabs.size(); ++slab)
+    {
+      Stage quiet = pause();
+      visit(test_.sitesAt(highNodes(field_, slabs[slab], threshold_, quiet)));
+      report(static_cast<double>(slab + 1) / static_cast<double>(slabs.size()));
+    }
+  }
+
+private:
+  /// Tests the sites that are new, and returns where to go on.
+  NodeSet visit(const NodeSet& sites)
+  {
+    Stage quiet = pause();
+    RidgeTest::Verdict verdict = test_.test(visited_.add(sites), quiet);
+    markedCount_ += marked_.add(verdict.marked).size();
+    return std::move(verdict.next);
+  }
+
+  /// For work whose own progress says nothing of the whole's.
+  Stage pause() { return { monitor_, done_, done_ }; }
+
+  void report(double done)
+  {
+    done_ = std::clamp(done, done_, 1.0);
+    monitor_.progress(done_);
+  }
+
+  Field& field_;
+  RidgeTest& test_;
+  double threshold_;
+  Monitor& monitor_;
+  NodeTable visited_;
+  NodeTable marked_;
+  std::size_t markedCount_ = 0;
+  double expected_ = 0; ///< How many sites will be marked, going by the first lines.
+  double done_ = 0;
+};
+
+NodeSet track(Field& field, RidgeTest& test, const FieldSample& sample,
+  const TrackingOptions& options, Monitor& monitor)
+{
+  Tracker tracker(field, test, sample.threshold(options), monitor);
+  switch (options.seeding)
+  {
+    case Seeding::Automatic:
+      tracker.trackUntilComplete(sample);
+      break;
+    case Seeding::Lines:
+      tracker.trackFrom(staggeredLines(field.grid(), options.seedLines));
+      break;
+    case Seeding::Exhaustive:
+      tracker.testEverySite();
+      break;
+  }
+  return tracker.marked();
+}
+
+void dropShear(Mesh& mesh, const TrackingOptions& options, Monitor& monitor)
+{
+  std::vector<double> levels = shareRepelling(mesh, options.minimumRepulsion, monitor);
+  for (double& level : levels)
+  {
+    level -= 0.5;
+    // The paper's vertices stay on the nodes, so its cells are kept or dropped whole.
+    if (options.surface == SurfaceKind::Grid)
+    {
+      level = std::min(level, 0.0);
+    }
+  }
+  clip(mesh, levels);
+}
+
+void checkSize(const SamplingGrid& grid, const TrackingOptions& options)
+{
+  const std::int64_t face = grid.nodeCount() / grid.nodes.minCoeff();
+  if (grid.dimension() == 3 && face > mostNodesOnAFace)
+  {
+    throw Error("The grid has ", face, " nodes on a face, and ridges can be tracked with ",
+      mostNodesOnAFace, ". Lower the Resolution.");
+  }
+  const double lines = std::pow(options.seedLines, grid.dimension() - 1);
+  const double onLines = std::min(lines * grid.nodes.sum(), static_cast<double>(grid.nodeCount()));
+  if (options.seeding == Seeding::Lines && onLines > mostSeedNodes)
+  {
+    throw Error("The seed lines have ", onLines, " nodes, and may have ", mostSeedNodes,
+      ". Lower Seed Lines or the Resolution.");
+  }
+  if (options.seeding == Seeding::Exhaustive && grid.nodeCount() > mostSeedNodes)
+  {
+    throw Error("The grid has ", grid.nodeCount(), " nodes, and Exhaustive seeding can test ",
+      mostSeedNodes, ". Lower the Resolution, or set Seeding to Automatic.");
+  }
+}
+
+std::string whyNoRidge(const FieldSample& sample, const TrackingOptions& options)
+{
+  const double threshold = sample.threshold(options);
+  if (threshold > sample.largest())
+  {
+    return text("No ridge was found: the threshold is ", roughly(threshold, 6),
+      ", and the largest value sampled is ", roughly(sample.largest(), 6),
+      ". Lower the Threshold.");
+  }
+  return text("No ridge was found at or above the threshold of ", roughly(threshold, 6),
+    ": the field is flat there, or peaks only at the edge of the data or in isolated spots. Lower "
+    "the Threshold, raise the Resolution, or lengthen the Integration Time of a flow.");
+}
+
+void checkRange(const char* property, double value, double least, double most)
+{
+  if (!(value >= least && value <= most))
+  {
+    throw Error(property, " is ", value, ". Set it between ", least, " and ", most, ".");
+  }
+}
+
+} // namespace
+
+void validate(const TrackingOptions& options)
+{
+  constexpr double huge = 1e36;
+  if (options.thresholdMode == ThresholdMode::Absolute)
+  {
+    checkRange("Threshold", options.threshold, -huge, huge);
+  }
+  else if (!(options.threshold >= 0 && options.threshold <= 1))
+  {
+    throw Error("Threshold is ", options.threshold,
+      ". Set it between 0 and 1, or set Threshold Mode to Absolute.");
+  }
+  checkRange("Seed Lines", options.seedLines, 1, mostSeedLines);
+  checkRange("Minimum Repulsion", options.minimumRepulsion, 0, huge);
+  checkRange("Minimum Area", options.minimumArea, 0, huge);
+  checkRange("Smoothing", options.smoothing, 0, mostSmoothing);
+}
+
+Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor)
+{
+  validate(options);
+  checkSize(field.grid(), options);
+  const std::unique_ptr<Field> smoothed =
+    options.smoothing > 0 ? makeSmoothedField(field, options.smoothing) : nullptr;
+  Field& searched = smoothed ? *smoothed : field;
+  const bool isSmooth = options.surface == SurfaceKind::Smooth;
+  const bool hasFlowMap = field.traits().hasFlowMap;
+  const auto nothing = [&](double threshold, const std::string& reason)
+  {
+    monitor.warn(reason);
+    return Ridges{ {}, threshold };
+  };
+
+  // 1. Sample the field on lines through the grid.
+  Stage sampling(monitor, 0, 0.05);
+  const FieldSample sample(searched, sampling);
+  const double threshold = sample.threshold(options);
+  if (options.thresholdMode == ThresholdMode::Relative && sample.largest() <= 0)
+  {
+    return nothing(threshold,
+      text("No ridge was sought: the largest value sampled is ", roughly(sample.largest()),
+        ", and a Relative threshold needs a positive one. Set Threshold Mode to Absolute."));
+  }
+
+  // 2. Grow the ridges from where lines meet them.
+  Stage tracking(monitor, 0.05, 0.85);
+  const std::unique_ptr<RidgeTest> test =
+    isSmooth ? makeSmoothTest(searched, threshold) : makeGridTest(searched, threshold);
+  const NodeSet marked = track(searched, *test, sample, options, tracking);
+
+  // 3. Mesh them.
+  Stage meshing(monitor, 0.85, 0.85);
+  Mesh mesh = test->mesh(marked, meshing);
+  if (mesh.cells.empty())
+  {
+    return nothing(threshold, whyNoRidge(sample, options));
+  }
+  if (hasFlowMap && options.minimumRepulsion > 0)
+  {
+    dropShear(mesh, options, meshing);
+    if (mesh.cells.empty())
+    {
+      return nothing(threshold, text("No ridge is left: none repels by the Minimum Repulsion of ",
+                                  options.minimumRepulsion, ". Lower it to see shear layers too."));
+    }
+  }
+  Surface surface =
+    toSurface(std::move(mesh), field.grid(), isSmooth ? options.minimumArea : 0, hasFlowMap);
+  if (surface.points.empty())
+  {
+    return nothing(threshold,
+      text("No ridge is left: every piece is below the Minimum Area of ", options.minimumArea,
+        " cells. Lower that or the Threshold, or raise the Resolution."));
+  }
+  monitor.progress(1);
+  return { std::move(surface), threshold };
+}
+
+} // namespace ridgelcs
