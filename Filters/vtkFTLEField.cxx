@@ -64,7 +64,6 @@ int vtkFTLEField::RequestInformation(
   vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs)
 {
   using namespace ridgelcs;
-  const ArraySelection arrays = velocitySelection(*this, *this->FlowSettings);
   const FlowOptions options =
     flowOptions(*this->FlowSettings, *this->GridSettings, this->Direction);
 
@@ -73,9 +72,10 @@ int vtkFTLEField::RequestInformation(
   this->SurveyFault = nullptr;
   try
   {
-    Execution execution(*this, arrays);
-    this->Analysis->use(*this, arrays,
-      [&](FlowAnalysis& analysis) { placed = analysis.surveyGrid(execution.context(), options); });
+    Execution execution(*this);
+    this->Analysis->use(execution, velocitySelection(*this, *this->FlowSettings),
+      [&](FlowAnalysis& analysis, const Context& context)
+      { placed = analysis.surveyGrid(context, options); });
   }
   catch (const std::exception&)
   {
@@ -97,20 +97,19 @@ int vtkFTLEField::RequestData(
   std::array<int, 6> extent{};
   output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_EXTENT(), extent.data());
 
-  const ArraySelection arrays = velocitySelection(*this, *this->FlowSettings);
   FlowOptions options = flowOptions(*this->FlowSettings, *this->GridSettings, this->Direction);
   // The extent is promised, even if the mesh has moved since its first snapshot.
   const int* whole = output->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
   options.grid.axisResolution = { whole[1], whole[3], whole[5] };
 
-  Execution execution(*this, arrays);
-  const auto sample = [&](FlowAnalysis& analysis)
+  Execution execution(*this);
+  const auto sample = [&](FlowAnalysis& analysis, const Context& context)
   {
     if (this->SurveyFault)
     {
       std::rethrow_exception(this->SurveyFault);
     }
-    FieldResult result = analysis.sampleField(execution.context(), requestedTime(*this), options);
+    FieldResult result = analysis.sampleField(context, requestedTime(*this), options);
     if (result.field.grid.nodes != Node(whole[1] + 1, whole[3] + 1, whole[5] + 1))
     {
       throw Error("The mesh is flat at one time and not at another. Turn off UseInputBounds and "
@@ -118,6 +117,7 @@ int vtkFTLEField::RequestData(
     }
     writeField(std::move(result), options.measure.measure, extent, *vtkImageData::GetData(output));
   };
-  this->SetErrorCode(execution.produce([&] { this->Analysis->use(*this, arrays, sample); }));
+  this->SetErrorCode(execution.produce([&]
+    { this->Analysis->use(execution, velocitySelection(*this, *this->FlowSettings), sample); }));
   return 1;
 }

@@ -70,18 +70,17 @@ int vtkLCSRidgeTracker::RequestData(
   vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs)
 {
   using namespace ridgelcs;
-  const ArraySelection arrays = velocitySelection(*this, *this->FlowSettings);
   const FlowOptions options =
     flowOptions(*this->FlowSettings, *this->GridSettings, this->Direction);
   const TrackingOptions tracking = trackingOptions(*this->TrackingSettings);
 
-  Execution execution(*this, arrays);
-  const auto track = [&](FlowAnalysis& analysis)
+  Execution execution(*this);
+  const auto track = [&](FlowAnalysis& analysis, const Context& context)
   {
-    writeFlowRidges(
-      analysis.trackRidges(execution.context(), requestedTime(*this), options, tracking),
+    writeFlowRidges(analysis.trackRidges(context, requestedTime(*this), options, tracking),
       options.measure.measure, *vtkPolyData::GetData(outputs));
   };
-  this->SetErrorCode(execution.produce([&] { this->Analysis->use(*this, arrays, track); }));
+  this->SetErrorCode(execution.produce(
+    [&] { this->Analysis->use(execution, velocitySelection(*this, *this->FlowSettings), track); }));
   return 1;
 }

@@ -62,11 +62,11 @@ int vtkScalarRidges::RequestData(
   vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs)
 {
   using namespace ridgelcs;
-  Execution execution(*this, scalarSelection(*this), PipelineSource::Times::Requested);
+  Execution execution(*this);
   const auto track = [&]
   {
-    RidgeResult ridges = trackScalarRidges(execution.context(), gridOptions(*this->GridSettings),
-      trackingOptions(*this->TrackingSettings), this->Threads);
+    RidgeResult ridges = trackScalarRidges(execution.context(scalarSelection(*this)),
+      gridOptions(*this->GridSettings), trackingOptions(*this->TrackingSettings), this->Threads);
     writeScalarRidges(std::move(ridges), execution.arrayName(), *vtkPolyData::GetData(outputs));
   };
   this->SetErrorCode(execution.produce(track));

@@ -47,6 +47,7 @@ pqLCSSamplingBoxWidget::pqLCSSamplingBoxWidget(
     }
     auto* edit = new pqDoubleLineEdit(this);
     edit->setObjectName(name + (index % 2 == 0 ? "Min" : "Max"));
+    edit->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed); // So that a narrow panel fits.
     grid->addWidget(edit, axis, 1 + index % 2);
     this->addPropertyLink(
       edit, "text2", SIGNAL(textChangedAndEditingFinished()), this->Bounds, index);

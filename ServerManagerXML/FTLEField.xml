@@ -23,6 +23,7 @@
 
       <Hints>
         <ShowInMenu category="LCS" icon=":/RidgeLCS/FTLEField.svg"/>
+        <Representation view="RenderView" type="Surface"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -109,20 +109,6 @@
         </Documentation>
       </StringVectorProperty>
 
-      <IntVectorProperty name="Direction" label="Direction" command="SetDirection"
-        number_of_elements="1" default_values="0">
-        <EnumerationDomain name="enum">
-          <Entry value="0" text="Forward"/>
-          <Entry value="1" text="Backward"/>
-          <Entry value="2" text="Both"/>
-        </EnumerationDomain>
-        <Documentation>
-          Forward finds the structures that repel fluid, from the snapshots after the current
-          time. Backward finds those that attract it, from the snapshots before. Both gives the
-          two together, told apart by the array Direction.
-        </Documentation>
-      </IntVectorProperty>
-
       <SubProxy command="SetFlowSettings">
         <Proxy name="FlowSettings" proxygroup="ridgelcs" proxyname="FlowSettings"/>
         <ExposedProperties>
@@ -150,6 +136,20 @@
         </ExposedProperties>
       </SubProxy>
 
+      <IntVectorProperty name="Direction" label="Direction" command="SetDirection"
+        number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Forward"/>
+          <Entry value="1" text="Backward"/>
+          <Entry value="2" text="Both"/>
+        </EnumerationDomain>
+        <Documentation>
+          Forward finds the structures that repel fluid, from the snapshots after the current
+          time. Backward finds those that attract it, from the snapshots before. Both gives the
+          two together, told apart by the array Direction.
+        </Documentation>
+      </IntVectorProperty>
+
       <PropertyGroup label="Flow">
         <Property name="VelocityFrom"/>
         <Property name="Velocity"/>
@@ -173,8 +173,6 @@
         <Property name="TimePeriod"/>
         <Property name="StepSize"/>
         <Property name="LeavingParticles"/>
-        <Property name="Measure"/>
-        <Property name="SeparationRatio"/>
       </PropertyGroup>
 
       <PropertyGroup label="Space">
@@ -183,6 +181,11 @@
         <Property name="VelocityAxes"/>
         <Property name="Periodic"/>
         <Property name="Period"/>
+      </PropertyGroup>
+
+      <PropertyGroup label="Measure">
+        <Property name="Measure"/>
+        <Property name="SeparationRatio"/>
       </PropertyGroup>
 
       <PropertyGroup label="Resources">

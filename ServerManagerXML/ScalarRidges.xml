@@ -101,6 +101,8 @@
 
       <Hints>
         <ShowInMenu category="LCS" icon=":/RidgeLCS/ScalarRidges.svg"/>
+        <!-- An input that is drawn as an outline stays, and frames the ridges. -->
+        <Visibility replace_input="2"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

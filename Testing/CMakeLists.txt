@@ -1,13 +1,45 @@
 add_subdirectory(Core)
 
+if (NOT RIDGELCS_BUILD STREQUAL "Engine")
+  add_subdirectory(Module)
+endif ()
+
 if (RIDGELCS_BUILD STREQUAL "Plugin")
   find_package(MPI QUIET COMPONENTS C)
   find_program(RIDGELCS_PVPYTHON pvpython HINTS "${ParaView_PREFIX_PATH}/bin" REQUIRED)
   find_program(RIDGELCS_PVBATCH pvbatch HINTS "${ParaView_PREFIX_PATH}/bin" REQUIRED)
   find_program(RIDGELCS_XVFB_RUN xvfb-run)
 
-  if (EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/Pipeline/CMakeLists.txt")
-    add_subdirectory(Pipeline)
+  # Runs a unittest module of the calling folder in pvpython, with the plugin loaded.
+  function (ridgelcs_add_python_test name module)
+    cmake_parse_arguments(PARSE_ARGV 2 test "DISPLAY" "" "ENVIRONMENT")
+    set(launcher)
+    if (test_DISPLAY AND RIDGELCS_XVFB_RUN)
+      # Each has a range of displays to itself, as xvfb-run's search for a free one is a race.
+      get_property(earlier GLOBAL PROPERTY ridgelcs_display_tests)
+      set_property(GLOBAL APPEND PROPERTY ridgelcs_display_tests "${name}")
+      list(LENGTH earlier count)
+      math(EXPR display "200 + 10 * ${count}")
+      set(launcher "${RIDGELCS_XVFB_RUN}" -n "${display}" -a -s "-screen 0 1400x1000x24")
+    endif ()
+    add_test(
+      NAME "${name}"
+      COMMAND ${launcher} "${RIDGELCS_PVPYTHON}" --disable-registry
+              "${PROJECT_SOURCE_DIR}/Testing/Pipeline/run.py" "$<TARGET_FILE:RidgeLCS>" "${module}")
+    set_property(TEST "${name}" PROPERTY ENVIRONMENT
+      "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}:${PROJECT_SOURCE_DIR}/Testing/Plugin"
+      "PYTHONDONTWRITEBYTECODE=1"
+      "RIDGELCS_BUILD_FOLDER=${PROJECT_BINARY_DIR}"
+      "MPIEXEC=${MPIEXEC_EXECUTABLE}"
+      ${test_ENVIRONMENT})
+    get_filename_component(label "${CMAKE_CURRENT_SOURCE_DIR}" NAME)
+    set_property(TEST "${name}" PROPERTY LABELS "${label}")
+  endfunction ()
+
+  add_subdirectory(Pipeline)
+  add_subdirectory(Plugin)
+  if (PARAVIEW_USE_QT)
+    add_subdirectory(GUI)
   endif ()
 endif ()
 

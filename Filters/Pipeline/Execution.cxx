@@ -8,6 +8,7 @@
 #include <vtkErrorCode.h>
 #include <vtkInformation.h>
 
+#include <algorithm>
 #include <tuple>
 
 namespace ridgelcs
@@ -25,15 +26,20 @@ auto membersOf(const ArraySelection& selection)
 
 } // namespace
 
-Execution::Execution(
-  vtkAlgorithm& filter, const ArraySelection& selection, PipelineSource::Times offered)
+Execution::Execution(vtkAlgorithm& filter)
   : filter_(filter)
   , ranks_(ControllerCommunicator::global())
-  , source_(filter, *ranks_, selection, offered)
+  , source_(filter, *ranks_)
 {
 }
 
 Execution::~Execution() = default;
+
+Context Execution::context(const ArraySelection& selection)
+{
+  source_.select(selection);
+  return { source_, *ranks_, *this };
+}
 
 std::string Execution::arrayName()
 {
@@ -116,15 +122,17 @@ std::string Execution::firstOfAllRanks(const std::string& mine)
   return {};
 }
 
-void KeptAnalysis::use(vtkAlgorithm& filter, const ArraySelection& selection,
-  const std::function<void(FlowAnalysis&)>& work)
+void KeptAnalysis::use(Execution& execution, const ArraySelection& selection, const Work& work)
 {
+  const Context context = execution.context(selection);
+  vtkAlgorithm& filter = execution.filter();
   const vtkAlgorithmOutput* connection = filter.GetInputConnection(0, 0);
   const bool isStale = connection != connection_ || upstreamMTime(filter) != upstreamMTime_ ||
                        membersOf(selection) != membersOf(selection_);
   // The ranks must keep the same snapshots, or they would not read in step.
-  const std::vector<Bytes> verdicts = ControllerCommunicator::global()->allGather(Bytes(isStale));
-  if (verdicts != std::vector<Bytes>(verdicts.size()))
+  const Bytes stale{ 1 };
+  const std::vector<Bytes> verdicts = context.communicator.allGather({ isStale });
+  if (std::find(verdicts.begin(), verdicts.end(), stale) != verdicts.end())
   {
     analysis_.forget();
   }
@@ -132,7 +140,7 @@ void KeptAnalysis::use(vtkAlgorithm& filter, const ArraySelection& selection,
   selection_ = selection;
   upstreamMTime_ = upstreamMTime(filter);
 
-  work(analysis_);
+  work(analysis_, context);
   // Some readers count a change of time as a change to themselves.
   upstreamMTime_ = upstreamMTime(filter);
 }

@@ -17,11 +17,12 @@ namespace ridgelcs
 class Execution : private Monitor
 {
 public:
-  Execution(vtkAlgorithm& filter, const ArraySelection& selection,
-    PipelineSource::Times offered = PipelineSource::Times::All);
+  explicit Execution(vtkAlgorithm& filter);
   ~Execution() override;
 
-  Context context() { return { source_, *ranks_, *this }; }
+  vtkAlgorithm& filter() const { return filter_; }
+  /// Progress, warnings and abort work only within produce(): outside it, the engine is silent.
+  Context context(const ArraySelection& selection);
   /// The name of the array that was read, on ranks without data too. Collective.
   std::string arrayName();
 
@@ -47,9 +48,10 @@ private:
 class KeptAnalysis
 {
 public:
-  /// Calls `work` with the analysis, less all that a change upstream has made stale.
-  void use(vtkAlgorithm& filter, const ArraySelection& selection,
-    const std::function<void(FlowAnalysis&)>& work);
+  using Work = std::function<void(FlowAnalysis&, const Context&)>;
+
+  /// Calls `work` with the analysis, less all that a change upstream has made stale. Collective.
+  void use(Execution& execution, const ArraySelection& selection, const Work& work);
 
 private:
   FlowAnalysis analysis_;

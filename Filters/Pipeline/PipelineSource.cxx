@@ -172,18 +172,15 @@ vtkMTimeType upstreamMTime(vtkAlgorithm& filter)
   return executive->GetPipelineMTime();
 }
 
-PipelineSource::PipelineSource(
-  vtkAlgorithm& filter, const Communicator& ranks, ArraySelection selection, Times offered)
+PipelineSource::PipelineSource(vtkAlgorithm& filter, const Communicator& ranks)
   : filter_(filter)
   , ranks_(ranks)
-  , selection_(std::move(selection))
-  , offered_(offered)
 {
 }
 
 std::vector<double> PipelineSource::times() const
 {
-  if (offered_ == Times::Requested)
+  if (selection_.from == ArraySelection::From::Scalar)
   {
     return {};
   }

@@ -21,14 +21,10 @@ vtkMTimeType upstreamMTime(vtkAlgorithm& filter);
 class PipelineSource : public SnapshotSource
 {
 public:
-  enum class Times
-  {
-    All,
-    Requested ///< The input counts as steady.
-  };
+  PipelineSource(vtkAlgorithm& filter, const Communicator& ranks);
 
-  PipelineSource(
-    vtkAlgorithm& filter, const Communicator& ranks, ArraySelection selection, Times offered);
+  /// Chooses what to read. A scalar counts as steady: it is read at the requested time alone.
+  void select(const ArraySelection& selection) { selection_ = selection; }
 
   std::vector<double> times() const override;
   Reading read(std::size_t index) override;
@@ -45,7 +41,6 @@ private:
   vtkAlgorithm& filter_;
   const Communicator& ranks_;
   ArraySelection selection_;
-  Times offered_;
   std::string arrayName_;
 };
 

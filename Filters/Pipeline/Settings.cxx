@@ -1,5 +1,6 @@
 #include "Pipeline/Settings.h"
 
+#include "Base/Error.h"
 #include "vtkLCSFlowSettings.h"
 #include "vtkLCSGridSettings.h"
 #include "vtkLCSTrackingSettings.h"
@@ -95,9 +96,13 @@ ArraySelection velocitySelection(vtkAlgorithm& filter, vtkLCSFlowSettings& flow)
         chosenArray(filter, vtkLCSFlowSettings::VELOCITY_X + axis, "None");
     }
   }
-  else
+  else if (flow.GetVelocityFrom() == vtkLCSFlowSettings::VECTOR)
   {
     selection.array = chosenArray(filter, vtkLCSFlowSettings::VELOCITY, "Automatic");
+  }
+  else
+  {
+    throw Error("VelocityFrom is ", flow.GetVelocityFrom(), ". Use Vector (0) or Components (1).");
   }
   selection.mask = chosenArray(filter, vtkLCSFlowSettings::MASK, "None");
   flow.GetValidRange(selection.validRange.data());

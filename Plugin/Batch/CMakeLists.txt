@@ -1,9 +1,10 @@
 # The command works alike from the build tree and from any prefix.
 set(command "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_BINDIR}/ridgelcs-batch")
-set(script_folder "${CMAKE_INSTALL_LIBDIR}/RidgeLCS")
+set(script_folder "${CMAKE_INSTALL_DATADIR}/RidgeLCS")
 configure_file(ridgelcs-batch.sh.in "${command}" @ONLY)
 install(PROGRAMS "${command}" TYPE BIN)
 
+# Beside the plugin, ParaView would take these for plugins too.
 foreach (script IN ITEMS batch.py series.py)
   configure_file("${script}" "${PROJECT_BINARY_DIR}/${script_folder}/${script}" COPYONLY)
   install(FILES "${script}" DESTINATION "${script_folder}")

@@ -4,6 +4,7 @@ import argparse
 import difflib
 import hashlib
 import math
+import os
 import sys
 from datetime import timedelta
 from pathlib import Path
@@ -219,7 +220,7 @@ def say(line: str) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     if not hasattr(simple, "LCSRidgeTracker"):
-        simple.LoadPlugin(str(Path(__file__).resolve().with_name("RidgeLCS.so")))
+        simple.LoadPlugin(os.path.realpath(os.environ["RIDGELCS_PLUGIN"]))
     reader = open_reader(arguments.files, arguments.reader)
     tracker = simple.LCSRidgeTracker(Input=reader)
     if any(assignment.startswith("SamplingBounds=") for assignment in arguments.properties):

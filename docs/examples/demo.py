@@ -31,7 +31,7 @@ def draw(lcs: Any, flow: Any, path: Path) -> None:
     shown = simple.Show(lcs, view, Ambient=0.15, Specular=0.25)
     simple.ColorBy(shown, ("POINTS", "Direction"))
     colours = simple.GetColorTransferFunction("Direction")
-    colours.ApplyPreset("LCS Direction", True)
+    colours.ApplyPreset("LCS Direction", False)
     shown.SetScalarBarVisibility(view, True)
     legend = simple.GetScalarBar(colours, view)
     legend.Title = legend.ComponentTitle = ""

@@ -1,0 +1,1 @@
+ridgelcs_add_python_test(GUI.sessions test_gui DISPLAY)

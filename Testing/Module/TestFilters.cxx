@@ -1,0 +1,328 @@
+#include <vtkAnalyticFlow.h>
+#include <vtkFTLEField.h>
+#include <vtkLCSRidgeTracker.h>
+#include <vtkScalarRidges.h>
+
+#include <vtkDoubleArray.h>
+#include <vtkImageData.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkLogger.h>
+#include <vtkMultiBlockDataSet.h>
+#include <vtkNew.h>
+#include <vtkObjectFactory.h>
+#include <vtkPointData.h>
+#include <vtkPolyData.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+#include <vtkStringOutputWindow.h>
+#include <vtkTable.h>
+#include <vtkUnstructuredGrid.h>
+
+#include <gtest/gtest.h>
+
+#include <functional>
+#include <vector>
+
+namespace
+{
+
+using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+/// Velocity (0.2 + 0.2 t)(x, -y/4, -3z/4), whose FTLE from time 0 to T is 0.2 + 0.1 T.
+void addSaddle(vtkDataSet& mesh, double time)
+{
+  vtkNew<vtkDoubleArray> velocity;
+  velocity->SetName("velocity");
+  velocity->SetNumberOfComponents(3);
+  const double rate = 0.2 + 0.2 * time;
+  for (vtkIdType point = 0; point < mesh.GetNumberOfPoints(); ++point)
+  {
+    const double* at = mesh.GetPoint(point);
+    velocity->InsertNextTuple3(rate * at[0], -rate * at[1] / 4, -3 * rate * at[2] / 4);
+  }
+  mesh.GetPointData()->AddArray(velocity);
+}
+
+/// The saddle at times 0 to 4, from a source that keeps a log and can be made to misbehave.
+class vtkSaddleSource : public vtkImageAlgorithm
+{
+public:
+  static vtkSaddleSource* New() { VTK_STANDARD_NEW_BODY(vtkSaddleSource); }
+  vtkTypeMacro(vtkSaddleSource, vtkImageAlgorithm);
+
+  std::vector<double> Reads;
+  /// Called with the time once the data is made. Its answer is the request's.
+  std::function<int(double)> AfterRead = [](double) { return 1; };
+
+protected:
+  vtkSaddleSource() { this->SetNumberOfInputPorts(0); }
+
+  int RequestInformation(
+    vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs) override
+  {
+    vtkInformation* output = outputs->GetInformationObject(0);
+    const double times[] = { 0, 1, 2, 3, 4 };
+    const double range[] = { 0, 4 };
+    output->Set(Pipeline::TIME_STEPS(), times, 5);
+    output->Set(Pipeline::TIME_RANGE(), range, 2);
+    output->Set(Pipeline::WHOLE_EXTENT(), -4, 4, -4, 4, -4, 4);
+    return 1;
+  }
+
+  int RequestData(vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs) override
+  {
+    const double time = outputs->GetInformationObject(0)->Get(Pipeline::UPDATE_TIME_STEP());
+    vtkImageData* image = vtkImageData::GetData(outputs);
+    image->SetExtent(-4, 4, -4, 4, -4, 4);
+    addSaddle(*image, time);
+    image->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), time);
+    this->Reads.push_back(time);
+    return this->AfterRead(time);
+  }
+};
+
+/// Takes two inputs, and notes the time of each.
+class vtkTimeWitness : public vtkPolyDataAlgorithm
+{
+public:
+  static vtkTimeWitness* New() { VTK_STANDARD_NEW_BODY(vtkTimeWitness); }
+  vtkTypeMacro(vtkTimeWitness, vtkPolyDataAlgorithm);
+
+  std::vector<double> Times;
+
+protected:
+  vtkTimeWitness() { this->SetNumberOfInputPorts(2); }
+
+  int FillInputPortInformation(int /*port*/, vtkInformation* /*info*/) override { return 1; }
+
+  int RequestData(vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*) override
+  {
+    for (int port = 0; port < 2; ++port)
+    {
+      vtkInformation* stamp = vtkDataObject::GetData(inputs[port])->GetInformation();
+      this->Times.push_back(stamp->Get(vtkDataObject::DATA_TIME_STEP()));
+    }
+    return 1;
+  }
+};
+
+class Filters : public testing::Test
+{
+protected:
+  Filters()
+  {
+    vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_OFF);
+    vtkOutputWindow::SetInstance(window);
+    field->SetInputConnection(source->GetOutputPort());
+    field->GetFlowSettings()->SetIntegrationTime(2);
+    field->GetGridSettings()->SetUseInputBounds(false);
+    field->GetGridSettings()->SetSamplingBounds(-0.3, 0.3, -0.3, 0.3, -0.3, 0.3);
+    field->GetGridSettings()->SetResolution(4);
+  }
+  ~Filters() override { vtkOutputWindow::SetInstance(nullptr); }
+
+  void expectField(double ftle)
+  {
+    ASSERT_EQ(field->GetErrorCode(), 0U) << window->GetOutput();
+    ASSERT_GT(field->GetOutput()->GetNumberOfPoints(), 0);
+    const double* range = field->GetOutput()->GetPointData()->GetScalars()->GetRange();
+    EXPECT_NEAR(range[0], ftle, 1e-3 * ftle);
+    EXPECT_NEAR(range[1], ftle, 1e-3 * ftle);
+  }
+
+  /// Of all that was said since the last call.
+  void expectOneError(vtkAlgorithm& filter, const std::string& words)
+  {
+    const std::string said = window->GetOutput().substr(heard);
+    heard += said.size();
+    EXPECT_NE(filter.GetErrorCode(), 0U);
+    EXPECT_EQ(filter.GetOutputDataObject(0)->GetNumberOfElements(vtkDataObject::POINT), 0);
+    EXPECT_NE(said.find(words), std::string::npos) << said;
+    EXPECT_EQ(said.find("ERROR"), said.rfind("ERROR")) << said;
+  }
+
+  vtkNew<vtkStringOutputWindow> window;
+  vtkNew<vtkSaddleSource> source;
+  vtkNew<vtkFTLEField> field;
+  std::size_t heard = 0;
+};
+
+TEST_F(Filters, FieldReadsEachSnapshotOnceOverAnAnimation)
+{
+  field->UpdateTimeStep(0);
+  expectField(0.4);
+  source->Reads.clear();
+  field->UpdateTimeStep(1);
+  expectField(0.6);
+  field->UpdateTimeStep(2);
+  expectField(0.8);
+  EXPECT_EQ(source->Reads, std::vector<double>({ 3, 4 }));
+  EXPECT_EQ(window->GetOutput(), "");
+}
+
+TEST_F(Filters, FieldGivesTheExtentThatIsAskedFor)
+{
+  vtkNew<vtkAnalyticFlow> gyre;
+  gyre->SetResolution(16);
+  field->SetInputConnection(gyre->GetOutputPort());
+  field->GetGridSettings()->SetUseInputBounds(true);
+  field->GetGridSettings()->SetResolution(8);
+  const int part[6] = { 2, 5, 1, 3, 2, 2 };
+  field->UpdateTimeStep(0, 0, 1, 0, part);
+  vtkNew<vtkImageData> piece;
+  piece->ShallowCopy(field->GetOutput());
+  field->UpdateWholeExtent();
+
+  ASSERT_EQ(piece->GetNumberOfPoints(), 4 * 3);
+  ASSERT_EQ(field->GetOutput()->GetNumberOfPoints(), 9 * 5 * 5);
+  for (int node = 0; node < 4 * 3; ++node)
+  {
+    const int x = 2 + node % 4;
+    const int y = 1 + node / 4;
+    EXPECT_EQ(piece->GetScalarComponentAsFloat(x, y, 2, 0),
+      field->GetOutput()->GetScalarComponentAsFloat(x, y, 2, 0));
+  }
+}
+
+TEST_F(Filters, CompositeOfUnstructuredCellsComesWhole)
+{
+  vtkNew<vtkPoints> corners;
+  for (int corner = 0; corner < 8; ++corner)
+  {
+    corners->InsertNextPoint(corner & 1 ? 2 : -2, corner & 2 ? 2 : -2, corner & 4 ? 2 : -2);
+  }
+  const vtkIdType hexahedron[] = { 0, 1, 3, 2, 4, 5, 7, 6 };
+  const vtkIdType faces[] = { 4, 0, 2, 3, 1, 4, 4, 5, 7, 6, 4, 0, 1, 5, 4, 4, 2, 6, 7, 3, 4, 0, 4,
+    6, 2, 4, 1, 3, 7, 5 };
+  for (const int type : { VTK_HEXAHEDRON, VTK_POLYHEDRON })
+  {
+    vtkNew<vtkUnstructuredGrid> mesh;
+    mesh->SetPoints(corners);
+    mesh->Allocate(1);
+    if (type == VTK_POLYHEDRON)
+    {
+      mesh->InsertNextCell(type, 6, faces);
+    }
+    else
+    {
+      mesh->InsertNextCell(type, 8, hexahedron);
+    }
+    addSaddle(*mesh, 0);
+    vtkNew<vtkMultiBlockDataSet> blocks;
+    blocks->SetBlock(1, mesh);
+    field->SetInputDataObject(blocks);
+    field->Update();
+    expectField(0.2);
+  }
+}
+
+TEST_F(Filters, ReaderThatFailsLeavesNoOldOutput)
+{
+  field->UpdateTimeStep(0);
+  source->AfterRead = [](double time) { return time == 3 ? 0 : 1; };
+  field->UpdateTimeStep(1);
+  expectOneError(*field, "time 3");
+}
+
+TEST_F(Filters, ReaderThatComplainsButClaimsSuccessIsNeverBelieved)
+{
+  source->AfterRead = [&](double time)
+  {
+    if (time == 2)
+    {
+      vtkErrorWithObjectMacro(source.Get(), "The file is cut short.");
+    }
+    return 1;
+  };
+  for (const double start : { 0.0, 0.5 })
+  {
+    field->UpdateTimeStep(start);
+    expectOneError(*field, "The file is cut short");
+  }
+  source->AfterRead = [](double) { return 1; };
+  field->UpdateTimeStep(0);
+  expectField(0.4);
+}
+
+TEST_F(Filters, FilterThatTakesBothSourceAndResultSeesOneTime)
+{
+  for (const int port : { 0, 1 })
+  {
+    vtkNew<vtkTimeWitness> witness;
+    witness->SetInputConnection(port, field->GetOutputPort());
+    witness->SetInputConnection(1 - port, source->GetOutputPort());
+    const double time = 1 + port;
+    witness->UpdateTimeStep(time);
+    EXPECT_EQ(witness->Times, std::vector<double>({ time, time }));
+  }
+}
+
+TEST_F(Filters, InputThatIsNoMeshIsRefusedByName)
+{
+  vtkNew<vtkTable> table;
+  field->SetInputDataObject(table);
+  field->Update();
+  expectOneError(*field, "vtkTable");
+}
+
+TEST_F(Filters, ChoicesOutOfRangeAreRefusedByName)
+{
+  field->SetDirection(vtkLCSFlowSettings::BOTH);
+  field->Update();
+  expectOneError(*field, "Direction");
+
+  field->SetDirection(vtkLCSFlowSettings::FORWARD);
+  field->GetFlowSettings()->SetVelocityFrom(2);
+  field->Update();
+  expectOneError(*field, "VelocityFrom");
+}
+
+TEST_F(Filters, SharedSettingsReachEveryFilter)
+{
+  vtkNew<vtkLCSRidgeTracker> tracker;
+  tracker->SetFlowSettings(field->GetFlowSettings());
+  const vtkMTimeType before = tracker->GetMTime();
+  field->GetFlowSettings()->SetIntegrationTime(1);
+  EXPECT_GT(tracker->GetMTime(), before);
+
+  tracker->SetFlowSettings(nullptr);
+  EXPECT_EQ(tracker->GetFlowSettings()->GetIntegrationTime(), 0);
+}
+
+/// The steady gyre's repelling structure is the plane between its two cells.
+TEST_F(Filters, TrackerAndScalarRidgesFindTheSteadyGyresDivide)
+{
+  vtkNew<vtkAnalyticFlow> gyre;
+  gyre->SetNumberOfTimeSteps(1);
+  field->SetInputConnection(gyre->GetOutputPort());
+  field->GetFlowSettings()->SetIntegrationTime(5);
+  field->GetGridSettings()->SetSamplingBounds(0.71, 1.31, 0.2, 0.5, 0.2, 0.5);
+  field->GetGridSettings()->SetResolution(40);
+
+  vtkNew<vtkLCSRidgeTracker> tracker;
+  tracker->SetInputConnection(gyre->GetOutputPort());
+  tracker->SetFlowSettings(field->GetFlowSettings());
+  tracker->SetGridSettings(field->GetGridSettings());
+  tracker->GetTrackingSettings()->SetThresholdMode(vtkLCSTrackingSettings::THRESHOLD_RELATIVE);
+  tracker->GetTrackingSettings()->SetThreshold(0.7);
+  vtkNew<vtkScalarRidges> ridges;
+  ridges->SetInputConnection(field->GetOutputPort());
+  ridges->SetTrackingSettings(tracker->GetTrackingSettings());
+  ridges->GetGridSettings()->SetResolution(40);
+
+  for (vtkPolyDataAlgorithm* filter : std::vector<vtkPolyDataAlgorithm*>{ tracker, ridges })
+  {
+    filter->Update();
+    vtkNew<vtkPolyData> surface;
+    surface->ShallowCopy(filter->GetOutput());
+    filter->GetOutput()->Initialize(); // The copy must keep the engine's memory alive.
+    ASSERT_GT(surface->GetNumberOfPolys(), 100) << window->GetOutput();
+    EXPECT_STREQ(surface->GetPointData()->GetScalars()->GetName(), "FTLE");
+    EXPECT_EQ(surface->GetCell(surface->GetNumberOfCells() - 1)->GetCellType(), VTK_TRIANGLE);
+    constexpr double halfCell = 0.6 / 40 / 2;
+    EXPECT_NEAR(surface->GetBounds()[0], 1, halfCell);
+    EXPECT_NEAR(surface->GetBounds()[1], 1, halfCell);
+  }
+}
+
+} // namespace
