@@ -1,7 +1,7 @@
 target_sources(RidgeLCSCore PRIVATE
-  Advector.cxx
   DenseField.cxx
   Field.cxx
   Metric.cxx
+  NodeAdvector.cxx
   NodeSet.cxx
   ScalarField.cxx)

@@ -1,7 +1,7 @@
 #include "Measure/DenseField.h"
 
 #include "Base/Error.h"
-#include "Measure/Advector.h"
+#include "Measure/NodeAdvector.h"
 
 #include <algorithm>
 #include <cmath>
@@ -58,7 +58,7 @@ void store(DenseField& field, const Node& node, const Sample& sample)
 class FtleSweep
 {
 public:
-  FtleSweep(Advector& advector, DenseField& field)
+  FtleSweep(NodeAdvector& advector, DenseField& field)
     : advector_(advector)
     , field_(field)
     , reach_(advector.metric().reach())
@@ -143,7 +143,7 @@ private:
       &monitor);
   }
 
-  Advector& advector_;
+  NodeAdvector& advector_;
   DenseField& field_;
   Node reach_;
   Node padded_;
@@ -153,7 +153,7 @@ private:
 };
 
 /// Goes block by block, since a node and its neighbours have to advance together.
-void sweepFsle(Advector& advector, DenseField& field, double ratio, Monitor& monitor)
+void sweepFsle(NodeAdvector& advector, DenseField& field, double ratio, Monitor& monitor)
 {
   const Node& nodes = field.grid.nodes;
   const double side = std::pow(advector.batchSize(), 1.0 / field.grid.dimension());
@@ -220,7 +220,7 @@ DenseField sampleDensely(
 {
   validate(options);
   DenseField field = emptyField(grid);
-  Advector advector(flowMap, grid);
+  NodeAdvector advector(flowMap, grid);
   if (options.measure == MeasureKind::FSLE)
   {
     sweepFsle(advector, field, options.separationRatio, monitor);

@@ -2,7 +2,7 @@
 
 #include "Base/Error.h"
 #include "Base/Monitor.h"
-#include "Measure/Advector.h"
+#include "Measure/NodeAdvector.h"
 
 #include <cmath>
 
@@ -58,7 +58,7 @@ protected:
   {
   }
 
-  Advector& advector() { return advector_; }
+  NodeAdvector& advector() { return advector_; }
   const Metric& metric() const { return advector_.metric(); }
 
 private:
@@ -84,7 +84,7 @@ private:
     return needed | guesses;
   }
 
-  Advector advector_;
+  NodeAdvector advector_;
   bool speculates_;
 };
 

@@ -2,8 +2,8 @@ target_sources(RidgeLCSCore PRIVATE
   Derivatives.cxx
   Fairing.cxx
   GridRidges.cxx
-  Mesh.cxx
   Revolve.cxx
+  RidgeMesh.cxx
   Seeding.cxx
   SmoothRidges.cxx
   Tracker.cxx)

@@ -207,7 +207,7 @@ Vertex Differences::describe(const Node& from, const Node& to, double share)
 }
 
 void measureRepulsion(
-  const Field& field, const std::vector<Node>& nodes, Mesh& mesh, Monitor& monitor)
+  const Field& field, const std::vector<Node>& nodes, RidgeMesh& mesh, Monitor& monitor)
 {
   if (!field.traits().hasFlowMap)
   {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Measure/Field.h"
-#include "Ridges/Mesh.h"
+#include "Ridges/RidgeMesh.h"
 
 namespace ridgelcs
 {
@@ -51,6 +51,6 @@ private:
 
 /// Gives each vertex the repulsion at its node, across its normal.
 void measureRepulsion(
-  const Field& field, const std::vector<Node>& nodes, Mesh& mesh, Monitor& monitor);
+  const Field& field, const std::vector<Node>& nodes, RidgeMesh& mesh, Monitor& monitor);
 
 } // namespace ridgelcs

@@ -39,11 +39,11 @@ public:
     std::int32_t previous;
   };
 
-  explicit Fans(const Mesh& mesh)
+  explicit Fans(const RidgeMesh& mesh)
     : ends_(mesh.vertices.size() + 1, 0)
     , wedges_(mesh.cells.size() * mesh.corners)
   {
-    for (const Cell& cell : mesh.cells)
+    for (const Simplex& cell : mesh.cells)
     {
       for (int corner = 0; corner < mesh.corners; ++corner)
       {
@@ -97,7 +97,7 @@ public:
   }
 
   /// The sum of the triangles' area vectors, twice over.
-  Vec3 area(const Mesh& mesh, std::int32_t vertex) const
+  Vec3 area(const RidgeMesh& mesh, std::int32_t vertex) const
   {
     const Vec3& centre = mesh.vertices[vertex].position;
     Vec3 sum = Vec3::Zero();
@@ -117,12 +117,12 @@ private:
 class PinholeFiller
 {
 public:
-  PinholeFiller(Mesh& mesh, const std::vector<std::uint8_t>& isBesideGap)
+  PinholeFiller(RidgeMesh& mesh, const std::vector<std::uint8_t>& isBesideGap)
     : mesh_(mesh)
     , fans_(mesh)
   {
     rim_ = gatherCells(mesh.vertices.size(), nullptr,
-      [&](std::size_t begin, std::size_t end, std::vector<Cell>& edges)
+      [&](std::size_t begin, std::size_t end, std::vector<Simplex>& edges)
       {
         for (std::size_t vertex = begin; vertex < end; ++vertex)
         {
@@ -147,7 +147,7 @@ public:
 private:
   static constexpr std::size_t longestRim = 16;
 
-  void addRimEdges(std::int32_t vertex, std::vector<Cell>& edges) const
+  void addRimEdges(std::int32_t vertex, std::vector<Simplex>& edges) const
   {
     if (fans_.isClosed(vertex))
     {
@@ -165,7 +165,7 @@ private:
   std::size_t unusedEdgeFrom(std::int32_t vertex) const
   {
     std::size_t edge = std::lower_bound(rim_.begin(), rim_.end(), vertex,
-                         [](const Cell& cell, std::int32_t from) { return cell[0] < from; }) -
+                         [](const Simplex& cell, std::int32_t from) { return cell[0] < from; }) -
                        rim_.begin();
     while (edge < rim_.size() && rim_[edge][0] == vertex && isUsed_[edge])
     {
@@ -225,9 +225,9 @@ private:
     }
   }
 
-  Mesh& mesh_;
+  RidgeMesh& mesh_;
   Fans fans_;
-  std::vector<Cell> rim_; ///< Directed edges, sorted by where they start.
+  std::vector<Simplex> rim_; ///< Directed edges, sorted by where they start.
   std::vector<bool> isUsed_;
   std::vector<std::int32_t> path_;
   std::vector<std::int32_t> sources_;
@@ -237,7 +237,7 @@ private:
 class Fairer
 {
 public:
-  Fairer(Mesh& mesh, const SamplingGrid& grid)
+  Fairer(RidgeMesh& mesh, const SamplingGrid& grid)
     : mesh_(mesh)
     , fans_(mesh)
     , last_((grid.nodes - Node::Ones()).cast<double>())
@@ -350,7 +350,7 @@ private:
     }
   }
 
-  Mesh& mesh_;
+  RidgeMesh& mesh_;
   Fans fans_;
   Vec3 last_;
   std::vector<Guide> guides_;
@@ -359,17 +359,18 @@ private:
 
 } // namespace
 
-std::vector<std::int32_t> fillPinholes(Mesh& mesh, const std::vector<std::uint8_t>& isBesideGap)
+std::vector<std::int32_t> fillPinholes(
+  RidgeMesh& mesh, const std::vector<std::uint8_t>& isBesideGap)
 {
   return mesh.corners == 3 ? PinholeFiller(mesh, isBesideGap).run() : std::vector<std::int32_t>();
 }
 
-void fair(Mesh& mesh, const SamplingGrid& grid, Monitor& monitor)
+void fair(RidgeMesh& mesh, const SamplingGrid& grid, Monitor& monitor)
 {
   Fairer(mesh, grid).run(monitor);
 }
 
-std::vector<double> shareRepelling(const Mesh& mesh, double least, Monitor& monitor)
+std::vector<double> shareRepelling(const RidgeMesh& mesh, double least, Monitor& monitor)
 {
   constexpr int rounds = 50;
   const Fans fans(mesh);

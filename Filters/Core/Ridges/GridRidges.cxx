@@ -107,12 +107,12 @@ public:
     return { std::move(marked), std::move(next) };
   }
 
-  Mesh mesh(const NodeSet& marked, Monitor& monitor) override
+  RidgeMesh mesh(const NodeSet& marked, Monitor& monitor) override
   {
     checkMeshSize(marked.size());
     Differences::prepare(field_, marked, monitor);
     const std::vector<Node> nodes = marked.nodes();
-    Mesh mesh;
+    RidgeMesh mesh;
     mesh.corners = grid_.dimension();
     mesh.vertices.resize(nodes.size());
     parallelFor(
@@ -150,12 +150,12 @@ private:
     return false;
   }
 
-  std::vector<Cell> triangles(const NodeSet& marked, Monitor& monitor) const
+  std::vector<Simplex> triangles(const NodeSet& marked, Monitor& monitor) const
   {
     const NodeNumbering numbering(marked);
     const std::vector<Node> cubes = cubesTouching(marked, grid_).nodes();
     return gatherCells(cubes.size(), &monitor,
-      [&](std::size_t begin, std::size_t end, std::vector<Cell>& cells)
+      [&](std::size_t begin, std::size_t end, std::vector<Simplex>& cells)
       {
         NodeNumbering::Reader numbers(numbering);
         for (std::size_t i = begin; i < end; ++i)
@@ -166,7 +166,7 @@ private:
   }
 
   void addTriangles(
-    const Node& cube, NodeNumbering::Reader& numbers, std::vector<Cell>& cells) const
+    const Node& cube, NodeNumbering::Reader& numbers, std::vector<Simplex>& cells) const
   {
     static const CubeTable table;
     std::array<std::int32_t, 8> vertices{};
@@ -191,14 +191,14 @@ private:
   }
 
   /// Joins neighbours along an axis, and across a diagonal where no two such joins do.
-  std::vector<Cell> segments(const NodeSet& marked, Monitor& monitor) const
+  std::vector<Simplex> segments(const NodeSet& marked, Monitor& monitor) const
   {
     const NodeNumbering numbering(marked);
     const std::vector<Node> nodes = marked.nodes();
     const Node u = Node::Unit(grid_.isFlat(0) ? 1 : 0);
     const Node v = reach_ - u;
     return gatherCells(nodes.size(), &monitor,
-      [&](std::size_t begin, std::size_t end, std::vector<Cell>& cells)
+      [&](std::size_t begin, std::size_t end, std::vector<Simplex>& cells)
       {
         NodeNumbering::Reader numbers(numbering);
         const auto join = [&](const Node& from, const Node& to)
@@ -229,12 +229,12 @@ private:
   }
 
   /// Gives neighbouring normals one sign, and winds the triangles to suit.
-  static void orient(Mesh& mesh)
+  static void orient(RidgeMesh& mesh)
   {
     constexpr float nearlyParallel = 0.7F;
     std::vector<Vertex>& vertices = mesh.vertices;
     SignedSets sets(vertices.size());
-    for (const Cell& cell : mesh.cells)
+    for (const Simplex& cell : mesh.cells)
     {
       for (int corner = 1; corner < mesh.corners; ++corner)
       {
@@ -254,7 +254,7 @@ private:
       {
         for (std::size_t i = begin; i < end; ++i)
         {
-          Cell& cell = mesh.cells[i];
+          Simplex& cell = mesh.cells[i];
           const Vertex& first = vertices[cell[0]];
           const Vec3 area = (vertices[cell[1]].position - first.position)
                               .cross(vertices[cell[2]].position - first.position);

@@ -1,6 +1,6 @@
 #include "Ridges/Revolve.h"
 
-#include "Ridges/Mesh.h"
+#include "Ridges/RidgeMesh.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,9 +11,9 @@ namespace
 {
 
 /// The curves as segments, each with its normals on the same hand. Not in index space.
-Mesh segmentsOf(const Surface& meridian)
+RidgeMesh segmentsOf(const Surface& meridian)
 {
-  Mesh mesh;
+  RidgeMesh mesh;
   mesh.corners = 2;
   const bool hasFlowMap = !meridian.leftDomain.empty();
   for (std::size_t i = 0; i < meridian.points.size(); ++i)
@@ -39,7 +39,7 @@ Mesh segmentsOf(const Surface& meridian)
 }
 
 /// Keeps the side of a plane on which `sign * (position[axis] - limit)` is not negative.
-void clipAt(Mesh& mesh, int axis, double limit, double sign)
+void clipAt(RidgeMesh& mesh, int axis, double limit, double sign)
 {
   std::vector<double> levels;
   levels.reserve(mesh.vertices.size());
@@ -74,7 +74,7 @@ public:
     }
   }
 
-  Mesh turn(Mesh curves)
+  RidgeMesh turn(RidgeMesh curves)
   {
     mesh_.corners = grid_.dimension();
     if (grid_.isFlat(axis_))
@@ -153,7 +153,7 @@ private:
     return ring.first + (isWhole_ && i == ring.sides ? 0 : i);
   }
 
-  void sweep(const Mesh& curves)
+  void sweep(const RidgeMesh& curves)
   {
     std::vector<Ring> rings(curves.vertices.size());
     const auto ringOf = [&](std::int32_t vertex)
@@ -164,7 +164,7 @@ private:
       }
       return rings[vertex];
     };
-    for (const Cell& segment : curves.cells)
+    for (const Simplex& segment : curves.cells)
     {
       const Ring a = ringOf(segment[0]);
       const Ring b = ringOf(segment[1]);
@@ -173,7 +173,7 @@ private:
       {
         const bool takesA =
           j == b.sides || (i < a.sides && (i + 0.5) * b.sides <= (j + 0.5) * a.sides);
-        const Cell side{ on(a, i), on(b, j), 0 };
+        const Simplex side{ on(a, i), on(b, j), 0 };
         mesh_.cells.push_back({ side[1], side[0], takesA ? on(a, ++i) : on(b, ++j) });
       }
       checkMeshSize(mesh_.cells.size());
@@ -181,9 +181,9 @@ private:
   }
 
   /// A plane across the axis meets the surface in circles.
-  void cutAcross(const Mesh& curves)
+  void cutAcross(const RidgeMesh& curves)
   {
-    for (const Cell& segment : curves.cells)
+    for (const Simplex& segment : curves.cells)
     {
       const Vertex& from = curves.vertices[segment[0]];
       const Vertex& to = curves.vertices[segment[1]];
@@ -201,7 +201,7 @@ private:
   }
 
   /// A plane along the axis meets the surface in two mirrored curves, which join at its nearest.
-  void cutAlong(Mesh& curves, int flatAxis)
+  void cutAlong(RidgeMesh& curves, int flatAxis)
   {
     const double offset = grid_.origin[flatAxis];
     clipAt(curves, 1, std::abs(offset), 1);
@@ -216,7 +216,7 @@ private:
       const std::int32_t first = image(isOnAxis(reach) ? 0 : reach);
       images.push_back({ first, isOnAxis(reach) ? first : image(-reach) });
     }
-    for (const Cell& segment : curves.cells)
+    for (const Simplex& segment : curves.cells)
     {
       const auto& from = images[segment[0]];
       const auto& to = images[segment[1]];
@@ -236,7 +236,7 @@ private:
   bool isWhole_;
   double firstAngle_ = 0;
   double span_ = 2 * pi;
-  Mesh mesh_;
+  RidgeMesh mesh_;
 };
 
 } // namespace

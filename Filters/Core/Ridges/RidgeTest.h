@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Measure/Field.h"
-#include "Ridges/Mesh.h"
+#include "Ridges/RidgeMesh.h"
 
 #include <memory>
 
@@ -26,7 +26,7 @@ public:
   /// Each site is to be tested once.
   virtual Verdict test(const NodeSet& sites, Monitor& monitor) = 0;
   /// To be called last, and once.
-  virtual Mesh mesh(const NodeSet& marked, Monitor& monitor) = 0;
+  virtual RidgeMesh mesh(const NodeSet& marked, Monitor& monitor) = 0;
 };
 
 /// The paper's: marks the nodes that are highest along an axis, and joins them by a table.

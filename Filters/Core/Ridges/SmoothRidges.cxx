@@ -201,7 +201,7 @@ public:
   {
   }
 
-  void addSegments(int flatAxis, std::vector<Cell>& cells) const
+  void addSegments(int flatAxis, std::vector<Simplex>& cells) const
   {
     for (const unsigned pair : cube_.paths(2 * flatAxis))
     {
@@ -215,7 +215,7 @@ public:
     }
   }
 
-  void addTriangles(std::vector<Cell>& cells)
+  void addTriangles(std::vector<Simplex>& cells)
   {
     for (int face = 0; face < 6; ++face)
     {
@@ -279,7 +279,7 @@ private:
   }
 
   /// Cuts along the shortest diagonals, but along none in a face, which the next cube might use.
-  void cutEars(std::vector<Cell>& cells)
+  void cutEars(std::vector<Simplex>& cells)
   {
     while (size_ >= 3)
     {
@@ -318,17 +318,17 @@ private:
 };
 
 /// Winds neighbouring cells alike. A one-sided sheet is left with a seam.
-void orient(Mesh& mesh)
+void orient(RidgeMesh& mesh)
 {
   SignedSets sets(mesh.vertices.size());
-  for (const Cell& cell : mesh.cells)
+  for (const Simplex& cell : mesh.cells)
   {
     for (int corner = 1; corner < mesh.corners; ++corner)
     {
       sets.join(vertexOf(cell[0]), vertexOf(cell[corner]), (cell[0] < 0) != (cell[corner] < 0));
     }
   }
-  for (Cell& cell : mesh.cells)
+  for (Simplex& cell : mesh.cells)
   {
     const bool isFlipped = sets.find(vertexOf(cell[0])).isOpposite != (cell[0] < 0);
     cell = { vertexOf(cell[isFlipped ? 1 : 0]), vertexOf(cell[isFlipped ? 0 : 1]),
@@ -371,9 +371,9 @@ public:
     return { cubes.where(faces, ~0U), next.within(Node::Zero(), lastCube(grid_)) };
   }
 
-  Mesh mesh(const NodeSet& marked, Monitor& monitor) override
+  RidgeMesh mesh(const NodeSet& marked, Monitor& monitor) override
   {
-    Mesh mesh;
+    RidgeMesh mesh;
     mesh.corners = grid_.dimension();
     const std::vector<NodeNumbering> numberings = addVertices(marked, mesh, monitor);
     mesh.cells = cells(marked, numberings, monitor);
@@ -445,7 +445,7 @@ private:
   }
 
   /// One for each crossed edge. Returns, for each axis, their numbers by the edge's lower node.
-  std::vector<NodeNumbering> addVertices(const NodeSet& cubes, Mesh& mesh, Monitor& monitor)
+  std::vector<NodeNumbering> addVertices(const NodeSet& cubes, RidgeMesh& mesh, Monitor& monitor)
   {
     std::array<NodeSet, 3> edges;
     std::size_t count = 0;
@@ -492,14 +492,14 @@ private:
     return numberings;
   }
 
-  std::vector<Cell> cells(
+  std::vector<Simplex> cells(
     const NodeSet& marked, const std::vector<NodeNumbering>& numberings, Monitor& monitor) const
   {
     const std::vector<Node> cubes = marked.nodes();
     int flatAxis = 0;
     const bool isFlat = reach_.minCoeff(&flatAxis) == 0;
     return gatherCells(cubes.size(), &monitor,
-      [&](std::size_t begin, std::size_t end, std::vector<Cell>& cells)
+      [&](std::size_t begin, std::size_t end, std::vector<Simplex>& cells)
       {
         Slopes::Reader slopes(*slopes_);
         std::vector<NodeNumbering::Reader> numbers(numberings.begin(), numberings.end());
@@ -518,7 +518,7 @@ private:
       });
   }
 
-  void clipAtThreshold(Mesh& mesh) const
+  void clipAtThreshold(RidgeMesh& mesh) const
   {
     std::vector<double> levels(mesh.vertices.size());
     std::transform(mesh.vertices.begin(), mesh.vertices.end(), levels.begin(),

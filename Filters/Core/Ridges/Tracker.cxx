@@ -151,7 +151,7 @@ NodeSet track(Field& field, RidgeTest& test, const FieldSample& sample,
   return tracker.marked();
 }
 
-void dropShear(Mesh& mesh, const TrackingOptions& options, Monitor& monitor)
+void dropShear(RidgeMesh& mesh, const TrackingOptions& options, Monitor& monitor)
 {
   std::vector<double> levels = shareRepelling(mesh, options.minimumRepulsion, monitor);
   for (double& level : levels)
@@ -264,7 +264,7 @@ Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor
 
   // 3. Mesh them.
   Stage meshing(monitor, 0.85, 0.85);
-  Mesh mesh = test->mesh(marked, meshing);
+  RidgeMesh mesh = test->mesh(marked, meshing);
   if (mesh.cells.empty())
   {
     return nothing(threshold, whyNoRidge(sample, options));

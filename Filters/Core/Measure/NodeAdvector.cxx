@@ -1,4 +1,4 @@
-#include "Measure/Advector.h"
+#include "Measure/NodeAdvector.h"
 
 #include "Base/Monitor.h"
 #include "Base/Parallel.h"
@@ -142,20 +142,20 @@ struct SeparationStep
 
 } // namespace
 
-Advector::Advector(const FlowMap& flowMap, const SamplingGrid& grid)
+NodeAdvector::NodeAdvector(const FlowMap& flowMap, const SamplingGrid& grid)
   : flowMap_(flowMap)
   , metric_(flowMap.geometry(), grid)
   , duration_(flowMap.elapsed(flowMap.stepCount()))
 {
 }
 
-std::size_t Advector::batchSize() const
+std::size_t NodeAdvector::batchSize() const
 {
   // The smaller batch stays in the cache from its start to its end points.
   return std::size_t{ 1 } << (flowMap_.prefersFewCalls() ? 20 : 17);
 }
 
-void Advector::start(Span<const Node> nodes)
+void NodeAdvector::start(Span<const Node> nodes)
 {
   if (particles_.size() < nodes.size())
   {
@@ -173,13 +173,13 @@ void Advector::start(Span<const Node> nodes)
   flowMap_.start({ points_.data(), nodes.size() }, { particles_.data(), nodes.size() });
 }
 
-void Advector::advance(std::size_t count, int lastStep, Monitor& monitor)
+void NodeAdvector::advance(std::size_t count, int lastStep, Monitor& monitor)
 {
   flowMap_.advance({ particles_.data(), count }, lastStep, monitor);
   flowMap_.locate({ particles_.data(), count }, { points_.data(), count });
 }
 
-void Advector::countStarted(std::size_t count)
+void NodeAdvector::countStarted(std::size_t count)
 {
   std::atomic<std::int64_t> started{ 0 };
   parallelFor(count, particleGrain,
@@ -191,14 +191,14 @@ void Advector::countStarted(std::size_t count)
   advected_ += started;
 }
 
-void Advector::advect(Span<const Node> nodes, Monitor& monitor)
+void NodeAdvector::advect(Span<const Node> nodes, Monitor& monitor)
 {
   start(nodes);
   advance(nodes.size(), flowMap_.stepCount(), monitor);
   countStarted(nodes.size());
 }
 
-Sample Advector::ftle(const Deformation& deformation) const
+Sample NodeAdvector::ftle(const Deformation& deformation) const
 {
   Sample sample;
   sample.isCentral = deformation.isCentral;
@@ -210,7 +210,7 @@ Sample Advector::ftle(const Deformation& deformation) const
   return sample;
 }
 
-std::vector<Separation> Advector::separate(const NodeSet& nodes, double ratio, Monitor& monitor)
+std::vector<Separation> NodeAdvector::separate(const NodeSet& nodes, double ratio, Monitor& monitor)
 {
   const NodeSet withHalo = nodes.withStar(metric_.reach());
   std::vector<Node> origins = withHalo.nodes();

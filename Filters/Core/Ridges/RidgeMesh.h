@@ -29,29 +29,29 @@ struct Vertex
 Vertex between(const Vertex& from, const Vertex& to, double share);
 
 /// A triangle or, with the last corner unused, a segment.
-using Cell = std::array<std::int32_t, 3>;
+using Simplex = std::array<std::int32_t, 3>;
 
 /// A surface in the making. Vertices that no cell uses are harmless.
-struct Mesh
+struct RidgeMesh
 {
   int corners = 3; ///< Of every cell: 2 where the grid is flat.
   std::vector<Vertex> vertices;
-  std::vector<Cell> cells;
+  std::vector<Simplex> cells;
 };
 
 /// Throws an Error if that many vertices or cells are more than 32-bit indices can reach.
 void checkMeshSize(std::size_t count);
 
 /// Lets threads make cells for ranges of [0, count), and joins those in the order of the ranges.
-std::vector<Cell> gatherCells(std::size_t count, Monitor* monitor,
-  const std::function<void(std::size_t begin, std::size_t end, std::vector<Cell>&)>& make);
+std::vector<Simplex> gatherCells(std::size_t count, Monitor* monitor,
+  const std::function<void(std::size_t begin, std::size_t end, std::vector<Simplex>&)>& make);
 
 /// Keeps the part where a level, given at each vertex and linear between them, is not negative.
-void clip(Mesh& mesh, const std::vector<double>& levels);
+void clip(RidgeMesh& mesh, const std::vector<double>& levels);
 
 /// Leaves index space, numbers the connected pieces, drops those of fewer than `minimumArea` grid
 /// cells, and joins segments into polylines.
-Surface toSurface(Mesh mesh, const SamplingGrid& grid, double minimumArea, bool hasFlowMap);
+Surface toSurface(RidgeMesh mesh, const SamplingGrid& grid, double minimumArea, bool hasFlowMap);
 
 /// Union-find in which every member also has a sign, relative to the others of its set.
 class SignedSets

@@ -1,4 +1,4 @@
-#include "Ridges/Mesh.h"
+#include "Ridges/RidgeMesh.h"
 
 #include "Base/Error.h"
 #include "Base/Parallel.h"
@@ -18,7 +18,7 @@ constexpr std::size_t grain = 4096;
 class Clipper
 {
 public:
-  Clipper(Mesh& mesh, const std::vector<double>& levels)
+  Clipper(RidgeMesh& mesh, const std::vector<double>& levels)
     : mesh_(mesh)
     , levels_(levels)
   {
@@ -26,8 +26,8 @@ public:
 
   void run()
   {
-    std::vector<Cell> cut;
-    const auto isLostOrCut = [&](const Cell& cell)
+    std::vector<Simplex> cut;
+    const auto isLostOrCut = [&](const Simplex& cell)
     {
       const auto kept = std::count_if(
         cell.begin(), cell.begin() + mesh_.corners, [&](std::int32_t v) { return isKept(v); });
@@ -39,7 +39,7 @@ public:
     };
     mesh_.cells.erase(
       std::remove_if(mesh_.cells.begin(), mesh_.cells.end(), isLostOrCut), mesh_.cells.end());
-    for (const Cell& cell : cut)
+    for (const Simplex& cell : cut)
     {
       addKeptPart(cell);
     }
@@ -67,7 +67,7 @@ private:
     return entry->second;
   }
 
-  void addKeptPart(const Cell& cell)
+  void addKeptPart(const Simplex& cell)
   {
     std::array<std::int32_t, 4> part{};
     int size = 0;
@@ -101,7 +101,7 @@ private:
     }
   }
 
-  Mesh& mesh_;
+  RidgeMesh& mesh_;
   const std::vector<double>& levels_;
   std::unordered_map<std::int64_t, std::int32_t> cuts_;
 };
@@ -113,7 +113,7 @@ struct Size
   double inSpace = 0;
 };
 
-Size sizeOf(const Mesh& mesh, const Cell& cell, const Vec3& spacing)
+Size sizeOf(const RidgeMesh& mesh, const Simplex& cell, const Vec3& spacing)
 {
   const Vec3& origin = mesh.vertices[cell[0]].position;
   const Vec3 side = mesh.vertices[cell[1]].position - origin;
@@ -126,10 +126,10 @@ Size sizeOf(const Mesh& mesh, const Cell& cell, const Vec3& spacing)
 }
 
 /// A number for each vertex's piece, in the order of their first vertices.
-std::vector<std::int32_t> labelPieces(const Mesh& mesh, std::size_t& pieceCount)
+std::vector<std::int32_t> labelPieces(const RidgeMesh& mesh, std::size_t& pieceCount)
 {
   SignedSets sets(mesh.vertices.size());
-  for (const Cell& cell : mesh.cells)
+  for (const Simplex& cell : mesh.cells)
   {
     for (int corner = 1; corner < mesh.corners; ++corner)
     {
@@ -146,7 +146,7 @@ std::vector<std::int32_t> labelPieces(const Mesh& mesh, std::size_t& pieceCount)
 }
 
 /// Each vertex's region, largest first; -1 if it is too small or has no cell.
-std::vector<std::int32_t> regionsOf(const Mesh& mesh, const Vec3& spacing, double minimumArea)
+std::vector<std::int32_t> regionsOf(const RidgeMesh& mesh, const Vec3& spacing, double minimumArea)
 {
   std::size_t pieceCount = 0;
   std::vector<std::int32_t> labels = labelPieces(mesh, pieceCount);
@@ -204,7 +204,7 @@ std::vector<std::int32_t> regionsOf(const Mesh& mesh, const Vec3& spacing, doubl
 
 /// Joins segments into the longest lines that pass no junction. A loop repeats its first point.
 std::vector<std::vector<std::int32_t>> joinSegments(
-  const std::vector<Cell>& segments, std::size_t pointCount)
+  const std::vector<Simplex>& segments, std::size_t pointCount)
 {
   std::vector<std::vector<std::size_t>> touching(pointCount);
   for (std::size_t i = 0; i < segments.size(); ++i)
@@ -301,15 +301,15 @@ void checkMeshSize(std::size_t count)
   }
 }
 
-std::vector<Cell> gatherCells(std::size_t count, Monitor* monitor,
-  const std::function<void(std::size_t begin, std::size_t end, std::vector<Cell>&)>& make)
+std::vector<Simplex> gatherCells(std::size_t count, Monitor* monitor,
+  const std::function<void(std::size_t begin, std::size_t end, std::vector<Simplex>&)>& make)
 {
-  std::vector<std::vector<Cell>> parts(count / grain + 1);
+  std::vector<std::vector<Simplex>> parts(count / grain + 1);
   parallelFor(
     count, grain,
     [&](std::size_t begin, std::size_t end)
     {
-      std::vector<Cell> part;
+      std::vector<Simplex> part;
       part.reserve(2 * grain);
       make(begin, end, part);
       parts[begin / grain].assign(part.begin(), part.end());
@@ -317,26 +317,26 @@ std::vector<Cell> gatherCells(std::size_t count, Monitor* monitor,
     monitor);
 
   std::size_t total = 0;
-  for (const std::vector<Cell>& part : parts)
+  for (const std::vector<Simplex>& part : parts)
   {
     total += part.size();
   }
   checkMeshSize(total);
-  std::vector<Cell> cells;
+  std::vector<Simplex> cells;
   cells.reserve(total + total / 16); // Room for mending, without another copy.
-  for (const std::vector<Cell>& part : parts)
+  for (const std::vector<Simplex>& part : parts)
   {
     cells.insert(cells.end(), part.begin(), part.end());
   }
   return cells;
 }
 
-void clip(Mesh& mesh, const std::vector<double>& levels)
+void clip(RidgeMesh& mesh, const std::vector<double>& levels)
 {
   Clipper(mesh, levels).run();
 }
 
-Surface toSurface(Mesh mesh, const SamplingGrid& grid, double minimumArea, bool hasFlowMap)
+Surface toSurface(RidgeMesh mesh, const SamplingGrid& grid, double minimumArea, bool hasFlowMap)
 {
   const std::vector<std::int32_t> regions = regionsOf(mesh, grid.spacing, minimumArea);
   std::vector<std::int32_t> points(regions.size());
@@ -361,7 +361,7 @@ Surface toSurface(Mesh mesh, const SamplingGrid& grid, double minimumArea, bool 
       }
     });
 
-  std::vector<Cell>& cells = mesh.cells;
+  std::vector<Simplex>& cells = mesh.cells;
   parallelFor(cells.size(), grain,
     [&](std::size_t begin, std::size_t end)
     {
@@ -374,7 +374,7 @@ Surface toSurface(Mesh mesh, const SamplingGrid& grid, double minimumArea, bool 
       }
     });
   cells.erase(
-    std::remove_if(cells.begin(), cells.end(), [](const Cell& cell) { return cell[0] < 0; }),
+    std::remove_if(cells.begin(), cells.end(), [](const Simplex& cell) { return cell[0] < 0; }),
     cells.end());
   if (mesh.corners == 2)
   {

@@ -17,10 +17,10 @@ struct Separation
 };
 
 /// Sends the particles of grid nodes through a flow map, a batch at a time.
-class Advector
+class NodeAdvector
 {
 public:
-  Advector(const FlowMap& flowMap, const SamplingGrid& grid);
+  NodeAdvector(const FlowMap& flowMap, const SamplingGrid& grid);
 
   const Metric& metric() const { return metric_; }
   std::int64_t particlesAdvected() const { return advected_; }
