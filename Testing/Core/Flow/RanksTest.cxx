@@ -1,0 +1,168 @@
+#include "Analysis/FlowAnalysis.h"
+#include "Base/Error.h"
+#include "Flow/Fixtures.h"
+#include "Flow/ThreadRanks.h"
+
+#include <gtest/gtest.h>
+
+#include <atomic>
+
+namespace ridgelcs::fixtures
+{
+namespace
+{
+
+/// A reader that leaves all its data on the last rank.
+class OnLastRank : public Series
+{
+public:
+  OnLastRank(const Series& series, const Communicator& communicator)
+    : Series(series)
+    , hasData_(communicator.rank() + 1 == communicator.size())
+  {
+  }
+  Reading read(std::size_t index) override { return hasData_ ? Series::read(index) : Reading(); }
+
+private:
+  bool hasData_;
+};
+
+FlowOptions smallRun()
+{
+  FlowOptions options = withStep(0.1);
+  options.integration.integrationTime = 3;
+  options.grid.resolution = 9;
+  options.resources.threads = 1;
+  return options;
+}
+
+FieldResult fieldOn(int ranks, const Series& series, const FlowOptions& options)
+{
+  FieldResult result;
+  ThreadRank::run(ranks,
+    [&](Communicator& communicator)
+    {
+      OnLastRank source(series, communicator);
+      Monitor silent;
+      FieldResult mine = FlowAnalysis().sampleField({ source, communicator, silent }, 0.5, options);
+      if (communicator.rank() + 1 == ranks)
+      {
+        result = std::move(mine);
+      }
+    });
+  return result;
+}
+
+void expectOneAnswer(const Series& series, FlowOptions options)
+{
+  const FieldResult alone = fieldOn(1, series, options);
+  for (const auto& [ranks, distribution] : { std::pair(3, Distribution::Replicate),
+         { 2, Distribution::Partition }, { 5, Distribution::Partition } })
+  {
+    options.resources.distribution = distribution;
+    const FieldResult shared = fieldOn(ranks, series, options);
+    ASSERT_EQ(shared.field.valid, alone.field.valid);
+    EXPECT_EQ(shared.field.leftDomain, alone.field.leftDomain);
+    for (std::size_t node = 0; node < alone.field.values.size(); ++node)
+    {
+      ASSERT_NEAR(shared.field.values[node], alone.field.values[node], 1e-6) << ranks << " ranks";
+    }
+    const std::vector<double>& held = shared.report.velocityBytes;
+    EXPECT_EQ(*std::min_element(held.begin(), held.end()) < alone.report.velocityBytes[0],
+      distribution == Distribution::Partition);
+  }
+}
+
+TEST(Ranks, GiveOneAnswerAcrossPeriodicSeamsAndOutlets)
+{
+  FlowOptions options = smallRun();
+  options.velocity.periodic = { true, false, true };
+  const Block mesh = image(cube(0, 2 * pi), { 25, 14, 13 });
+  expectOneAnswer({ { 0, 1, 4 }, mesh, abc }, options);
+  expectOneAnswer({ { 0, 1, 4 }, split(mesh, Shape::Tetrahedron), abc }, options);
+}
+
+TEST(Ranks, WidenTheHaloForAFlowThatSpeedsUpOnAMeshThatMoves)
+{
+  const auto snapshot = [](double t)
+  {
+    const auto move = [t](const Vec3& p)
+    { return Vec3(p.x() + 0.1 * t * std::sin(p.y()), p.y(), 0); };
+    return carrying(warped(image({ Vec3::Zero(), Vec3(12, 6, 0) }, { 40, 20, 1 }), move),
+      [t](double, const Vec3& p) -> Vec3 {
+        return (0.1 + t / 2) * abc(0, { p.x(), p.y(), p.x() });
+      });
+  };
+  expectOneAnswer({ { 0, 1, 2, 4 }, snapshot }, smallRun());
+}
+
+class AbortsAfter : public Monitor
+{
+public:
+  explicit AbortsAfter(int calls)
+    : left_(calls)
+  {
+  }
+  void progress(double /*fraction*/) override { poll(); }
+  void poll() override
+  {
+    if (left_-- == 0)
+    {
+      throw Aborted();
+    }
+  }
+
+private:
+  int left_;
+};
+
+TEST(Ranks, AllStopWhereverOneDoesAndAllWorkAgain)
+{
+  FlowOptions options = smallRun();
+  options.resources.distribution = Distribution::Partition;
+  const Series series({ 0, 1, 4 }, image(cube(0, 2 * pi), { 13, 13, 13 }), abc);
+  const std::vector<float> expected = fieldOn(1, series, options).field.values;
+  for (const int calls : { 0, 2, 4, 5 })
+  {
+    ThreadRank::run(3,
+      [&](Communicator& communicator)
+      {
+        OnLastRank source(series, communicator);
+        FlowAnalysis analysis;
+        AbortsAfter monitor(communicator.rank() == 1 ? calls : -1);
+        const Context context{ source, communicator, monitor };
+        EXPECT_THROW(analysis.sampleField(context, 0.5, options), Aborted);
+        EXPECT_EQ(analysis.sampleField(context, 0.5, options).field.values, expected);
+      });
+  }
+}
+
+TEST(Ranks, AllHearOfAFaultOnOne)
+{
+  const Series series({ 0, 1.25, 4 },
+    [](double t)
+    {
+      return t == 1.25 ? throw Error("The file is cut short.")
+                       : carrying(image(cube(0, 1), { 3, 3, 3 }), abc);
+    });
+  std::atomic<int> told{ 0 };
+  ThreadRank::run(3,
+    [&](Communicator& communicator)
+    {
+      OnLastRank source(series, communicator);
+      Monitor silent;
+      try
+      {
+        FlowAnalysis().trackRidges({ source, communicator, silent }, 0, smallRun(), {});
+      }
+      catch (const Error& error)
+      {
+        EXPECT_STREQ(error.what(), "In the snapshot at time 1.25: The file is cut short.");
+        ++told;
+      }
+    });
+  EXPECT_EQ(told, 3);
+}
+
+} // namespace
+} // namespace ridgelcs::fixtures
