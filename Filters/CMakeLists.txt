@@ -15,7 +15,7 @@ set(pipeline_sources
   Pipeline/PipelineSource.cxx
   Pipeline/Settings.cxx)
 
-include(Input/Sources.cmake OPTIONAL)
+include(Input/Sources.cmake)
 
 vtk_module_add_module(RidgeLCS::Filters
   CLASSES ${classes}
