@@ -80,11 +80,15 @@ Box domainOf(int flow)
       return { Vec3::Zero(), Vec3(2, 1, 1) };
     case vtkAnalyticFlow::ABC:
       return { Vec3::Zero(), Vec3::Constant(2 * pi) };
-    case vtkAnalyticFlow::BICKLEY_JET:
-      return { Vec3(0, -3, 0), Vec3(pi * bickleyRadius, 3, 0) };
     default:
-      throw Error("Flow is ", flow, ". Use 0 to 3.");
+      return { Vec3(0, -3, 0), Vec3(pi * bickleyRadius, 3, 0) };
   }
+}
+
+SamplingGrid gridOf(int flow, int resolution)
+{
+  const int layers = flow == vtkAnalyticFlow::DOUBLE_GYRE_3D ? 1 : 0; // Nothing varies along z.
+  return SamplingGrid::covering(domainOf(flow), resolution, { 0, 0, layers });
 }
 
 void sample(const Velocity& velocity, const SamplingGrid& grid, vtkImageData& image)
@@ -137,7 +141,11 @@ void vtkAnalyticFlow::PrintSelf(ostream& os, vtkIndent indent)
 
 void vtkAnalyticFlow::Validate() const
 {
-  const int mostCells = domainOf(this->Flow).volume() > 0 ? mostCellsInAVolume : mostCellsInAPlane;
+  if (this->Flow < DOUBLE_GYRE || this->Flow > BICKLEY_JET)
+  {
+    throw Error("Flow is ", this->Flow, ". Use 0 to 3.");
+  }
+  const int mostCells = this->Flow == ABC ? mostCellsInAVolume : mostCellsInAPlane;
   if (this->Resolution < 1 || this->Resolution > mostCells)
   {
     throw Error("Resolution is ", this->Resolution, ". Use 1 to ", mostCells, " for this flow.");
@@ -178,7 +186,7 @@ int vtkAnalyticFlow::RequestInformation(
     return 1;
   }
 
-  describeImage({ SamplingGrid::covering(domainOf(this->Flow), this->Resolution) }, *output);
+  describeImage({ gridOf(this->Flow, this->Resolution) }, *output);
   if (this->NumberOfTimeSteps > 1)
   {
     const Eigen::VectorXd times =
@@ -205,7 +213,7 @@ int vtkAnalyticFlow::RequestData(
                                 ? bickleyJet(time)
                                 : doubleGyre(time, this->Epsilon, this->Period);
     image->SetExtent(output->Get(Pipeline::UPDATE_EXTENT()));
-    sample(velocity, SamplingGrid::covering(domainOf(this->Flow), this->Resolution), *image);
+    sample(velocity, gridOf(this->Flow, this->Resolution), *image);
     image->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), time);
     this->SetErrorCode(vtkErrorCode::NoError);
   }

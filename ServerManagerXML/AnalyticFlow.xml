@@ -16,16 +16,17 @@
           <Entry value="3" text="Bickley Jet"/>
         </EnumerationDomain>
         <Documentation>
-          Double Gyre fills [0, 2] x [0, 1], and Double Gyre 3D extrudes it over [0, 1] in z.
-          ABC is steady on a cube of side 2 pi: set the filter's Periodic to 1 1 1. Bickley Jet
-          is flat, in thousands of kilometres and days: set Periodic to 1 0 0.
+          Double Gyre fills [0, 2] x [0, 1], and Double Gyre 3D extrudes it over [0, 1] in z, as
+          one layer of cells. ABC is steady on a cube of side 2 pi: set the filter's Periodic to
+          1 1 1. Bickley Jet is flat, in thousands of kilometres and days: set Periodic to 1 0
+          0.
         </Documentation>
       </IntVectorProperty>
 
       <IntVectorProperty name="Resolution" label="Resolution" command="SetResolution"
         number_of_elements="1" default_values="64">
         <Documentation>
-          The cells on the longest side: at most 1024 in 3D, and 16384 in a plane.
+          The cells on the longest side: at most 1024 for ABC, and 16384 for the others.
         </Documentation>
       </IntVectorProperty>
 

@@ -23,7 +23,6 @@
 
       <Hints>
         <ShowInMenu category="LCS" icon=":/RidgeLCS/FTLEField.svg"/>
-        <Representation view="RenderView" type="Surface"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

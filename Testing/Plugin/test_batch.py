@@ -40,7 +40,8 @@ class Batch(Case):
         self.assertEqual(list(self.frames()), [5, 6, 7])
         self.assertRegex(printed, r"frame 2/3, time 6: \d+ cells, \d+:\d\d:\d\d left")
         self.assert_identical(self.written(6), self.expected(6, Direction="Both"))
-        np.testing.assert_array_equal(self.written(6).report("IntegrationTime"), [5, 5])
+        frame = execute(simple.OpenDataFile(str(self.frames()[6])), 6)
+        np.testing.assert_array_equal(frame.report("IntegrationTime"), [5, 5])
 
     def test_automatic_integration_time_decides_the_frames(self):
         printed = run(*self.command, "Resolution=48", "Direction=Backward", "--every", "2")
@@ -80,7 +81,7 @@ class Batch(Case):
         self.assertIn("the input was", run(*other, status=1))
 
     def test_two_ranks_write_the_same_curves_and_stop_at_a_broken_file(self):
-        (self.folder / "flow/flow_7.vti").write_text("<VTKFile")
+        (self.folder / "flow/flow_0_7.vti").write_text("<VTKFile")
         launch = [os.environ["MPIEXEC"], "-n", "2"]
         printed = run(*launch, *self.command, *SETTINGS, status=1, OMP_NUM_THREADS=1)
         self.assertIn("Stopped at time 2", printed)

@@ -15,7 +15,7 @@ INTEGRATION_TIME = 15.0
 
 def write_gyre(path: Path) -> None:
     gyre = simple.AnalyticFlow(
-        Flow="Double Gyre 3D", Resolution=48, EndTime=30, NumberOfTimeSteps=61
+        Flow="Double Gyre 3D", Resolution=192, EndTime=30, NumberOfTimeSteps=121
     )
     # Debian 12's ParaView cannot read the writers' default mode.
     simple.SaveData(str(path), gyre, WriteTimeSteps=1, DataMode="Binary")
@@ -39,8 +39,8 @@ def draw(lcs: Any, flow: Any, path: Path) -> None:
     legend.LabelFontSize = 20
 
     simple.Render(view)
-    view.CameraFocalPoint = [1.12, 0.46, 0.55]
-    view.CameraPosition = [1.65, 1.25, 3.6]
+    view.CameraFocalPoint = [1.1, 0.47, 0.55]
+    view.CameraPosition = [1.5, 1.0, 3.3]
     view.CameraViewUp = [0, 1, 0]
     simple.SaveScreenshot(str(path), view)
 
