@@ -22,13 +22,14 @@ def write_gyre(path: Path) -> None:
     simple.Delete(gyre)
 
 
-def draw(lcs: Any, flow: Any, path: Path) -> None:
+def draw(lcs: Any, path: Path) -> None:
     view = simple.CreateRenderView(
         ViewSize=[1200, 640], ViewTime=START, OrientationAxesVisibility=0
     )
     simple.LoadPalette("WhiteBackground")
-    simple.Show(flow, view, Representation="Outline")
-    shown = simple.Show(lcs, view, Ambient=0.15, Specular=0.25)
+    box = simple.Box(XLength=2, ZLength=0.3, Center=[1, 0.5, 0.15])
+    simple.Show(box, view, Representation="Outline")
+    shown = simple.Show(lcs, view, Ambient=0.25, Specular=0.25)
     simple.ColorBy(shown, ("POINTS", "Direction"))
     colours = simple.GetColorTransferFunction("Direction")
     colours.ApplyPreset("LCS Direction", False)
@@ -39,8 +40,8 @@ def draw(lcs: Any, flow: Any, path: Path) -> None:
     legend.LabelFontSize = 20
 
     simple.Render(view)
-    view.CameraFocalPoint = [1.1, 0.47, 0.55]
-    view.CameraPosition = [1.5, 1.0, 3.3]
+    view.CameraFocalPoint = [1.12, 0.48, 0.15]
+    view.CameraPosition = [1.9, 1.15, 2.55]
     view.CameraViewUp = [0, 1, 0]
     simple.SaveScreenshot(str(path), view)
 
@@ -53,7 +54,14 @@ def main() -> None:
     write_gyre(folder / "gyre.pvd")
     flow = simple.PVDReader(FileName=str(folder / "gyre.pvd"))
     lcs = simple.LCSRidgeTracker(
-        Input=flow, IntegrationTime=INTEGRATION_TIME, Direction="Both", Resolution=192
+        Input=flow,
+        IntegrationTime=INTEGRATION_TIME,
+        Direction="Both",
+        Resolution=512,
+        Threshold=0.93,
+        MinimumArea=10000,
+        UseInputBounds=0,
+        SamplingBounds=[0, 2, 0, 1, 0, 0.3],
     )
     lcs.UpdatePipeline(START)
     triangles = lcs.GetDataInformation().GetNumberOfCells()
@@ -62,7 +70,7 @@ def main() -> None:
 
     simple.GetAnimationScene().AnimationTime = START
     simple.SaveData(str(folder / "lcs.vtp"), lcs, DataMode="Binary")
-    draw(lcs, flow, folder / "lcs.png")
+    draw(lcs, folder / "lcs.png")
     print(f"{triangles} triangles are in {folder / 'lcs.vtp'}")
     print(f"Their picture is {folder / 'lcs.png'}")
 
