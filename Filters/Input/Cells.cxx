@@ -4,7 +4,6 @@
 #include "Base/Limits.h"
 #include "Input/Versions.h"
 
-#include <vtkCellTypes.h>
 #include <vtkGenericCell.h>
 #include <vtkIdList.h>
 #include <vtkNew.h>
@@ -35,8 +34,8 @@ public:
     {
       vtkNew<vtkGenericCell> cell;
       const bool isKnown =
-        vtkCellTypes::GetTypeIdFromClassName(vtkCellTypes::GetClassNameFromTypeId(type)) == type;
-      const bool isAbstract = type >= VTK_PARAMETRIC_CURVE && type <= VTK_HIGHER_ORDER_HEXAHEDRON;
+        CellTypes::GetTypeIdFromClassName(CellTypes::GetClassNameFromTypeId(type)) == type;
+      const bool isAbstract = type >= firstAbstractCellType && type <= VTK_HIGHER_ORDER_HEXAHEDRON;
       if (!isKnown || isAbstract)
       {
         throw Error("The mesh has cells of the type ", type,

@@ -4,6 +4,7 @@
 #include "Base/Limits.h"
 #include "Input/Arrays.h"
 #include "Input/Cells.h"
+#include "Input/Versions.h"
 
 #include <vtkCellData.h>
 #include <vtkCompositeDataIterator.h>
@@ -16,7 +17,6 @@
 #include <vtkSmartPointer.h>
 #include <vtkStringArray.h>
 #include <vtkStructuredGrid.h>
-#include <vtkUniformGridAMRDataIterator.h>
 #include <vtkUnsignedCharArray.h>
 
 #include <algorithm>
@@ -90,7 +90,7 @@ std::vector<Leaf> leavesOf(vtkDataObject* object)
     return leaves;
   }
   const auto at = vtk::TakeSmartPointer(composite->NewIterator());
-  auto* levels = vtkUniformGridAMRDataIterator::SafeDownCast(at);
+  auto* levels = AmrIterator::SafeDownCast(at);
   for (at->InitTraversal(); !at->IsDoneWithTraversal(); at->GoToNextItem())
   {
     addLeaf(at->GetCurrentDataObject(),

@@ -3,6 +3,7 @@
 #include <vtkLCSRidgeTracker.h>
 #include <vtkScalarRidges.h>
 
+#include <vtkAMRBox.h>
 #include <vtkDoubleArray.h>
 #include <vtkImageData.h>
 #include <vtkInformation.h>
@@ -11,12 +12,15 @@
 #include <vtkMultiBlockDataSet.h>
 #include <vtkNew.h>
 #include <vtkObjectFactory.h>
+#include <vtkOverlappingAMR.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 #include <vtkStringOutputWindow.h>
 #include <vtkTable.h>
+#include <vtkUniformGrid.h>
 #include <vtkUnstructuredGrid.h>
+#include <vtkVersion.h>
 
 #include <gtest/gtest.h>
 
@@ -214,6 +218,36 @@ TEST_F(Filters, CompositeOfUnstructuredCellsComesWhole)
     field->Update();
     expectField(0.2);
   }
+}
+
+TEST_F(Filters, FinestLevelOfAmrWins)
+{
+  vtkNew<vtkOverlappingAMR> amr;
+#if VTK_VERSION_NUMBER >= VTK_VERSION_CHECK(9, 6, 0)
+  amr->Initialize({ 1, 1 });
+#else
+  const int blocksPerLevel[] = { 1, 1 };
+  amr->Initialize(2, blocksPerLevel);
+#endif
+  const double origin[] = { -2, -2, -2 };
+  amr->SetOrigin(origin);
+  for (const int level : { 0, 1 })
+  {
+    const double side = level == 0 ? 1 : 0.5;
+    const double spacing[] = { side, side, side };
+    const int first = 2 * level;
+    vtkNew<vtkUniformGrid> block;
+    block->SetDimensions(5, 5, 5);
+    block->SetSpacing(spacing);
+    block->SetOrigin(-2 * side, -2 * side, -2 * side);
+    addSaddle(*block, level == 0 ? 3 : 0);
+    amr->SetSpacing(level, spacing);
+    amr->SetAMRBox(level, 0, vtkAMRBox(first, first, first, first + 3, first + 3, first + 3));
+    amr->SetDataSet(level, 0, block);
+  }
+  field->SetInputDataObject(amr);
+  field->Update();
+  expectField(0.2);
 }
 
 TEST_F(Filters, ReaderThatFailsLeavesNoOldOutput)
