@@ -3,6 +3,9 @@
 #include <vtkCallbackCommand.h>
 #include <vtkNew.h>
 #include <vtkProcessModule.h>
+#include <vtkSMProxy.h>
+#include <vtkSMProxyManager.h>
+#include <vtkSMSettings.h>
 #include <vtkSMTransferFunctionPresets.h>
 
 #include <string>
@@ -27,10 +30,36 @@ void addPreset()
   }
 }
 
+/// Only then, because other data may have an array of that name. The choice is not saved.
+void makeDefaultOnceTracking(vtkObject*, unsigned long, void*, void* eventData)
+{
+  static bool isDone = false;
+  const auto* event = static_cast<vtkSMProxyManager::RegisteredProxyInformation*>(eventData);
+  if (!isDone && event->Type == vtkSMProxyManager::RegisteredProxyInformation::PROXY &&
+      event->Proxy->GetXMLName() && event->Proxy->GetXMLName() == std::string("LCSRidgeTracker"))
+  {
+    isDone = true;
+    constexpr double lowestPriority = 0;
+    vtkSMSettings::GetInstance()->AddCollectionFromString(
+      R"({ "standard_presets": { "Direction": "LCS Direction" } })", lowestPriority);
+  }
+}
+
+void observe(vtkObject& subject, unsigned long event,
+  void (*callback)(vtkObject*, unsigned long, void*, void*))
+{
+  vtkNew<vtkCallbackCommand> command;
+  command->SetCallback(callback);
+  subject.AddObserver(event, command);
+}
+
 } // namespace
 
 void offerDirectionPreset()
 {
+  observe(
+    *vtkSMProxyManager::GetProxyManager(), vtkCommand::RegisterEvent, makeDefaultOnceTracking);
+
   vtkProcessModule* process = vtkProcessModule::GetProcessModule();
   if (process->GetSession())
   {
@@ -38,9 +67,8 @@ void offerDirectionPreset()
     return;
   }
   // At start-up the user's own presets are not read yet, and adding one now would displace them.
-  vtkNew<vtkCallbackCommand> later;
-  later->SetCallback([](vtkObject*, unsigned long, void*, void*) { addPreset(); });
-  process->AddObserver(vtkCommand::ConnectionCreatedEvent, later);
+  observe(*process, vtkCommand::ConnectionCreatedEvent,
+    [](vtkObject*, unsigned long, void*, void*) { addPreset(); });
 }
 
 } // namespace ridgelcs

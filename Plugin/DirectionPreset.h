@@ -4,6 +4,7 @@ namespace ridgelcs
 {
 
 /// Adds the colour preset "LCS Direction": blue where ridges repel, red where they attract.
+/// Once a session has a tracker, the array Direction gets that preset by default.
 void offerDirectionPreset();
 
 } // namespace ridgelcs

@@ -1,6 +1,6 @@
 # What surrounds the filters: their XML, the batch command, installing, and the manual.
 ridgelcs_add_python_test(Plugin.proxies test_proxies)
-ridgelcs_add_python_test(Plugin.compatibility test_compatibility DISPLAY)
+ridgelcs_add_python_test(Plugin.compatibility test_compatibility)
 ridgelcs_add_python_test(Plugin.batch test_batch)
 ridgelcs_add_python_test(Plugin.install test_install
   ENVIRONMENT "CMAKE=${CMAKE_COMMAND}" "CPACK=${CMAKE_CPACK_COMMAND}")

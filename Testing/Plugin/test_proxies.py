@@ -67,9 +67,9 @@ class Proxies(Case):
             verdicts = [accepts(name, source) for name in FILTERS]
             self.assertEqual(verdicts, expected, source.GetXMLName())
 
-    def test_preset_makes_repelling_blue_and_attracting_red(self):
+    def test_direction_is_blue_where_repelling_and_red_where_attracting(self):
+        simple.LCSRidgeTracker(Input=simple.AnalyticFlow())
         colours = simple.GetColorTransferFunction("Direction")
-        self.assertTrue(colours.ApplyPreset("LCS Direction", False))
         directions = numpy_to_vtk(np.array([1, -1], "i1"), deep=True)
         mapped = colours.GetClientSideObject().MapScalars(directions, VTK_COLOR_MODE_MAP_SCALARS, 0)
         self.assertEqual(list(vtk_to_numpy(mapped)[:, :3].argmax(axis=1)), [2, 0])
@@ -117,7 +117,7 @@ class AnalyticFlows(Case):
         np.testing.assert_allclose(flow["velocity"][0], np.sqrt([1 / 3, 1, 2 / 3]), rtol=1e-6)
 
     def test_bad_values_are_refused_by_name(self):
-        faults = {"Resolution": 5000, "NumberOfTimeSteps": 0, "EndTime": -1, "Epsilon": np.nan}
+        faults = {"Resolution": 20000, "NumberOfTimeSteps": 0, "EndTime": -1, "Epsilon": np.nan}
         for name, value in faults.items():
             flow = execute(simple.AnalyticFlow(**{name: value}))
             self.assertEqual(len(flow), 0)

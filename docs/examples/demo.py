@@ -32,7 +32,6 @@ def draw(lcs: Any, path: Path) -> None:
     shown = simple.Show(lcs, view, Ambient=0.25, Specular=0.25)
     simple.ColorBy(shown, ("POINTS", "Direction"))
     colours = simple.GetColorTransferFunction("Direction")
-    colours.ApplyPreset("LCS Direction", False)
     shown.SetScalarBarVisibility(view, True)
     legend = simple.GetScalarBar(colours, view)
     legend.Title = legend.ComponentTitle = ""
