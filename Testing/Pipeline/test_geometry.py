@@ -269,7 +269,7 @@ class Geographic(Case):
 
     def test_metres_are_no_degrees(self):
         source = sources.flowing(meshes.image([0, 5e4, 0, 5e4, 0, 0], [4, 4, 0]), waves)
-        self.assert_refused(field(source, Geometry="Geographic", IntegrationTime=1), "latitude")
+        self.assert_refused(field(source, Geometry="Geographic", IntegrationTime=1), "degrees", 5e4)
 
 
 class NetCDF(Case):

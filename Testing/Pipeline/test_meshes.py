@@ -221,8 +221,8 @@ class UntidyMeshes(Case):
         self.assert_saddle(source, SamplingBounds=[-0.15, 0.15] * 3)
 
     def test_boundary_patches_beside_the_volume_are_skipped(self):
-        path = foam.write_case(self.folder, meshes.image(CUBE, 8), flows.saddle, SADDLE_TIMES)
-        reader = simple.OpenFOAMReader(FileName=str(path), SkipZeroTime=0)
+        path = foam.write_case(self.folder, meshes.image(CUBE, 12), flows.saddle, [0.1, 1, 2])
+        reader = sources.opened(path)
         reader.MeshRegions = reader.MeshRegions.Available
         self.assert_saddle(reader)
         self.assert_saddle(reader, Velocity=["CELLS", "U"])
@@ -292,7 +292,9 @@ class Arrays(Case):
     def test_cell_data(self):
         velocity = flows.saddle(meshes.centres(self.GRID), 1)
         for mesh in (self.GRID, meshes.polyhedra(self.GRID)):
-            self.assert_rate(meshes.with_arrays(mesh, on_cells=True, velocity=velocity))
+            data = meshes.with_arrays(mesh, on_cells=True, velocity=velocity)
+            # Averaging is exact except in the outermost cells.
+            self.assert_rate(data, SamplingBounds=[-0.2, 0.2] * 3)
 
     def test_point_data_is_preferred(self):
         wrong = meshes.with_arrays(self.GRID, on_cells=True, U=-meshes.centres(self.GRID))

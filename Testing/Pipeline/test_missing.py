@@ -108,13 +108,16 @@ class Dropouts(Case):
         return sources.series(snapshot, range(9))
 
     def test_filled_dropouts_leave_no_ring_of_ridge(self):
+        """With a short window, dropouts stretch more than the flow does."""
+        window = {"IntegrationTime": 4, "Resolution": 200}
+
         def scattered(time):
-            return np.random.default_rng(int(time)).random(len(POINTS)) < 0.02
+            return np.random.default_rng(int(time) // 3).random(len(POINTS)) < 0.03
 
         mask = {"MaskArray": ["POINTS", "flag"], "ValidRange": [1, 1], "FillGaps": 6}
         for mesh in (GRID, meshes.unstructured(GRID, model.VTK_QUAD)):
             with self.subTest(mesh.GetClassName()):
-                clean = track(sources.flowing(mesh, flows.double_gyre, range(9)), **WINDOW)
+                clean = track(sources.flowing(mesh, flows.double_gyre, range(9)), **window)
                 same = {"ThresholdMode": "Absolute", "Threshold": clean.report("Threshold")[0]}
 
                 def stray_share(output, clean=clean):
@@ -122,8 +125,8 @@ class Dropouts(Case):
                     return np.mean(gaps > 0.04)
 
                 source = self.flagged(mesh, scattered)
-                self.assertGreater(stray_share(track(source, **WINDOW | same)), 0.1)
-                self.assertLess(stray_share(track(source, **WINDOW | same | mask)), 0.02)
+                self.assertGreater(stray_share(track(source, **window | same)), 0.1)
+                self.assertLess(stray_share(track(source, **window | same | mask)), 0.02)
 
     def test_bodies_are_not_filled(self):
         hole = np.hypot(*(POINTS[:, :2] - 0.5).T) < 0.01

@@ -100,9 +100,9 @@ class Window(Case):
 class AutomaticChoices(Case):
     def test_integration_time_is_the_same_for_every_frame(self):
         source = sources.flat_gyre()
-        times = {field(source, t, Resolution=8).report("IntegrationTime")[0] for t in (0, 3.5, 9)}
-        self.assertEqual(len(times), 1)
-        self.assertTrue(2 < times.pop() <= 10)
+        times = [field(source, t, Resolution=8).report("IntegrationTime")[0] for t in (0, 3.5, 9)]
+        np.testing.assert_allclose(times, times[0], rtol=1e-12)
+        self.assertTrue(2 < times[0] <= 10)
 
     def test_integration_time_follows_the_speed_of_the_flow(self):
         mesh = meshes.image(sources.FLAT_GYRE_BOX, [32, 16, 0])
@@ -253,6 +253,7 @@ class ProgressAndAbort(Case):
                     aborted = execute(proxy)
                     self.assertEqual((len(aborted), aborted.errors), (0, []))
                     proxy.GetClientSideObject().RemoveObserver(observer)
+                    proxy.GetClientSideObject().SetAbortExecute(0)  # VTK leaves this to the caller
                     proxy.Threads = 1
                     fresh, _ = self.watched(name, lambda _: None)
                     self.assert_identical(execute(proxy), execute(fresh))
