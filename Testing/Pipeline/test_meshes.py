@@ -8,6 +8,7 @@ from support import flows, foam, meshes, sources
 from support.flows import SADDLE_TIMES, SADDLE_WINDOW
 from support.harness import Case, field
 from support.meshes import CUBE
+from support.sources import GYRE_BOX
 from vtkmodules import vtkCommonDataModel as model
 
 DUPLICATE_CELL = model.vtkDataSetAttributes.DUPLICATECELL
@@ -171,7 +172,7 @@ class UntidyMeshes(Case):
         self.assertFalse(output["LeftDomain"].any())
 
     def test_inverted_and_flat_tetrahedra_and_duplicated_points(self):
-        points, cells = meshes.split(meshes.image(sources.GYRE_BOX, [8, 4, 3]), model.VTK_TETRA)
+        points, cells = meshes.split(meshes.image(GYRE_BOX, [8, 4, 3]), model.VTK_TETRA)
         inverted = cells.copy()
         inverted[::2, :2] = cells[::2, 1::-1]
         options = {"IntegrationTime": 4, "StepSize": 0.1, "Resolution": 9}
@@ -213,6 +214,17 @@ class UntidyMeshes(Case):
                     SADDLE_TIMES,
                 )
             )
+
+    def test_decomposed_openfoam_case_equals_the_whole_one(self):
+        """The reader joins the parts into one block, with the points between them duplicated."""
+        cells, flow = [16, 8, 4], flows.twisted_gyre
+        whole = foam.write_case(self.folder / "whole", meshes.image(GYRE_BOX, cells), flow, [1, 3])
+        slabs = meshes.slabs(GYRE_BOX, cells, 4)
+        parts = foam.write_decomposed_case(self.folder / "parts", slabs, flow, [1, 3])
+        options = {"Velocity": ["CELLS", "U"], "IntegrationTime": 0.5, "Resolution": 16}
+        reader = simple.OpenFOAMReader(FileName=str(parts), CaseType="Decomposed Case")
+        expected = field(sources.opened(whole), 1, **options)["FTLE"]
+        self.assert_field(field(reader, 1, **options), expected)
 
     def test_finest_amr_level_wins(self):
         source = sources.series(

@@ -112,7 +112,9 @@ class Dropouts(Case):
         window = {"IntegrationTime": 4, "Resolution": 200}
 
         def scattered(time):
-            return np.random.default_rng(int(time) // 3).random(len(POINTS)) < 0.03
+            off_the_walls = (np.abs(POINTS[:, :2] - [1, 0.5]) < [1, 0.5]).all(axis=1)
+            chance = np.random.default_rng(int(time) // 3).random(len(POINTS))
+            return off_the_walls & (chance < 0.03)
 
         mask = {"MaskArray": ["POINTS", "flag"], "ValidRange": [1, 1], "FillGaps": 6}
         for mesh in (GRID, meshes.unstructured(GRID, model.VTK_QUAD)):

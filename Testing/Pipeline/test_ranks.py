@@ -258,6 +258,7 @@ class SameAsOneRank(Case):
 
     def test_client_of_a_server_on_two_ranks(self):
         server = subprocess.Popen(
+            # Port 0 lets it take a free one, which it then prints.
             [*mpiexec(2), "pvserver", "--hostname=localhost", "--server-port=0"],
             env=ENVIRONMENT,
             stdout=subprocess.PIPE,
@@ -268,7 +269,7 @@ class SameAsOneRank(Case):
                 port = next(
                     found[1]
                     for line in server.stdout
-                    if (found := re.search(r"localhost:(\d+)", line))
+                    if (found := re.search(r"Accepting .*:([1-9]\d*)", line))
                 )
                 results, _ = launch(["pvpython"], basic_jobs(), port)
             finally:

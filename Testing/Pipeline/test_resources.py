@@ -159,7 +159,11 @@ class Scratch(Case):
             ("LCSRidgeTracker", None, {}),
             ("FTLEField", None, {}),
             ("LCSRidgeTracker", None, {"Measure": "FSLE"}),
-            ("LCSRidgeTracker", sources.series(breathing, range(17)), {"Resolution": 12, "MinimumArea": 0}),
+            (
+                "LCSRidgeTracker",
+                sources.series(breathing, range(17)),
+                {"Resolution": 12, "MinimumArea": 0},
+            ),
         ):
             with self.subTest(name, moving=source is not None, **properties):
                 on_disk = execute(self.spilling(name, source, **properties))
