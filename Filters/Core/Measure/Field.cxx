@@ -23,7 +23,8 @@ public:
 
   void evaluate(const NodeSet& nodes, Monitor& monitor) override
   {
-    const NodeSet added = writableSamples().add(speculates_ ? withGuesses(nodes) : nodes);
+    const NodeSet added =
+      writableSamples().add(traits().prefersFewCalls ? withGuesses(nodes) : nodes);
     if (!added.empty())
     {
       compute(added, monitor);
@@ -52,9 +53,9 @@ public:
 
 protected:
   FlowField(const FlowMap& flowMap, const SamplingGrid& grid, const NoiseFloor& noise)
-    : Field(grid, { noise, Node::Ones(), true, true })
+    : Field(grid, { noise, Node::Ones(), true, true, flowMap.prefersFewCalls() })
     , advector_(flowMap, grid)
-    , speculates_(flowMap.prefersFewCalls())
+
   {
   }
 
@@ -85,7 +86,6 @@ private:
   }
 
   NodeAdvector advector_;
-  bool speculates_;
 };
 
 /// Keeps every end point, so that no particle is advected twice.
@@ -108,12 +108,10 @@ private:
       nodes.size(), nodeGrain,
       [&](std::size_t begin, std::size_t end)
       {
-        Ends::Reader ends(ends_);
         Samples::Writer samples(writableSamples());
-        for (std::size_t i = begin; i < end; ++i)
-        {
-          samples[nodes[i]] = advector().ftle(deformation(ends, nodes[i]));
-        }
+        forEachDeformation({ &nodes[begin], end - begin },
+          [&](std::size_t i, const Deformation& deformation)
+          { samples[nodes[begin + i]] = advector().ftle(deformation); });
       },
       &monitor);
   }
@@ -140,19 +138,43 @@ private:
 
   std::vector<Mat3> gradients(Span<const Node> nodes) const override
   {
-    Ends::Reader ends(ends_);
     std::vector<Mat3> result(nodes.size());
-    for (std::size_t i = 0; i < nodes.size(); ++i)
-    {
-      result[i] = deformation(ends, nodes[i]).gradient;
-    }
+    forEachDeformation(nodes,
+      [&](std::size_t i, const Deformation& deformation) { result[i] = deformation.gradient; });
     return result;
   }
 
-  Deformation deformation(Ends::Reader& ends, const Node& node) const
+  /// Asks for a group's end points before it needs them: waiting for memory would cost more than
+  /// the arithmetic.
+  template <typename Visit>
+  void forEachDeformation(Span<const Node> nodes, Visit visit) const
   {
-    return metric().deformationFrom(
-      node, [&](const Node& at) -> const EndPoint& { return ends[at]; });
+    Ends::Reader ends(ends_);
+    const auto fetch = [&](const Node& node)
+    {
+      const EndPoint* end = &ends[node];
+      __builtin_prefetch(end);
+      return end;
+    };
+    const Node reach = metric().reach();
+    const Node x(reach.x(), 0, 0);
+    const Node y(0, reach.y(), 0);
+    const Node z(0, 0, reach.z());
+    std::array<Metric::Stencil, 32> group{};
+    for (std::size_t first = 0; first < nodes.size(); first += group.size())
+    {
+      const std::size_t count = std::min(group.size(), nodes.size() - first);
+      for (std::size_t i = 0; i < count; ++i)
+      {
+        const Node node = nodes[first + i];
+        group[i] = { fetch(node), { fetch(node - x), fetch(node - y), fetch(node - z) },
+          { fetch(node + x), fetch(node + y), fetch(node + z) } };
+      }
+      for (std::size_t i = 0; i < count; ++i)
+      {
+        visit(first + i, metric().deformation(nodes[first + i], group[i]));
+      }
+    }
   }
 
   Ends ends_;

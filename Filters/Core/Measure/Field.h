@@ -16,8 +16,8 @@ namespace ridgelcs
 
 class FlowMap;
 
-/// A field at one node.
-struct Sample
+/// A field at one node. Packed, since there are tens of millions.
+struct [[gnu::packed]] Sample
 {
   float value = std::numeric_limits<float>::quiet_NaN();
   bool isCentral = false;  ///< No difference behind it is one-sided.
@@ -49,9 +49,10 @@ public:
   struct Traits
   {
     NoiseFloor noise;
-    Node stride = Node::Ones(); ///< How many cells a difference must span to see curvature.
-    bool hasNormals = false;    ///< If not, the Hessian has to give them.
-    bool hasFlowMap = false;    ///< Whether `repulsions` and `leftDomain` mean anything.
+    Node stride = Node::Ones();   ///< How many cells a difference must span to see curvature.
+    bool hasNormals = false;      ///< If not, the Hessian has to give them.
+    bool hasFlowMap = false;      ///< Whether `repulsions` and `leftDomain` mean anything.
+    bool prefersFewCalls = false; ///< As in FlowMap.
   };
 
   virtual ~Field() = default;

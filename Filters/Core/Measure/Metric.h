@@ -4,10 +4,10 @@
 #include "Base/Options.h"
 #include "Base/SamplingGrid.h"
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstring>
-#include <optional>
 
 namespace ridgelcs
 {
@@ -84,22 +84,7 @@ public:
   /// What to keep of a node's particle, which the flow map has located at `point`.
   EndPoint endOf(const Node& node, const Vec3& point, Status status) const;
 
-  /// `endAt(neighbour)` gives the end points of the node's stencil.
-  template <typename EndAt>
-  Deformation deformationFrom(const Node& node, EndAt endAt) const
-  {
-    Stencil stencil{ &endAt(node), {}, {} };
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      if (reach_[axis] != 0)
-      {
-        stencil.low[axis] = &endAt(node - Node::Unit(axis));
-        stencil.high[axis] = &endAt(node + Node::Unit(axis));
-      }
-    }
-    return deformation(node, stencil);
-  }
-
+  /// A node's end point, and those of its neighbours along the axes that have a reach.
   struct Stencil
   {
     const EndPoint* centre;

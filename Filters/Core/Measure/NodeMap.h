@@ -20,7 +20,6 @@ public:
 
   struct Entry
   {
-    Brick::Key key = noKey;
     Brick::Mask mask = 0;
     std::size_t serial = 0; ///< How many bricks came before this one.
   };
@@ -33,22 +32,33 @@ public:
   std::size_t brickCount() const { return brickCount_; }
 
   /// An entry with an empty mask, if the brick is not there.
-  const Entry& find(Brick::Key key) const { return entries_[place(key)]; }
+  Entry find(Brick::Key key) const;
+
+  /// Where a brick is among the 4 x 4 x 4 around it.
+  static std::size_t placeInPage(Brick::Key key)
+  {
+    return (key & 3) | (key >> (Brick::keyBits - 2) & 12) | (key >> (2 * Brick::keyBits - 4) & 48);
+  }
 
 private:
-  std::size_t place(Brick::Key key) const
+  /// Hashing whole pages of bricks keeps the hash table in the cache, and neighbours together.
+  struct Page
   {
-    std::size_t at = key * 0x9e3779b97f4a7c15 >> (64 - bits_);
-    while (entries_[at].key != key && entries_[at].key != noKey)
-    {
-      at = (at + 1) & (entries_.size() - 1);
-    }
-    return at;
-  }
-  void grow();
+    std::array<Brick::Mask, 64> masks{};
+    std::array<std::uint32_t, 64> serials{};
+  };
+  struct Slot
+  {
+    Brick::Key key = noKey;
+    std::unique_ptr<Page> page;
+  };
+
+  std::size_t slotOf(Brick::Key pageKey) const;
+  Page& pageFor(Brick::Key key);
 
   int bits_ = 4;
-  std::vector<Entry> entries_ = std::vector<Entry>(16);
+  std::vector<Slot> slots_ = std::vector<Slot>(16);
+  std::size_t pageCount_ = 0;
   std::size_t brickCount_ = 0;
 };
 
@@ -64,20 +74,24 @@ public:
     keys_.fill(NodeTable::noKey);
   }
 
-  decltype(auto) operator[](const Node& node)
+  [[gnu::always_inline]] decltype(auto) operator[](const Node& node)
   {
     const Brick::Key key = Brick::keyOf(node);
-    const std::size_t line =
-      (key & 3) | (key >> (Brick::keyBits - 2) & 12) | (key >> (2 * Brick::keyBits - 4) & 48);
+    const std::size_t line = NodeTable::placeInPage(key);
     if (keys_[line] != key)
     {
-      keys_[line] = key;
-      views_[line] = source_.view(key);
+      fetch(key, line);
     }
     return views_[line][Brick::slotOf(node)];
   }
 
 private:
+  [[gnu::noinline]] void fetch(Brick::Key key, std::size_t line)
+  {
+    keys_[line] = key;
+    views_[line] = source_.view(key);
+  }
+
   Source& source_;
   std::array<Brick::Key, 64> keys_;
   std::array<decltype(std::declval<Source&>().view(0)), 64> views_{};
@@ -134,7 +148,7 @@ public:
 private:
   void* storage(Brick::Key key) const
   {
-    const NodeTable::Entry& entry = table_.find(key);
+    const NodeTable::Entry entry = table_.find(key);
     assert(entry.mask != 0);
     return pool_[entry.serial];
   }
@@ -165,7 +179,7 @@ public:
 
   View view(Brick::Key key) const
   {
-    const NodeTable::Entry& entry = table_.find(key);
+    const NodeTable::Entry entry = table_.find(key);
     return { entry.mask, firsts_[entry.serial] };
   }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <new>
+#include <utility>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -16,6 +17,11 @@ namespace
 {
 
 using Mask = Brick::Mask;
+
+constexpr std::size_t hugePage = std::size_t{ 2 } << 20;
+/// The bits of a key that the bricks of one page of a NodeTable share.
+constexpr Brick::Key pageBits =
+  ~(3 * (1 | Brick::Key{ 1 } << Brick::keyBits | Brick::Key{ 1 } << 2 * Brick::keyBits));
 
 /// How far apart neighbours along the axis are in a mask.
 int slotStride(int axis)
@@ -223,6 +229,19 @@ std::vector<NodeSet> NodeSet::split(std::size_t size) const
   return parts;
 }
 
+NodeSet NodeSet::takeFirst(std::size_t size)
+{
+  auto end = bricks_.begin();
+  for (std::size_t count = 0; end != bricks_.end() && count < size; ++end)
+  {
+    count += countBits(end->mask);
+  }
+  NodeSet first;
+  first.bricks_.assign(bricks_.begin(), end);
+  bricks_.erase(bricks_.begin(), end);
+  return first;
+}
+
 NodeSet NodeSet::movedByBricks(int axis, int bricks) &&
 {
   const Brick::Key step = static_cast<Brick::Key>(bricks) << (Brick::keyBits * axis);
@@ -318,23 +337,61 @@ NodeSet NodeSet::withBricks(const Node& reach) const
   return masked([](const Brick&) { return ~Mask{ 0 }; }).withBlock(reach * Brick::side);
 }
 
+std::size_t NodeTable::slotOf(Brick::Key pageKey) const
+{
+  std::size_t at = pageKey * 0x9e3779b97f4a7c15 >> (64 - bits_);
+  while (slots_[at].key != pageKey && slots_[at].key != noKey)
+  {
+    at = (at + 1) & (slots_.size() - 1);
+  }
+  return at;
+}
+
+NodeTable::Page& NodeTable::pageFor(Brick::Key key)
+{
+  if (4 * pageCount_ >= slots_.size())
+  {
+    std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
+    ++bits_;
+    for (Slot& slot : old)
+    {
+      if (slot.page)
+      {
+        const std::size_t at = slotOf(slot.key);
+        slots_[at] = std::move(slot);
+      }
+    }
+  }
+  Slot& slot = slots_[slotOf(key & pageBits)];
+  if (!slot.page)
+  {
+    slot = { key & pageBits, std::make_unique<Page>() };
+    ++pageCount_;
+  }
+  return *slot.page;
+}
+
+NodeTable::Entry NodeTable::find(Brick::Key key) const
+{
+  const Page* page = slots_[slotOf(key & pageBits)].page.get();
+  const std::size_t place = placeInPage(key);
+  return page != nullptr ? Entry{ page->masks[place], page->serials[place] } : Entry{};
+}
+
 NodeSet NodeTable::add(const NodeSet& nodes)
 {
   return nodes.masked(
     [&](const Brick& brick)
     {
-      if (2 * (brickCount_ + 1) > entries_.size())
+      Page& page = pageFor(brick.key);
+      const std::size_t place = placeInPage(brick.key);
+      const Mask held = page.masks[place];
+      if (held == 0)
       {
-        grow();
+        page.serials[place] = static_cast<std::uint32_t>(brickCount_++);
       }
-      Entry& entry = entries_[place(brick.key)];
-      if (entry.key == noKey)
-      {
-        entry = { brick.key, 0, brickCount_++ };
-      }
-      const Mask added = brick.mask & ~entry.mask;
-      entry.mask |= added;
-      return added;
+      page.masks[place] = held | brick.mask;
+      return brick.mask & ~held;
     });
 }
 
@@ -345,29 +402,21 @@ NodeSet NodeTable::lacking(const NodeSet& nodes) const
 
 NodeSet NodeTable::all() const
 {
-  std::vector<Brick> bricks(brickCount_);
-  for (const Entry& entry : entries_)
+  std::vector<Brick> bricks;
+  bricks.reserve(brickCount_);
+  for (const auto& [key, page] : slots_)
   {
-    if (entry.key != noKey)
+    for (Brick::Key place = 0; page && place < page->masks.size(); ++place)
     {
-      bricks[entry.serial] = { entry.key, entry.mask };
+      if (page->masks[place] != 0)
+      {
+        bricks.push_back({ key | (place & 3) | (place >> 2 & 3) << Brick::keyBits |
+                             place >> 4 << 2 * Brick::keyBits,
+          page->masks[place] });
+      }
     }
   }
   return NodeSet(std::move(bricks));
-}
-
-void NodeTable::grow()
-{
-  std::vector<Entry> old(2 * entries_.size());
-  old.swap(entries_);
-  ++bits_;
-  for (const Entry& entry : old)
-  {
-    if (entry.key != noKey)
-    {
-      entries_[place(entry.key)] = entry;
-    }
-  }
 }
 
 NodeNumbering::NodeNumbering(const NodeSet& nodes, std::int32_t first)
@@ -378,11 +427,6 @@ NodeNumbering::NodeNumbering(const NodeSet& nodes, std::int32_t first)
   {
     firsts_.push_back(firsts_.back() + countBits(brick.mask));
   }
-}
-
-namespace
-{
-constexpr std::size_t hugePage = std::size_t{ 2 } << 20;
 }
 
 void BrickPool::reserve(std::size_t bricks)

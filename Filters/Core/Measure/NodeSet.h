@@ -74,6 +74,8 @@ public:
   NodeSet where(Span<const std::uint8_t> flags, unsigned bits = 1) const;
   /// Consecutive parts, each of about `size` nodes.
   std::vector<NodeSet> split(std::size_t size) const;
+  /// Removes the first such part, and returns it.
+  NodeSet takeFirst(std::size_t size);
 
   NodeSet shifted(int axis, int distance) const;
   /// Adds the nodes that lie `reach` away on both sides, along one axis at a time.

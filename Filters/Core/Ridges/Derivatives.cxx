@@ -55,11 +55,7 @@ void Differences::prepare(Field& field, const NodeSet& nodes, Monitor& monitor)
     [&](Field::Samples::Reader& samples, const Node& node)
     {
       float sum = 0;
-      for (int axis = 0; axis < 3; ++axis)
-      {
-        const Node step = reach[axis] * Node::Unit(axis);
-        sum += samples[node - step].value + samples[node + step].value;
-      }
+      forEachAxis(samples, node, reach, [&](float low, float high) { sum += low + high; });
       return std::isnan(sum) && samples[node].isValid();
     });
   field.evaluate(withStencil(besideGaps.withBlock(reach), reach), monitor);
@@ -68,11 +64,38 @@ void Differences::prepare(Field& field, const NodeSet& nodes, Monitor& monitor)
 Differences::Differences(const Field& field)
   : grid_(field.grid())
   , reach_(reachOf(field))
+  , perReach_((reach_.array() > 0).select(reach_.cast<double>().cwiseInverse(), 0))
   , samples_(field.samples())
 {
 }
 
 Derivatives Differences::at(const Node& node)
+{
+  const Node centre = node;
+  const Node x(reach_.x(), 0, 0);
+  const Node y(0, reach_.y(), 0);
+  const Node z(0, 0, reach_.z());
+  const Vec3 low(value(centre - x), value(centre - y), value(centre - z));
+  const Vec3 high(value(centre + x), value(centre + y), value(centre + z));
+  const Vec3 bend = (low + high).array() - 2 * value(centre);
+  const double xy =
+    value(centre + x + y) - value(centre + x - y) - value(centre - x + y) + value(centre - x - y);
+  const double xz =
+    value(centre + x + z) - value(centre + x - z) - value(centre - x + z) + value(centre - x - z);
+  const double yz =
+    value(centre + y + z) - value(centre + y - z) - value(centre - y + z) + value(centre - y - z);
+  if (std::isnan(bend.sum() + xy + xz + yz))
+  {
+    return nearGap(node);
+  }
+  Mat3 hessian;
+  hessian << bend.x(), xy / 4, xz / 4, xy / 4, bend.y(), yz / 4, xz / 4, yz / 4, bend.z();
+  return { (high - low).cwiseProduct(perReach_) / 2,
+    perReach_.asDiagonal() * hessian * perReach_.asDiagonal(), false };
+}
+
+/// The gradient is one-sided, and the Hessian is that of the next node inwards.
+Derivatives Differences::nearGap(const Node& node)
 {
   Derivatives result;
   const double centre = value(node);
@@ -132,12 +155,6 @@ Mat3 Differences::hessianAt(const Node& node)
 /// The mixed difference, from those of the four quadrants that have values.
 double Differences::twistAt(const Node& node, const Node& u, const Node& v)
 {
-  const double central =
-    value(node + u + v) - value(node + u - v) - value(node - u + v) + value(node - u - v);
-  if (!std::isnan(central))
-  {
-    return central / 4;
-  }
   double sum = 0;
   int count = 0;
   for (const int i : { -1, 1 })

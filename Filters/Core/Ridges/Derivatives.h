@@ -14,6 +14,19 @@ struct Derivatives
   bool isBesideGap = false; ///< A neighbour has no value.
 };
 
+/// Calls `visit(low, high)` with the values that lie `reach` to either side along each axis.
+template <typename Visit>
+void forEachAxis(Field::Samples::Reader& samples, const Node& node, const Node& reach, Visit visit)
+{
+  const Node centre = node;
+  const Node x(reach.x(), 0, 0);
+  const Node y(0, reach.y(), 0);
+  const Node z(0, 0, reach.z());
+  visit(samples[centre - x].value, samples[centre + x].value);
+  visit(samples[centre - y].value, samples[centre + y].value);
+  visit(samples[centre - z].value, samples[centre + z].value);
+}
+
 /// Takes finite differences of a field: central ones, save beside nodes that have no value.
 /// Each thread needs its own, and evaluating the field makes it stale.
 class Differences
@@ -39,13 +52,15 @@ public:
   Vertex describe(const Node& from, const Node& to, double share);
 
 private:
-  double value(const Node& node) { return samples_[node].value; }
+  [[gnu::always_inline]] double value(const Node& node) { return samples_[node].value; }
   Node step(int axis) const { return reach_[axis] * Node::Unit(axis); }
+  Derivatives nearGap(const Node& node);
   Mat3 hessianAt(const Node& node);
   double twistAt(const Node& node, const Node& u, const Node& v);
 
   const SamplingGrid& grid_;
   Node reach_;
+  Vec3 perReach_;
   Field::Samples::Reader samples_;
 };
 

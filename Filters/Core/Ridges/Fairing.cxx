@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <unordered_map>
 
 namespace ridgelcs
 {
@@ -14,18 +15,111 @@ namespace
 constexpr std::size_t grain = 2048;
 
 template <typename Visit>
-void forEachVertex(std::size_t count, Monitor* monitor, Visit visit)
+void forEachIndex(std::size_t count, Monitor* monitor, Visit visit)
 {
   parallelFor(
     count, grain,
     [&](std::size_t begin, std::size_t end)
     {
-      for (std::size_t vertex = begin; vertex < end; ++vertex)
+      for (std::size_t index = begin; index < end; ++index)
       {
-        visit(static_cast<std::int32_t>(vertex));
+        visit(static_cast<std::int32_t>(index));
       }
     },
     monitor);
+}
+
+std::int32_t vertexOf(std::int32_t corner)
+{
+  return corner < 0 ? ~corner : corner;
+}
+
+/// Spreads a vertex's number over 64 bits, so that a few of them cancel only in pairs.
+std::uint64_t scramble(std::uint64_t vertex)
+{
+  const std::uint64_t mixed = (vertex + 1) * 0x9e3779b97f4a7c15;
+  return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;
+}
+
+Eigen::Array<bool, 3, 1> onFaces(const Vec3& position, const SamplingGrid& grid)
+{
+  return position.array() == 0 || position.array() == (grid.nodes.array() - 1).cast<double>();
+}
+
+/// For each triangle, how many triangles lie between it and a rim within the grid, up to `deepest`.
+std::vector<std::uint8_t> depthsOf(const RidgeMesh& mesh, const SamplingGrid& grid, int deepest)
+{
+  // Round an inner vertex, every neighbour comes twice.
+  std::vector<std::uint64_t> unmatched(mesh.vertices.size(), 0);
+  for (const Simplex& cell : mesh.cells)
+  {
+    const std::uint64_t all =
+      scramble(vertexOf(cell[0])) ^ scramble(vertexOf(cell[1])) ^ scramble(vertexOf(cell[2]));
+    for (const std::int32_t corner : cell)
+    {
+      unmatched[vertexOf(corner)] ^= all ^ scramble(vertexOf(corner));
+    }
+  }
+  std::vector<std::uint8_t> isReached(mesh.vertices.size());
+  forEachIndex(isReached.size(), nullptr,
+    [&](std::int32_t vertex)
+    {
+      isReached[vertex] =
+        unmatched[vertex] != 0 && !onFaces(mesh.vertices[vertex].position, grid).any() ? 1 : 0;
+    });
+
+  std::vector<std::uint8_t> depths(mesh.cells.size(), deepest);
+  for (int depth = 0; depth < deepest; ++depth)
+  {
+    const std::vector<Simplex> ring = gatherCells(mesh.cells.size(), nullptr,
+      [&](std::size_t begin, std::size_t end, std::vector<Simplex>& found)
+      {
+        for (std::size_t i = begin; i < end; ++i)
+        {
+          const auto& [a, b, c] = mesh.cells[i];
+          const Simplex cell{ vertexOf(a), vertexOf(b), vertexOf(c) };
+          if (depths[i] == deepest &&
+              isReached[cell[0]] + isReached[cell[1]] + isReached[cell[2]] > 0)
+          {
+            depths[i] = static_cast<std::uint8_t>(depth);
+            found.push_back(cell);
+          }
+        }
+      });
+    for (const auto& [a, b, c] : ring)
+    {
+      isReached[a] = isReached[b] = isReached[c] = 1;
+    }
+  }
+  return depths;
+}
+
+/// Which vertices face the other way from the first of their sheet. Cells far from a rim are
+/// joined first, so that any contradiction is left for the narrows.
+std::vector<std::uint8_t> sidesOf(const RidgeMesh& mesh, const SamplingGrid& grid)
+{
+  constexpr int deepest = 4;
+  const std::vector<std::uint8_t> depths = mesh.corners == 3
+                                             ? depthsOf(mesh, grid, deepest)
+                                             : std::vector<std::uint8_t>(mesh.cells.size(), 0);
+  SignedSets sets(mesh.vertices.size());
+  for (int depth = deepest; depth >= 0; --depth)
+  {
+    for (std::size_t i = 0; i < depths.size(); ++i)
+    {
+      const Simplex& cell = mesh.cells[i];
+      for (int corner = 1; depths[i] == depth && corner < mesh.corners; ++corner)
+      {
+        sets.join(vertexOf(cell[0]), vertexOf(cell[corner]), (cell[0] < 0) != (cell[corner] < 0));
+      }
+    }
+  }
+  std::vector<std::uint8_t> sides(mesh.vertices.size());
+  for (std::size_t vertex = 0; vertex < sides.size(); ++vertex)
+  {
+    sides[vertex] = sets.find(static_cast<std::int32_t>(vertex)).isOpposite ? 1 : 0;
+  }
+  return sides;
 }
 
 /// The cells round each vertex.
@@ -87,11 +181,9 @@ public:
   bool isClosed(std::int32_t vertex) const
   {
     std::uint64_t unmatched = 0;
-    const auto hash = [](std::uint64_t value)
-    { return value * value * 0x9e3779b97f4a7c15 + value; };
     for (const Wedge& wedge : (*this)[vertex])
     {
-      unmatched ^= hash(wedge.next) ^ hash(wedge.previous);
+      unmatched ^= scramble(wedge.next) ^ scramble(wedge.previous);
     }
     return unmatched == 0;
   }
@@ -233,55 +325,89 @@ private:
   std::vector<std::int32_t> sources_;
 };
 
-/// Taubin's smoothing of position and value together.
+/// Taubin's smoothing of position and value together, and then plain smoothing of the normals.
 class Fairer
 {
 public:
-  Fairer(RidgeMesh& mesh, const SamplingGrid& grid)
+  Fairer(RidgeMesh& mesh, const SamplingGrid& grid, Monitor& monitor)
     : mesh_(mesh)
+    , grid_(grid)
+    , monitor_(monitor)
     , fans_(mesh)
-    , last_((grid.nodes - Node::Ones()).cast<double>())
     , guides_(mesh.vertices.size())
-    , shifts_(mesh.vertices.size())
+    , current_(mesh.vertices.size())
+    , next_(mesh.vertices.size())
   {
+    forEachVertex([&](std::int32_t vertex) { guides_[vertex] = guideOf(vertex); });
   }
 
-  void run(Monitor& monitor)
+  void smoothPositions()
   {
     constexpr int rounds = 3;
-    const std::size_t count = mesh_.vertices.size();
-    forEachVertex(count, &monitor, [&](std::int32_t vertex) { guides_[vertex] = guideOf(vertex); });
+    constexpr float shrink = 0.6F;
+    constexpr float inflate = -0.62F;
+    forEachVertex(
+      [&](std::int32_t index)
+      {
+        const Vertex& vertex = mesh_.vertices[index];
+        current_[index] << vertex.position.cast<float>(), vertex.value;
+      });
     for (int round = 0; round < rounds; ++round)
     {
-      for (const double weight : { 0.6, -0.62 })
-      {
-        forEachVertex(count, &monitor,
-          [&](std::int32_t vertex) { shifts_[vertex] = (weight * pull(vertex)).cast<float>(); });
-        forEachVertex(count, &monitor, [&](std::int32_t vertex) { move(vertex); });
-      }
+      relax(shrink, shrink);
+      relax(inflate, 0);
     }
-    forEachVertex(count, &monitor, [&](std::int32_t vertex) { takeNormal(vertex); });
+    const Vec3 last = (grid_.nodes - Node::Ones()).cast<double>();
+    forEachVertex(
+      [&](std::int32_t index)
+      {
+        Vertex& vertex = mesh_.vertices[index];
+        vertex.position = current_[index].head<3>().cast<double>().cwiseMax(0).cwiseMin(last);
+        vertex.value = current_[index].w();
+      });
+  }
+
+  void takeNormals()
+  {
+    constexpr int rounds = 3;
+    constexpr float weight = 0.8F;
+    forEachVertex([&](std::int32_t vertex) { next_[vertex] = normalAt(vertex); });
+    current_.swap(next_);
+    for (int round = 0; round < rounds; ++round)
+    {
+      relax(weight, weight);
+    }
+    forEachVertex(
+      [&](std::int32_t vertex)
+      {
+        if (!current_[vertex].isZero())
+        {
+          mesh_.vertices[vertex].normal = current_[vertex].head<3>().normalized();
+        }
+      });
   }
 
 private:
-  using Vec4 = Eigen::Vector4d;
   /// The two vertices between which one on a rim or a curve slides. Inner vertices have none.
-  using Guide = std::array<std::int32_t, 2>;
-  static constexpr Guide none{ -1, -1 };
-
-  Eigen::Array<bool, 3, 1> onFaces(const Vec3& position) const
+  struct Guide
   {
-    return position.array() == 0 || position.array() == last_.array();
+    std::array<std::int32_t, 2> ends;
+    bool isRagged; ///< The rim is where the ridge fades, and so has the grid's saw teeth.
+  };
+
+  template <typename Visit>
+  void forEachVertex(Visit visit)
+  {
+    forEachIndex(mesh_.vertices.size(), &monitor_, visit);
   }
 
   Guide guideOf(std::int32_t vertex) const
   {
     if (mesh_.corners == 3 && !fans_[vertex].empty() && fans_.isClosed(vertex))
     {
-      return none;
+      return { { -1, -1 }, false };
     }
-    const Guide fixed{ vertex, vertex };
-    Guide guide = fixed;
+    std::array<std::int32_t, 2> ends{};
     std::size_t count = 0;
     for (const Fans::Wedge& wedge : fans_[vertex])
     {
@@ -289,75 +415,119 @@ private:
       {
         if (neighbour != vertex && fans_.isRim(vertex, neighbour))
         {
-          guide[count++ % 2] = neighbour;
+          ends[count++ % 2] = neighbour;
         }
       }
     }
     // Where a rim leaves a face of the grid it has a corner, which is to stay sharp.
     const Vec3& position = mesh_.vertices[vertex].position;
+    const auto faces = onFaces(position, grid_);
     const auto leavesFace = [&](std::int32_t neighbour)
-    { return (onFaces(position) && position.array() != at(neighbour).head<3>().array()).any(); };
-    return count == 2 && !leavesFace(guide[0]) && !leavesFace(guide[1]) ? guide : fixed;
-  }
-
-  Vec4 at(std::int32_t index) const
-  {
-    const Vertex& vertex = mesh_.vertices[index];
-    return { vertex.position.x(), vertex.position.y(), vertex.position.z(), vertex.value };
-  }
-
-  Vec4 pull(std::int32_t vertex) const
-  {
-    const Guide& guide = guides_[vertex];
-    if (guide != none)
+    { return (faces && position.array() != mesh_.vertices[neighbour].position.array()).any(); };
+    if (count != 2 || leavesFace(ends[0]) || leavesFace(ends[1]))
     {
-      return (at(guide[0]) + at(guide[1])) / 2 - at(vertex);
+      return { { vertex, vertex }, false };
     }
-    Vec4 sum = Vec4::Zero();
+    return { ends, !faces.any() };
+  }
+
+  /// Moves each vertex's item towards the mean of its neighbours'.
+  void relax(float weight, float raggedWeight)
+  {
+    forEachVertex(
+      [&](std::int32_t vertex)
+      {
+        const auto& [ends, isRagged] = guides_[vertex];
+        const Eigen::Vector4f own = current_[vertex];
+        Eigen::Vector4f pull = Eigen::Vector4f::Zero();
+        if (ends[0] >= 0)
+        {
+          pull = ((current_[ends[0]] - own) + (current_[ends[1]] - own)) / 2;
+        }
+        else
+        {
+          for (const Fans::Wedge& wedge : fans_[vertex])
+          {
+            pull += current_[wedge.next] - own;
+          }
+          pull /= static_cast<float>(fans_[vertex].size());
+        }
+        next_[vertex] = own + (isRagged ? raggedWeight : weight) * pull;
+      });
+    current_.swap(next_);
+  }
+
+  /// From the positions, which `current_` still holds.
+  Eigen::Vector4f normalAt(std::int32_t vertex) const
+  {
+    const Eigen::Vector4f outOfPlane = (grid_.nodes.array() == 1).cast<float>().matrix().homogeneous();
+    Eigen::Vector4f normal = Eigen::Vector4f::Zero();
     for (const Fans::Wedge& wedge : fans_[vertex])
     {
-      sum += at(wedge.next);
+      const Eigen::Vector4f next = current_[wedge.next] - current_[vertex];
+      const Eigen::Vector4f previous = current_[wedge.previous] - current_[vertex];
+      normal += mesh_.corners == 3 ? next.cross3(previous) : (next - previous).cross3(outOfPlane);
     }
-    return sum / static_cast<double>(fans_[vertex].size()) - at(vertex);
-  }
-
-  void move(std::int32_t index)
-  {
-    Vertex& vertex = mesh_.vertices[index];
-    vertex.position =
-      (vertex.position + shifts_[index].head<3>().cast<double>()).cwiseMax(0).cwiseMin(last_);
-    vertex.value += shifts_[index].w();
-  }
-
-  void takeNormal(std::int32_t vertex)
-  {
-    Vec3 normal = Vec3::Zero();
-    if (mesh_.corners == 3)
-    {
-      normal = fans_.area(mesh_, vertex);
-    }
-    else
-    {
-      const Vec3 outOfPlane = (last_.array() == 0).cast<double>();
-      for (const Fans::Wedge& wedge : fans_[vertex])
-      {
-        normal += (at(wedge.next) - at(wedge.previous)).head<3>().cross(outOfPlane);
-      }
-    }
-    if (!normal.isZero())
-    {
-      mesh_.vertices[vertex].normal = normal.normalized().cast<float>();
-    }
+    normal.w() = 0;
+    return normal.normalized();
   }
 
   RidgeMesh& mesh_;
+  const SamplingGrid& grid_;
+  Monitor& monitor_;
   Fans fans_;
-  Vec3 last_;
   std::vector<Guide> guides_;
-  std::vector<Eigen::Vector4f> shifts_;
+  std::vector<Eigen::Vector4f> current_;
+  std::vector<Eigen::Vector4f> next_;
 };
 
 } // namespace
+
+std::vector<Twins> orient(RidgeMesh& mesh, const SamplingGrid& grid)
+{
+  const std::vector<std::uint8_t> sides = sidesOf(mesh, grid);
+  const auto isBack = [&](std::int32_t corner)
+  { return (sides[vertexOf(corner)] != 0) != (corner < 0); };
+
+  // A cell goes with most of its corners. One that disagrees is left as a complement.
+  forEachIndex(mesh.cells.size(), nullptr,
+    [&](std::int32_t index)
+    {
+      Simplex& cell = mesh.cells[index];
+      const bool isFlipped = std::count_if(cell.begin(), cell.begin() + mesh.corners, isBack) >= 2;
+      for (int corner = 0; corner < mesh.corners; ++corner)
+      {
+        cell[corner] = facing(vertexOf(cell[corner]), isBack(cell[corner]) != isFlipped);
+      }
+      if (isFlipped)
+      {
+        std::swap(cell[0], cell[1]);
+      }
+    });
+
+  std::vector<Twins> seam;
+  std::unordered_map<std::int32_t, std::int32_t> twinOf;
+  for (Simplex& cell : mesh.cells)
+  {
+    for (std::int32_t& corner : cell)
+    {
+      if (corner >= 0)
+      {
+        continue;
+      }
+      const auto [entry, isNew] =
+        twinOf.try_emplace(corner, static_cast<std::int32_t>(mesh.vertices.size()));
+      if (isNew)
+      {
+        checkMeshSize(mesh.vertices.size() + 1);
+        seam.emplace_back(vertexOf(corner), entry->second);
+        mesh.vertices.push_back(mesh.vertices[vertexOf(corner)]);
+      }
+      corner = entry->second;
+    }
+  }
+  return seam;
+}
 
 std::vector<std::int32_t> fillPinholes(
   RidgeMesh& mesh, const std::vector<std::uint8_t>& isBesideGap)
@@ -365,9 +535,21 @@ std::vector<std::int32_t> fillPinholes(
   return mesh.corners == 3 ? PinholeFiller(mesh, isBesideGap).run() : std::vector<std::int32_t>();
 }
 
-void fair(RidgeMesh& mesh, const SamplingGrid& grid, Monitor& monitor)
+void fair(
+  RidgeMesh& mesh, const SamplingGrid& grid, const std::vector<Twins>& seam, Monitor& monitor)
 {
-  Fairer(mesh, grid).run(monitor);
+  Fairer fairer(mesh, grid, monitor);
+  fairer.smoothPositions();
+  fairer.takeNormals();
+  for (const auto& [first, second] : seam)
+  {
+    const Vertex middle = between(mesh.vertices[first], mesh.vertices[second], 0.5);
+    for (Vertex* twin : { &mesh.vertices[first], &mesh.vertices[second] })
+    {
+      twin->position = middle.position;
+      twin->value = middle.value;
+    }
+  }
 }
 
 std::vector<double> shareRepelling(const RidgeMesh& mesh, double least, Monitor& monitor)
@@ -380,7 +562,7 @@ std::vector<double> shareRepelling(const RidgeMesh& mesh, double least, Monitor&
   std::vector<double> spread(shares.size());
   for (int round = 0; round < rounds; ++round)
   {
-    forEachVertex(shares.size(), &monitor,
+    forEachIndex(shares.size(), &monitor,
       [&](std::int32_t vertex)
       {
         double sum = shares[vertex];

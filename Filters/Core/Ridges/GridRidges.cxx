@@ -137,17 +137,15 @@ private:
   {
     const double centre = samples[node].value;
     const double noise = field_.traits().noise.at(centre);
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      const Node step = reach_[axis] * Node::Unit(axis);
-      const double low = samples[node - step].value;
-      const double high = samples[node + step].value;
-      if (centre >= low && centre >= high && 2 * centre - low - high > noise)
+    double sharpest = 0;
+    forEachAxis(samples, node, reach_,
+      [&](double low, double high)
       {
-        return true;
-      }
-    }
-    return false;
+        const double bend =
+          std::min(centre - low, centre - high) >= 0 ? 2 * centre - low - high : 0;
+        sharpest = std::max(sharpest, bend);
+      });
+    return sharpest > noise;
   }
 
   std::vector<Simplex> triangles(const NodeSet& marked, Monitor& monitor) const
@@ -171,9 +169,11 @@ private:
     static const CubeTable table;
     std::array<std::int32_t, 8> vertices{};
     unsigned marked = 0;
+    const Node origin = cube;
+#pragma GCC unroll 8
     for (int corner = 0; corner < 8; ++corner)
     {
-      vertices[corner] = numbers[cube + cornerOffset(corner)];
+      vertices[corner] = numbers[origin + cornerOffset(corner)];
       marked |= vertices[corner] >= 0 ? 1U << corner : 0;
     }
     for (const auto& [corners, face] : table[marked])

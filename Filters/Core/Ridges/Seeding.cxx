@@ -53,20 +53,28 @@ NodeSet linesFrom(const SamplingGrid& grid, const std::vector<Foot>& feet)
   return NodeSet(std::move(bricks)).within(Node::Zero(), grid.nodes - Node::Ones());
 }
 
-} // namespace
-
-NodeSet staggeredLines(const SamplingGrid& grid, int count)
+/// The feet of staggered lines, as the black and the white squares of a chessboard.
+std::array<std::vector<Foot>, 2> staggeredFeet(const SamplingGrid& grid, int count)
 {
   const int rows = grid.dimension() == 3 ? count : 1;
-  std::vector<Foot> feet;
+  std::array<std::vector<Foot>, 2> feet;
   for (int j = 0; j < rows; ++j)
   {
     for (int i = 0; i < count; ++i)
     {
-      feet.emplace_back((i + (j + 0.5) / rows) / count, (j + (i + 0.5) / count) / rows);
+      feet[(i + j) % 2].emplace_back(
+        (i + (j + 0.5) / rows) / count, (j + (i + 0.5) / count) / rows);
     }
   }
-  return linesFrom(grid, feet);
+  return feet;
+}
+
+} // namespace
+
+NodeSet staggeredLines(const SamplingGrid& grid, int count)
+{
+  const auto [black, white] = staggeredFeet(grid, count);
+  return linesFrom(grid, black) | linesFrom(grid, white);
 }
 
 LineSequence::LineSequence(const SamplingGrid& grid)
@@ -104,27 +112,34 @@ FieldSample::FieldSample(Field& field, Monitor& monitor)
   const std::size_t mostNodes = std::min<std::size_t>(
     2 * field.grid().nodeCount(), std::max(longestSearch, 4 * lines_.nextSize()));
 
+  for (const std::vector<Foot>& feet : staggeredFeet(field.grid(), sampleLines))
+  {
+    rounds_.push_back(linesFrom(field.grid(), feet));
+  }
   std::vector<float> oneSided;
   NodeTable seen;
-  for (NodeSet lines = staggeredLines(field.grid(), sampleLines);; lines = lines_.doubled())
+  std::size_t nodeCount = 0;
+  for (NodeSet added = seen.add(rounds_[0] | rounds_[1]);;
+       added = seen.add(rounds_.emplace_back(lines_.doubled())))
   {
-    const NodeSet added = seen.add(lines);
-    nodes_ = nodes_ | added;
     field.evaluate(added, monitor);
     Field::Samples::Reader samples(field.samples());
     for (const Node& node : added.nodes())
     {
-      const Sample& sample = samples[node];
+      const Sample sample = samples[node];
       if (sample.isValid())
       {
-        (sample.isCentral ? values_ : oneSided).push_back(sample.value);
+        (sample.isCentral ? values_ : oneSided).push_back(float{ sample.value });
       }
+      ++nodeCount;
     }
     if (values_.size() + oneSided.size() >= wanted || lines_.nextSize() > mostNodes)
     {
       break;
     }
   }
+  shareInData_ =
+    static_cast<double>(values_.size() + oneSided.size()) / static_cast<double>(nodeCount);
 
   // Data that is a cell or two thick has hardly a central stencil.
   if (values_.size() < oneSided.size() / 4 + 1)
@@ -134,9 +149,9 @@ FieldSample::FieldSample(Field& field, Monitor& monitor)
   if (values_.empty())
   {
     const Box box = field.grid().bounds();
-    throw Error("None of the ", nodes_.size(), " nodes sampled in the Sampling Bounds (",
-      box.min().x(), " to ", box.max().x(), ", ", box.min().y(), " to ", box.max().y(), ", ",
-      box.min().z(), " to ", box.max().z(),
+    throw Error("None of the ", nodeCount, " nodes sampled in the Sampling Bounds (", box.min().x(),
+      " to ", box.max().x(), ", ", box.min().y(), " to ", box.max().y(), ", ", box.min().z(),
+      " to ", box.max().z(),
       ") has a value. Move the bounds onto the data, or raise the Resolution if the data is thin.",
       field.traits().hasFlowMap
         ? " If Leaving Particles is Discard, shorten the Integration Time so that some stay."

@@ -34,7 +34,10 @@ public:
   /// Throws an Error if none of its nodes has a value.
   FieldSample(Field& field, Monitor& monitor);
 
-  const NodeSet& nodes() const { return nodes_; }
+  /// Its lines, in groups of which each has as many as all before it.
+  const std::vector<NodeSet>& rounds() const { return rounds_; }
+  /// The share of its nodes that have a value.
+  double shareInData() const { return shareInData_; }
   /// The lines that it has not used.
   const LineSequence& furtherLines() const { return lines_; }
   double largest() const { return values_.back(); }
@@ -43,7 +46,8 @@ public:
 private:
   double quantile(double share) const;
 
-  NodeSet nodes_;
+  std::vector<NodeSet> rounds_;
+  double shareInData_ = 0;
   LineSequence lines_;
   std::vector<float> values_; ///< Ascending.
 };

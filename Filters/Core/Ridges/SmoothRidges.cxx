@@ -34,8 +34,8 @@ bool isCrossed(const Slope& a, const Slope& b)
   constexpr int leastOverlap = Slope::unit * Slope::unit / 4;
   const int overlap =
     a.uphill[0] * b.uphill[0] + a.uphill[1] * b.uphill[1] + a.uphill[2] * b.uphill[2];
-  return overlap < -leastOverlap &&
-         double{ a.curvature } * b.rise + double{ b.curvature } * a.rise < 0;
+  const double curvature = double{ a.curvature } * b.rise + double{ b.curvature } * a.rise;
+  return (overlap < -leastOverlap ? curvature : 0) < 0;
 }
 
 /// Where, between the two.
@@ -44,6 +44,16 @@ double crossingShare(const Slope& a, const Slope& b)
   // Off the nodes, or the edges that meet at one would have the same vertex.
   constexpr double margin = 1e-3;
   return std::clamp(a.rise / (double{ a.rise } + b.rise), margin, 1 - margin);
+}
+
+/// How far the crest stands above the straight line between the two nodes' values, were the field
+/// a parabola along the normal. Without it, values would ripple with the sheet's place in the cell.
+double crestAboveChord(const Slope& a, const Slope& b, int axis)
+{
+  const double share = crossingShare(a, b);
+  const double climbs =
+    a.rise * std::abs(a.direction()[axis]) + b.rise * std::abs(b.direction()[axis]);
+  return share * (1 - share) * climbs / 2;
 }
 
 /// A cube's edges are numbered 4 * axis + i + 2 * j, where i and j are their offsets along the
@@ -95,13 +105,17 @@ class Cube
 public:
   Cube(const Node& node, const Node& reach, Slopes::Reader& slopes)
   {
+    const Node origin = node;
+    const Node sides = reach;
+#pragma GCC unroll 8
     for (int corner = 0; corner < 8; ++corner)
     {
-      corners_[corner] = slopes[node + cornerOffset(corner).cwiseProduct(reach)];
+      corners_[corner] = slopes[origin + cornerOffset(corner).cwiseProduct(sides)];
     }
+#pragma GCC unroll 12
     for (int edge = 0; edge < 12; ++edge)
     {
-      crossed_ |= isCrossed(from(edge), to(edge)) ? 1U << edge : 0;
+      crossed_ |= static_cast<unsigned>(isCrossed(from(edge), to(edge))) << edge;
     }
     for (int axis = 0; axis < 3; ++axis)
     {
@@ -109,7 +123,10 @@ public:
     }
   }
 
-  unsigned crossedEdges() const { return crossed_; }
+  unsigned crossedEdges() const
+  {
+    return crossed_;
+  }
 
   unsigned crossedFaces() const
   {
@@ -159,8 +176,14 @@ public:
   }
 
 private:
-  const Slope& from(int edge) const { return corners_[cubeEdges[edge].from]; }
-  const Slope& to(int edge) const { return corners_[cubeEdges[edge].to]; }
+  const Slope& from(int edge) const
+  {
+    return corners_[cubeEdges[edge].from];
+  }
+  const Slope& to(int edge) const
+  {
+    return corners_[cubeEdges[edge].to];
+  }
 
   /// How far a path runs along the normals, where it should run across them. Length breaks ties.
   double misfit(unsigned pair, int face) const
@@ -178,18 +201,6 @@ private:
   std::array<Slope, 8> corners_;
   unsigned crossed_ = 0;
 };
-
-/// Until the mesh is oriented, a corner of a cell says which way the cell faces along the corner's
-/// grid edge: it is the vertex's number, or the complement of that.
-std::int32_t facing(std::int32_t vertex, bool isFlipped)
-{
-  return isFlipped ? ~vertex : vertex;
-}
-
-std::int32_t vertexOf(std::int32_t corner)
-{
-  return corner < 0 ? ~corner : corner;
-}
 
 /// Follows the paths on a cube's faces round the cube, and cuts the polygons into triangles.
 class CubeMesher
@@ -317,25 +328,6 @@ private:
   bool isClosed_ = false;
 };
 
-/// Winds neighbouring cells alike. A one-sided sheet is left with a seam.
-void orient(RidgeMesh& mesh)
-{
-  SignedSets sets(mesh.vertices.size());
-  for (const Simplex& cell : mesh.cells)
-  {
-    for (int corner = 1; corner < mesh.corners; ++corner)
-    {
-      sets.join(vertexOf(cell[0]), vertexOf(cell[corner]), (cell[0] < 0) != (cell[corner] < 0));
-    }
-  }
-  for (Simplex& cell : mesh.cells)
-  {
-    const bool isFlipped = sets.find(vertexOf(cell[0])).isOpposite != (cell[0] < 0);
-    cell = { vertexOf(cell[isFlipped ? 1 : 0]), vertexOf(cell[isFlipped ? 0 : 1]),
-      vertexOf(cell[2]) };
-  }
-}
-
 class SmoothTest : public RidgeTest
 {
 public:
@@ -378,12 +370,18 @@ public:
     const std::vector<NodeNumbering> numberings = addVertices(marked, mesh, monitor);
     mesh.cells = cells(marked, numberings, monitor);
     slopes_.reset();
-    orient(mesh);
+    const std::vector<Twins> seam = orient(mesh, grid_);
+    for (const Twins& twins : seam)
+    {
+      nearestNodes_.push_back(nearestNodes_[twins.first]);
+      isBesideGap_[twins.first] = 1;
+      isBesideGap_.push_back(1);
+    }
     for (const std::int32_t source : fillPinholes(mesh, isBesideGap_))
     {
       nearestNodes_.push_back(nearestNodes_[source]);
     }
-    fair(mesh, grid_, monitor);
+    fair(mesh, grid_, seam, monitor);
     measureRepulsion(field_, nearestNodes_, mesh, monitor);
     clipAtThreshold(mesh);
     return mesh;
@@ -482,6 +480,8 @@ private:
             const Node to = from + Node::Unit(axis);
             const double share = crossingShare(slopes[from], slopes[to]);
             mesh.vertices[first + i] = differences.describe(from, to, share);
+            mesh.vertices[first + i].value +=
+              static_cast<float>(crestAboveChord(slopes[from], slopes[to], axis));
             nearestNodes_[first + i] = share < 0.5 ? from : to;
             isBesideGap_[first + i] = slopes[from].isBesideGap || slopes[to].isBesideGap ? 1 : 0;
           }

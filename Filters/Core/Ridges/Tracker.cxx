@@ -9,6 +9,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <limits>
 
 namespace ridgelcs
 {
@@ -29,61 +31,51 @@ public:
 
   NodeSet marked() const { return marked_.all(); }
 
-  /// What a set of lines met.
+  /// How many sites on a set of lines are on ridges.
   struct Catch
   {
-    std::size_t sites = 0;    ///< On ridges.
-    std::size_t newSites = 0; ///< On ridges that earlier lines had missed.
+    double sites = 0;
+    double newSites = 0; ///< On ridges that earlier lines had missed.
   };
 
   Catch trackFrom(const NodeSet& lines)
   {
-    Stage quiet = pause();
-    const NodeSet seeds = test_.sitesAt(highNodes(field_, lines, threshold_, quiet));
-    const std::size_t unmarked = marked_.lacking(seeds).size();
-    NodeSet next = visit(seeds);
-    const std::size_t stillUnmarked = marked_.lacking(seeds).size();
-    const Catch result{ seeds.size() - stillUnmarked, unmarked - stillUnmarked };
-    if (expected_ == 0)
-    {
-      const double sitesPerNode =
-        static_cast<double>(result.sites) /
-        static_cast<double>(std::max<std::size_t>(test_.sitesAt(lines).size(), 1));
-      expected_ = sitesPerNode * static_cast<double>(field_.grid().nodeCount());
-    }
-    while (!next.empty())
-    {
-      next = visit(next);
-      report(static_cast<double>(markedCount_) / std::max(expected_, 1.0));
-    }
-    return result;
+    const double before = markedAmong(lines);
+    NodeSet next = sow(lines);
+    grow(std::move(next), markedAmong(lines) * nodeCount_ / static_cast<double>(lines.size()));
+    const double after = markedAmong(lines);
+    return { after, after - before };
   }
 
-  /// Lines meet a ridge in proportion to its area. So the share of their meetings that are with
-  /// new ridges estimates the share that was missing, and lines are added until that is small.
+  /// Lines meet a ridge in proportion to its area. So the share of a round's catch that is new
+  /// estimates the share that was missing, and lines are added until that is surely small, or
+  /// until they cost as much as the ridges do.
   void trackUntilComplete(const FieldSample& sample)
   {
     constexpr double tolerableShare = 0.005;
-    constexpr std::size_t affordableNodes = std::size_t{ 1 } << 16;
-    constexpr double meetingsToTrust = 2;
+    constexpr double benefitOfDoubt = 2; // Sites that a round may have missed by luck.
+    constexpr double negligibleNodes = 1 << 15;
+    constexpr double affordableNodes = 1 << 17;
+    constexpr double leastCostOfANode = 0.125; // Outside the data, against one inside.
 
-    trackFrom(sample.nodes());
-    LineSequence lines = sample.furtherLines();
-    const auto nodeCount = static_cast<std::size_t>(field_.grid().nodeCount());
-    while (lines.nextSize() <= std::max(affordableNodes, markedCount_ / 4))
+    Catch last;
+    for (const NodeSet& round : sample.rounds())
     {
-      if (2 * lines.nextSize() > nodeCount)
+      last = trackFrom(round);
+    }
+    for (LineSequence lines = sample.furtherLines();; last = trackFrom(lines.doubled()))
+    {
+      const auto nodes = static_cast<double>(lines.nextSize());
+      const double cost = nodes * std::max(sample.shareInData(), leastCostOfANode);
+      const bool isComplete = last.newSites + benefitOfDoubt < tolerableShare * last.sites;
+      if (cost > (isComplete ? negligibleNodes : std::max(affordableNodes, markedCount_)))
       {
-        testEverySite();
         return;
       }
-      const Catch met = trackFrom(lines.doubled());
-      if (getenv("RDEBUG"))
-        fprintf(stderr, "lines %zu met %zu new %zu marked %zu particles %ld\n", lines.nextSize(),
-          met.sites, met.newSites, markedCount_, field_.particlesAdvected());
-      if (static_cast<double>(met.newSites) + meetingsToTrust <
-          tolerableShare * static_cast<double>(met.sites))
+      // With their stencils, that many lines would fill the grid anyway.
+      if (5 * nodes > nodeCount_)
       {
+        testEverySite();
         return;
       }
     }
@@ -96,20 +88,43 @@ public:
       NodeSet::box(Node::Zero(), field_.grid().nodes - Node::Ones()).split(nodesAtATime);
     for (std::size_t slab = 0; slab < slabs.size(); ++slab)
     {
-      Stage quiet = pause();
-      visit(test_.sitesAt(highNodes(field_, slabs[slab], threshold_, quiet)));
+      grow(sow(slabs[slab]), std::numeric_limits<double>::infinity());
       report(static_cast<double>(slab + 1) / static_cast<double>(slabs.size()));
     }
   }
 
 private:
-  /// Tests the sites that are new, and returns where to go on.
+  NodeSet sow(const NodeSet& nodes)
+  {
+    Stage quiet = pause();
+    return visit(visited_.add(test_.sitesAt(highNodes(field_, nodes, threshold_, quiet))));
+  }
+
+  void grow(NodeSet waiting, double expectedMarks)
+  {
+    // A wave takes the lowest sites that wait, so the work sweeps through memory that is in cache.
+    const std::size_t waveSize =
+      field_.traits().prefersFewCalls ? SIZE_MAX : std::size_t{ 1 } << 15;
+    while (!waiting.empty())
+    {
+      const NodeSet next = visit(waiting.takeFirst(waveSize));
+      waiting = waiting | next;
+      report(markedCount_ / std::max(expectedMarks, 1.0));
+    }
+  }
+
+  /// Tests the sites, and returns those that are next and have not had a turn.
   NodeSet visit(const NodeSet& sites)
   {
     Stage quiet = pause();
-    RidgeTest::Verdict verdict = test_.test(visited_.add(sites), quiet);
-    markedCount_ += marked_.add(verdict.marked).size();
-    return std::move(verdict.next);
+    const RidgeTest::Verdict verdict = test_.test(sites, quiet);
+    markedCount_ += static_cast<double>(marked_.add(verdict.marked).size());
+    return visited_.add(verdict.next);
+  }
+
+  double markedAmong(const NodeSet& sites) const
+  {
+    return static_cast<double>(sites.size() - marked_.lacking(sites).size());
   }
 
   /// For work whose own progress says nothing of the whole's.
@@ -127,8 +142,8 @@ private:
   Monitor& monitor_;
   NodeTable visited_;
   NodeTable marked_;
-  std::size_t markedCount_ = 0;
-  double expected_ = 0; ///< How many sites will be marked, going by the first lines.
+  double nodeCount_ = static_cast<double>(field_.grid().nodeCount());
+  double markedCount_ = 0;
   double done_ = 0;
 };
 
