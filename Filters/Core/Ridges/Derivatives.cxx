@@ -91,42 +91,44 @@ Derivatives Differences::at(const Node& node)
   Mat3 hessian;
   hessian << bend.x(), xy / 4, xz / 4, xy / 4, bend.y(), yz / 4, xz / 4, yz / 4, bend.z();
   return { (high - low).cwiseProduct(perReach_) / 2,
-    perReach_.asDiagonal() * hessian * perReach_.asDiagonal(), false };
+    perReach_.asDiagonal() * hessian * perReach_.asDiagonal() };
 }
 
-/// The gradient is one-sided, and the Hessian is that of the next node inwards.
+Gradient Differences::gradientAt(const Node& node)
+{
+  const double centre = value(node);
+  Gradient result{ Vec3::Zero(), false };
+  int axis = 0;
+  forEachAxis(samples_, node, reach_,
+    [&](double low, double high)
+    {
+      double rise = (high - low) / 2;
+      if (std::isnan(rise))
+      {
+        result.isOneSided = true;
+        rise = std::isnan(low) ? high - centre : centre - low;
+      }
+      result.vector[axis] = std::isnan(rise) ? 0 : rise * perReach_[axis];
+      ++axis;
+    });
+  return result;
+}
+
+/// The Hessian is that of the next node inwards.
 Derivatives Differences::nearGap(const Node& node)
 {
-  Derivatives result;
-  const double centre = value(node);
   Node inner = node;
   for (int axis = 0; axis < 3; ++axis)
   {
-    if (reach_[axis] == 0)
+    for (const Node& inward : { step(axis), Node(-step(axis)) })
     {
-      continue;
-    }
-    const double low = value(node - step(axis));
-    const double high = value(node + step(axis));
-    if (!std::isnan(high - low))
-    {
-      result.gradient[axis] = (high - low) / (2 * reach_[axis]);
-      continue;
-    }
-    result.isBesideGap = true;
-    const int inward = std::isnan(low) ? 1 : -1;
-    const double rise = (std::isnan(low) ? high : low) - centre;
-    if (!std::isnan(rise))
-    {
-      result.gradient[axis] = inward * rise / reach_[axis];
-      if (samples_[node + 2 * inward * step(axis)].isValid())
+      if (!samples_[node - inward].isValid() && samples_[node + 2 * inward].isValid())
       {
-        inner += inward * step(axis);
+        inner += inward;
       }
     }
   }
-  result.hessian = hessianAt(samples_[inner].isValid() ? inner : node);
-  return result;
+  return { gradientAt(node).vector, hessianAt(samples_[inner].isValid() ? inner : node) };
 }
 
 Mat3 Differences::hessianAt(const Node& node)

@@ -11,7 +11,12 @@ struct Derivatives
 {
   Vec3 gradient = Vec3::Zero();
   Mat3 hessian = Mat3::Zero();
-  bool isBesideGap = false; ///< A neighbour has no value.
+};
+
+struct Gradient
+{
+  Vec3 vector;
+  bool isOneSided; ///< A neighbour has no value.
 };
 
 /// Calls `visit(low, high)` with the values that lie `reach` to either side along each axis.
@@ -42,6 +47,8 @@ public:
   const Sample& sample(const Node& node) { return samples_[node]; }
   /// The node must be valid.
   Derivatives at(const Node& node);
+  /// Reads only the node's star.
+  Gradient gradientAt(const Node& node);
 
   /// The Hessian's least eigenvector. Where a ridge is thin, a node beside it sees only its
   /// flank, so the sharpest neighbours have the most say. Prepare the node's star first.

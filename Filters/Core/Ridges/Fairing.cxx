@@ -460,7 +460,8 @@ private:
   /// From the positions, which `current_` still holds.
   Eigen::Vector4f normalAt(std::int32_t vertex) const
   {
-    const Eigen::Vector4f outOfPlane = (grid_.nodes.array() == 1).cast<float>().matrix().homogeneous();
+    const Eigen::Vector4f outOfPlane =
+      (grid_.nodes.array() == 1).cast<float>().matrix().homogeneous();
     Eigen::Vector4f normal = Eigen::Vector4f::Zero();
     for (const Fans::Wedge& wedge : fans_[vertex])
     {

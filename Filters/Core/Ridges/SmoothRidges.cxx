@@ -19,23 +19,21 @@ struct Slope
 
   std::array<std::int8_t, 3> uphill{}; ///< The normal, times `unit`; zero if the node has no value.
   bool isBesideGap = false;
-  float rise = 0;      ///< Towards `uphill`, so never negative.
-  float curvature = 0; ///< With the noise floor added, so that only a true bend is negative.
+  float rise = 0;  ///< Towards `uphill`, so never negative.
+  float noise = 0; ///< The change of the rise over a cell that rounding could make.
 
   Vec3 direction() const { return Vec3(uphill[0], uphill[1], uphill[2]) / unit; }
 };
 
 using Slopes = NodeMap<Slope>;
 
-/// A ridge lies between two nodes if they climb towards each other, and the field bends down.
+/// A ridge or a valley lies between two nodes if they climb in opposite directions.
 bool isCrossed(const Slope& a, const Slope& b)
 {
   // Normals that are nearly at right angles belong to different sheets.
   constexpr int leastOverlap = Slope::unit * Slope::unit / 4;
-  const int overlap =
-    a.uphill[0] * b.uphill[0] + a.uphill[1] * b.uphill[1] + a.uphill[2] * b.uphill[2];
-  const double curvature = double{ a.curvature } * b.rise + double{ b.curvature } * a.rise;
-  return (overlap < -leastOverlap ? curvature : 0) < 0;
+  return a.uphill[0] * b.uphill[0] + a.uphill[1] * b.uphill[1] + a.uphill[2] * b.uphill[2] <
+         -leastOverlap;
 }
 
 /// Where, between the two.
@@ -121,6 +119,7 @@ public:
     {
       crossed_ &= reach[axis] == 0 ? faceEdges[2 * std::size_t(axis)] : ~0U;
     }
+    crossed_ = withoutValleys();
   }
 
   unsigned crossedEdges() const
@@ -183,6 +182,35 @@ private:
   const Slope& to(int edge) const
   {
     return corners_[cubeEdges[edge].to];
+  }
+
+  /// On a ridge, an edge's ends climb towards each other. An edge that runs along the sheet cannot
+  /// tell, so it goes with the rest of the cube. Second differences would tell too, but they dip
+  /// on the very crest where a ridge is thinner than a cell, and would break it into beads.
+  unsigned withoutValleys() const
+  {
+    // Of the angle between an edge and the normal. Below it, the edge runs along the sheet.
+    constexpr double leastCosine = 0.25;
+    unsigned ridges = 0;
+    bool hasValley = false;
+    double margin = 0;
+    for (unsigned rest = crossed_; rest != 0; rest &= rest - 1)
+    {
+      const int edge = firstBit(rest);
+      const Slope& a = from(edge);
+      const Slope& b = to(edge);
+      const int axis = cubeEdges[edge].axis;
+      const double change = double{ a.rise } + b.rise;
+      const double bend = change * (a.uphill[axis] - b.uphill[axis]) / (2 * Slope::unit);
+      ridges |= bend > a.noise ? 1U << edge : 0;
+      hasValley = hasValley || bend < -leastCosine * change;
+      margin += bend - leastCosine * change - a.noise;
+    }
+    if (hasValley)
+    {
+      return ridges;
+    }
+    return margin > 0 ? crossed_ : 0;
   }
 
   /// How far a path runs along the normals, where it should run across them. Length breaks ties.
@@ -391,8 +419,8 @@ private:
   void measureSlopes(const NodeSet& set, Monitor& monitor)
   {
     const bool hasNormals = field_.traits().hasNormals;
-    Differences::prepare(
-      field_, hasNormals ? set : set.withStar(Differences::reachOf(field_)), monitor);
+    const NodeSet star = set.withStar(Differences::reachOf(field_));
+    hasNormals ? field_.evaluate(star, monitor) : Differences::prepare(field_, star, monitor);
     const std::vector<Node> nodes = set.nodes();
     parallelFor(
       nodes.size(), nodeGrain,
@@ -408,18 +436,18 @@ private:
           const Sample sample = differences.sample(node);
           slopes[node] = !sample.isValid()
                            ? Slope()
-                           : slopeOf(sample.value, differences.at(node),
+                           : slopeOf(sample.value, differences.gradientAt(node),
                                hasNormals ? normals[i - begin] : differences.hessianNormal(node));
         }
       },
       &monitor);
   }
 
-  Slope slopeOf(double value, const Derivatives& derivatives, const Vec3& normal) const
+  Slope slopeOf(double value, const Gradient& gradient, const Vec3& normal) const
   {
     const Field::Traits& traits = field_.traits();
     const double noise = traits.noise.at(value);
-    double rise = derivatives.gradient.dot(normal);
+    double rise = gradient.vector.dot(normal);
     // On the very crest the sign is noise, so all such nodes take the same side.
     const double least = std::max<double>(noise / 4, std::numeric_limits<float>::min());
     const Vec3 anyDirection(0.48, 0.6, 0.64 + 1e-3 * pi);
@@ -434,11 +462,10 @@ private:
       const double component = (rise < 0 ? -Slope::unit : Slope::unit) * normal[axis];
       slope.uphill[axis] = static_cast<std::int8_t>(component + std::copysign(0.5, component));
     }
-    slope.isBesideGap = derivatives.isBesideGap;
+    slope.isBesideGap = gradient.isOneSided;
     slope.rise = toFiniteFloat(std::abs(rise));
-    slope.curvature =
-      toFiniteFloat(normal.dot(derivatives.hessian * normal) +
-                    noise * normal.cwiseQuotient(traits.stride.cast<double>()).squaredNorm());
+    slope.noise =
+      toFiniteFloat(noise * normal.cwiseQuotient(traits.stride.cast<double>()).squaredNorm());
     return slope;
   }
 
@@ -446,6 +473,7 @@ private:
   std::vector<NodeNumbering> addVertices(const NodeSet& cubes, RidgeMesh& mesh, Monitor& monitor)
   {
     std::array<NodeSet, 3> edges;
+    NodeSet ends;
     std::size_t count = 0;
     for (int axis = 0; axis < 3; ++axis)
     {
@@ -454,7 +482,9 @@ private:
         [&](Slopes::Reader& slopes, const Node& node)
         { return isCrossed(slopes[node], slopes[node + step]); });
       count += edges[axis].size();
+      ends = ends | edges[axis].withCorners(step);
     }
+    Differences::prepare(field_, ends, monitor);
     checkMeshSize(count);
     mesh.vertices.reserve(count + count / 8); // Room for mending, without another copy.
     mesh.vertices.resize(count);
