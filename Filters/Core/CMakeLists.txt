@@ -11,6 +11,8 @@ target_include_directories(RidgeLCSCore PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(RidgeLCSCore PUBLIC Eigen3::Eigen OpenMP::OpenMP_CXX hwy::hwy)
 target_compile_options(RidgeLCSCore PRIVATE -Wall -Wextra -Wshadow -fno-math-errno)
 
+# Vectors are passed only between functions that are inlined, so their ABI does not matter.
+target_compile_options(RidgeLCSCore PUBLIC -Wno-psabi)
 # GCC sees uninitialised values in every std::optional that holds an Eigen type.
 target_compile_options(RidgeLCSCore PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
 

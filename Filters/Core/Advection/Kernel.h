@@ -22,7 +22,7 @@ constexpr std::array<double, 4> rk4Weights{ 1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6 }
 class Kernel
 {
 public:
-  static constexpr int lanes = Interval::batchSize;
+  static constexpr int lanes = SampleBatch::largest;
   using LaneList = std::array<int, lanes>;
 
   virtual ~Kernel() = default;

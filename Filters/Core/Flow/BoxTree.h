@@ -25,6 +25,30 @@ public:
   BoxTree() = default;
   BoxTree(Order order, const BoxOf& boxOf);
 
+  /// Visits at least the items whose box contains the point.
+  template <typename Visit>
+  void visitContaining(const Vec3& point, const Visit& visit) const
+  {
+    const std::size_t leaves = boxes_.size() / 2;
+    for (std::size_t node = leaves > 0 ? 1 : 0; node > 0;)
+    {
+      const Box& box = boxes_[node];
+      const bool contains = (box.min() - point).cwiseMax(point - box.max()).maxCoeff() <= 0;
+      if (contains && node < leaves)
+      {
+        node *= 2;
+        continue;
+      }
+      if (contains)
+      {
+        visitLeaf(node, visit);
+      }
+      // On to the next sibling of this node or of an ancestor; the root has none.
+      node >>= __builtin_ctzll(~node);
+      node += node > 0;
+    }
+  }
+
   /// Visits at least the items whose box is within the square root of `reachSquared` of the
   /// point, the nearer ones first. The visitor may lower `reachSquared` as it goes.
   template <typename Visit>
@@ -58,12 +82,7 @@ public:
       }
       if (next.node >= leaves)
       {
-        const std::size_t leaf = next.node - leaves;
-        const std::size_t end = rangeStart(leaf + 1, leaves, order_->size());
-        for (std::size_t at = rangeStart(leaf, leaves, order_->size()); at < end; ++at)
-        {
-          visit((*order_)[at]);
-        }
+        visitLeaf(next.node, visit);
         continue;
       }
       const Pending left = pending(2 * next.node);
@@ -75,10 +94,21 @@ public:
   }
 
 private:
-  /// Where the given one of `ranges` equal ranges starts among `count` items.
+  /// Where the given one of `ranges`, a power of two, starts among `count` items.
   static std::size_t rangeStart(std::size_t range, std::size_t ranges, std::size_t count)
   {
-    return range * count / ranges;
+    return range * count >> __builtin_ctzll(ranges);
+  }
+
+  template <typename Visit>
+  void visitLeaf(std::size_t node, const Visit& visit) const
+  {
+    const std::size_t leaves = boxes_.size() / 2;
+    const std::size_t end = rangeStart(node - leaves + 1, leaves, order_->size());
+    for (std::size_t at = rangeStart(node - leaves, leaves, order_->size()); at < end; ++at)
+    {
+      visit((*order_)[at]);
+    }
   }
 
   Order order_;

@@ -4,6 +4,7 @@ target_sources(RidgeLCSCore PRIVATE
   CellBoundary.cxx
   CellMesh.cxx
   CellTopology.cxx
+  CellWalk.cxx
   Chart.cxx
   Interval.cxx
   LatticeMesh.cxx

@@ -1,7 +1,6 @@
 #include "Flow/CellMesh.h"
 
-#include "Base/Parallel.h"
-#include "Flow/Shapes.h"
+#include "Flow/CellWalk.h"
 
 #include <algorithm>
 
@@ -10,36 +9,10 @@ namespace ridgelcs
 namespace
 {
 
-/// In a cell's own coordinates. It closes the cracks that rounding opens between cells.
-constexpr double tolerance = 1e-7;
-
 Box padded(const Box& box)
 {
-  const Vec3 margin = Vec3::Constant(4 * tolerance * box.sizes().maxCoeff());
+  const Vec3 margin = Vec3::Constant(4 * shapes::tolerance * box.sizes().maxCoeff());
   return { box.min() - margin, box.max() + margin };
-}
-
-/// The corners, measured from the first so that far-off coordinates cost no digits.
-template <typename S>
-Vec3 gather(const Cell& cell, const MovingPoints& points, double share, Vec3* corners)
-{
-  Vec3 first = points.at(cell.nodes[0], share);
-  for (std::size_t corner = 0; corner < S::corners; ++corner)
-  {
-    corners[corner] = points.at(cell.nodes[corner], share) - first;
-  }
-  return first;
-}
-
-template <std::size_t Count>
-double least(const shapes::Numbers<Count>& margins)
-{
-  double lowest = margins[0];
-  for (std::size_t face = 1; face < Count; ++face)
-  {
-    lowest = std::min(lowest, margins[face]);
-  }
-  return lowest;
 }
 
 } // namespace
@@ -55,87 +28,23 @@ CellMesh::CellMesh(std::shared_ptr<const CellTopology> topology, MovingPoints po
         return padded(points_.isStill() ? box : box.merged(boxOf(cell, *points_.after)));
       })
   , boundary_(*topology_, points_)
-  , linearised_(points_.isStill() ? topology_->cells.size() : 0)
 {
-  parallelFor(linearised_.size(), 4096,
-    [this](std::size_t begin, std::size_t end)
+}
+
+shapes::Verdict<double> CellMesh::test(std::int32_t index, const Vec3& point, double share) const
+{
+  const Cell& cell = topology_->cells[index];
+  return shapes::dispatch(cell.shape,
+    [&](auto shape)
     {
-      for (std::size_t index = begin; index < end; ++index)
+      using S = decltype(shape);
+      std::array<Triple<double>, S::corners> x;
+      for (std::size_t corner = 0; corner < S::corners; ++corner)
       {
-        const Cell& cell = topology_->cells[index];
-        linearised_[index] = shapes::dispatch(
-          cell.shape, [&](auto shape) { return linearise<decltype(shape)>(cell); });
+        x[corner] = tripleOf(points_.at(cell.nodes[corner], share)) - tripleOf(point);
       }
+      return shapes::place<S>(x.data(), shapes::thorough);
     });
-}
-
-template <typename S>
-CellMesh::Linearised CellMesh::linearise(const Cell& cell) const
-{
-  std::array<Vec3, S::corners> x;
-  const Vec3 first = gather<S>(cell, points_, 0, x.data());
-  const Mat3 jacobian = S::jacobian(x.data(), S::anchor());
-  Linearised linear{ jacobian.inverse(), first + shapes::position<S>(x.data(), S::anchor()), true };
-  if (!(std::abs(jacobian.determinant()) > 1e-13 * jacobian.colwise().norm().prod()))
-  {
-    // A cell of no volume holds no point.
-    linear.inverse.setConstant(std::numeric_limits<double>::quiet_NaN());
-    return linear;
-  }
-  for (const Vec3& at : { Vec3(0, 0, 0), Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(0, 0, 0.9) })
-  {
-    linear.isExact =
-      linear.isExact && (linear.inverse * S::jacobian(x.data(), at)).isIdentity(1e-9);
-  }
-  return linear;
-}
-
-template <typename S>
-bool CellMesh::solve(const Cell& cell, const Vec3& point, double share, Vec3& at) const
-{
-  std::array<Vec3, S::corners> x;
-  const Vec3 first = gather<S>(cell, points_, share, x.data());
-  return shapes::invert<S>(x.data(), point - first, at);
-}
-
-template <typename S>
-[[gnu::always_inline]] inline int CellMesh::test(
-  std::int32_t index, const Vec3& point, double share, Vec3& at) const
-{
-  at = S::anchor();
-  bool settled = false;
-  bool solved = true;
-  if (!linearised_.empty())
-  {
-    const Linearised& linear = linearised_[index];
-    at += linear.inverse * (point - linear.origin);
-    constexpr double plainlyOutside = -1.5;
-    settled = linear.isExact || least(S::margins(at)) < plainlyOutside;
-  }
-  if (!settled)
-  {
-    solved = solve<S>(topology_->cells[index], point, share, at);
-  }
-
-  const auto margins = S::margins(at);
-  const double lowest = least(margins);
-  if (lowest >= -tolerance)
-  {
-    return solved ? inside : lost;
-  }
-  int exit = lost;
-  for (std::size_t face = 0; face < margins.size(); ++face)
-  {
-    exit = margins[face] == lowest ? static_cast<int>(face) : exit;
-  }
-  return exit;
-}
-
-[[gnu::always_inline]] inline int CellMesh::test(
-  std::int32_t index, const Vec3& point, double share, Vec3& at) const
-{
-  return shapes::dispatch(topology_->cells[index].shape,
-    [&](auto shape) { return test<decltype(shape)>(index, point, share, at); });
 }
 
 Box CellMesh::boxAt(const Cell& cell, double share) const
@@ -148,43 +57,27 @@ Box CellMesh::boxAt(const Cell& cell, double share) const
   return padded(box);
 }
 
-/// Takes the lowest-numbered cell that has the point, so that the tree's shape has no say.
-bool CellMesh::search(const Vec3& point, double share, std::int32_t& cell, Vec3& at) const
+bool CellMesh::mayContain(const Cell& cell, const Vec3& point, double share) const
 {
-  std::int32_t best = -1;
-  tree_.visitNear(point, 0.0,
-    [&](std::int32_t index)
-    {
-      const bool isCheap = !linearised_.empty() && linearised_[index].isExact;
-      Vec3 candidate;
-      if ((best < 0 || index < best) &&
-          (isCheap || boxAt(topology_->cells[index], share).contains(point)) &&
-          test(index, point, share, candidate) == inside)
-      {
-        best = index;
-        at = candidate;
-      }
-    });
-  cell = best < 0 ? cell : best;
-  return best >= 0;
+  const Box box = boxAt(cell, share);
+  return (box.min() - point).cwiseMax(point - box.max()).maxCoeff() <= 0;
 }
 
-[[gnu::always_inline]] inline bool CellMesh::find(
-  const Vec3& point, double share, std::int32_t& cell, Vec3& at) const
+/// Takes the lowest-numbered cell that has the point, so that the tree's shape has no say.
+std::int32_t CellMesh::search(const Vec3& point, double share, shapes::Place& at) const
 {
-  constexpr int longestWalk = 24;
-  std::int32_t next = static_cast<std::size_t>(cell) < topology_->cells.size() ? cell : -1;
-  for (int walked = 0; next >= 0 && walked < longestWalk; ++walked)
-  {
-    const int exit = test(next, point, share, at);
-    if (exit == inside)
+  std::int32_t best = -1;
+  tree_.visitContaining(point,
+    [&](std::int32_t index)
     {
-      cell = next;
-      return true;
-    }
-    next = exit == lost ? -1 : topology_->neighbours[next][exit];
-  }
-  return search(point, share, cell, at);
+      if ((best < 0 || index < best) && mayContain(topology_->cells[index], point, share))
+      {
+        const shapes::Verdict<double> verdict = test(index, point, share);
+        best = verdict.face == shapes::inside ? index : best;
+        at = verdict.face == shapes::inside ? verdict.at : at;
+      }
+    });
+  return best;
 }
 
 Vec3 CellMesh::onPlane(const Vec3& point) const
@@ -192,7 +85,7 @@ Vec3 CellMesh::onPlane(const Vec3& point) const
   return { point.x(), point.y(), topology_->dimension == 3 ? point.z() : 0 };
 }
 
-Stencil CellMesh::stencilAt(std::int32_t index, const Vec3& at) const
+Stencil CellMesh::stencilAt(std::int32_t index, const shapes::Place& at) const
 {
   const Cell& cell = topology_->cells[index];
   Stencil stencil{ cell.size(), cell.nodes, {} };
@@ -207,48 +100,44 @@ Stencil CellMesh::stencilAt(std::int32_t index, const Vec3& at) const
 
 bool CellMesh::locate(const Vec3& point, double share, std::int32_t& cell, Stencil& stencil) const
 {
-  Vec3 at;
-  if (!find(onPlane(point), share, cell, at))
+  const Vec3 flat = onPlane(point);
+  std::int32_t next = static_cast<std::size_t>(cell) < topology_->cells.size() ? cell : -1;
+  shapes::Verdict<double> verdict{ {}, shapes::lost };
+  for (int walked = 0; walked < longestWalk && next >= 0; ++walked)
   {
-    return false;
+    verdict = test(next, flat, share);
+    if (verdict.face < 0)
+    {
+      break;
+    }
+    next = topology_->neighbours[next][static_cast<int>(verdict.face)];
   }
-  stencil = stencilAt(cell, at);
-  return true;
+  next = verdict.face == shapes::inside ? next : search(flat, share, verdict.at);
+  if (next >= 0)
+  {
+    cell = next;
+    stencil = stencilAt(cell, verdict.at);
+  }
+  return next >= 0;
 }
 
 void CellMesh::sample(const Blend& blend, const SampleBatch& batch) const
 {
-  for (std::size_t i = 0; i < batch.points.size(); ++i)
-  {
-    Vec3 at;
-    if (batch.outside[i] || !find(onPlane(batch.points[i]), blend.share, batch.cells[i], at))
+  sampleByWalking(*topology_, points_, blend, batch, vectors_,
+    [&](const Vec3& point)
     {
-      batch.velocities[i].setZero();
-      batch.outside[i] = 1;
-      continue;
-    }
-    const Cell& cell = topology_->cells[batch.cells[i]];
-    batch.velocities[i] = shapes::dispatch(cell.shape,
-      [&](auto shape)
-      {
-        using S = decltype(shape);
-        return interpolate<S::corners>(blend, cell.nodes.data(), S::weights(at).data());
-      });
-  }
+      shapes::Place unused{};
+      return search(onPlane(point), blend.share, unused);
+    });
 }
 
 Contact CellMesh::clampInto(std::int32_t index, const Vec3& point, double share) const
 {
   const Cell& cell = topology_->cells[index];
   Contact contact;
-  contact.stencil = stencilAt(index, shapes::dispatch(cell.shape,
-                                       [&](auto shape)
-                                       {
-                                         using S = decltype(shape);
-                                         Vec3 at = S::anchor();
-                                         solve<S>(cell, point, share, at);
-                                         return S::clamp(at);
-                                       }));
+  const shapes::Place at = test(index, point, share).at;
+  contact.stencil = stencilAt(
+    index, shapes::dispatch(cell.shape, [&](auto shape) { return decltype(shape)::clamp(at); }));
   for (int corner = 0; corner < cell.size(); ++corner)
   {
     const double weight = contact.stencil.weights[corner];
@@ -279,14 +168,14 @@ std::optional<Contact> CellMesh::nearest(const Vec3& point, double share, double
 
   // The search can fail deep in the mesh, on a collapsed edge or in a tangled cell. Such a point
   // must not be carried off to the boundary.
-  tree_.visitNear(flat, 0.0,
+  tree_.visitContaining(flat,
     [&](std::int32_t index)
     {
-      if (boxAt(topology_->cells[index], share).contains(flat))
+      if (mayContain(topology_->cells[index], flat, share))
       {
         Contact contact = clampInto(index, flat, share);
         const double distance = (contact.point - flat).norm();
-        if (distance < reach && (best || distance < tolerance * contact.cellSize))
+        if (distance < reach && (best || distance < shapes::tolerance * contact.cellSize))
         {
           reach = distance;
           contact.onBoundary = false;

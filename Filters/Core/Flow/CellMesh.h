@@ -2,6 +2,7 @@
 
 #include "Flow/CellBoundary.h"
 #include "Flow/Mesh.h"
+#include "Flow/Shapes.h"
 
 #include <memory>
 
@@ -20,29 +21,11 @@ public:
   void sample(const Blend& blend, const SampleBatch& batch) const override;
 
 private:
-  /// A still cell, linearised about its shape's anchor.
-  struct Linearised
-  {
-    Mat3 inverse;
-    Vec3 origin;
-    bool isExact;
-  };
-
-  /// What `test` returns, besides the face through which to walk on.
-  static constexpr int inside = -1;
-  static constexpr int lost = -2;
-
-  template <typename S>
-  Linearised linearise(const Cell& cell) const;
-  template <typename S>
-  bool solve(const Cell& cell, const Vec3& point, double share, Vec3& at) const;
-  template <typename S>
-  int test(std::int32_t index, const Vec3& point, double share, Vec3& at) const;
-  int test(std::int32_t index, const Vec3& point, double share, Vec3& at) const;
-  bool search(const Vec3& point, double share, std::int32_t& cell, Vec3& at) const;
-  bool find(const Vec3& point, double share, std::int32_t& cell, Vec3& at) const;
+  shapes::Verdict<double> test(std::int32_t index, const Vec3& point, double share) const;
+  std::int32_t search(const Vec3& point, double share, shapes::Place& at) const;
   Box boxAt(const Cell& cell, double share) const;
-  Stencil stencilAt(std::int32_t index, const Vec3& at) const;
+  bool mayContain(const Cell& cell, const Vec3& point, double share) const;
+  Stencil stencilAt(std::int32_t index, const shapes::Place& at) const;
   Contact clampInto(std::int32_t index, const Vec3& point, double share) const;
   Vec3 onPlane(const Vec3& point) const;
 
@@ -50,7 +33,7 @@ private:
   MovingPoints points_;
   BoxTree tree_;
   CellBoundary boundary_;
-  std::vector<Linearised> linearised_; ///< Empty for a moving mesh.
+  WidestVectors vectors_;
 };
 
 /// Whether straight node paths would shrink some cell much, as when the mesh turns far.

@@ -142,6 +142,10 @@ CellTopology::CellTopology(const Block& block)
   for (std::size_t index = 0; index < cells.size(); ++index)
   {
     cells[index] = block.cell(index);
+    if (std::find(shapes.begin(), shapes.end(), cells[index].shape) == shapes.end())
+    {
+      shapes.push_back(cells[index].shape);
+    }
   }
   neighbours =
     block.isStructured() ? structuredNeighbours(block) : matchFaces(cells, block.pointCount());

@@ -51,17 +51,15 @@ struct Chart
   bool agreesWith(const Chart& other) const;
 
   bool isPeriodic() const { return period.maxCoeff() > 0; }
-  Vec3 wrap(Vec3 position) const
+  double wrap(double coordinate, int axis) const
   {
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      const double offset = position[axis] - periodStart[axis];
-      if (period[axis] > 0 && (offset < 0 || offset > period[axis]))
-      {
-        position[axis] -= period[axis] * std::floor(offset / period[axis]);
-      }
-    }
-    return position;
+    const double offset = coordinate - periodStart[axis];
+    const bool isOff = period[axis] > 0 && (offset < 0 || offset > period[axis]);
+    return isOff ? coordinate - period[axis] * std::floor(offset / period[axis]) : coordinate;
+  }
+  Vec3 wrap(const Vec3& position) const
+  {
+    return { wrap(position.x(), 0), wrap(position.y(), 1), wrap(position.z(), 2) };
   }
 };
 

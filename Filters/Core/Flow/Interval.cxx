@@ -33,11 +33,16 @@ Interval::Interval(End before, End after, Chart chart)
 void Interval::sample(double share, const SampleBatch& batch, std::int32_t* laterCells) const
 {
   SampleBatch wrapped = batch;
-  std::array<Vec3, batchSize> points;
+  std::array<Vec3, SampleBatch::largest> points;
   if (chart_.isPeriodic())
   {
-    std::transform(batch.points.begin(), batch.points.end(), points.begin(),
-      [this](const Vec3& point) { return chart_.wrap(point); });
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      for (std::size_t i = 0; i < batch.points.size(); ++i)
+      {
+        points[i][axis] = chart_.wrap(batch.points[i][axis], axis);
+      }
+    }
     wrapped.points = { points.data(), batch.points.size() };
   }
 
@@ -48,7 +53,7 @@ void Interval::sample(double share, const SampleBatch& batch, std::int32_t* late
     ends_[0].mesh->sample({ before, after, share }, wrapped);
     return;
   }
-  std::array<Vec3, batchSize> later;
+  std::array<Vec3, SampleBatch::largest> later;
   ends_[0].mesh->sample({ before, before, 0 }, wrapped);
   ends_[1].mesh->sample(
     { after, after, 0 }, { wrapped.points, laterCells, later.data(), batch.outside });

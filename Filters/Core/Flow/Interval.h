@@ -28,9 +28,6 @@ public:
     std::shared_ptr<const VelocityBuffer> velocity;
   };
 
-  /// The most points that `sample` takes.
-  static constexpr std::size_t batchSize = 128;
-
   Interval(End before, End after, Chart chart);
 
   const End& end(int which) const { return ends_[which]; }

@@ -55,6 +55,8 @@ inline bool findOnAxis(const LatticeMesh::Axis& axis, double coordinate, int& he
   else
   {
     cell = axis.cellOfBin[cell];
+    // Most bins hold at most one node, and passing it must not cost a branch.
+    cell = std::min(cell + (axis.nodes[cell + 1] <= coordinate), axis.cellCount() - 1);
     while (cell + 1 < axis.cellCount() && axis.nodes[cell + 1] <= coordinate)
     {
       ++cell;
@@ -89,40 +91,41 @@ LatticeMesh::LatticeMesh(const Block& block, const Vec3& period)
 }
 
 template <int Dimension>
-bool LatticeMesh::find(const Vec3& point, Stencil& stencil) const
+void LatticeMesh::fill(
+  const std::array<int, 3>& cell, const std::array<double, 3>& across, Stencil& stencil) const
 {
-  const Vec3 local = inverse_ * (point - origin_);
+  const int row = axes_[0].cellsHeld + 1;
+  const int layer = row * (axes_[1].cellsHeld + 1);
+  const int first = cell[0] + row * cell[1] + (Dimension == 3 ? layer * cell[2] : 0);
   stencil.size = 1 << Dimension;
-  stencil.nodes[0] = 0;
-  stencil.weights[0] = 1;
-  int stride = 1;
-#pragma GCC unroll 3
-  for (int a = 0; a < Dimension; ++a)
+#pragma GCC unroll 8
+  for (int corner = 0; corner < stencil.size; ++corner)
   {
-    int cell = 0;
-    double across = 0;
-    if (!findOnAxis(axes_[a], local[a], cell, across))
-    {
-      return false;
-    }
-    const int done = 1 << a;
-#pragma GCC unroll 4
-    for (int corner = 0; corner < done; ++corner)
-    {
-      stencil.nodes[corner] += cell * stride;
-      stencil.nodes[done + corner] = stencil.nodes[corner] + stride;
-      stencil.weights[done + corner] = stencil.weights[corner] * across;
-      stencil.weights[corner] *= 1 - across;
-    }
-    stride *= axes_[a].cellsHeld + 1;
+    const auto weight = [&](int a) { return corner >> a & 1 ? across[a] : 1 - across[a]; };
+    stencil.nodes[corner] = first + corner % 2 + corner / 2 % 2 * row + corner / 4 * layer;
+    stencil.weights[corner] = weight(0) * weight(1) * (Dimension == 3 ? weight(2) : 1);
   }
-  return true;
+}
+
+double LatticeMesh::coordinateOf(const Vec3& point, int a) const
+{
+  return tripleOf(inverse_.row(a)).dot(tripleOf(point) - tripleOf(origin_));
 }
 
 bool LatticeMesh::locate(
   const Vec3& point, double /*share*/, std::int32_t& /*cell*/, Stencil& stencil) const
 {
-  return dimension_ == 3 ? find<3>(point, stencil) : find<2>(point, stencil);
+  std::array<int, 3> cell{};
+  std::array<double, 3> across{};
+  for (int a = 0; a < dimension_; ++a)
+  {
+    if (!findOnAxis(axes_[a], coordinateOf(point, a), cell[a], across[a]))
+    {
+      return false;
+    }
+  }
+  dimension_ == 3 ? fill<3>(cell, across, stencil) : fill<2>(cell, across, stencil);
+  return true;
 }
 
 std::optional<Contact> LatticeMesh::nearest(const Vec3& point, double share, double reach) const
@@ -149,13 +152,27 @@ std::optional<Contact> LatticeMesh::nearest(const Vec3& point, double share, dou
 template <int Dimension>
 void LatticeMesh::sampleAll(const Blend& blend, const SampleBatch& batch) const
 {
-  for (std::size_t i = 0; i < batch.points.size(); ++i)
+  const std::size_t count = batch.points.size();
+  std::array<std::array<int, 3>, SampleBatch::largest> cells;
+  std::array<std::array<double, 3>, SampleBatch::largest> across;
+  std::array<bool, SampleBatch::largest> inside;
+  inside.fill(true);
+  for (int a = 0; a < Dimension; ++a)
   {
-    Stencil stencil;
-    if (find<Dimension>(batch.points[i], stencil))
+    for (std::size_t i = 0; i < count; ++i)
     {
-      batch.velocities[i] =
-        interpolate<1 << Dimension>(blend, stencil.nodes.data(), stencil.weights.data());
+      inside[i] &=
+        findOnAxis(axes_[a], coordinateOf(batch.points[i], a), cells[i][a], across[i][a]);
+    }
+  }
+  for (std::size_t i = 0; i < count; ++i)
+  {
+    if (inside[i])
+    {
+      Stencil stencil;
+      fill<Dimension>(cells[i], across[i], stencil);
+      blend.interpolate<1 << Dimension>(
+        stencil.nodes.data(), stencil.weights.data(), batch.velocities[i]);
     }
     else
     {
@@ -167,7 +184,7 @@ void LatticeMesh::sampleAll(const Blend& blend, const SampleBatch& batch) const
 
 void LatticeMesh::sample(const Blend& blend, const SampleBatch& batch) const
 {
-  dimension_ == 3 ? sampleAll<3>(blend, batch) : sampleAll<2>(blend, batch);
+  vectors_.run([&] { dimension_ == 3 ? sampleAll<3>(blend, batch) : sampleAll<2>(blend, batch); });
 }
 
 } // namespace ridgelcs

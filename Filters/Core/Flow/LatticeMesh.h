@@ -42,8 +42,10 @@ public:
   const Mat3& direction() const { return direction_; }
 
 private:
+  double coordinateOf(const Vec3& point, int a) const;
   template <int Dimension>
-  bool find(const Vec3& point, Stencil& stencil) const;
+  void fill(
+    const std::array<int, 3>& cell, const std::array<double, 3>& across, Stencil& stencil) const;
   template <int Dimension>
   void sampleAll(const Blend& blend, const SampleBatch& batch) const;
 
@@ -52,6 +54,7 @@ private:
   Vec3 origin_;
   Mat3 direction_;
   Mat3 inverse_;
+  WidestVectors vectors_;
 };
 
 } // namespace ridgelcs

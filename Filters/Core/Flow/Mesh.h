@@ -2,6 +2,7 @@
 
 #include "Base/Span.h"
 #include "Flow/Block.h"
+#include "Flow/Lanes.h"
 
 #include <array>
 #include <cstdint>
@@ -47,11 +48,36 @@ struct Blend
   const Value* before;
   const Value* after;
   double share;
+
+  template <std::size_t Size>
+  void interpolate(const std::int32_t* nodes, const double* weights, Vec3& velocity) const
+  {
+    const auto weighted = [&](const Value* values)
+    {
+      Quad sum{};
+#pragma GCC unroll 8
+      for (std::size_t corner = 0; corner < Size; ++corner)
+      {
+        // Snapshots are padded, so a fourth float can be loaded and ignored.
+        const float* at = values[nodes[corner]].data();
+        sum += weights[corner] * Quad{ at[0], at[1], at[2], at[3] };
+      }
+      return sum;
+    };
+    Quad sum = weighted(before);
+    if (after != before)
+    {
+      sum += share * (weighted(after) - sum);
+    }
+    velocity = { sum[0], sum[1], sum[2] };
+  }
 };
 
 /// Points at which velocity is wanted, each with the cell in which to start looking.
 struct SampleBatch
 {
+  static constexpr std::size_t largest = 128;
+
   Span<const Vec3> points;
   std::int32_t* cells;
   Vec3* velocities;
@@ -72,28 +98,5 @@ public:
   virtual std::optional<Contact> nearest(const Vec3& point, double share, double reach) const = 0;
   virtual void sample(const Blend& blend, const SampleBatch& batch) const = 0;
 };
-
-/// The velocity that `Size` corners give.
-template <std::size_t Size>
-Vec3 interpolate(const Blend& blend, const std::int32_t* nodes, const double* weights)
-{
-  // Snapshots are padded, so a fourth float can be loaded and ignored.
-  using Lanes = Eigen::Vector4d;
-  const auto weighted = [&](const Value* values)
-  {
-    Lanes sum = Lanes::Zero();
-    for (std::size_t corner = 0; corner < Size; ++corner)
-    {
-      sum += weights[corner] * Eigen::Vector4f::Map(values[nodes[corner]].data()).cast<double>();
-    }
-    return sum;
-  };
-  Lanes velocity = weighted(blend.before);
-  if (blend.after != blend.before)
-  {
-    velocity += blend.share * (weighted(blend.after) - velocity);
-  }
-  return velocity.head<3>();
-}
 
 } // namespace ridgelcs

@@ -1,97 +1,122 @@
 #pragma once
 
-#include "Base/Types.h"
 #include "Flow/Cell.h"
+#include "Flow/Lanes.h"
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
-/// The cells' own coordinates (r, s, t). Each shape gives, at such a place:
+/// The cells' own coordinates (r, s, t), for one place or for four. At a place, each shape gives:
 ///  - `weights`: what each corner counts for. They reproduce any linear field, and two cells agree
 ///    on the face between them.
-///  - `jacobian`: the derivative of position. A flat cell's third column is z.
+///  - `linearise`: the position, and its derivatives. A flat cell's third is the z axis.
 ///  - `margins`: how far inside each face of its ShapeTable the place is.
 ///  - `clamp`: a place in the cell that is near it.
-/// `anchor` is the place about which the cell is linearised.
 namespace ridgelcs::shapes
 {
 
-template <std::size_t Count>
-using Numbers = std::array<double, Count>;
+using Place = Triple<double>;
 
-inline Mat3 fromColumns(const Vec3& a, const Vec3& b, const Vec3& c)
+template <typename T>
+struct Linearised
 {
-  Mat3 matrix;
-  matrix.col(0) = a;
-  matrix.col(1) = b;
-  matrix.col(2) = c;
-  return matrix;
-}
+  Triple<T> position;
+  Triple<T> alongR;
+  Triple<T> alongS;
+  Triple<T> alongT;
+};
 
-inline Vec3 clampToCube(const Vec3& at)
+inline Place clampToCube(const Place& at)
 {
-  return at.cwiseMax(0.0).cwiseMin(1.0);
-}
-
-inline Vec3 clampToPrism(const Vec3& at)
-{
-  Vec3 clamped = clampToCube(at);
-  clamped.head<2>() /= std::max(1.0, clamped.x() + clamped.y());
-  return clamped;
-}
-
-inline Vec3 mix(const Vec3& from, const Vec3& to, double share)
-{
-  return from + share * (to - from);
+  return { std::clamp(at.x, 0.0, 1.0), std::clamp(at.y, 0.0, 1.0), std::clamp(at.z, 0.0, 1.0) };
 }
 
 struct Triangle
 {
   static constexpr std::size_t corners = 3;
-  static Vec3 anchor() { return Vec3::Zero(); }
-  static Numbers<3> weights(const Vec3& at) { return { 1 - at.x() - at.y(), at.x(), at.y() }; }
-  static Numbers<3> margins(const Vec3& at) { return weights(at); }
-  static Vec3 clamp(const Vec3& at) { return clampToPrism(at); }
-  static Mat3 jacobian(const Vec3* x, const Vec3& /*at*/)
+  static constexpr bool isSimplex = true;
+  static constexpr Place middle{ 1.0 / 3, 1.0 / 3, 0 };
+
+  template <typename T>
+  static std::array<T, 3> weights(const Triple<T>& at)
   {
-    return fromColumns(x[1] - x[0], x[2] - x[0], Vec3::UnitZ());
+    return { 1 - at.x - at.y, at.x, at.y };
+  }
+  template <typename T>
+  static std::array<T, 3> margins(const Triple<T>& at)
+  {
+    return weights(at);
+  }
+  template <typename T>
+  static Linearised<T> linearise(const Triple<T>* x, const Triple<T>& at)
+  {
+    const Triple<T> r = x[1] - x[0];
+    const Triple<T> s = x[2] - x[0];
+    return { x[0] + r * at.x + s * at.y, r, s, Triple<T>::all(0, 0, 1) };
+  }
+  static Place clamp(const Place& at)
+  {
+    const Place cube = clampToCube(at);
+    const double excess = std::max(1.0, cube.x + cube.y);
+    return { cube.x / excess, cube.y / excess, cube.z };
   }
 };
 
 struct Quadrilateral
 {
   static constexpr std::size_t corners = 4;
-  static Vec3 anchor() { return { 0.5, 0.5, 0 }; }
-  static Numbers<4> weights(const Vec3& at)
+  static constexpr bool isSimplex = false;
+  static constexpr Place middle{ 0.5, 0.5, 0 };
+
+  template <typename T>
+  static std::array<T, 4> weights(const Triple<T>& at)
   {
-    const double r = at.x();
-    const double s = at.y();
-    return { (1 - r) * (1 - s), r * (1 - s), r * s, (1 - r) * s };
+    return { (1 - at.x) * (1 - at.y), at.x * (1 - at.y), at.x * at.y, (1 - at.x) * at.y };
   }
-  static Numbers<4> margins(const Vec3& at) { return { at.x(), 1 - at.x(), at.y(), 1 - at.y() }; }
-  static Vec3 clamp(const Vec3& at) { return clampToCube(at); }
-  static Mat3 jacobian(const Vec3* x, const Vec3& at)
+  template <typename T>
+  static std::array<T, 4> margins(const Triple<T>& at)
   {
-    return fromColumns(
-      mix(x[1] - x[0], x[2] - x[3], at.y()), mix(x[3] - x[0], x[2] - x[1], at.x()), Vec3::UnitZ());
+    return { at.x, 1 - at.x, at.y, 1 - at.y };
   }
+  template <typename T>
+  static Linearised<T> linearise(const Triple<T>* x, const Triple<T>& at)
+  {
+    const Triple<T> near = x[1] - x[0];
+    const Triple<T> far = x[2] - x[3];
+    const Triple<T> start = x[0] + near * at.x;
+    const Triple<T> s = x[3] + far * at.x - start;
+    return { start + s * at.y, near.towards(far, at.y), s, Triple<T>::all(0, 0, 1) };
+  }
+  static Place clamp(const Place& at) { return clampToCube(at); }
 };
 
 struct Tetrahedron
 {
   static constexpr std::size_t corners = 4;
-  static Vec3 anchor() { return Vec3::Zero(); }
-  static Numbers<4> weights(const Vec3& at) { return { 1 - at.sum(), at.x(), at.y(), at.z() }; }
-  static Numbers<4> margins(const Vec3& at) { return weights(at); }
-  static Vec3 clamp(const Vec3& at)
+  static constexpr bool isSimplex = true;
+  static constexpr Place middle{ 0.25, 0.25, 0.25 };
+
+  template <typename T>
+  static std::array<T, 4> weights(const Triple<T>& at)
   {
-    const Vec3 clamped = clampToCube(at);
-    return clamped / std::max(1.0, clamped.sum());
+    return { 1 - at.x - at.y - at.z, at.x, at.y, at.z };
   }
-  static Mat3 jacobian(const Vec3* x, const Vec3& /*at*/)
+  template <typename T>
+  static std::array<T, 4> margins(const Triple<T>& at)
   {
-    return fromColumns(x[1] - x[0], x[2] - x[0], x[3] - x[0]);
+    return weights(at);
+  }
+  template <typename T>
+  static Linearised<T> linearise(const Triple<T>* x, const Triple<T>& at)
+  {
+    const Linearised<T> base = Triangle::linearise(x, at);
+    const Triple<T> t = x[3] - x[0];
+    return { base.position + t * at.z, base.alongR, base.alongS, t };
+  }
+  static Place clamp(const Place& at)
+  {
+    const Place cube = clampToCube(at);
+    return cube * (1 / std::max(1.0, cube.x + cube.y + cube.z));
   }
 };
 
@@ -99,33 +124,40 @@ struct Tetrahedron
 struct Pyramid
 {
   static constexpr std::size_t corners = 5;
-  static Vec3 anchor() { return { 0.375, 0.375, 0.25 }; }
+  static constexpr bool isSimplex = false;
+  static constexpr Place middle{ 0.375, 0.375, 0.25 };
+
   /// r or s as a share of the width at that height, kept finite around the apex.
-  static double across(double along, double t)
+  template <typename T>
+  static T across(const T& along, const T& t)
   {
-    return std::clamp(along / std::max(1 - t, 1e-14), -1.0, 2.0);
+    return lesser(greater(along / greater(1 - t, T() + 1e-14), T() - 1), T() + 2);
   }
-  static Numbers<5> weights(const Vec3& at)
+  template <typename T>
+  static std::array<T, 5> weights(const Triple<T>& at)
   {
-    const double twist = at.x() * across(at.y(), at.z());
-    return { 1 - at.sum() + twist, at.x() - twist, twist, at.y() - twist, at.z() };
+    const T twist = at.x * across(at.y, at.z);
+    return { 1 - at.x - at.y - at.z + twist, at.x - twist, twist, at.y - twist, at.z };
   }
-  static Numbers<5> margins(const Vec3& at)
+  template <typename T>
+  static std::array<T, 5> margins(const Triple<T>& at)
   {
-    return { at.x(), 1 - at.z() - at.x(), at.y(), 1 - at.z() - at.y(), at.z() };
+    return { at.x, 1 - at.z - at.x, at.y, 1 - at.z - at.y, at.z };
   }
-  static Vec3 clamp(const Vec3& at)
+  template <typename T>
+  static Linearised<T> linearise(const Triple<T>* x, const Triple<T>& at)
   {
-    const Vec3 clamped = clampToCube(at);
-    return clamped.cwiseMin(Vec3(1 - clamped.z(), 1 - clamped.z(), 1));
+    const Triple<T> twist = x[0] - x[1] + x[2] - x[3];
+    const T r = across(at.x, at.z);
+    const T s = across(at.y, at.z);
+    const Triple<T> alongR = x[1] - x[0] + twist * s;
+    return { x[0] + alongR * at.x + (x[3] - x[0]) * at.y + (x[4] - x[0]) * at.z, alongR,
+      x[3] - x[0] + twist * r, x[4] - x[0] + twist * (r * s) };
   }
-  static Mat3 jacobian(const Vec3* x, const Vec3& at)
+  static Place clamp(const Place& at)
   {
-    const Vec3 twist = x[0] - x[1] + x[2] - x[3];
-    const double r = across(at.x(), at.z());
-    const double s = across(at.y(), at.z());
-    return fromColumns(
-      x[1] - x[0] + s * twist, x[3] - x[0] + r * twist, x[4] - x[0] + r * s * twist);
+    const Place cube = clampToCube(at);
+    return { std::min(cube.x, 1 - cube.z), std::min(cube.y, 1 - cube.z), cube.z };
   }
 };
 
@@ -134,57 +166,51 @@ template <typename Base>
 struct Extruded
 {
   static constexpr std::size_t corners = 2 * Base::corners;
-  static Numbers<corners> weights(const Vec3& at)
+  static constexpr bool isSimplex = false;
+  static constexpr Place middle{ Base::middle.x, Base::middle.y, 0.5 };
+
+  template <typename T>
+  static std::array<T, corners> weights(const Triple<T>& at)
   {
     const auto base = Base::weights(at);
-    Numbers<corners> all;
+    std::array<T, corners> all;
     for (std::size_t corner = 0; corner < Base::corners; ++corner)
     {
-      all[corner] = base[corner] * (1 - at.z());
-      all[Base::corners + corner] = base[corner] * at.z();
+      all[corner] = base[corner] * (1 - at.z);
+      all[Base::corners + corner] = base[corner] * at.z;
     }
     return all;
   }
-  static Numbers<Base::corners + 2> margins(const Vec3& at)
+  template <typename T>
+  static std::array<T, Base::corners + 2> margins(const Triple<T>& at)
   {
     const auto base = Base::margins(at);
-    Numbers<Base::corners + 2> all;
-    std::copy(base.begin(), base.end(), all.begin());
-    all[Base::corners] = at.z();
-    all[Base::corners + 1] = 1 - at.z();
+    std::array<T, Base::corners + 2> all;
+    for (std::size_t face = 0; face < Base::corners; ++face)
+    {
+      all[face] = base[face];
+    }
+    all[Base::corners] = at.z;
+    all[Base::corners + 1] = 1 - at.z;
     return all;
   }
-  static Vec3 clamp(const Vec3& at) { return Base::clamp(at); }
-  static Mat3 jacobian(const Vec3* x, const Vec3& at)
+  template <typename T>
+  static Linearised<T> linearise(const Triple<T>* x, const Triple<T>& at)
   {
-    const auto base = Base::weights(at);
-    std::array<Vec3, Base::corners> section;
-    Vec3 sweep = Vec3::Zero();
-    for (std::size_t corner = 0; corner < Base::corners; ++corner)
-    {
-      const Vec3 edge = x[Base::corners + corner] - x[corner];
-      section[corner] = x[corner] + at.z() * edge;
-      sweep += base[corner] * edge;
-    }
-    Mat3 matrix = Base::jacobian(section.data(), at);
-    matrix.col(2) = sweep;
-    return matrix;
+    const Linearised<T> low = Base::linearise(x, at);
+    const Linearised<T> high = Base::linearise(x + Base::corners, at);
+    return { low.position.towards(high.position, at.z), low.alongR.towards(high.alongR, at.z),
+      low.alongS.towards(high.alongS, at.z), high.position - low.position };
   }
+  static Place clamp(const Place& at) { return Base::clamp(at); }
 };
 
-struct Wedge : Extruded<Triangle>
-{
-  static Vec3 anchor() { return { 1.0 / 3, 1.0 / 3, 0.5 }; }
-};
-
-struct Hexahedron : Extruded<Quadrilateral>
-{
-  static Vec3 anchor() { return Vec3::Constant(0.5); }
-};
+using Wedge = Extruded<Triangle>;
+using Hexahedron = Extruded<Quadrilateral>;
 
 /// Calls `work` with an object of the shape's type.
 template <typename Work>
-[[gnu::always_inline]] inline auto dispatch(Shape shape, const Work& work)
+auto dispatch(Shape shape, const Work& work)
 {
   switch (shape)
   {
@@ -203,44 +229,62 @@ template <typename Work>
   }
 }
 
-template <typename S>
-Vec3 position(const Vec3* x, const Vec3& at)
+template <typename T>
+struct Verdict
 {
-  const auto weights = S::weights(at);
-  Vec3 sum = weights[0] * x[0];
-  for (std::size_t corner = 1; corner < S::corners; ++corner)
-  {
-    sum += weights[corner] * x[corner];
-  }
-  return sum;
-}
+  Triple<T> at;
+  T face; ///< `inside`, `lost`, or the face beyond which the point lies.
+};
 
-/// Newton's method for the place of a point, from a guess. Far outside a warped cell it may find
-/// none; it then returns false, and `at` still shows roughly on which side the point lies.
-template <typename S>
-bool invert(const Vec3* x, const Vec3& point, Vec3& at)
+constexpr int inside = -1;
+constexpr int lost = -2;
+/// In a cell's own coordinates. It closes the cracks that rounding opens between cells.
+constexpr double tolerance = 1e-7;
+/// A `farOutside` that leaves Newton's method room to overshoot in a warped cell.
+constexpr double thorough = 4;
+
+/// Finds a point's place by Newton's method, and gives up once that is more than `farOutside` from
+/// the middle. The corners are measured from the point, so far-off coordinates cost no digits.
+/// A lane that is done stands still, and so ends as it would alone.
+template <typename S, typename T>
+Verdict<T> place(const Triple<T>* x, double farOutside)
 {
-  constexpr int mostIterations = 16;
+  constexpr int mostIterations = S::isSimplex ? 1 : 16;
   constexpr double converged = 1e-5; // The error that is left is about its square.
-  constexpr double farOutside = 4;
-  for (int iteration = 0; iteration < mostIterations; ++iteration)
+  const T zero{};
+  const auto middle = Triple<T>::all(S::middle.x, S::middle.y, S::middle.z);
+  Triple<T> at = middle;
+  auto isSolved = zero != zero;
+  auto goesOn = zero == zero;
+  for (int iteration = 0; iteration < mostIterations && anyOf(goesOn); ++iteration)
   {
-    const Vec3 change = S::jacobian(x, at).inverse() * (point - position<S>(x, at));
-    if (!std::isfinite(change.sum()))
-    {
-      return false;
-    }
-    at += change;
-    if (change.cwiseAbs().maxCoeff() < converged || (S::corners <= 4 && S::anchor().isZero()))
-    {
-      return true;
-    }
-    if (at.cwiseAbs().maxCoeff() > farOutside)
-    {
-      return false;
-    }
+    const auto [miss, r, s, t] = S::linearise(x, at);
+    const Triple<T> across = s.cross(t);
+    const Triple<T> turned = miss.cross(r);
+    const T volume = r.dot(across);
+    const Triple<T> change =
+      Triple<T>{ miss.dot(across), -turned.dot(t), turned.dot(s) } * (1 / volume);
+    // A cell of no volume holds no point.
+    goesOn = goesOn & (volume * volume > 1e-26 * r.dot(r) * across.dot(across));
+    at = { goesOn ? at.x - change.x : at.x, goesOn ? at.y - change.y : at.y,
+      goesOn ? at.z - change.z : at.z };
+    isSolved =
+      isSolved | (S::isSimplex ? goesOn : goesOn & (change.dot(change) < converged * converged));
+    const Triple<T> off = at - middle;
+    const T farthest = greater(greater(off.x * off.x, off.y * off.y), off.z * off.z);
+    goesOn = goesOn & !isSolved & (farthest < farOutside * farOutside);
   }
-  return false;
+
+  const auto margins = S::margins(at);
+  T least = margins[0];
+  T exit = zero;
+  for (std::size_t face = 1; face < margins.size(); ++face)
+  {
+    exit = margins[face] < least ? zero + static_cast<double>(face) : exit;
+    least = lesser(margins[face], least);
+  }
+  const T within = isSolved & (least >= -tolerance) ? zero + inside : zero + lost;
+  return { at, least < -tolerance ? exit : within };
 }
 
 } // namespace ridgelcs::shapes
