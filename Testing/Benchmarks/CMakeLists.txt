@@ -9,7 +9,7 @@ if (RIDGELCS_VISKORES)
   add_executable(BenchmarkViskores Viskores.cxx)
   target_include_directories(BenchmarkViskores SYSTEM PRIVATE
     "${RIDGELCS_VISKORES}/include/viskores-1.2"
-    "${RIDGELCS_VISKORES}/include/viskores-1.2/viskores/thirdparty/diy/viskoresdiy/include/viskores-1.2"
+    "${RIDGELCS_VISKORES}/include/viskores-1.2/viskores/thirdparty/diy/viskoresdiy/include"
     "${RIDGELCS_VISKORES}/include/viskores-1.2/viskores/thirdparty/lcl/viskoreslcl")
   target_link_directories(BenchmarkViskores PRIVATE "${RIDGELCS_VISKORES}/lib")
   target_link_libraries(BenchmarkViskores PRIVATE

@@ -9,21 +9,29 @@
 namespace ridgelcs
 {
 
+namespace
+{
+
+/// A leg that is a whole number of steps but for rounding gets no more than that.
+double stepsIn(const Leg& leg, double longest)
+{
+  return std::max(1.0, std::ceil(leg.duration / longest * (1 - 1e-6)));
+}
+
+} // namespace
+
 Step Step::part(double from, double to) const
 {
   return { leg, shareAt(from), shareAt(to), (to - from) * duration,
     elapsed + from * std::abs(duration) };
 }
 
-Schedule makeSchedule(const TimeWindow& window, double longest)
+void checkStepCount(const TimeWindow& window, double longest)
 {
-  // An interval that is a whole number of steps but for rounding gets no more than that.
-  const auto stepsIn = [longest](const Leg& leg)
-  { return std::max(1.0, std::ceil(leg.duration / longest * (1 - 1e-6))); };
   double total = 0;
   for (const Leg& leg : window.legs)
   {
-    total += stepsIn(leg);
+    total += stepsIn(leg, longest);
   }
   if (!(total <= limits::steps))
   {
@@ -32,7 +40,11 @@ Schedule makeSchedule(const TimeWindow& window, double longest)
       ". Raise Step Size or shorten Integration Time. If the step is automatic, the units of "
       "velocity, length and time may disagree: check Velocity Scale.");
   }
+}
 
+Schedule makeSchedule(const TimeWindow& window, double longest)
+{
+  checkStepCount(window, longest);
   Schedule schedule;
   double elapsed = 0;
   for (std::size_t index = 0; index < window.legs.size(); ++index)
@@ -40,7 +52,7 @@ Schedule makeSchedule(const TimeWindow& window, double longest)
     const Leg& leg = window.legs[index];
     const Step whole{ static_cast<int>(index), leg.firstShare, leg.lastShare,
       window.sign * leg.duration, elapsed };
-    const double count = stepsIn(leg);
+    const double count = stepsIn(leg, longest);
     for (int step = 0; step < count; ++step)
     {
       schedule.push_back(whole.part(step / count, (step + 1) / count));

@@ -22,7 +22,10 @@ struct Step
 
 using Schedule = std::vector<Step>;
 
-/// Divides each leg evenly into steps of at most `longest`. Throws if they are past the limit.
+/// Throws if steps of at most `longest` would be past the limit in number.
+void checkStepCount(const TimeWindow& window, double longest);
+
+/// Divides each leg evenly into steps of at most `longest`. 
 Schedule makeSchedule(const TimeWindow& window, double longest);
 
 } // namespace ridgelcs

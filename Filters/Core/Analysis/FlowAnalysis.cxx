@@ -94,9 +94,10 @@ public:
     {
       throw Error("A field has one Direction. Choose Forward or Backward.");
     }
+    checkFits_ = checkFitsDensely;
     const Track& track = trackOf(loadWindows(start).front());
     const Placement& placement = track.placement;
-    checkFitsDensely(placement.output.grid);
+    checkFits_(placement.output.grid);
 
     Stage stage(monitor_, readingShare, 1);
     const Tally before = tallyOf(track);
@@ -197,9 +198,30 @@ private:
       needsPeriod ? *kept_.timePeriod : integration.timePeriod);
     if (integration.stepSize > 0)
     {
-      makeSchedule(window, integration.stepSize); // Refuses too many steps before any reading.
+      checkStepCount(window, integration.stepSize);
     }
     return window;
+  }
+
+  /// Throws if one snapshot already shows that a window cannot be used.
+  void refuseEarly(const std::vector<TimeWindow>& windows, std::size_t index, const Summary& summary) const
+  {
+    for (const TimeWindow& window : windows)
+    {
+      const auto uses = [index](const Leg& leg) { return leg.before == index || leg.after == index; };
+      if (options_.integration.stepSize == 0 && std::any_of(window.legs.begin(), window.legs.end(), uses))
+      {
+        checkStepCount(window, summary.statistics.step);
+      }
+      if (!window.legs.empty())
+      {
+        const Leg& first = window.legs.front();
+        if (index == (first.firstShare < 0.5 ? first.before : first.after))
+        {
+          checkFits_(place(summary.chart, summary.chart.bounds).output.grid);
+        }
+      }
+    }
   }
 
   /// A window for each direction asked for, of which at least one has time in it.
@@ -228,8 +250,8 @@ private:
     }
 
     Stage stage(monitor_, 0, readingShare);
-    kept_.store.load(
-      { windows, options_.integration.stepSize, options_.resources }, reader_, team_, stage);
+    const auto vet = [&](std::size_t index, const Summary& summary) { refuseEarly(windows, index, summary); };
+    kept_.store.load({ windows, options_.integration.stepSize, options_.resources, vet }, reader_, team_, stage);
     kept_.spares.clear();
     for (const TimeWindow& window : windows)
     {
@@ -278,7 +300,7 @@ private:
     const Placement& placement = track.placement;
     if (!track.field)
     {
-      checkFitsSparsely(placement.output.grid);
+      checkFits_(placement.output.grid);
       track.field = makeField(*track.flowMap, placement.sampled, options_.measure);
     }
     const Tally before = tallyOf(track);
@@ -339,6 +361,7 @@ private:
   MemoryWatch monitor_;
   Timeline timeline_;
   SnapshotReader reader_;
+  void (*checkFits_)(const SamplingGrid&) = checkFitsSparsely;
   Report report_;
   Tally done_;
   std::set<std::string> warned_;

@@ -26,6 +26,22 @@ std::set<std::size_t> snapshotsOf(const std::vector<TimeWindow>& windows)
   return needed;
 }
 
+/// Those at which particles start come first, since most refusals rest on them.
+std::vector<std::size_t> readingOrder(const std::vector<TimeWindow>& windows)
+{
+  std::vector<std::size_t> order;
+  for (const TimeWindow& window : windows)
+  {
+    if (!window.legs.empty())
+    {
+      order.insert(order.end(), { window.legs.front().before, window.legs.front().after });
+    }
+  }
+  const std::set<std::size_t> all = snapshotsOf(windows);
+  order.insert(order.end(), all.begin(), all.end());
+  return order;
+}
+
 /// The halo within which one step's stages stay, with whatever boundary is nearest to them.
 Vec3 reachOf(
   const Statistics& statistics, const Summary& summary, const TimeWindow& window, double stepSize)
@@ -219,13 +235,14 @@ void SnapshotStore::load(
       halo_ = halo_.cwiseMax(haloHeadroom * haloNeeded(request));
       dropAll();
     }
-    for (const std::size_t index : needed)
+    for (const std::size_t index : readingOrder(request.windows))
     {
       if (snapshots_.count(index) == 0)
       {
         monitor.progress(
           static_cast<double>(snapshots_.size()) / static_cast<double>(needed.size()));
         Prepared prepared = reader.take(index);
+        request.vet(index, prepared.summary);
         if (snapshots_.empty() && !regions_ &&
             shouldPartition(request, prepared.summary, needed.size(), team))
         {

@@ -22,6 +22,8 @@ public:
     std::vector<TimeWindow> windows;
     double stepSize; ///< 0 for automatic.
     ResourceOptions resources;
+    /// Sees each snapshot as it is read, and may throw to spare reading the rest.
+    std::function<void(std::size_t, const Summary&)> vet = [](std::size_t, const Summary&) {};
   };
 
   /// Drops the snapshots that the windows do not need, and reads those that are not yet held.

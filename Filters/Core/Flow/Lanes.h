@@ -85,8 +85,11 @@ public:
 
 private:
   template <typename Work>
-#if defined(__x86_64__)
+#if defined(__x86_64__) && defined(__clang__)
   [[gnu::target("avx2,fma")]]
+#elif defined(__x86_64__)
+  // GCC would otherwise copy a vector in halves, and stall when it next loads it whole.
+  [[gnu::target("avx2,fma,prefer-vector-width=256")]]
 #endif
   [[gnu::flatten]] static void
   withAvx2(const Work& work)

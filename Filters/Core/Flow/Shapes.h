@@ -258,7 +258,8 @@ Verdict<T> place(const Triple<T>* x, double farOutside)
   auto goesOn = zero == zero;
   for (int iteration = 0; iteration < mostIterations && anyOf(goesOn); ++iteration)
   {
-    const auto [miss, r, s, t] = S::linearise(x, at);
+    const Linearised<T> cell = S::linearise(x, at);
+ const auto& [miss, r, s, t] = cell;
     const Triple<T> across = s.cross(t);
     const Triple<T> turned = miss.cross(r);
     const T volume = r.dot(across);
@@ -284,7 +285,8 @@ Verdict<T> place(const Triple<T>* x, double farOutside)
     least = lesser(margins[face], least);
   }
   const T within = isSolved & (least >= -tolerance) ? zero + inside : zero + lost;
-  return { at, least < -tolerance ? exit : within };
+  constexpr double tooFarToWalk = -12; // As after passing a periodic seam.
+  return { at, (least < -tolerance) & (least > tooFarToWalk) ? exit : within };
 }
 
 } // namespace ridgelcs::shapes
