@@ -25,7 +25,7 @@ using Schedule = std::vector<Step>;
 /// Throws if steps of at most `longest` would be past the limit in number.
 void checkStepCount(const TimeWindow& window, double longest);
 
-/// Divides each leg evenly into steps of at most `longest`. 
+/// Divides each leg evenly into steps of at most `longest`.
 Schedule makeSchedule(const TimeWindow& window, double longest);
 
 } // namespace ridgelcs

@@ -204,12 +204,15 @@ private:
   }
 
   /// Throws if one snapshot already shows that a window cannot be used.
-  void refuseEarly(const std::vector<TimeWindow>& windows, std::size_t index, const Summary& summary) const
+  void refuseEarly(
+    const std::vector<TimeWindow>& windows, std::size_t index, const Summary& summary) const
   {
     for (const TimeWindow& window : windows)
     {
-      const auto uses = [index](const Leg& leg) { return leg.before == index || leg.after == index; };
-      if (options_.integration.stepSize == 0 && std::any_of(window.legs.begin(), window.legs.end(), uses))
+      const auto uses = [index](const Leg& leg)
+      { return leg.before == index || leg.after == index; };
+      if (options_.integration.stepSize == 0 &&
+          std::any_of(window.legs.begin(), window.legs.end(), uses))
       {
         checkStepCount(window, summary.statistics.step);
       }
@@ -250,8 +253,10 @@ private:
     }
 
     Stage stage(monitor_, 0, readingShare);
-    const auto vet = [&](std::size_t index, const Summary& summary) { refuseEarly(windows, index, summary); };
-    kept_.store.load({ windows, options_.integration.stepSize, options_.resources, vet }, reader_, team_, stage);
+    const auto vet = [&](std::size_t index, const Summary& summary)
+    { refuseEarly(windows, index, summary); };
+    kept_.store.load(
+      { windows, options_.integration.stepSize, options_.resources, vet }, reader_, team_, stage);
     kept_.spares.clear();
     for (const TimeWindow& window : windows)
     {

@@ -259,7 +259,7 @@ Verdict<T> place(const Triple<T>* x, double farOutside)
   for (int iteration = 0; iteration < mostIterations && anyOf(goesOn); ++iteration)
   {
     const Linearised<T> cell = S::linearise(x, at);
- const auto& [miss, r, s, t] = cell;
+    const auto& [miss, r, s, t] = cell;
     const Triple<T> across = s.cross(t);
     const Triple<T> turned = miss.cross(r);
     const T volume = r.dot(across);

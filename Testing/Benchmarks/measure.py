@@ -1,0 +1,108 @@
+"""Runs one case in a process of its own, so that its peak memory is its own.
+
+pvbatch measure.py PLUGIN JOB.json RESULTS.json
+"""
+
+import json
+import sys
+import time
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "Pipeline"))
+
+import cases
+import numpy as np
+from paraview import simple
+from scipy.integrate import solve_ivp
+from support import harness, meshes, sources
+from vtkmodules.util.numpy_support import vtk_to_numpy
+
+
+def executed(proxy, start):
+    before = harness.memory_bytes("VmRSS")
+    Path("/proc/self/clear_refs").write_text("5")  # Forgets the peak so far.
+    with harness.captured_messages() as window:
+        began = time.perf_counter()
+        proxy.UpdatePipeline(start)
+        seconds = time.perf_counter() - began
+    assert "ERROR" not in window.GetOutput(), window.GetOutput()
+    output = proxy.GetClientSideObject().GetOutputDataObject(0)
+    figures = output.GetFieldData()
+    arrays = map(figures.GetArray, range(figures.GetNumberOfArrays()))
+    return {array.GetName(): vtk_to_numpy(array).ravel().tolist() for array in arrays if array} | {
+        "seconds": seconds,
+        "vertices": output.GetNumberOfPoints(),
+        "peak": harness.memory_bytes("VmHWM"),
+        "growth": harness.memory_bytes("VmHWM") - before,
+    }
+
+
+def filter_run(case, name, properties, save=None):
+    source, start, common = case
+    proxy = harness.create(name, source, **common | properties)
+    # The field reads a snapshot to learn its extent, which is part of what a user waits for.
+    began = time.perf_counter()
+    proxy.UpdatePipelineInformation()
+    survey = time.perf_counter() - began
+    result = executed(proxy, start)
+    result["seconds"] += survey
+    if save:
+        np.save(save, harness.execute(proxy, start)["FTLE"])
+    simple.Delete(proxy)
+    return result
+
+
+def animation(case, frames):
+    source, _, common = case
+    proxy = harness.create("LCSRidgeTracker", source, Resolution=48, **common)
+    held = []
+    for frame in range(frames):
+        executed(proxy, frame / 2)
+        held.append(harness.memory_bytes("VmRSS"))
+    return {"held": held}
+
+
+def particle_tracer(case, count):
+    """At its own two steps a snapshot. Its end points are checked against a fine integration."""
+    source, start, common = case
+    seeds = np.random.default_rng(1).uniform(0.05, 0.95, (count, 3))
+    cloud = sources.steady(meshes.from_cells(seeds, 1, np.arange(count)[:, None]))
+    tracer = simple.ParticleTracer(
+        Input=source,
+        SeedSource=cloud,
+        SelectInputVectors=["POINTS", "velocity"],
+        StaticSeeds=1,
+        ComputeVorticity=0,
+        MeshOverTime="Static",
+    )
+    tracer.UpdatePipeline(start)
+    began = time.perf_counter()
+    tracer.UpdatePipeline(start + common["IntegrationTime"])
+    seconds = time.perf_counter() - began
+    ends = harness.Output(tracer.GetClientSideObject().GetOutputDataObject(0))
+    misses = np.linalg.norm(
+        ends.points - exact_ends(seeds, common)[ends["InjectedPointId"]], axis=1
+    )
+    return {"seconds": seconds, "arrived": len(ends), "miss": float(np.median(misses))}
+
+
+def exact_ends(points, common):
+    def rate(_, flat):
+        return cases.cellular_velocity(flat.reshape(-1, 3), 0).ravel()
+
+    path = solve_ivp(rate, [0, common["IntegrationTime"]], points.ravel(), rtol=1e-6, atol=1e-8)
+    return path.y[:, -1].reshape(-1, 3)
+
+
+def raw_velocity(case, path):
+    harness.execute(case[0])["velocity"].astype("f4").tofile(path)
+    return {}
+
+
+if __name__ == "__main__":
+    plugin, job_file, results_file = sys.argv[1:]
+    harness.load(plugin)
+    job = json.loads(Path(job_file).read_text())
+    case = getattr(cases, job["case"])(**job["options"])
+    results = [globals()[task](case, **arguments) for task, arguments in job["tasks"]]
+    Path(results_file).write_text(json.dumps(results))
