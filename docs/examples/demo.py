@@ -27,7 +27,7 @@ def draw(lcs: Any, path: Path) -> None:
         ViewSize=[1200, 640], ViewTime=START, OrientationAxesVisibility=0
     )
     simple.LoadPalette("WhiteBackground")
-    box = simple.Box(XLength=2, ZLength=0.3, Center=[1, 0.5, 0.15])
+    box = simple.Box(XLength=2, ZLength=0.25, Center=[1, 0.5, 0.125])
     simple.Show(box, view, Representation="Outline")
     shown = simple.Show(lcs, view, Ambient=0.25, Specular=0.25)
     simple.ColorBy(shown, ("POINTS", "Direction"))
@@ -39,7 +39,7 @@ def draw(lcs: Any, path: Path) -> None:
     legend.LabelFontSize = 20
 
     simple.Render(view)
-    view.CameraFocalPoint = [1.12, 0.48, 0.15]
+    view.CameraFocalPoint = [1.12, 0.48, 0.125]
     view.CameraPosition = [1.9, 1.15, 2.55]
     view.CameraViewUp = [0, 1, 0]
     simple.SaveScreenshot(str(path), view)
@@ -56,11 +56,11 @@ def main() -> None:
         Input=flow,
         IntegrationTime=INTEGRATION_TIME,
         Direction="Both",
-        Resolution=512,
+        Resolution=448,
         Threshold=0.93,
-        MinimumArea=10000,
+        MinimumArea=7000,
         UseInputBounds=0,
-        SamplingBounds=[0, 2, 0, 1, 0, 0.3],
+        SamplingBounds=[0, 2, 0, 1, 0, 0.25],
     )
     lcs.UpdatePipeline(START)
     triangles = lcs.GetDataInformation().GetNumberOfCells()
