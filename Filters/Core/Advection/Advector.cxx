@@ -34,20 +34,10 @@ const LatticeMesh* latticeForFloats(const Course& course)
   const bool suits = lattice && lattice->isUniform() &&
                      std::all_of(course.intervals.begin(), course.intervals.end(), isOnMesh) &&
                      coarsestCell(course) <= mostNodesInACell * course.finestSpacing;
-  if (!suits)
-  {
-    return nullptr;
-  }
-  // Rates in cells, and the steps that they are multiplied by, must be in a float's range.
-  for (int axis = 0; axis < lattice->dimension(); ++axis)
-  {
-    if (std::abs(std::log10(lattice->axis(axis).meanSpacing())) > 15)
-    {
-      return nullptr;
-    }
-  }
-  const bool fits = std::abs(std::log10(course.window.length)) < 15;
-  return fits && makeLatticeKernel(*lattice, course.intervals.front().chart()) ? lattice : nullptr;
+  const bool fitsFloats = std::abs(std::log10(course.window.length)) < 15;
+  return suits && fitsFloats && makeLatticeKernel(*lattice, course.intervals.front().chart())
+           ? lattice
+           : nullptr;
 }
 
 } // namespace

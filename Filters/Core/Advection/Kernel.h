@@ -43,7 +43,7 @@ std::unique_ptr<Kernel> makeGeneralKernel();
 class LatticeMesh;
 
 /// For a uniform lattice that is the mesh of every interval, in SIMD floats. Null if the
-/// processor has no vectors.
+/// processor has no vectors, or the lattice is beyond what floats and 32-bit integers hold.
 std::unique_ptr<Kernel> makeLatticeKernel(const LatticeMesh& mesh, const Chart& chart);
 
 } // namespace ridgelcs

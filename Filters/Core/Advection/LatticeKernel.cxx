@@ -35,7 +35,9 @@ public:
     fromCells_ = mesh.direction() * spacing.asDiagonal();
     toCells_ = spacing.cwiseInverse().asDiagonal() * mesh.direction().inverse();
     Eigen::Matrix<float, 3, 3, Eigen::RowMajor>::Map(grid_.toCells.data()) = toCells_.cast<float>();
-    if (chart.kind == Chart::Kind::LonLat)
+    grid_.isAligned = toCells_.isDiagonal(0);
+    grid_.isOnSphere = chart.kind == Chart::Kind::LonLat;
+    if (grid_.isOnSphere)
     {
       grid_.firstRow = firstHeld_[1];
       grid_.firstLatitude = static_cast<float>(origin_.y() * radiansPerDegree);
@@ -110,7 +112,16 @@ private:
 
 std::unique_ptr<Kernel> makeLatticeKernel(const LatticeMesh& mesh, const Chart& chart)
 {
-  return simd::isAvailable() ? std::make_unique<LatticeKernel>(mesh, chart) : nullptr;
+  double nodes = 1;
+  bool fits = simd::isAvailable();
+  for (int axis = 0; axis < mesh.dimension(); ++axis)
+  {
+    nodes *= static_cast<double>(mesh.axis(axis).nodes.size());
+    // Velocity is divided by the spacing, and must stay in a float's range.
+    fits = fits && mesh.axis(axis).cellCount() <= simd::mostCells &&
+           std::abs(std::log10(mesh.axis(axis).meanSpacing())) < 15;
+  }
+  return fits && nodes <= simd::mostNodes ? std::make_unique<LatticeKernel>(mesh, chart) : nullptr;
 }
 
 } // namespace ridgelcs

@@ -56,9 +56,9 @@ struct alignas(64) Stage
   PerAxis<float> across; ///< How far across its cell each point is.
   PerAxis<float> rate;
   PerAxis<float> sum;
-  std::array<std::int32_t, lanes> node;
-  std::array<float, lanes> eastward; ///< What longitude's rate is multiplied by.
-  std::array<float, lanes> inside;   ///< A mask.
+  std::array<std::int32_t, lanes> firstFloat; ///< Of the cell's first node, in a snapshot.
+  std::array<std::int32_t, lanes> row;
+  std::array<float, lanes> inside; ///< A mask.
 };
 
 HWY_INLINE Floats lerp(Floats from, Floats to, Floats share)
@@ -75,81 +75,121 @@ HWY_INLINE Ints wrapOf(Ints cell, std::int32_t period)
     hn::IfThenElseZero(hn::Lt(cell, hn::Zero(i32)), length));
 }
 
+/// A whole number as an integer, in two instructions where a checked conversion takes five. One
+/// that is too large for it, or not a number, becomes an integer past 2^22.
+HWY_INLINE Ints asInteger(Floats whole)
+{
+  const Floats shift = hn::Set(f32, 0x1.8p23F);
+  return hn::Sub(hn::BitCast(i32, hn::Add(whole, shift)), hn::BitCast(i32, shift));
+}
+
+/// Where a vector of points lies along one axis.
+struct Along
+{
+  Ints cell;
+  Floats across;
+};
+
+/// Brings points that are past a seam, or a hair past a wall, into a cell that is held.
+HWY_INLINE void bringIn(const Grid& grid, int axis, Along& along, float* insideMask)
+{
+  const Ints cell = hn::Sub(along.cell, wrapOf(along.cell, grid.period[axis]));
+  // Clamping the integer keeps every load in bounds, whatever the floats have become.
+  along.cell = hn::Min(hn::Max(cell, hn::Zero(i32)), hn::Set(i32, grid.cells[axis] - 1));
+  along.across = hn::Add(along.across, hn::ConvertTo(f32, hn::Sub(cell, along.cell)));
+  const Floats offCentre = hn::Abs(hn::Sub(along.across, hn::Set(f32, 0.5F)));
+  const auto inside = hn::Le(offCentre, hn::Set(f32, 0.500001F));
+  hn::Store(hn::IfThenElseZero(inside, hn::Load(f32, insideMask)), f32, insideMask);
+}
+
 /// Finds the cell of each lane's next point, `reach` along the last rate from its position.
 template <int Dimension>
 HWY_INLINE void place(const Grid& grid, const Lanes& state, float reach, int count, Stage& stage)
 {
-  const Floats half = hn::Set(f32, 0.5F);
-  const Floats halfAndRounding = hn::Set(f32, 0.500001F);
   for (int at = 0; at < count; at += width)
   {
-    auto inside = hn::MaskFromVec(hn::Load(f32, &stage.inside[at]));
-    Ints node = hn::Zero(i32);
-#pragma GCC unroll 3
-    for (int axis = Dimension - 1; axis >= 0; --axis)
+    Ints negativeIfOff = hn::Zero(i32);
+    const auto follow = [&](int axis) HWY_ATTR
     {
       const Floats offset = hn::MulAdd(hn::Set(f32, reach), hn::Load(f32, &stage.rate[axis][at]),
         hn::Load(f32, &state.fraction[axis][at]));
       const Floats whole = hn::Floor(offset);
-      Ints cell = hn::Add(hn::Load(i32, &state.cell[axis][at]), hn::ConvertTo(i32, whole));
-      if (grid.period[axis] > 0)
+      const Ints cell = hn::Add(hn::Load(i32, &state.cell[axis][at]), asInteger(whole));
+      const Ints toLast = hn::Sub(hn::Set(i32, grid.cells[axis] - 1), cell);
+      negativeIfOff = hn::Or(negativeIfOff, hn::Or(cell, toLast));
+      return Along{ cell, hn::Sub(offset, whole) };
+    };
+    Along x = follow(0);
+    Along y = follow(1);
+    Along z = Dimension == 3 ? follow(2) : Along{ hn::Zero(i32), hn::Zero(f32) };
+    if (HWY_UNLIKELY(!hn::AllFalse(i32, hn::Lt(negativeIfOff, hn::Zero(i32)))))
+    {
+      bringIn(grid, 0, x, &stage.inside[at]);
+      bringIn(grid, 1, y, &stage.inside[at]);
+      if (Dimension == 3)
       {
-        cell = hn::Sub(cell, wrapOf(cell, grid.period[axis]));
-      }
-      // Clamping the integer keeps every load in bounds, whatever the floats have become.
-      const Ints held = hn::Min(hn::Max(cell, hn::Zero(i32)), hn::Set(i32, grid.cells[axis] - 1));
-      const Floats across =
-        hn::Add(hn::Sub(offset, whole), hn::ConvertTo(f32, hn::Sub(cell, held)));
-      inside = hn::And(inside, hn::Le(hn::Abs(hn::Sub(across, half)), halfAndRounding));
-      hn::Store(across, f32, &stage.across[axis][at]);
-      node = axis == Dimension - 1
-               ? held
-               : hn::Add(hn::Mul(node, hn::Set(i32, grid.cells[axis] + 1)), held);
-
-      if (axis == 1 && grid.latitudeStep != 0)
-      {
-        const Floats row = hn::ConvertTo(f32, hn::Add(held, hn::Set(i32, grid.firstRow)));
-        const Floats latitude = hn::MulAdd(
-          hn::Add(row, across), hn::Set(f32, grid.latitudeStep), hn::Set(f32, grid.firstLatitude));
-        inside = hn::And(inside, hn::Le(hn::Abs(latitude), hn::Set(f32, grid.greatestLatitude)));
-        hn::Store(hn::Div(hn::Set(f32, 1), hn::Cos(f32, latitude)), f32, &stage.eastward[at]);
+        bringIn(grid, 2, z, &stage.inside[at]);
       }
     }
-    hn::Store(node, i32, &stage.node[at]);
-    hn::Store(hn::VecFromMask(f32, inside), f32, &stage.inside[at]);
+    hn::Store(x.across, f32, &stage.across[0][at]);
+    hn::Store(y.across, f32, &stage.across[1][at]);
+    hn::Store(z.across, f32, &stage.across[2][at]);
+    const Ints row = hn::Add(hn::Mul(z.cell, hn::Set(i32, grid.cells[1] + 1)), y.cell);
+    const Ints node = hn::Add(hn::Mul(row, hn::Set(i32, grid.cells[0] + 1)), x.cell);
+    hn::Store(hn::Add(node, hn::Add(node, node)), i32, &stage.firstFloat[at]);
+    hn::Store(y.cell, i32, &stage.row[at]);
   }
+}
+
+/// On a sphere, a degree east is shorter by the cosine of the latitude.
+HWY_INLINE Floats inDegreesEast(const Grid& grid, Stage& stage, int at, Floats eastward)
+{
+  const Ints row = hn::Add(hn::Load(i32, &stage.row[at]), hn::Set(i32, grid.firstRow));
+  const Floats rows = hn::Add(hn::ConvertTo(f32, row), hn::Load(f32, &stage.across[1][at]));
+  const Floats latitude =
+    hn::MulAdd(rows, hn::Set(f32, grid.latitudeStep), hn::Set(f32, grid.firstLatitude));
+  const auto inside = hn::Le(hn::Abs(latitude), hn::Set(f32, grid.greatestLatitude));
+  hn::Store(hn::IfThenElseZero(inside, hn::Load(f32, &stage.inside[at])), f32, &stage.inside[at]);
+  return hn::Div(eastward, hn::Cos(f32, latitude));
 }
 
 /// Interpolates in y, z and time, which leaves (u v w u v w) at the two ends of an edge along x.
 template <int Dimension, bool Steady>
 struct Edges
 {
+  /// A cell's four edges along x, were it the first cell.
+  using Rows = std::array<const float*, 4>;
+
   const Stage& stage;
-  const float* before;
-  const float* after;
-  std::size_t row;
-  std::size_t layer;
+  Rows before;
+  Rows after;
   Floats share;
 
-  HWY_INLINE Floats inSpace(const float* first, Floats y, Floats z) const
+  static Rows rowsOf(const float* values, const Grid& grid)
   {
-    const Floats near = lerp(hn::LoadU(f32, first), hn::LoadU(f32, first + row), y);
+    const std::size_t row = 3 * static_cast<std::size_t>(grid.cells[0] + 1);
+    const std::size_t layer = Dimension == 3 ? row * (grid.cells[1] + 1) : 0;
+    return { values, values + row, values + layer, values + layer + row };
+  }
+
+  HWY_INLINE Floats inSpace(const Rows& rows, std::size_t first, Floats y, Floats z) const
+  {
+    const Floats near = lerp(hn::LoadU(f32, rows[0] + first), hn::LoadU(f32, rows[1] + first), y);
     if constexpr (Dimension == 2)
     {
       return near;
     }
-    return lerp(
-      near, lerp(hn::LoadU(f32, first + layer), hn::LoadU(f32, first + layer + row), y), z);
+    return lerp(near, lerp(hn::LoadU(f32, rows[2] + first), hn::LoadU(f32, rows[3] + first), y), z);
   }
 
   /// A vector of the lane's edge, from its float number `skip` on.
   HWY_INLINE Floats operator()(int lane, int skip = 0) const
   {
-    const std::size_t first = 3 * static_cast<std::size_t>(stage.node[lane]) + skip;
+    const std::size_t first = static_cast<std::size_t>(stage.firstFloat[lane]) + skip;
     const Floats y = hn::Set(f32, stage.across[1][lane]);
     const Floats z = Dimension == 3 ? hn::Set(f32, stage.across[2][lane]) : y;
-    const Floats early = inSpace(before + first, y, z);
-    return Steady ? early : lerp(early, inSpace(after + first, y, z), share);
+    const Floats early = inSpace(before, first, y, z);
+    return Steady ? early : lerp(early, inSpace(after, first, y, z), share);
   }
 };
 
@@ -197,9 +237,9 @@ HWY_INLINE void velocityOf(const EdgeOf& edge, int at, Floats x, Floats& u, Floa
 template <int Dimension, bool Steady>
 HWY_INLINE void evaluate(const Grid& grid, const Step& step, int number, int count, Stage& stage)
 {
-  const std::size_t row = 3 * static_cast<std::size_t>(grid.cells[0] + 1);
-  const Edges<Dimension, Steady> edges{ stage, step.before, step.after, row,
-    row * (grid.cells[1] + 1), hn::Set(f32, step.shares[number]) };
+  using EdgeOf = Edges<Dimension, Steady>;
+  const EdgeOf edges{ stage, EdgeOf::rowsOf(step.before, grid), EdgeOf::rowsOf(step.after, grid),
+    hn::Set(f32, step.shares[number]) };
   const Floats weight = hn::Set(f32, number == 0 || number == 3 ? 1.0F : 2.0F);
   for (int at = 0; at < count; at += width)
   {
@@ -207,19 +247,25 @@ HWY_INLINE void evaluate(const Grid& grid, const Step& step, int number, int cou
     Floats v;
     Floats w;
     velocityOf(edges, at, hn::Load(f32, &stage.across[0][at]), u, v, w);
-    if (grid.latitudeStep != 0)
+    u = grid.isOnSphere ? inDegreesEast(grid, stage, at, u) : u;
+    const auto factor = [&](int index) HWY_ATTR { return hn::Set(f32, grid.toCells[index]); };
+    const auto keep = [&](int axis, Floats rate) HWY_ATTR
     {
-      u = hn::Mul(u, hn::Load(f32, &stage.eastward[at]));
+      float* sum = &stage.sum[axis][at];
+      hn::Store(rate, f32, &stage.rate[axis][at]);
+      hn::Store(hn::MulAdd(weight, rate, hn::Load(f32, sum)), f32, sum);
+    };
+    if (HWY_LIKELY(grid.isAligned))
+    {
+      keep(0, hn::Mul(factor(0), u));
+      keep(1, hn::Mul(factor(4), v));
+      keep(2, hn::Mul(factor(8), w));
+      continue;
     }
-#pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis)
     {
-      const float* factors = &grid.toCells[3 * axis];
-      const Floats rate = hn::MulAdd(hn::Set(f32, factors[0]), u,
-        hn::MulAdd(hn::Set(f32, factors[1]), v, hn::Mul(hn::Set(f32, factors[2]), w)));
-      hn::Store(rate, f32, &stage.rate[axis][at]);
-      hn::Store(
-        hn::MulAdd(weight, rate, hn::Load(f32, &stage.sum[axis][at])), f32, &stage.sum[axis][at]);
+      keep(axis, hn::MulAdd(factor(3 * axis), u,
+                   hn::MulAdd(factor(3 * axis + 1), v, hn::Mul(factor(3 * axis + 2), w))));
     }
   }
 }
@@ -230,7 +276,7 @@ HWY_INLINE int finish(
 {
   const Floats one = hn::Set(f32, 1);
   const Floats belowTwo = hn::Set(f32, 2 - 0x1p-23F);
-  // Past this, whole cells would no longer be exact as floats.
+  // Well within what asInteger takes.
   const Floats farthest = hn::Set(f32, 0x1p20F);
   int stoppedCount = 0;
   for (int at = 0; at < count; at += width)
@@ -249,7 +295,7 @@ HWY_INLINE int finish(
       const Floats whole = hn::Floor(offset);
       const Floats fraction = hn::Sub(hn::Min(hn::Add(hn::Sub(offset, whole), one), belowTwo), one);
       hn::Store(fraction, f32, &state.fraction[axis][at]);
-      Ints cell = hn::Add(hn::Load(i32, &state.cell[axis][at]), hn::ConvertTo(i32, whole));
+      Ints cell = hn::Add(hn::Load(i32, &state.cell[axis][at]), asInteger(whole));
       if (grid.period[axis] > 0)
       {
         const Ints wrap = wrapOf(cell, grid.period[axis]);

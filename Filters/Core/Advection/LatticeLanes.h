@@ -10,6 +10,9 @@ namespace ridgelcs::simd
 {
 
 constexpr int lanes = 128;
+/// So that a float's place in a snapshot, and a cell's on an axis, fit the integers used for them.
+constexpr double mostNodes = 7e8;
+constexpr int mostCells = 1 << 20;
 
 template <typename T>
 using PerAxis = std::array<std::array<T, lanes>, 3>;
@@ -30,9 +33,11 @@ struct Grid
   std::array<std::int32_t, 3> period; ///< In cells; 0 where there is none.
   /// From velocity to cells per unit of time, row by row.
   std::array<float, 9> toCells;
-  /// With longitude along the first axis: the latitude, in radians, of the second's first node,
-  /// its change in a cell, and the greatest that may be reached. Otherwise all 0.
-  float firstLatitude;
+  bool isAligned; ///< That matrix is diagonal.
+
+  /// Longitude runs along the first axis, and latitude along the second. The angles are in radians.
+  bool isOnSphere;
+  float firstLatitude; ///< Of the whole grid.
   float latitudeStep;
   float greatestLatitude;
   std::int32_t firstRow; ///< The first that is held.
