@@ -91,7 +91,7 @@ void checkFitsDensely(const SamplingGrid& grid)
 void checkFitsSparsely(const SamplingGrid& grid)
 {
   constexpr double bytesPerRidgePoint = 500;
-  const auto section = static_cast<double>(grid.nodeCount() / std::max(grid.nodes.minCoeff(), 1));
+  const auto section = static_cast<double>(grid.nodeCount()) / grid.nodes.minCoeff();
   const double points = grid.dimension() == 3 ? section : grid.nodes.maxCoeff();
   checkFits(grid, bytesPerRidgePoint * points, "one ridge across the bounds");
 }

@@ -51,6 +51,7 @@ std::vector<Timeline::Mark> Timeline::marksAround(
   double from, double to, OutsideTimeRange outside, double period) const
 {
   std::vector<Mark> marks;
+  marks.reserve(times_.size());
   for (std::size_t snapshot = 0; snapshot < times_.size(); ++snapshot)
   {
     marks.push_back({ times_[snapshot] - times_.front(), snapshot });

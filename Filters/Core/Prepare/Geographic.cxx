@@ -207,7 +207,7 @@ void project(Block& block, Chart& chart)
   }
 }
 
-void closeGlobe(Block& block, Chart& chart)
+void closeGlobe(Block& block, Chart& chart, std::vector<std::string>& warnings)
 {
   const Box bounds = block.bounds();
   const bool isLattice = block.layout == Layout::Lattice;
@@ -217,7 +217,7 @@ void closeGlobe(Block& block, Chart& chart)
   {
     return;
   }
-  closePeriod(block, chart, 0, 360, 'x');
+  closePeriod(block, chart, 0, 360, 'x', warnings);
   if (bounds.min().y() - closingGap * cellAlong(1) <= -90)
   {
     chart.polarRims[0] = bounds.min().y();
@@ -318,7 +318,7 @@ Chart chartGeographic(Block& block, VelocityAxes axes, std::vector<std::string>&
   chart.slack = roundingOf(block);
   if (isWhole)
   {
-    closeGlobe(block, chart);
+    closeGlobe(block, chart, warnings);
   }
   return chart;
 }

@@ -2,13 +2,14 @@
 
 #include "Base/Error.h"
 #include "Base/Limits.h"
-#include "Flow/BoxTree.h"
+
 #include "Flow/CellMesh.h"
+#include "Prepare/Copies.h"
 #include "Prepare/Tiling.h"
 
 #include <algorithm>
 #include <cstring>
-#include <numeric>
+
 
 namespace ridgelcs
 {
@@ -130,14 +131,14 @@ void markRefinedCells(std::vector<Block>& blocks, const std::vector<Box>& bounds
   }
 }
 
-/// All the blocks in one, with the block from which each point came.
-Block concatenate(std::vector<Block>& blocks, std::vector<std::int32_t>& blockOfPoint)
+/// All the blocks in one, with the level of each point.
+Block concatenate(std::vector<Block>& blocks, std::vector<int>& levels)
 {
   Block all;
   all.valuesOnCells = blocks.front().valuesOnCells;
-  for (std::size_t number = 0; number < blocks.size(); ++number)
+  for (Block& each : blocks)
   {
-    Block block = std::move(blocks[number]);
+    Block block = std::move(each);
     dropAbsentCells(block);
     makeUnstructured(block);
     if (static_cast<std::int64_t>(std::max(all.points.size() + block.points.size(),
@@ -159,7 +160,7 @@ Block concatenate(std::vector<Block>& blocks, std::vector<std::int32_t>& blockOf
     append(all.cellStates, block.cellStates);
     all.cellStates.resize(all.cells.size(), CellState::Present);
     all.precision = std::max(all.precision, block.precision);
-    blockOfPoint.resize(all.points.size(), static_cast<std::int32_t>(number));
+    levels.resize(all.points.size(), block.level);
   }
   return all;
 }
@@ -190,67 +191,38 @@ void markCoveredBlanks(Block& all)
   }
 }
 
-/// Makes one node of the points that blocks share, so that the mesh is as if it were never split.
-/// Points that coincide within a block stay apart: they are the two sides of a baffle.
-void stitch(Block& all, const std::vector<std::int32_t>& blockOfPoint,
-  const std::vector<int>& levels, const std::vector<Box>& bounds)
+/// Makes one node of points that coincide, so that the mesh is as if it had never been split.
+/// A reader leaves such copies between blocks, or within one, depending on the number of ranks.
+/// Points of different `levels` stay apart; there may be none.
+void stitch(Block& block, const std::vector<int>& levels)
 {
-  const Box whole = all.bounds();
-  const double reach = 1e-12 * std::max(whole.min().norm(), whole.max().norm());
-  const auto boundsOf = [&](std::int32_t block) { return bounds[block]; };
-  const BoxTree blockTree(BoxTree::arrange(bounds.size(), boundsOf), boundsOf);
-
-  std::vector<std::int32_t> shared;
-  std::vector<Vec3> sharedPoints;
-  for (std::size_t node = 0; node < all.points.size(); ++node)
+  const std::vector<std::int32_t> first = firstCopies(block.points, levels);
+  std::vector<float> copies;
+  for (std::size_t node = 0; node < first.size(); ++node)
   {
-    bool inAnother = false;
-    blockTree.visitNear(all.points[node], reach * reach,
-      [&](std::int32_t block)
-      {
-        inAnother |=
-          block != blockOfPoint[node] && bounds[block].exteriorDistance(all.points[node]) <= reach;
-      });
-    if (inAnother)
+    const std::size_t into = first[node];
+    if (into != node)
     {
-      shared.push_back(static_cast<std::int32_t>(node));
-      sharedPoints.push_back(all.points[node]);
-    }
-  }
-
-  const PointTree tree(std::move(sharedPoints));
-  std::vector<std::int32_t> kept(all.points.size());
-  std::iota(kept.begin(), kept.end(), 0);
-  std::vector<float> copies(all.points.size(), 1);
-  for (const std::int32_t node : shared)
-  {
-    const std::int32_t mine = blockOfPoint[node];
-    const std::int32_t twin = tree.nearest(all.points[node], reach,
-      [&](std::int32_t candidate)
+      copies.resize(first.size(), 1);
+      if (!block.valuesOnCells)
       {
-        // A coarse level's point values must not reach into a fine one.
-        const std::int32_t theirs = blockOfPoint[shared[candidate]];
-        return theirs < mine && (all.valuesOnCells || levels[theirs] == levels[mine]);
-      });
-    if (twin >= 0)
-    {
-      const std::int32_t into = kept[node] = kept[shared[twin]];
-      if (!all.valuesOnCells)
-      {
-        all.values[into] += (all.values[node] - all.values[into]) / ++copies[into];
+        block.values[into] += (block.values[node] - block.values[into]) / ++copies[into];
       }
     }
   }
-  for (Cell& cell : all.cells)
+  if (!copies.empty())
   {
-    std::for_each(cell.begin(), cell.end(), [&](std::int32_t& node) { node = kept[node]; });
+    for (Cell& cell : block.cells)
+    {
+      std::for_each(cell.begin(), cell.end(), [&](std::int32_t& node) { node = first[node]; });
+    }
+    dropAbsentCells(block);
   }
 }
 
 Block joinSeveral(std::vector<Block> blocks)
 {
   std::vector<Box> bounds;
-  std::vector<int> levels;
   for (const Block& block : blocks)
   {
     if (block.valuesOnCells != blocks.front().valuesOnCells)
@@ -259,7 +231,7 @@ Block joinSeveral(std::vector<Block> blocks)
                   "Data to Point Data first.");
     }
     bounds.push_back(block.bounds());
-    levels.push_back(block.level);
+    
   }
   refuseConflictingCopies(blocks, bounds);
   if (std::optional<Block> whole = tile(blocks))
@@ -268,16 +240,15 @@ Block joinSeveral(std::vector<Block> blocks)
   }
 
   markRefinedCells(blocks, bounds);
-  std::vector<std::int32_t> blockOfPoint;
-  Block all = concatenate(blocks, blockOfPoint);
+  std::vector<int> levels;
+  Block all = concatenate(blocks, levels);
   if (has(all, CellState::Blanked))
   {
     markCoveredBlanks(all);
   }
-  if (!all.cells.empty())
-  {
-    stitch(all, blockOfPoint, levels, bounds);
-  }
+  // A coarse level's point values must not reach into a fine one.
+  stitch(all, all.valuesOnCells ? std::vector<int>() : levels);
+  dropAbsentCells(all);
   return all;
 }
 
@@ -298,14 +269,14 @@ Block join(std::vector<Block> blocks)
   keepHighestDimension(blocks);
 
   Block whole;
-  if (!blocks.empty())
+  if (blocks.size() > 1)
   {
-    const bool isOne = blocks.size() == 1;
-    whole = isOne ? std::move(blocks.front()) : joinSeveral(std::move(blocks));
-    if (!isOne || whole.isStructured())
-    {
-      dropAbsentCells(whole);
-    }
+    whole = joinSeveral(std::move(blocks));
+  }
+  else if (blocks.size() == 1)
+  {
+    whole = std::move(blocks.front());
+    whole.isStructured() ? dropAbsentCells(whole) : stitch(whole, {});
   }
   if (whole.dimension() < 2)
   {

@@ -14,6 +14,8 @@ namespace ridgelcs
 namespace
 {
 
+constexpr double widestWedge = 30 * radiansPerDegree;
+
 /// Rows: the axis, the way out to the block's farthest point, and the way round.
 Mat3 cylindricalAxes(const Block& block, int symmetryAxis)
 {
@@ -78,7 +80,7 @@ void collapseWedge(Block& block, double slack, char axisName)
     widest = std::max(widest, std::abs(angleOf(point)));
   }
   std::vector<Cell> faces = facesOnSide(block, slack);
-  if (widest > 30 * radiansPerDegree || faces.empty())
+  if (widest > widestWedge || faces.empty())
   {
     throw Error("Axisymmetric needs a flat half-plane or a thin wedge about the ", axisName,
       " axis, but this mesh is a volume that reaches ", roughly(widest / radiansPerDegree),
@@ -156,6 +158,30 @@ void convertSwirl(Block& block, double slack)
 }
 
 } // namespace
+
+std::optional<int> axisOfWedge(const Block& block)
+{
+  for (int axis = 0; axis < 3 && block.layout != Layout::Lattice && block.dimension() == 3; ++axis)
+  {
+    // Its points lie at two angles, a few degrees apart.
+    std::vector<Vec3> sides;
+    for (std::size_t node = 0; node < block.points.size() && sides.size() <= 2; ++node)
+    {
+      Vec3 outward = block.points[node];
+      outward[axis] = 0;
+      const auto holdsIt = [&](const Vec3& side) { return side.dot(outward) > (1 - 1e-7) * outward.norm(); };
+      if (outward.norm() > 1e3 * block.precision && std::none_of(sides.begin(), sides.end(), holdsIt))
+      {
+        sides.push_back(outward.normalized());
+      }
+    }
+    if (sides.size() == 2 && sides[0].dot(sides[1]) > std::cos(widestWedge))
+    {
+      return axis;
+    }
+  }
+  return std::nullopt;
+}
 
 Chart chartMeridian(Block& block, int symmetryAxis)
 {

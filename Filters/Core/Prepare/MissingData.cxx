@@ -9,6 +9,19 @@ namespace ridgelcs
 namespace
 {
 
+/// A node on a face of a grid is filled from that face alone, or it might open a wall. A corner has
+/// only other faces beside it.
+bool staysOnWall(const Block& block, std::int32_t node, std::int32_t other)
+{
+  if (!block.isStructured())
+  {
+    return true;
+  }
+  const Index3 at = structuredIndex(node, block.size);
+  const Eigen::Array<bool, 3, 1> onFace = at.array() == 0 || at.array() == block.size.array() - 1;
+  return onFace.all() || (!onFace || at.array() == structuredIndex(other, block.size).array()).all();
+}
+
 /// For each missing node, the nodes that share an edge with it.
 using Neighbourhoods = std::unordered_map<std::int32_t, std::vector<std::int32_t>>;
 
@@ -17,7 +30,7 @@ Neighbourhoods neighbourhoodsOfMissing(const Block& block)
   Neighbourhoods around;
   const auto link = [&](std::int32_t node, std::int32_t other)
   {
-    if (node != other && isMissing(block.values[node]))
+    if (node != other && isMissing(block.values[node]) && staysOnWall(block, node, other))
     {
       std::vector<std::int32_t>& list = around[node];
       if (std::find(list.begin(), list.end(), other) == list.end())

@@ -29,7 +29,32 @@ void keepLayers(Block& block, int index, std::vector<int> kept)
   block.size[index] = static_cast<int>(layers[index].size());
 }
 
-void closeLattice(Block& block, int axis, double period, double slack, char name)
+/// Gives the first and last layers their mean, so that the seam has one velocity. Returns how far
+/// apart they were, as a share of how far the second layer is from the first.
+double weldEnds(Block& block, int index)
+{
+  Index3 face = block.size;
+  face[index] = 1;
+  double jump = 0;
+  double change = 0;
+  for (std::size_t at = 0; at < countOf(face); ++at)
+  {
+    const auto layer = [&](int number) -> Value& {
+      return block.values[flatIndex(structuredIndex(at, face) + number * Index3::Unit(index), block.size)];
+    };
+    Value& first = layer(0);
+    Value& last = layer(block.size[index] - 1);
+    if (!std::isnan(first.x() + last.x() + layer(1).x()))
+    {
+      jump += (last - first).cast<double>().squaredNorm();
+      change += (layer(1) - first).cast<double>().squaredNorm() + 1e-8 * first.cast<double>().squaredNorm();
+    }
+    last = first += (last - first) / 2;
+  }
+  return jump > 0 ? std::sqrt(jump / change) : 0;
+}
+
+double closeLattice(Block& block, int axis, double period, double slack, char name)
 {
   const Mat3& direction = block.lattice.direction;
   int index = 0;
@@ -61,6 +86,7 @@ void closeLattice(Block& block, int axis, double period, double slack, char name
   }
   nodes.resize(cells + 1);
   nodes.back() = end;
+  return weldEnds(block, index);
 }
 
 void closeCurvilinear(Block& block, int axis, double period, double extent, char name)
@@ -98,7 +124,7 @@ void repeatFirstLayer(Block& block, int index, const Vec3& shift)
   }
 }
 
-void closePeriod(Block& block, Chart& chart, int axis, double period, char name)
+void closePeriod(Block& block, Chart& chart, int axis, double period, char name, std::vector<std::string>& warnings)
 {
   const double extent = block.bounds().sizes()[axis];
   if (period == 0 || std::abs(period - extent) <= 10 * chart.slack)
@@ -112,7 +138,12 @@ void closePeriod(Block& block, Chart& chart, int axis, double period, char name)
   }
   if (block.layout == Layout::Lattice)
   {
-    closeLattice(block, axis, period, chart.slack, name);
+    if (closeLattice(block, axis, period, chart.slack, name) > 0.5)
+    {
+      warnings.push_back(text("Along ", name, ", the velocity at the two ends of the period of ", period,
+        " differs, so their mean is used. If the data does not repeat its first plane, set Period "
+        "to its extent plus one spacing."));
+    }
   }
   else if (period > extent && block.isStructured())
   {

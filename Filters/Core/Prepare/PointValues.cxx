@@ -1,6 +1,7 @@
 #include "Prepare/PointValues.h"
 
 #include "Flow/BoxTree.h"
+#include "Prepare/Copies.h"
 
 namespace ridgelcs
 {
@@ -41,6 +42,20 @@ void shareAcrossSeam(const Block& block, int axis, double period, std::vector<To
   }
 }
 
+/// An O-grid meets itself along a cut, where its nodes come twice.
+void shareAcrossCuts(const Block& block, std::vector<Total>& totals)
+{
+  const std::vector<std::int32_t> first = firstCopies(block.points, {});
+  for (std::size_t node = 0; node < totals.size(); ++node)
+  {
+    totals[first[node]] += first[node] == static_cast<std::int32_t>(node) ? Total::Zero() : totals[node];
+  }
+  for (std::size_t node = 0; node < totals.size(); ++node)
+  {
+    totals[node] = totals[first[node]];
+  }
+}
+
 } // namespace
 
 void averageToPoints(Block& block, const Vec3& seams)
@@ -68,9 +83,11 @@ void averageToPoints(Block& block, const Vec3& seams)
       }
     }
   }
-  for (int axis = 0; axis < 3; ++axis)
+  if (block.layout == Layout::Curvilinear)
   {
-    if (seams[axis] > 0)
+    shareAcrossCuts(block, totals);
+  }
+  for (int axis = 0; axis < 3; ++axis) { if (seams[axis] > 0)
     {
       shareAcrossSeam(block, axis, seams[axis], totals);
     }

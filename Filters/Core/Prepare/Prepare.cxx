@@ -120,37 +120,39 @@ Chart chartOf(Block& block, const VelocityOptions& options, std::vector<std::str
   return chart;
 }
 
-void closePeriods(Block& block, Chart& chart, const VelocityOptions& options)
+/// The mesh's axis that repeats when the input's does; none if there is nothing to do.
+std::optional<int> periodicAxisOf(const Chart& chart, int axis, int symmetryAxis)
 {
-  for (int axis = 0; axis < 3; ++axis)
+  if (chart.kind == Chart::Kind::Cartesian && !chart.tilted)
   {
     int own = 0;
     chart.turn.col(axis).cwiseAbs().maxCoeff(&own);
-    bool isPossible = !chart.tilted;
-    if (chart.kind == Chart::Kind::Meridian)
+    return chart.flat && own == 2 ? std::nullopt : std::optional(own);
+  }
+  if (chart.kind == Chart::Kind::Meridian && axis == symmetryAxis)
+  {
+    return 0;
+  }
+  if (chart.geometry() == GeometryKind::Geographic && axis == 0)
+  {
+    const bool isClosed = chart.isPeriodic() || chart.kind == Chart::Kind::Stereographic;
+    return isClosed ? std::nullopt : std::optional(0);
+  }
+  throw Error("Periodic is set along ", "xyz"[axis],
+    ", where this mesh cannot repeat. A flat mesh must lie across an axis; Axisymmetric repeats "
+    "only along its Symmetry Axis, and Geographic only in longitude.");
+}
+
+void closePeriods(Block& block, Summary& summary, const VelocityOptions& options)
+{
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const std::optional<int> own =
+      options.periodic[axis] ? periodicAxisOf(summary.chart, axis, options.symmetryAxis) : std::nullopt;
+    if (own)
     {
-      own = 0;
-      isPossible = axis == options.symmetryAxis;
+      closePeriod(block, summary.chart, *own, options.period[axis], "xyz"[axis], summary.warnings);
     }
-    else if (chart.kind != Chart::Kind::Cartesian)
-    {
-      own = axis;
-      isPossible = axis == 0 && (chart.kind == Chart::Kind::LonLat);
-    }
-    const bool isClosed = axis == 0 &&
-                          (chart.period.x() > 0 || chart.kind == Chart::Kind::Stereographic) &&
-                          chart.geometry() == GeometryKind::Geographic;
-    if (!options.periodic[axis] || isClosed || (chart.flat && own == 2 && !chart.tilted))
-    {
-      continue;
-    }
-    if (!isPossible)
-    {
-      throw Error("Periodic is set along ", "xyz"[axis],
-        ", where this mesh cannot repeat. A flat mesh must lie across an axis; Axisymmetric "
-        "repeats only along its Symmetry Axis, and Geographic only in longitude.");
-    }
-    closePeriod(block, chart, own, options.period[axis], "xyz"[axis]);
   }
 }
 
@@ -255,9 +257,14 @@ Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
   if (options.geometry == GeometryKind::Cartesian)
   {
     warnOfDegrees(reading, block, summary.warnings);
+    if (const std::optional<int> axis = axisOfWedge(block))
+    {
+      summary.warnings.push_back(text("The mesh is a thin wedge about the ", "XYZ"[*axis],
+        " axis. If it stands for a whole revolution, set Geometry to Axisymmetric."));
+    }
   }
   summary.chart = chartOf(block, options, summary.warnings);
-  closePeriods(block, summary.chart, options);
+  closePeriods(block, summary, options);
 
   summary.statistics = measure(block, summary.chart, fastestTrusted);
   scaleRates(summary.statistics, std::abs(summary.velocityScale));

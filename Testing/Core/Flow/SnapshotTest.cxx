@@ -143,6 +143,48 @@ TEST(Blocks, CellValuesAreAveragedAcrossBlocksAndSeams)
   EXPECT_EQ(block.values, std::vector<Value>(12, Value::Constant(2)));
 }
 
+TEST(Blocks, CellValuesAreAveragedAcrossTheCutOfAnOGrid)
+{
+  Block ring = warped(image({ Vec3(1, 0, 0), Vec3(2, 2 * pi, 0) }, { 2, 5, 1 }),
+    [](const Vec3& p) { return Vec3(p.x() * std::cos(p.y()), p.x() * std::sin(p.y()), 0); });
+  ring.valuesOnCells = true;
+  ring.values = { { 1, 0, 0 }, { 2, 0, 0 }, { 4, 0, 0 }, { 8, 0, 0 } };
+  const Block block = prepared({ ring }).block;
+  EXPECT_EQ(block.values.front(), Value(4.5, 0, 0));
+  EXPECT_EQ(block.values.back(), Value(4.5, 0, 0));
+}
+
+TEST(Periods, ALastPlaneThatDoesNotRepeatTheFirstIsNamed)
+{
+  const Block block = carrying(image({ Vec3::Zero(), Vec3(2 * pi * 15 / 16, 1, 1) }, { 16, 3, 3 }), abc);
+  VelocityOptions options;
+  options.periodic[0] = true;
+  const std::vector<std::string> warnings = prepared({ block }, options).summary.warnings;
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_NE(warnings[0].find("set Period"), std::string::npos);
+  options.period[0] = 2 * pi;
+  EXPECT_TRUE(prepared({ block }, options).summary.warnings.empty());
+}
+
+TEST(Wedges, AreNamedWhenTakenAsCartesian)
+{
+  const Block wedge = warped(image({ Vec3(0, 0, -0.04), Vec3(1, 1, 0.04) }, { 4, 4, 2 }),
+    [](const Vec3& p) { return Vec3(p.y(), p.x(), p.y() * p.z()); });
+  const std::vector<std::string> warnings = prepared({ carrying(wedge, linear) }).summary.warnings;
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_NE(warnings[0].find("wedge about the Y axis"), std::string::npos);
+}
+
+TEST(MissingData, FillingAGapInAWallDoesNotOpenIt)
+{
+  const Flow alongWall = [](double, const Vec3& p) { return Vec3(p.x(), -p.y(), 0); };
+  Block holed = carrying(image({ Vec3::Zero(), Vec3(1, 1, 0) }, { 5, 5, 1 }), alongWall);
+  holed.values[2] = missingValue();
+  VelocityOptions options;
+  options.fillGaps = 1;
+  EXPECT_EQ(prepared({ holed }, options).block.values[2], Value(0.5, 0, 0));
+}
+
 TEST(Blocks, TheFinestLevelWins)
 {
   Block fine = carrying(image(cube(0, 0.5), { 3, 3, 3 }), linear);
