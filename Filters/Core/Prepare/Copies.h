@@ -12,7 +12,8 @@ namespace ridgelcs
 
 /// For each point, the first that lies in the same place but for the last bits of a double, and
 /// has the same group. `groups` may be empty.
-inline std::vector<std::int32_t> firstCopies(const std::vector<Vec3>& points, const std::vector<int>& groups)
+inline std::vector<std::int32_t> firstCopies(
+  const std::vector<Vec3>& points, const std::vector<int>& groups)
 {
   double farthest = 1e-200;
   for (const Vec3& point : points)
@@ -20,11 +21,12 @@ inline std::vector<std::int32_t> firstCopies(const std::vector<Vec3>& points, co
     farthest = std::max(farthest, point.cwiseAbs().maxCoeff());
   }
   const double scale = std::ldexp(1, 44 - std::ilogb(farthest));
-  const auto keyOf = [&](std::size_t node) {
-    const auto fixed = [&](int axis) {
-      return static_cast<std::uint64_t>(points[node][axis] * scale + (0x1p46 + 0.5));
-    };
-    return std::array<std::uint64_t, 4>{ fixed(0), fixed(1), fixed(2), groups.empty() ? 0U : groups[node] };
+  const auto keyOf = [&](std::size_t node)
+  {
+    const auto fixed = [&](int axis)
+    { return static_cast<std::uint64_t>(points[node][axis] * scale + (0x1p46 + 0.5)); };
+    return std::array<std::uint64_t, 4>{ fixed(0), fixed(1), fixed(2),
+      groups.empty() ? 0U : groups[node] };
   };
 
   // A flat table: this runs on every snapshot, and a map would allocate for each point.

@@ -9,7 +9,7 @@
 
 #include <algorithm>
 #include <cstring>
-
+#include <unordered_map>
 
 namespace ridgelcs
 {
@@ -197,27 +197,36 @@ void markCoveredBlanks(Block& all)
 void stitch(Block& block, const std::vector<int>& levels)
 {
   const std::vector<std::int32_t> first = firstCopies(block.points, levels);
-  std::vector<float> copies;
+  // Sums in doubles are exact, and so the same in whatever order the ranks brought the copies.
+  std::unordered_map<std::int32_t, Eigen::Vector4d> totals;
+  const auto termOf = [&](std::size_t node)
+  {
+    return Eigen::Vector4d(
+      (block.valuesOnCells ? Value::Zero() : block.values[node]).cast<double>().homogeneous());
+  };
   for (std::size_t node = 0; node < first.size(); ++node)
   {
-    const std::size_t into = first[node];
-    if (into != node)
+    if (first[node] != static_cast<std::int32_t>(node))
     {
-      copies.resize(first.size(), 1);
-      if (!block.valuesOnCells)
-      {
-        block.values[into] += (block.values[node] - block.values[into]) / ++copies[into];
-      }
+      totals.try_emplace(first[node], termOf(first[node])).first->second += termOf(node);
     }
   }
-  if (!copies.empty())
+  if (totals.empty())
   {
-    for (Cell& cell : block.cells)
-    {
-      std::for_each(cell.begin(), cell.end(), [&](std::int32_t& node) { node = first[node]; });
-    }
-    dropAbsentCells(block);
+    return;
   }
+  for (const auto& [node, total] : totals)
+  {
+    if (!block.valuesOnCells)
+    {
+      block.values[node] = total.hnormalized().cast<float>();
+    }
+  }
+  for (Cell& cell : block.cells)
+  {
+    std::for_each(cell.begin(), cell.end(), [&](std::int32_t& node) { node = first[node]; });
+  }
+  dropAbsentCells(block);
 }
 
 Block joinSeveral(std::vector<Block> blocks)
@@ -231,7 +240,6 @@ Block joinSeveral(std::vector<Block> blocks)
                   "Data to Point Data first.");
     }
     bounds.push_back(block.bounds());
-    
   }
   refuseConflictingCopies(blocks, bounds);
   if (std::optional<Block> whole = tile(blocks))

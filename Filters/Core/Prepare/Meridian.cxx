@@ -169,8 +169,10 @@ std::optional<int> axisOfWedge(const Block& block)
     {
       Vec3 outward = block.points[node];
       outward[axis] = 0;
-      const auto holdsIt = [&](const Vec3& side) { return side.dot(outward) > (1 - 1e-7) * outward.norm(); };
-      if (outward.norm() > 1e3 * block.precision && std::none_of(sides.begin(), sides.end(), holdsIt))
+      const auto holdsIt = [&](const Vec3& side)
+      { return side.dot(outward) > (1 - 1e-7) * outward.norm(); };
+      if (outward.norm() > 1e3 * block.precision &&
+          std::none_of(sides.begin(), sides.end(), holdsIt))
       {
         sides.push_back(outward.normalized());
       }

@@ -19,7 +19,8 @@ bool staysOnWall(const Block& block, std::int32_t node, std::int32_t other)
   }
   const Index3 at = structuredIndex(node, block.size);
   const Eigen::Array<bool, 3, 1> onFace = at.array() == 0 || at.array() == block.size.array() - 1;
-  return onFace.all() || (!onFace || at.array() == structuredIndex(other, block.size).array()).all();
+  return onFace.all() ||
+         (!onFace || at.array() == structuredIndex(other, block.size).array()).all();
 }
 
 /// For each missing node, the nodes that share an edge with it.

@@ -39,15 +39,18 @@ double weldEnds(Block& block, int index)
   double change = 0;
   for (std::size_t at = 0; at < countOf(face); ++at)
   {
-    const auto layer = [&](int number) -> Value& {
-      return block.values[flatIndex(structuredIndex(at, face) + number * Index3::Unit(index), block.size)];
+    const auto layer = [&](int number) -> Value&
+    {
+      return block
+        .values[flatIndex(structuredIndex(at, face) + number * Index3::Unit(index), block.size)];
     };
     Value& first = layer(0);
     Value& last = layer(block.size[index] - 1);
     if (!std::isnan(first.x() + last.x() + layer(1).x()))
     {
       jump += (last - first).cast<double>().squaredNorm();
-      change += (layer(1) - first).cast<double>().squaredNorm() + 1e-8 * first.cast<double>().squaredNorm();
+      change +=
+        (layer(1) - first).cast<double>().squaredNorm() + 1e-8 * first.cast<double>().squaredNorm();
     }
     last = first += (last - first) / 2;
   }
@@ -124,7 +127,8 @@ void repeatFirstLayer(Block& block, int index, const Vec3& shift)
   }
 }
 
-void closePeriod(Block& block, Chart& chart, int axis, double period, char name, std::vector<std::string>& warnings)
+void closePeriod(Block& block, Chart& chart, int axis, double period, char name,
+  std::vector<std::string>& warnings)
 {
   const double extent = block.bounds().sizes()[axis];
   if (period == 0 || std::abs(period - extent) <= 10 * chart.slack)
@@ -140,7 +144,8 @@ void closePeriod(Block& block, Chart& chart, int axis, double period, char name,
   {
     if (closeLattice(block, axis, period, chart.slack, name) > 0.5)
     {
-      warnings.push_back(text("Along ", name, ", the velocity at the two ends of the period of ", period,
+      warnings.push_back(text("Along ", name, ", the velocity at the two ends of the period of ",
+        period,
         " differs, so their mean is used. If the data does not repeat its first plane, set Period "
         "to its extent plus one spacing."));
     }

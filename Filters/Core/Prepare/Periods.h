@@ -11,7 +11,8 @@ namespace ridgelcs
 
 /// Makes the mesh span one whole period along one of its axes, and records that in the chart.
 /// A period of 0 is the mesh's extent. `name` is the axis as the user knows it.
-void closePeriod(Block& block, Chart& chart, int axis, double period, char name, std::vector<std::string>& warnings);
+void closePeriod(Block& block, Chart& chart, int axis, double period, char name,
+  std::vector<std::string>& warnings);
 
 /// Adds to a curvilinear block, after the last layer along an index, a shifted copy of the first.
 void repeatFirstLayer(Block& block, int index, const Vec3& shift);

@@ -48,7 +48,8 @@ void shareAcrossCuts(const Block& block, std::vector<Total>& totals)
   const std::vector<std::int32_t> first = firstCopies(block.points, {});
   for (std::size_t node = 0; node < totals.size(); ++node)
   {
-    totals[first[node]] += first[node] == static_cast<std::int32_t>(node) ? Total::Zero() : totals[node];
+    totals[first[node]] +=
+      first[node] == static_cast<std::int32_t>(node) ? Total::Zero() : totals[node];
   }
   for (std::size_t node = 0; node < totals.size(); ++node)
   {
@@ -87,7 +88,9 @@ void averageToPoints(Block& block, const Vec3& seams)
   {
     shareAcrossCuts(block, totals);
   }
-  for (int axis = 0; axis < 3; ++axis) { if (seams[axis] > 0)
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (seams[axis] > 0)
     {
       shareAcrossSeam(block, axis, seams[axis], totals);
     }

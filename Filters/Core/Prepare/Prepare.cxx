@@ -147,8 +147,9 @@ void closePeriods(Block& block, Summary& summary, const VelocityOptions& options
 {
   for (int axis = 0; axis < 3; ++axis)
   {
-    const std::optional<int> own =
-      options.periodic[axis] ? periodicAxisOf(summary.chart, axis, options.symmetryAxis) : std::nullopt;
+    const std::optional<int> own = options.periodic[axis]
+                                     ? periodicAxisOf(summary.chart, axis, options.symmetryAxis)
+                                     : std::nullopt;
     if (own)
     {
       closePeriod(block, summary.chart, *own, options.period[axis], "xyz"[axis], summary.warnings);

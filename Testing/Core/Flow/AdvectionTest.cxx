@@ -79,7 +79,7 @@ TEST(RungeKutta, EverySimdTargetAgreesWithTheReference)
         // An odd count leaves a vector part full.
         const std::vector<Vec3> starts = randomPoints(box, 301);
         std::vector<Vec3> expected;
-expected.reserve(starts.size());
+        expected.reserve(starts.size());
         for (const Vec3& start : starts)
         {
           expected.emplace_back(

@@ -156,7 +156,8 @@ TEST(Blocks, CellValuesAreAveragedAcrossTheCutOfAnOGrid)
 
 TEST(Periods, ALastPlaneThatDoesNotRepeatTheFirstIsNamed)
 {
-  const Block block = carrying(image({ Vec3::Zero(), Vec3(2 * pi * 15 / 16, 1, 1) }, { 16, 3, 3 }), abc);
+  const Block block =
+    carrying(image({ Vec3::Zero(), Vec3(2 * pi * 15 / 16, 1, 1) }, { 16, 3, 3 }), abc);
   VelocityOptions options;
   options.periodic[0] = true;
   const std::vector<std::string> warnings = prepared({ block }, options).summary.warnings;

@@ -47,7 +47,7 @@ public:
     room_.mail[rank_] = std::move(outgoing);
     waitForAll();
     std::vector<Bytes> incoming;
-incoming.reserve(size());
+    incoming.reserve(size());
     for (std::vector<Bytes>& sent : room_.mail)
     {
       incoming.push_back(std::move(sent[rank_]));
