@@ -67,7 +67,7 @@ double Metric::finestSpacing() const
   return (reach_.array() != 0).select(grid_.spacing, std::numeric_limits<double>::max()).minCoeff();
 }
 
-EndPoint Metric::endOf(const Node& node, const Vec3& point, Status status) const
+EndPoint Metric::convertedEndOf(const Node& node, const Vec3& point, Status status) const
 {
   if (status == Status::Absent)
   {

@@ -82,7 +82,11 @@ public:
     return point;
   }
   /// What to keep of a node's particle, which the flow map has located at `point`.
-  EndPoint endOf(const Node& node, const Vec3& point, Status status) const;
+  EndPoint endOf(const Node& node, const Vec3& point, Status status) const
+  {
+    const bool isPlain = geometry_ == GeometryKind::Cartesian && point.allFinite();
+    return isPlain ? EndPoint(point, status) : convertedEndOf(node, point, status);
+  }
 
   /// A node's end point, and those of its neighbours along the axes that have a reach.
   struct Stencil
@@ -99,6 +103,7 @@ public:
   double repulsion(const Node& node, const Mat3& gradient, const Vec3& normal) const;
 
 private:
+  EndPoint convertedEndOf(const Node& node, const Vec3& point, Status status) const;
   Vec3 cellLengths(const Node& node) const;
   bool isOnAxis(const Node& node) const;
   void addHoop(const Node& node, const Stencil& used, Mat3& gradient) const;

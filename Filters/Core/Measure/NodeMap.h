@@ -12,17 +12,37 @@
 namespace ridgelcs
 {
 
+/// Memory that is handed out in equal pieces, never moves, and is first touched by its user.
+class BrickPool
+{
+public:
+  explicit BrickPool(std::size_t brickBytes)
+    : brickBytes_(brickBytes)
+  {
+  }
+
+  void reserve(std::size_t bricks);
+  void* operator[](std::size_t serial) const
+  {
+    return chunks_[serial / bricksPerChunk].get() + serial % bricksPerChunk * brickBytes_;
+  }
+
+private:
+  static constexpr std::size_t bricksPerChunk = 8192;
+  struct Free
+  {
+    void operator()(std::byte* chunk) const;
+  };
+
+  std::size_t brickBytes_;
+  std::vector<std::unique_ptr<std::byte, Free>> chunks_;
+};
+
 /// A set of nodes that grows, at a cost that follows what is added and not what it holds.
 class NodeTable
 {
 public:
   static constexpr Brick::Key noKey = ~Brick::Key{ 0 };
-
-  struct Entry
-  {
-    Brick::Mask mask = 0;
-    std::size_t serial = 0; ///< How many bricks came before this one.
-  };
 
   /// Adds the nodes, and returns those that are new.
   NodeSet add(const NodeSet& nodes);
@@ -31,8 +51,9 @@ public:
   NodeSet all() const;
   std::size_t brickCount() const { return brickCount_; }
 
-  /// An entry with an empty mask, if the brick is not there.
-  Entry find(Brick::Key key) const;
+  Brick::Mask maskOf(Brick::Key key) const;
+  /// How many bricks came before this one; 0 if it is not there.
+  std::size_t serialOf(Brick::Key key) const;
 
   /// Where a brick is among the 4 x 4 x 4 around it.
   static std::size_t placeInPage(Brick::Key key)
@@ -50,12 +71,13 @@ private:
   struct Slot
   {
     Brick::Key key = noKey;
-    std::unique_ptr<Page> page;
+    Page* page = nullptr;
   };
 
   std::size_t slotOf(Brick::Key pageKey) const;
   Page& pageFor(Brick::Key key);
 
+  BrickPool pages_{ sizeof(Page) };
   int bits_ = 4;
   std::vector<Slot> slots_ = std::vector<Slot>(16);
   std::size_t pageCount_ = 0;
@@ -97,32 +119,6 @@ private:
   std::array<decltype(std::declval<Source&>().view(0)), 64> views_{};
 };
 
-/// Memory that is handed out brick by brick, never moves, and is first touched by its user.
-class BrickPool
-{
-public:
-  explicit BrickPool(std::size_t brickBytes)
-    : brickBytes_(brickBytes)
-  {
-  }
-
-  void reserve(std::size_t bricks);
-  void* operator[](std::size_t serial) const
-  {
-    return chunks_[serial / bricksPerChunk].get() + serial % bricksPerChunk * brickBytes_;
-  }
-
-private:
-  static constexpr std::size_t bricksPerChunk = 8192;
-  struct Free
-  {
-    void operator()(std::byte* chunk) const;
-  };
-
-  std::size_t brickBytes_;
-  std::vector<std::unique_ptr<std::byte, Free>> chunks_;
-};
-
 /// An item of plain data for each of a growing set of nodes.
 template <typename Item>
 class NodeMap
@@ -141,6 +137,7 @@ public:
     return added;
   }
   NodeSet lacking(const NodeSet& nodes) const { return table_.lacking(nodes); }
+  Brick::Mask maskOf(Brick::Key key) const { return table_.maskOf(key); }
 
   Item* view(Brick::Key key) { return static_cast<Item*>(storage(key)); }
   const Item* view(Brick::Key key) const { return static_cast<const Item*>(storage(key)); }
@@ -148,9 +145,8 @@ public:
 private:
   void* storage(Brick::Key key) const
   {
-    const NodeTable::Entry entry = table_.find(key);
-    assert(entry.mask != 0);
-    return pool_[entry.serial];
+    assert(table_.maskOf(key) != 0);
+    return pool_[table_.serialOf(key)];
   }
 
   NodeTable table_;
@@ -177,11 +173,7 @@ public:
 
   explicit NodeNumbering(const NodeSet& nodes, std::int32_t first = 0);
 
-  View view(Brick::Key key) const
-  {
-    const NodeTable::Entry entry = table_.find(key);
-    return { entry.mask, firsts_[entry.serial] };
-  }
+  View view(Brick::Key key) const { return { table_.maskOf(key), firsts_[table_.serialOf(key)] }; }
 
 private:
   NodeTable table_;

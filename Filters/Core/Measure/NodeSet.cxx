@@ -351,31 +351,35 @@ NodeTable::Page& NodeTable::pageFor(Brick::Key key)
 {
   if (4 * pageCount_ >= slots_.size())
   {
-    std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
+    const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
     ++bits_;
-    for (Slot& slot : old)
+    for (const Slot& slot : old)
     {
-      if (slot.page)
+      if (slot.page != nullptr)
       {
-        const std::size_t at = slotOf(slot.key);
-        slots_[at] = std::move(slot);
+        slots_[slotOf(slot.key)] = slot;
       }
     }
   }
   Slot& slot = slots_[slotOf(key & pageBits)];
-  if (!slot.page)
+  if (slot.page == nullptr)
   {
-    slot = { key & pageBits, std::make_unique<Page>() };
-    ++pageCount_;
+    pages_.reserve(pageCount_ + 1);
+    slot = { key & pageBits, new (pages_[pageCount_++]) Page() };
   }
   return *slot.page;
 }
 
-NodeTable::Entry NodeTable::find(Brick::Key key) const
+Brick::Mask NodeTable::maskOf(Brick::Key key) const
 {
-  const Page* page = slots_[slotOf(key & pageBits)].page.get();
-  const std::size_t place = placeInPage(key);
-  return page != nullptr ? Entry{ page->masks[place], page->serials[place] } : Entry{};
+  const Page* page = slots_[slotOf(key & pageBits)].page;
+  return page != nullptr ? page->masks[placeInPage(key)] : 0;
+}
+
+std::size_t NodeTable::serialOf(Brick::Key key) const
+{
+  const Page* page = slots_[slotOf(key & pageBits)].page;
+  return page != nullptr ? page->serials[placeInPage(key)] : 0;
 }
 
 NodeSet NodeTable::add(const NodeSet& nodes)
@@ -397,7 +401,7 @@ NodeSet NodeTable::add(const NodeSet& nodes)
 
 NodeSet NodeTable::lacking(const NodeSet& nodes) const
 {
-  return nodes.masked([&](const Brick& brick) { return brick.mask & ~find(brick.key).mask; });
+  return nodes.masked([&](const Brick& brick) { return brick.mask & ~maskOf(brick.key); });
 }
 
 NodeSet NodeTable::all() const
@@ -406,7 +410,7 @@ NodeSet NodeTable::all() const
   bricks.reserve(brickCount_);
   for (const auto& [key, page] : slots_)
   {
-    for (Brick::Key place = 0; page && place < page->masks.size(); ++place)
+    for (Brick::Key place = 0; page != nullptr && place < page->masks.size(); ++place)
     {
       if (page->masks[place] != 0)
       {

@@ -32,6 +32,19 @@ Eigenpair leastEigenpair(Mat3 matrix, const Node& reach)
   return { solver.eigenvalues()[0], solver.eigenvectors().col(0) };
 }
 
+/// Calls `visit(low, high)` with the values that lie `reach` to either side along each axis.
+template <typename Visit>
+void forEachAxis(Field::Samples::Reader& samples, const Node& node, const Node& reach, Visit visit)
+{
+  const Node centre = node;
+  const Node x(reach.x(), 0, 0);
+  const Node y(0, reach.y(), 0);
+  const Node z(0, 0, reach.z());
+  visit(samples[centre - x].value, samples[centre + x].value);
+  visit(samples[centre - y].value, samples[centre + y].value);
+  visit(samples[centre - z].value, samples[centre + z].value);
+}
+
 /// The nodes and the 18 neighbours of each that a Hessian needs.
 NodeSet withStencil(const NodeSet& nodes, const Node& reach)
 {

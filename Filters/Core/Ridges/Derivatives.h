@@ -19,19 +19,6 @@ struct Gradient
   bool isOneSided; ///< A neighbour has no value.
 };
 
-/// Calls `visit(low, high)` with the values that lie `reach` to either side along each axis.
-template <typename Visit>
-void forEachAxis(Field::Samples::Reader& samples, const Node& node, const Node& reach, Visit visit)
-{
-  const Node centre = node;
-  const Node x(reach.x(), 0, 0);
-  const Node y(0, reach.y(), 0);
-  const Node z(0, 0, reach.z());
-  visit(samples[centre - x].value, samples[centre + x].value);
-  visit(samples[centre - y].value, samples[centre + y].value);
-  visit(samples[centre - z].value, samples[centre + z].value);
-}
-
 /// Takes finite differences of a field: central ones, save beside nodes that have no value.
 /// Each thread needs its own, and evaluating the field makes it stale.
 class Differences

@@ -341,11 +341,13 @@ public:
     forEachVertex([&](std::int32_t vertex) { guides_[vertex] = guideOf(vertex); });
   }
 
-  void smoothPositions()
+  void smoothPositions(const std::vector<std::uint8_t>& isBesideGap)
   {
-    constexpr int rounds = 3;
+    const int rounds =
+      mesh_.corners == 3 ? 3 : 20; // A curve has few vertices, and shows each step.
     constexpr float shrink = 0.6F;
     constexpr float inflate = -0.62F;
+    constexpr double leash = 0.35; // Beside a gap, so that the sheet stays out of it.
     forEachVertex(
       [&](std::int32_t index)
       {
@@ -362,7 +364,13 @@ public:
       [&](std::int32_t index)
       {
         Vertex& vertex = mesh_.vertices[index];
-        vertex.position = current_[index].head<3>().cast<double>().cwiseMax(0).cwiseMin(last);
+        Vec3 moved = current_[index].head<3>().cast<double>();
+        if (const Vec3 shift = moved - vertex.position;
+            isBesideGap[index] != 0 && shift.norm() > leash)
+        {
+          moved = vertex.position + leash * shift.normalized();
+        }
+        vertex.position = moved.cwiseMax(0).cwiseMin(last);
         vertex.value = current_[index].w();
       });
   }
@@ -536,11 +544,11 @@ std::vector<std::int32_t> fillPinholes(
   return mesh.corners == 3 ? PinholeFiller(mesh, isBesideGap).run() : std::vector<std::int32_t>();
 }
 
-void fair(
-  RidgeMesh& mesh, const SamplingGrid& grid, const std::vector<Twins>& seam, Monitor& monitor)
+void fair(RidgeMesh& mesh, const SamplingGrid& grid, const std::vector<Twins>& seam,
+  const std::vector<std::uint8_t>& isBesideGap, Monitor& monitor)
 {
   Fairer fairer(mesh, grid, monitor);
-  fairer.smoothPositions();
+  fairer.smoothPositions(isBesideGap);
   fairer.takeNormals();
   for (const auto& [first, second] : seam)
   {

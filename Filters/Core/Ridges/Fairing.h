@@ -28,8 +28,8 @@ std::vector<std::int32_t> fillPinholes(
 
 /// Evens out the triangles, and takes ripples of a cell or two out of positions and values without
 /// shrinking the sheet. Rims on the grid's faces stay there. Then takes normals from the cells.
-void fair(
-  RidgeMesh& mesh, const SamplingGrid& grid, const std::vector<Twins>& seam, Monitor& monitor);
+void fair(RidgeMesh& mesh, const SamplingGrid& grid, const std::vector<Twins>& seam,
+  const std::vector<std::uint8_t>& isBesideGap, Monitor& monitor);
 
 /// For each vertex, the share of its neighbourhood, some five cells round, that has a repulsion of
 /// `least` or more. Above a half, so has the neighbourhood's median.

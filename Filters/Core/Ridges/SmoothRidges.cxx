@@ -408,8 +408,9 @@ public:
     for (const std::int32_t source : fillPinholes(mesh, isBesideGap_))
     {
       nearestNodes_.push_back(nearestNodes_[source]);
+      isBesideGap_.push_back(0);
     }
-    fair(mesh, grid_, seam, monitor);
+    fair(mesh, grid_, seam, isBesideGap_, monitor);
     measureRepulsion(field_, nearestNodes_, mesh, monitor);
     clipAtThreshold(mesh);
     return mesh;

@@ -53,7 +53,7 @@ public:
   void trackUntilComplete(const FieldSample& sample)
   {
     constexpr double tolerableShare = 0.005;
-    constexpr double benefitOfDoubt = 2; // Sites that a round may have missed by luck.
+    constexpr double benefitOfDoubt = 1; // Sites that a round may have missed by luck.
     constexpr double negligibleNodes = 1 << 15;
     constexpr double affordableNodes = 1 << 17;
     constexpr double leastCostOfANode = 0.125; // Outside the data, against one inside.

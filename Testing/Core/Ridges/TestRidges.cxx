@@ -96,6 +96,12 @@ Scalar sum(const Scalar& a, const Scalar& b)
   return [=](const Vec3& p) { return a(p) + b(p); };
 }
 
+/// Between 0 and 1, and unrelated from node to node.
+double noise(const Vec3& p)
+{
+  return std::fmod(std::abs(4e4 * std::sin(p.dot(Vec3(13.1, 71.7, 37.3)))), 1);
+}
+
 double farthest(const Surface& surface, const Scalar& distance)
 {
   double most = surface.points.empty() ? std::numeric_limits<double>::infinity() : 0;
@@ -523,19 +529,61 @@ TEST(Smooth, HasNoFinsWhereSheetsCross)
 
 TEST(Smooth, HasNoFinsOnNoise)
 {
-  const Scalar noise = [](const Vec3& p)
-  { return std::fmod(std::abs(4e4 * std::sin(p.dot(Vec3(13.1, 71.7, 37.3)))), 1); };
   for (const Surface& surface : { ridgesOf(unitGrid(24, 24, 24), noise, above(0.2)),
          ridgesOf(unitGrid(40, 40, 40), tangle(), above(1)) })
   {
     EXPECT_GT(surface.triangles.size(), 1000);
-    EXPECT_EQ(Shape(surface).fins, 0);
+    const Shape shape(surface);
+    EXPECT_EQ(shape.fins, 0);
+    EXPECT_EQ(shape.seams, 0);
     for (std::size_t i = 0; i < surface.points.size(); ++i)
     {
       ASSERT_NEAR(surface.normals[i].norm(), 1, 1e-5);
       ASSERT_TRUE(std::isfinite(surface.errorBound[i] + surface.ridgeStrength[i]));
     }
   }
+}
+
+TEST(Smooth, GivesAOneSidedBandAShutSeam)
+{
+  const Scalar band = [](const Vec3& p)
+  {
+    const Vec3 from = p - Vec3(24.2, 23.7, 10.1);
+    const Eigen::Vector2d section = Eigen::Rotation2Dd(std::atan2(from.y(), from.x()) / 2) *
+                                    Eigen::Vector2d(from.head<2>().norm() - 15, from.z());
+    return std::exp(-section.x() * section.x() / 4 - section.y() * section.y() / 36);
+  };
+  const Surface surface = ridgesOf(unitGrid(48, 48, 20), band, above(0.5));
+  const Shape shape(surface);
+  EXPECT_EQ(shape.seams, 0);
+  EXPECT_EQ(regionCount(surface), 1);
+  EXPECT_NEAR(shape.area / (2 * pi * 15 * 12 * std::sqrt(std::log(2))), 1, 0.03);
+}
+
+TEST(Smooth, ClosesNoHoleInTheData)
+{
+  const Scalar plane = ridgeAt(fromPlane({ 8, 8, 8.4 }, Vec3::UnitZ()));
+  const Scalar fromPost = [](const Vec3& p) { return std::hypot(p.x() - 8, p.y() - 8); };
+  const Surface surface = ridgesOf(
+    unitGrid(16, 16, 16), [&](const Vec3& p) { return fromPost(p) < 0.5 ? NAN : plane(p); },
+    above(0.5));
+  expectOrientedSheets(Shape(surface), 0);
+  for (const Vec3& point : surface.points)
+  {
+    ASSERT_GT(fromPost(point), 0.5);
+  }
+}
+
+TEST(Smooth, SmoothingRecoversARidgeFromNoise)
+{
+  const Scalar distance = fromPlane({ 12, 12, 12 }, { 1, 0.3, 0.2 });
+  const Scalar noisy = [&](const Vec3& p) { return ridgeAt(distance, 3)(p) + 0.4 * noise(p); };
+  TrackingOptions options = above(0.8);
+  EXPECT_GT(farthest(ridgesOf(unitGrid(24, 24, 24), noisy, options), distance), 1.5);
+  options.smoothing = 1.5;
+  const Surface surface = ridgesOf(unitGrid(24, 24, 24), noisy, options);
+  EXPECT_LT(farthest(surface, distance), 0.5);
+  expectOrientedSheets(Shape(surface), 1);
 }
 
 TEST(Smooth, EndsAtTheThresholdAndNumbersRegionsByArea)
