@@ -149,7 +149,7 @@ class Scratch(Case):
         return create(name, source or solid_gyre(cells=(48, 24, 16)), **options | properties)
 
     def test_window_on_disk_gives_the_same_output_in_few_passes(self):
-        grid = meshes.image(sources.GYRE_BOX, [24, 12, 12])
+        grid = meshes.image(sources.GYRE_BOX, [32, 16, 12])
 
         def breathing(time):
             mesh = meshes.moved(grid, lambda p: p + 0.02 * np.sin(np.pi * p) * np.sin(time))

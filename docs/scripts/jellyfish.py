@@ -11,7 +11,7 @@ from paraview import servermanager, simple
 
 ROOT = Path(__file__).resolve().parents[2]
 START = 0.5
-FLOW = {
+FLOW: dict[str, Any] = {
     "Geometry": "Axisymmetric",
     "IntegrationTime": 0.5,
     "UseInputBounds": 0,
