@@ -74,15 +74,18 @@ private:
   template <typename Work>
   void forEachShape(List& list, const Work& work) const
   {
+    // All are sorted first, since the work moves points on to cells of other shapes.
+    const bool isMixed = topology_.shapes.size() > 1;
+    std::array<List, shapeTables.size()> sorted;
+    for (int at = 0; at < list.size && isMixed; ++at)
+    {
+      const Shape shape = cells_[batch_.cells[list.items[at]]].shape;
+      sorted[static_cast<std::size_t>(shape)].addIf(true, list.items[at]);
+    }
     for (const Shape shape : topology_.shapes)
     {
-      List some;
-      for (int at = 0; at < list.size && topology_.shapes.size() > 1; ++at)
-      {
-        some.addIf(cells_[batch_.cells[list.items[at]]].shape == shape, list.items[at]);
-      }
-      shapes::dispatch(
-        shape, [&](auto type) { work(type, topology_.shapes.size() > 1 ? some : list); });
+      List& some = isMixed ? sorted[static_cast<std::size_t>(shape)] : list;
+      shapes::dispatch(shape, [&](auto type) { work(type, some); });
     }
   }
 

@@ -1,7 +1,9 @@
 #include "Flow/BoxTree.h"
 #include "Flow/Fixtures.h"
+#include "Prepare/Join.h"
 
 #include <gtest/gtest.h>
+#include <hwy/targets.h>
 
 namespace ridgelcs::fixtures
 {
@@ -77,6 +79,42 @@ TEST_P(EveryShape, FindsTheNearestPointOfTheBoundary)
 INSTANTIATE_TEST_SUITE_P(Cells, EveryShape,
   testing::Values(Shape::Triangle, Shape::Quadrilateral, Shape::Tetrahedron, Shape::Pyramid,
     Shape::Wedge, Shape::Hexahedron));
+
+TEST(Cells, ABatchWalksThroughMixedShapesOnEverySimdTarget)
+{
+  const Flow position = [](double, const Vec3& p) { return p; };
+  std::vector<Block> slabs;
+  for (const Shape shape : { Shape::Pyramid, Shape::Hexahedron, Shape::Wedge, Shape::Tetrahedron })
+  {
+    const Vec3 corner(static_cast<double>(slabs.size()), 0, 0);
+    slabs.push_back(
+      carrying(split(image({ corner, corner + Vec3::Ones() }, { 3, 3, 3 }), shape), position));
+  }
+  const Block block = join(slabs);
+  const VelocityBuffer velocity(block.values);
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
+  {
+    hwy::SetSupportedTargetsForTest(target);
+    const auto mesh = meshOf(block);
+    std::vector<std::int32_t> cells(SampleBatch::largest, -1);
+    for (unsigned round = 0; round < 8; ++round)
+    {
+      const std::vector<Vec3> points =
+        randomPoints({ Vec3(-0.2, 0, 0), Vec3(4, 1, 1) }, cells.size() - round, round);
+      std::vector<Vec3> found(points.size());
+      std::vector<std::uint8_t> outside(points.size());
+      mesh->sample({ velocity.data(), velocity.data(), 0 },
+        { points, cells.data(), found.data(), outside.data() });
+      for (std::size_t i = 0; i < points.size(); ++i)
+      {
+        ASSERT_EQ(outside[i], points[i].x() < 0);
+        EXPECT_LT((found[i] - (outside[i] ? Vec3::Zero() : points[i])).norm(), 1e-9)
+          << hwy::TargetName(target);
+      }
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
 
 TEST(Cells, APointOnACollapsedEdgeIsInside)
 {
