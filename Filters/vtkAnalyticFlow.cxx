@@ -153,10 +153,10 @@ void vtkAnalyticFlow::Validate() const
   if (this->NumberOfTimeSteps < 1 || this->NumberOfTimeSteps > mostTimeSteps)
   {
     throw Error(
-      "NumberOfTimeSteps is ", this->NumberOfTimeSteps, ". Use 1 to ", mostTimeSteps, ".");
+      "Number Of Time Steps is ", this->NumberOfTimeSteps, ". Use 1 to ", mostTimeSteps, ".");
   }
   for (const auto& [name, value] :
-    { std::pair("EndTime", this->EndTime), { "Period", this->Period } })
+    { std::pair("End Time", this->EndTime), { "Period", this->Period } })
   {
     if (!std::isfinite(value) || value <= 0)
     {

@@ -112,8 +112,8 @@ int vtkFTLEField::RequestData(
     FieldResult result = analysis.sampleField(context, requestedTime(*this), options);
     if (result.field.grid.nodes != Node(whole[1] + 1, whole[3] + 1, whole[5] + 1))
     {
-      throw Error("The mesh is flat at one time and not at another. Turn off UseInputBounds and "
-                  "give SamplingBounds.");
+      throw Error("The mesh is flat at one time and not at another. Turn off Use Input Bounds and "
+                  "give Sampling Bounds.");
     }
     writeField(std::move(result), options.measure.measure, extent, *vtkImageData::GetData(output));
   };

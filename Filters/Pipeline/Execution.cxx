@@ -64,7 +64,7 @@ unsigned long Execution::produce(const std::function<void()>& work)
   }
   catch (const std::bad_alloc&)
   {
-    fault = "Out of memory. Lower Resolution or MemoryLimit, or search smaller SamplingBounds.";
+    fault = "Out of memory. Lower Resolution or Memory Limit, or search smaller Sampling Bounds.";
   }
   catch (const std::exception& error)
   {

@@ -250,7 +250,8 @@ void PipelineSource::update(double time)
   {
     markUnread(filter_);
     throw Error("The input could not be read (", complaint.value_or("it gave no reason"),
-      "). Mend or replace its file.");
+      "). Mend or replace its file. If that is VTK XML in appended mode, which Debian 12's "
+      "ParaView cannot read, save it in binary mode.");
   }
 }
 

@@ -102,7 +102,7 @@ ArraySelection velocitySelection(vtkAlgorithm& filter, vtkLCSFlowSettings& flow)
   }
   else
   {
-    throw Error("VelocityFrom is ", flow.GetVelocityFrom(), ". Use Vector (0) or Components (1).");
+    throw Error("Velocity From is ", flow.GetVelocityFrom(), ". Use Vector (0) or Components (1).");
   }
   selection.mask = chosenArray(filter, vtkLCSFlowSettings::MASK, "None");
   flow.GetValidRange(selection.validRange.data());

@@ -308,7 +308,7 @@ TEST_F(Filters, ChoicesOutOfRangeAreRefusedByName)
   field->SetDirection(vtkLCSFlowSettings::FORWARD);
   field->GetFlowSettings()->SetVelocityFrom(2);
   field->Update();
-  expectOneError(*field, "VelocityFrom");
+  expectOneError(*field, "Velocity From");
 }
 
 TEST_F(Filters, SharedSettingsReachEveryFilter)

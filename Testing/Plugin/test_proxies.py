@@ -122,4 +122,4 @@ class AnalyticFlows(Case):
             flow = execute(simple.AnalyticFlow(**{name: value}))
             self.assertEqual(len(flow), 0)
             self.assertEqual(flow.log.count("ERROR"), 1, flow.log)
-            self.assertIn(name, flow.log)
+            self.assertIn(name, flow.log.replace(" ", ""))
