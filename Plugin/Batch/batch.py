@@ -143,6 +143,10 @@ def require_success(proxy: Any, time: float) -> None:
         raise BatchError(f"Stopped at time {time:.12g}, for the reason above.")
 
 
+def figures_of(proxy: Any) -> Any:
+    return proxy.GetClientSideObject().GetOutputDataObject(0).GetFieldData()
+
+
 def automatic_integration_time(tracker: Any, times: list[float]) -> float:
     """What the filter would choose, as a dense field of next to no nodes reports it."""
     probe = simple.FTLEField(Input=tracker.Input)
@@ -154,8 +158,7 @@ def automatic_integration_time(tracker: Any, times: list[float]) -> float:
     )
     probe.UpdatePipeline(time)
     require_success(probe, time)
-    figures = probe.GetClientSideObject().GetOutputDataObject(0).GetFieldData()
-    duration = float(figures.GetArray("IntegrationTime").GetValue(0))
+    duration = float(figures_of(probe).GetArray("IntegrationTime").GetValue(0))
     simple.Delete(probe)
     return duration
 
@@ -206,7 +209,7 @@ def track(tracker: Any, frames: list[float], series: Series) -> None:
         gathered.UpdatePipeline(time)
         require_success(tracker, time)
         surface = gathered.GetClientSideObject().GetOutputDataObject(0)
-        surface.SetFieldData(tracker.GetClientSideObject().GetOutputDataObject(0).GetFieldData())
+        surface.GetFieldData().ShallowCopy(figures_of(tracker))
         series.add(time, surface)
         left = timedelta(seconds=math.ceil((monotonic() - began) / count * (len(missing) - count)))
         cells = surface.GetNumberOfCells()

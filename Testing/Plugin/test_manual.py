@@ -4,6 +4,7 @@ import re
 import textwrap
 
 from commands import BUILD, ROOT, run
+from matplotlib.image import imread
 from paraview import simple
 from support import harness
 from support.harness import Case, execute
@@ -52,7 +53,6 @@ class Manual(Case):
         )
         surface = execute(simple.OpenDataFile(str(self.folder / "lcs.vtp")))
         self.assertEqual(set(surface["Direction"]), {1, -1})
-        picture = execute(simple.OpenDataFile(str(self.folder / "lcs.png")))
-        red, _, blue = picture["PNGImage"][:, :3].astype(int).T
-        self.assertGreater((blue > red + 40).mean(), 0.03)
-        self.assertGreater((red > blue + 40).mean(), 0.03)
+        red, _, blue = imread(self.folder / "lcs.png").T[:3]
+        self.assertGreater((blue > red + 0.15).mean(), 0.03)
+        self.assertGreater((red > blue + 0.15).mean(), 0.03)
