@@ -157,8 +157,8 @@ def analytic_ridge() -> Table:
         values(smooth, name)[is_main] for name in ("RidgeStrength", "ErrorBound", "F")
     )
     x, y, _ = points(smooth)[is_main].T
-    along = np.polynomial.Chebyshev.fit((x + y) / np.sqrt(2), crest, 24).deriv(2)
-    bend = along(np.linspace(-6, 6, 201))
+    series: Any = np.polynomial.Chebyshev
+    bend = series.fit((x + y) / np.sqrt(2), crest, 24).deriv(2)(np.linspace(-6, 6, 201))
     gx, gy, _ = points(grid).T
     within = np.abs(gx - gy) / np.sqrt(2) <= bound(gx + gy) + cell
 

@@ -166,7 +166,7 @@ private:
       const std::size_t count = std::min(group.size(), nodes.size() - first);
       for (std::size_t i = 0; i < count; ++i)
       {
-        const Node node = nodes[first + i];
+        const Node& node = nodes[first + i];
         group[i] = { fetch(node), { fetch(node - x), fetch(node - y), fetch(node - z) },
           { fetch(node + x), fetch(node + y), fetch(node + z) } };
       }

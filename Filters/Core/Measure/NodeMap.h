@@ -28,7 +28,7 @@ public:
   }
 
 private:
-  static constexpr std::size_t bricksPerChunk = 8192;
+  static constexpr std::size_t bricksPerChunk = 32768;
   struct Free
   {
     void operator()(std::byte* chunk) const;
@@ -137,7 +137,6 @@ public:
     return added;
   }
   NodeSet lacking(const NodeSet& nodes) const { return table_.lacking(nodes); }
-  Brick::Mask maskOf(Brick::Key key) const { return table_.maskOf(key); }
 
   Item* view(Brick::Key key) { return static_cast<Item*>(storage(key)); }
   const Item* view(Brick::Key key) const { return static_cast<const Item*>(storage(key)); }

@@ -437,15 +437,12 @@ void BrickPool::reserve(std::size_t bricks)
 {
   while (chunks_.size() * bricksPerChunk < bricks)
   {
-    const std::size_t bytes = bricksPerChunk * brickBytes_;
+    const std::size_t bytes = (bricksPerChunk * brickBytes_ + hugePage - 1) / hugePage * hugePage;
     std::unique_ptr<std::byte, Free> chunk(
       static_cast<std::byte*>(::operator new (bytes, std::align_val_t{ hugePage })));
 #ifdef MADV_HUGEPAGE
-    // Faults on small pages would cost as much as all other bookkeeping. Small maps stay small.
-    if (!chunks_.empty())
-    {
-      madvise(chunk.get(), bytes, MADV_HUGEPAGE);
-    }
+    // Faults and misses on small pages would cost as much as all other bookkeeping.
+    madvise(chunk.get(), bytes, MADV_HUGEPAGE);
 #endif
     chunks_.push_back(std::move(chunk));
   }

@@ -32,19 +32,6 @@ Eigenpair leastEigenpair(Mat3 matrix, const Node& reach)
   return { solver.eigenvalues()[0], solver.eigenvectors().col(0) };
 }
 
-/// Calls `visit(low, high)` with the values that lie `reach` to either side along each axis.
-template <typename Visit>
-void forEachAxis(Field::Samples::Reader& samples, const Node& node, const Node& reach, Visit visit)
-{
-  const Node centre = node;
-  const Node x(reach.x(), 0, 0);
-  const Node y(0, reach.y(), 0);
-  const Node z(0, 0, reach.z());
-  visit(samples[centre - x].value, samples[centre + x].value);
-  visit(samples[centre - y].value, samples[centre + y].value);
-  visit(samples[centre - z].value, samples[centre + z].value);
-}
-
 /// The nodes and the 18 neighbours of each that a Hessian needs.
 NodeSet withStencil(const NodeSet& nodes, const Node& reach)
 {
@@ -68,7 +55,8 @@ void Differences::prepare(Field& field, const NodeSet& nodes, Monitor& monitor)
     [&](Field::Samples::Reader& samples, const Node& node)
     {
       float sum = 0;
-      forEachAxis(samples, node, reach, [&](float low, float high) { sum += low + high; });
+      forEachAxis(
+        samples, node, reach, [&](int /*axis*/, float low, float high) { sum += low + high; });
       return std::isnan(sum) && samples[node].isValid();
     });
   field.evaluate(withStencil(besideGaps.withBlock(reach), reach), monitor);
@@ -84,19 +72,18 @@ Differences::Differences(const Field& field)
 
 Derivatives Differences::at(const Node& node)
 {
-  const Node centre = node;
   const Node x(reach_.x(), 0, 0);
   const Node y(0, reach_.y(), 0);
   const Node z(0, 0, reach_.z());
-  const Vec3 low(value(centre - x), value(centre - y), value(centre - z));
-  const Vec3 high(value(centre + x), value(centre + y), value(centre + z));
-  const Vec3 bend = (low + high).array() - 2 * value(centre);
+  const Vec3 low(value(node - x), value(node - y), value(node - z));
+  const Vec3 high(value(node + x), value(node + y), value(node + z));
+  const Vec3 bend = (low + high).array() - 2 * value(node);
   const double xy =
-    value(centre + x + y) - value(centre + x - y) - value(centre - x + y) + value(centre - x - y);
+    value(node + x + y) - value(node + x - y) - value(node - x + y) + value(node - x - y);
   const double xz =
-    value(centre + x + z) - value(centre + x - z) - value(centre - x + z) + value(centre - x - z);
+    value(node + x + z) - value(node + x - z) - value(node - x + z) + value(node - x - z);
   const double yz =
-    value(centre + y + z) - value(centre + y - z) - value(centre - y + z) + value(centre - y - z);
+    value(node + y + z) - value(node + y - z) - value(node - y + z) + value(node - y - z);
   if (std::isnan(bend.sum() + xy + xz + yz))
   {
     return nearGap(node);
@@ -111,9 +98,8 @@ Gradient Differences::gradientAt(const Node& node)
 {
   const double centre = value(node);
   Gradient result{ Vec3::Zero(), false };
-  int axis = 0;
   forEachAxis(samples_, node, reach_,
-    [&](double low, double high)
+    [&](int axis, double low, double high)
     {
       double rise = (high - low) / 2;
       if (std::isnan(rise))
@@ -122,7 +108,6 @@ Gradient Differences::gradientAt(const Node& node)
         rise = std::isnan(low) ? high - centre : centre - low;
       }
       result.vector[axis] = std::isnan(rise) ? 0 : rise * perReach_[axis];
-      ++axis;
     });
   return result;
 }

@@ -3,8 +3,7 @@
 #include "Ridges/RidgeTest.h"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
+
 #include <set>
 
 namespace ridgelcs
@@ -86,32 +85,6 @@ CubeTable::Polygon polygonOf(unsigned marked)
   return polygon;
 }
 
-/// A source for a Cursor that may be asked for any node.
-struct ValuesSoFar
-{
-  /// For a node that has not been evaluated. It is below every value, so it rules out no peak.
-  static constexpr float unknown = -std::numeric_limits<float>::infinity();
-
-  struct View
-  {
-    Brick::Mask mask;
-    const Sample* samples;
-
-    float operator[](int slot) const
-    {
-      return (mask >> slot & 1) != 0 ? float{ samples[slot].value } : unknown;
-    }
-  };
-
-  const Field::Samples& samples;
-
-  View view(Brick::Key key) const
-  {
-    const Brick::Mask mask = samples.maskOf(key);
-    return { mask, mask != 0 ? samples.view(key) : nullptr };
-  }
-};
-
 class GridTest : public RidgeTest
 {
 public:
@@ -128,23 +101,9 @@ public:
   Verdict test(const NodeSet& sites, Monitor& monitor) override
   {
     const NodeSet high = highNodes(field_, sites, threshold_, monitor);
-    const ValuesSoFar known{ field_.samples() };
-    const auto judge = [&](Cursor<const ValuesSoFar>& values, const Node& node)
-    { return judgePeak(values, node); };
-
-    // One higher neighbour settles an axis, and on a ridge's flank that one is mostly known. So
-    // the other is seldom computed, and the verdict is the same as if it had been.
-    const std::vector<std::uint8_t> first = flagNodes(high, known, monitor, judge);
-    NodeSet needed;
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      needed = needed | high.where(first, 1U << axis).withStar(Node::Unit(axis));
-    }
-    field_.evaluate(needed, monitor);
-    const NodeSet open = high.where(first, isPeak - 1);
-    const std::vector<std::uint8_t> second = flagNodes(open, known, monitor, judge);
-
-    NodeSet marked = high.where(first, isPeak) | open.where(second, isPeak);
+    field_.evaluate(high.withStar(reach_), monitor);
+    NodeSet marked = selectNodes(high, field_.samples(), monitor,
+      [&](Field::Samples::Reader& samples, const Node& node) { return isPeak(samples, node); });
     NodeSet next = marked.withBlock(reach_).within(Node::Zero(), grid_.nodes - Node::Ones());
     return { std::move(marked), std::move(next) };
   }
@@ -175,25 +134,28 @@ public:
   }
 
 private:
-  static constexpr unsigned isPeak = 1U << 3;
-
-  /// Returns isPeak, or else a bit for each axis along which unknown neighbours could make it one.
-  unsigned judgePeak(Cursor<const ValuesSoFar>& values, const Node& node) const
+  bool isPeak(Field::Samples::Reader& samples, const Node& node) const
   {
-    const Node at = node;
-    const double centre = values[at];
+    const double centre = samples[node].value;
+    std::array<double, 3> lows{};
+    std::array<double, 3> highs{};
+    // All are read before any is compared, so that the waits for memory overlap.
+    forEachAxis(samples, node, reach_,
+      [&](int axis, double low, double high)
+      {
+        lows[axis] = low;
+        highs[axis] = high;
+      });
     const double noise = field_.traits().noise.at(centre);
-    const auto along = [&](const Node& step, unsigned axisBit)
+    for (int axis = 0; axis < 3; ++axis)
     {
-      const double low = values[at - step];
-      const double high = values[at + step];
-      const double bend = 2 * centre - low - high;
-      const unsigned ifHighest = std::isinf(bend) ? axisBit : isPeak;
-      return centre >= low && centre >= high && bend > noise ? ifHighest : 0;
-    };
-    const unsigned verdict = along({ reach_.x(), 0, 0 }, 1) | along({ 0, reach_.y(), 0 }, 2) |
-                             along({ 0, 0, reach_.z() }, 4);
-    return std::min(verdict, isPeak);
+      if (centre >= lows[axis] && centre >= highs[axis] &&
+          2 * centre - lows[axis] - highs[axis] > noise)
+      {
+        return true;
+      }
+    }
+    return false;
   }
 
   std::vector<Simplex> triangles(const NodeSet& marked, Monitor& monitor) const
@@ -217,11 +179,11 @@ private:
     static const CubeTable table;
     std::array<std::int32_t, 8> vertices{};
     unsigned marked = 0;
-    const Node origin = cube;
+
 #pragma GCC unroll 8
     for (int corner = 0; corner < 8; ++corner)
     {
-      vertices[corner] = numbers[origin + cornerOffset(corner)];
+      vertices[corner] = numbers[cube + cornerOffset(corner)];
       marked |= vertices[corner] >= 0 ? 1U << corner : 0;
     }
     for (const auto& [corners, face] : table[marked])

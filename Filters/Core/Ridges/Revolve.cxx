@@ -1,5 +1,6 @@
 #include "Ridges/Revolve.h"
 
+#include "Base/Monitor.h"
 #include "Ridges/RidgeMesh.h"
 
 #include <algorithm>
@@ -54,8 +55,9 @@ void clipAt(RidgeMesh& mesh, int axis, double limit, double sign)
 class Lathe
 {
 public:
-  Lathe(int symmetryAxis, const SamplingGrid& grid)
-    : axis_(symmetryAxis)
+  Lathe(int symmetryAxis, const SamplingGrid& grid, Monitor* monitor)
+    : monitor_(monitor)
+    , axis_(symmetryAxis)
     , u_((symmetryAxis + 1) % 3)
     , v_((symmetryAxis + 2) % 3)
     , grid_(grid)
@@ -177,6 +179,10 @@ private:
         mesh_.cells.push_back({ side[1], side[0], takesA ? on(a, ++i) : on(b, ++j) });
       }
       checkMeshSize(mesh_.cells.size());
+      if (monitor_ != nullptr)
+      {
+        monitor_->poll();
+      }
     }
   }
 
@@ -228,6 +234,7 @@ private:
     }
   }
 
+  Monitor* monitor_;
   int axis_;
   int u_;
   int v_;
@@ -241,9 +248,10 @@ private:
 
 } // namespace
 
-Surface revolve(const Surface& meridian, int symmetryAxis, const SamplingGrid& worldGrid)
+Surface revolve(
+  const Surface& meridian, int symmetryAxis, const SamplingGrid& worldGrid, Monitor* monitor)
 {
-  return toSurface(Lathe(symmetryAxis, worldGrid).turn(segmentsOf(meridian)), worldGrid, 0,
+  return toSurface(Lathe(symmetryAxis, worldGrid, monitor).turn(segmentsOf(meridian)), worldGrid, 0,
     !meridian.leftDomain.empty());
 }
 

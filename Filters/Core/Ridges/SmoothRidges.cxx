@@ -103,12 +103,10 @@ class Cube
 public:
   Cube(const Node& node, const Node& reach, Slopes::Reader& slopes)
   {
-    const Node origin = node;
-    const Node sides = reach;
 #pragma GCC unroll 8
     for (int corner = 0; corner < 8; ++corner)
     {
-      corners_[corner] = slopes[origin + cornerOffset(corner).cwiseProduct(sides)];
+      corners_[corner] = slopes[node + cornerOffset(corner).cwiseProduct(reach)];
     }
 #pragma GCC unroll 12
     for (int edge = 0; edge < 12; ++edge)

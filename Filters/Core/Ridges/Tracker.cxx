@@ -48,12 +48,12 @@ public:
   }
 
   /// Lines meet a ridge in proportion to its area. So the share of a round's catch that is new
-  /// estimates the share that was missing, and lines are added until that is surely small, or
+  /// estimates the share that was missing before it. Lines are added until that is small, or
   /// until they cost as much as the ridges do.
   void trackUntilComplete(const FieldSample& sample)
   {
-    constexpr double tolerableShare = 0.005;
-    constexpr double benefitOfDoubt = 1; // Sites that a round may have missed by luck.
+    constexpr double tolerableShare = 0.01;
+    constexpr double benefitOfDoubt = 2; // Sites that a round may have missed by luck.
     constexpr double negligibleNodes = 1 << 15;
     constexpr double affordableNodes = 1 << 17;
     constexpr double leastCostOfANode = 0.125; // Outside the data, against one inside.

@@ -363,6 +363,7 @@ TEST(Tracking, DependsOnNeitherThreadsNorCacheNorGuessesAndAdvectsNothingTwice)
     findRidges(*field, above(1.6), monitor);
     expectSame(fresh, findRidges(*field, above(1.8, kind), monitor).surface);
     std::vector<Index> started;
+    started.reserve(kept.started.size());
     for (const Vec3& point : kept.started)
     {
       started.push_back(indexOf(point.cast<int>()));
