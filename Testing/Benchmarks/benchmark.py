@@ -34,6 +34,10 @@ def targets(*rows):
     table(["Measure", "Target", "Measured"], rows)
 
 
+def gain(fast, slow):
+    return f"{slow / fast:.3g}x ({fast:.3g} s against {slow:.4g} s)"
+
+
 def exponent(sizes, results):
     return np.polyfit(np.log(sizes), np.log([result["seconds"] for result in results]), 1)[0]
 
@@ -119,12 +123,12 @@ class Benchmarks:
             [
                 f"Dense FTLE at {size}, against Viskores",
                 "15x",
-                f"{theirs / dense['seconds']:.1f}x ({dense['seconds']:.2f} s and {theirs:.1f} s; 99% of values within {miss:.0e} of the peak)",
+                f"{gain(dense['seconds'], theirs)}; 99% agree to {miss:.0e} of the peak",
             ],
             [
                 "ABC surfaces at 512, against Viskores' field scaled to 512",
                 "150x",
-                f"{scaled / surfaces['seconds']:.0f}x ({surfaces['seconds']:.1f} s and {scaled:.0f} s)",
+                gain(surfaces["seconds"], scaled),
             ],
         )
         assert miss < 1e-3, "Viskores' field differs from ours."
@@ -148,7 +152,7 @@ class Benchmarks:
                 [
                     f"ABC at {size}: tracked against dense",
                     f"{target}x",
-                    f"{dense['seconds'] / grid['seconds']:.1f}x ({grid['seconds']:.1f} s and {dense['seconds']:.1f} s)",
+                    gain(grid["seconds"], dense["seconds"]),
                 ],
                 [
                     f"ABC at {size}: time of Smooth against Grid",
@@ -260,12 +264,12 @@ class Benchmarks:
                 [
                     f"Two threads against one: {title}",
                     "1.8x",
-                    f"{one['seconds'] / threads['seconds']:.2f}x",
+                    gain(threads["seconds"], one["seconds"]),
                 ],
                 [
                     f"Two ranks against one: {title}",
                     "1.7x",
-                    f"{one['seconds'] / ranks['seconds']:.2f}x",
+                    gain(ranks["seconds"], one["seconds"]),
                 ],
             ]
         targets(*rows)
@@ -353,7 +357,8 @@ class Benchmarks:
             [
                 "Memory over 200 frames",
                 "Level",
-                f"{held[20:40].max():.0f} MB in frames 21 to 40, {held[-20:].max():.0f} MB in the last 20",
+                f"{held[20:40].max():.0f} MB in frames 21 to 40, "
+                f"{held[-20:].max():.0f} MB in the last 20",
             ]
         )
 

@@ -40,7 +40,8 @@ public:
   /// Whether each call has a high fixed cost: a pass over the disk, or rounds between ranks.
   virtual bool prefersFewCalls() const = 0;
 
-  /// Makes a particle at each point. Neighbours in the list should be neighbours in space.
+  /// Makes a particle at each point. Neighbours in the list should be neighbours in space. Read a
+  /// particle only once it has been advanced.
   virtual void start(Span<const Vec3> points, Span<Particle> particles) const = 0;
   /// Takes each particle from the step that it is at until `lastStep` steps are done.
   virtual void advance(Span<Particle> particles, int lastStep, Monitor& monitor) const = 0;

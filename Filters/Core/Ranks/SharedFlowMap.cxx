@@ -44,9 +44,11 @@ int SharedFlowMap::ownerOf(std::size_t place, const Vec3& position) const
 
 void SharedFlowMap::publish(Parcel& mine, Span<Particle> all) const
 {
-  for (const Bytes& bytes : team_.allGatherBytes(pack(mine)))
+  const std::vector<Bytes> parcels = team_.allGatherBytes(pack(mine));
+  for (int rank = 0; rank < team_.size(); ++rank)
   {
-    const auto parcel = unpack<Parcel>(bytes);
+    const Parcel parcel =
+      rank == team_.rank() ? std::exchange(mine, {}) : unpack<Parcel>(parcels[rank]);
     for (std::size_t i = 0; i < parcel.places.size(); ++i)
     {
       all[parcel.places[i]] = parcel.particles[i];
@@ -61,19 +63,50 @@ void SharedFlowMap::start(Span<const Vec3> points, Span<Particle> particles) con
     local_.start(points, particles);
     return;
   }
-  Parcel mine;
-  std::vector<Vec3> myPoints;
+  // Their owners look them up when they advance, which saves sending them all round once more.
   for (std::size_t place = 0; place < points.size(); ++place)
   {
-    if (ownerOf(place, local_.chart().toMesh(points[place])) == team_.rank())
+    particles[place] = Particle();
+    particles[place].position = points[place];
+    particles[place].status = Status::Unplaced;
+  }
+}
+
+SharedFlowMap::Parcel SharedFlowMap::claim(Span<Particle> all, int lastStep) const
+{
+  Parcel mine;
+  mine.places.reserve(all.size() / team_.size() + Kernel::lanes);
+  mine.particles.reserve(mine.places.capacity());
+  std::vector<Vec3> starts;
+  for (std::size_t place = 0; place < all.size(); ++place)
+  {
+    Particle& particle = all[place];
+    if (particle.status == Status::Unplaced)
     {
-      mine.places.push_back(place);
-      myPoints.push_back(points[place]);
+      const Vec3 position = regions_ ? local_.chart().toMesh(particle.position) : particle.position;
+      if (ownerOf(place, position) == team_.rank())
+      {
+        mine.places.push_back(place);
+        starts.push_back(particle.position);
+      }
     }
   }
-  mine.particles.resize(myPoints.size());
-  local_.start(myPoints, mine.particles);
-  publish(mine, particles);
+  mine.particles.resize(starts.size());
+  local_.start(starts, mine.particles);
+
+  for (std::size_t place = 0; place < all.size(); ++place)
+  {
+    Particle& particle = all[place];
+    if (particle.status != Status::Moving)
+    {
+      particle.step = std::max(particle.step, lastStep);
+    }
+    else if (ownerOf(place, particle.position) == team_.rank())
+    {
+      mine.add(place, particle);
+    }
+  }
+  return mine;
 }
 
 /// Advances particles, and passes each that reaches the end of this rank's piece to its owner,
@@ -122,21 +155,7 @@ void SharedFlowMap::advance(Span<Particle> particles, int lastStep, Monitor& mon
     local_.advance(particles, lastStep, monitor);
     return;
   }
-  Parcel mine;
-  mine.places.reserve(particles.size() / team_.size() + Kernel::lanes);
-  mine.particles.reserve(mine.places.capacity());
-  for (std::size_t place = 0; place < particles.size(); ++place)
-  {
-    Particle& particle = particles[place];
-    if (particle.status != Status::Moving)
-    {
-      particle.step = std::max(particle.step, lastStep);
-    }
-    else if (ownerOf(place, particle.position) == team_.rank())
-    {
-      mine.add(place, particle);
-    }
-  }
+  Parcel mine = claim(particles, lastStep);
   if (regions_)
   {
     mine = relay(std::move(mine), lastStep, monitor);

@@ -47,6 +47,8 @@ private:
   };
 
   int ownerOf(std::size_t place, const Vec3& position) const;
+  /// The particles that this rank is to advance.
+  Parcel claim(Span<Particle> all, int lastStep) const;
   void publish(Parcel& mine, Span<Particle> all) const;
   Parcel relay(Parcel travelling, int lastStep, Monitor& monitor) const;
 
