@@ -86,7 +86,7 @@ def planes(count):
         return np.outer(np.sum(heights * np.exp(-2000 * heights**2), axis=0), [0, 0, 0.4])
 
     source = sources.flowing(meshes.image(UNIT_CUBE, [32, 32, 256]), velocity)
-    return source, 0, FIFTY_STEPS | {"ThresholdMode": "Absolute", "Threshold": 0.2}
+    return source, 0, FIFTY_STEPS | {"ThresholdMode": "Absolute", "Threshold": 0.15}
 
 
 def long_gyre(frames):
