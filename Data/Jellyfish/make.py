@@ -31,7 +31,8 @@ def solve(mesh: bell.HalfPlane, case: Path) -> None:
     wedge.write_motion(mesh, case, np.arange(STROKES * STEPS_PER_STROKE + 2) / STEPS_PER_STROKE)
     environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ}
     with (case / "log").open("w") as log:
-        subprocess.run(["pimpleFoam", "-case", case], stdout=log, env=environment, check=True)
+        # With -case instead, it would not find the boundary data.
+        subprocess.run(["pimpleFoam"], cwd=case, stdout=log, env=environment, check=True)
     (case / "jellyfish.foam").touch()
 
 
