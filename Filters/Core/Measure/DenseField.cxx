@@ -53,7 +53,7 @@ void store(DenseField& field, const Node& node, const Sample& sample)
   field.leftDomain[index] = sample.leftDomain ? 1 : 0;
 }
 
-/// Sweeps the grid and a halo of one node in index order, and keeps only the end points that
+/// Sweeps the grid and a halo of one node slab by slab, and keeps only the end points that
 /// later nodes will need.
 class FtleSweep
 {
@@ -72,24 +72,29 @@ public:
 
   void run(Monitor& monitor)
   {
-    const std::size_t total = padded_.cast<std::size_t>().prod();
+    const int axis = padded_.z() > 1 ? 2 : 1;
+    const std::size_t layer = indexOf(Node::Unit(axis), padded_);
     const std::size_t lag = *std::max_element(strides_.begin(), strides_.end());
-    const std::size_t batches = (total - 1) / advector_.batchSize() + 1;
-    const std::size_t batchSize = (total - 1) / batches + 1;
+    const int thickness = std::min(padded_[axis],
+      Brick::side * std::max(1, static_cast<int>(advector_.batchSize() / layer / Brick::side)));
     std::size_t ringSize = 1;
-    while (ringSize < batchSize + 2 * lag)
+    while (ringSize < (thickness + 1) * layer + 2 * lag)
     {
       ringSize *= 2;
     }
     ring_.resize(ringSize);
 
-    for (std::size_t batch = 0; batch < batches; ++batch)
+    const int slabs = (padded_[axis] - reach_[axis] - 1) / thickness + 1;
+    for (int slab = 0; slab < slabs; ++slab)
     {
-      const std::size_t begin = batch * batchSize;
-      const std::size_t end = std::min(total, begin + batchSize);
-      Stage stage = partOf(monitor, batch, batches);
-      advect(begin, end, stage);
-      measure(std::max(begin, lag) - lag, std::max(end, lag) - lag, monitor);
+      // The halo goes with the first slab, so that the others start where bricks do.
+      const Node low = (slab == 0 ? 0 : slab * thickness + reach_[axis]) * Node::Unit(axis);
+      Node high = padded_ - Node::Ones();
+      high[axis] = std::min(high[axis], (slab + 1) * thickness + reach_[axis] - 1);
+      Stage stage = partOf(monitor, slab, slabs);
+      advect(NodeSet::box(low - reach_, high - reach_), stage);
+      measure(std::max(indexOf(low, padded_), lag) - lag,
+        std::max(indexOf(high, padded_) + 1, lag) - lag, monitor);
       stage.progress(1);
     }
   }
@@ -99,24 +104,24 @@ private:
 
   EndPoint& endAt(std::size_t index) { return ring_[index & (ring_.size() - 1)]; }
 
-  void advect(std::size_t first, std::size_t last, Monitor& monitor)
+  /// Goes brick by brick, since particles that start together read the same velocities.
+  void advect(const NodeSet& slab, Monitor& monitor)
   {
-    nodes_.resize(last - first);
-    parallelFor(nodes_.size(), grain,
-      [&](std::size_t begin, std::size_t end)
-      {
-        forEachNode(padded_, first + begin, first + end,
-          [&](std::size_t index, const Node& node) { nodes_[index - first] = node - reach_; });
-      });
-    advector_.advect(nodes_, monitor);
-    parallelFor(nodes_.size(), grain,
-      [&](std::size_t begin, std::size_t end)
-      {
-        for (std::size_t i = begin; i < end; ++i)
+    const std::vector<NodeSet> batches = slab.split(advector_.batchSize());
+    for (std::size_t batch = 0; batch < batches.size(); ++batch)
+    {
+      const std::vector<Node> nodes = batches[batch].nodes();
+      Stage stage = partOf(monitor, batch, batches.size());
+      advector_.advect(nodes, stage);
+      parallelFor(nodes.size(), grain,
+        [&](std::size_t begin, std::size_t end)
         {
-          endAt(first + i) = advector_.endOf(nodes_[i], i);
-        }
-      });
+          for (std::size_t i = begin; i < end; ++i)
+          {
+            endAt(indexOf(nodes[i] + reach_, padded_)) = advector_.endOf(nodes[i], i);
+          }
+        });
+    }
   }
 
   void measure(std::size_t first, std::size_t last, Monitor& monitor)
@@ -149,7 +154,6 @@ private:
   Node padded_;
   std::array<std::size_t, 3> strides_{};
   std::vector<EndPoint> ring_;
-  std::vector<Node> nodes_;
 };
 
 /// Goes block by block, since a node and its neighbours have to advance together.

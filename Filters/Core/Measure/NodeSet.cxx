@@ -441,8 +441,9 @@ void BrickPool::reserve(std::size_t bricks)
     std::unique_ptr<std::byte, Free> chunk(
       static_cast<std::byte*>(::operator new (bytes, std::align_val_t{ hugePage })));
 #ifdef MADV_HUGEPAGE
-    // Faults and misses on small pages would cost as much as all other bookkeeping.
-    madvise(chunk.get(), bytes, MADV_HUGEPAGE);
+    // Faults on small pages would cost as much as all other bookkeeping. Small pools stay small.
+    const std::size_t small = chunks_.empty() ? hugePage : 0;
+    madvise(chunk.get() + small, bytes - small, MADV_HUGEPAGE);
 #endif
     chunks_.push_back(std::move(chunk));
   }
