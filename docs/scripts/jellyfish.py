@@ -22,7 +22,8 @@ FLOW: dict[str, Any] = {
 
 def bell_outline(flow: Any) -> Any:
     """The wall is the part of the mesh's boundary that is neither the axis nor the far edge."""
-    edges = simple.FeatureEdges(Input=simple.ExtractSurface(Input=flow), FeatureEdges=0)
+    contracted = simple.ForceTime(Input=flow, ForcedTime=START, IgnorePipelineTime=1)
+    edges = simple.FeatureEdges(Input=simple.ExtractSurface(Input=contracted), FeatureEdges=0)
     near = simple.Clip(Input=edges, ClipType="Box", Invert=1)
     near.ClipType.Position, near.ClipType.Length = [-0.009, 1e-6, -1], [0.014, 0.007, 2]
     return simple.ExtractSurface(Input=near)
