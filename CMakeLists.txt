@@ -32,6 +32,7 @@ if (NOT RIDGELCS_BUILD STREQUAL "Engine")
   # One layout for the build tree and for every prefix: the plugin is lib/RidgeLCS/RidgeLCS.so.
   set(CMAKE_INSTALL_LIBDIR lib)
   include(GNUInstallDirs)
+  set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
   set(CMAKE_INSTALL_RPATH "$ORIGIN")
   set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
   set(BUILD_SHARED_LIBS ON)

@@ -43,6 +43,6 @@ if (RIDGELCS_BUILD STREQUAL "Plugin")
   endif ()
 endif ()
 
-if (RIDGELCS_BENCHMARKS AND EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/Benchmarks/CMakeLists.txt")
+if (RIDGELCS_BENCHMARKS)
   add_subdirectory(Benchmarks)
 endif ()
