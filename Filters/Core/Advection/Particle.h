@@ -11,10 +11,10 @@ namespace ridgelcs
 enum class Status : std::uint8_t
 {
   Absent,    ///< It never started: its point is outside the data or in a solid.
-  Unplaced,  ///< It is still to be looked up in the mesh, which its first advance will do.
   Moving,    ///< It is in the data.
   Left,      ///< It left the data, and goes on at `exitRate`, which may be zero.
   Discarded, ///< It left the data, and nothing may be built on it.
+  Unplaced,  ///< Only before its first advance, which will look it up in the mesh.
 };
 
 /// The cell in which a search starts, on the meshes of an interval's two snapshots.

@@ -319,7 +319,7 @@ private:
       return std::move(ridges.surface);
     }
     Surface revolved =
-      revolve(ridges.surface, options_.velocity.symmetryAxis, placement.output.grid);
+      revolve(ridges.surface, options_.velocity.symmetryAxis, placement.output.grid, &monitor);
     if (revolved.points.empty())
     {
       monitor.warn("The ridges of the half-plane do not pass through the Sampling Bounds.");

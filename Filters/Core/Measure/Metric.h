@@ -37,6 +37,7 @@ public:
 
 private:
   static constexpr std::uint64_t statusBits = 3;
+  static_assert(static_cast<std::uint64_t>(Status::Discarded) == statusBits);
 
   std::uint64_t xAndStatus_ = static_cast<std::uint64_t>(Status::Absent);
   double y_ = 0;
