@@ -13,7 +13,11 @@ namespace
 
 constexpr double duration = 10;
 constexpr int steps = 50;
-const std::vector<double> unsteady{ 0, 2, 4, 6, 8, 10 };
+
+std::vector<double> sixTimes()
+{
+  return { 0, 2, 4, 6, 8, 10 };
+}
 
 Block abcImage(int nodes = 65)
 {
@@ -41,7 +45,7 @@ void count(benchmark::State& state, std::size_t particles)
 
 void scalarReference(benchmark::State& state)
 {
-  const reference::ImageSeries series = referenceOf(abcImage(), abc, unsteady);
+  const reference::ImageSeries series = referenceOf(abcImage(), abc, sixTimes());
   const std::vector<Vec3> points = starts();
   for ([[maybe_unused]] const auto iteration : state)
   {
@@ -97,17 +101,17 @@ Block stretched()
 }
 
 BENCHMARK(scalarReference);
-BENCHMARK_CAPTURE(kernel, image, Series(unsteady, abcImage(), abc));
-BENCHMARK_CAPTURE(kernel, imageAvx2, Series(unsteady, abcImage(), abc), HWY_AVX2);
-BENCHMARK_CAPTURE(kernel, imageSse4, Series(unsteady, abcImage(), abc), HWY_SSE4);
+BENCHMARK_CAPTURE(kernel, image, Series(sixTimes(), abcImage(), abc));
+BENCHMARK_CAPTURE(kernel, imageAvx2, Series(sixTimes(), abcImage(), abc), HWY_AVX2);
+BENCHMARK_CAPTURE(kernel, imageSse4, Series(sixTimes(), abcImage(), abc), HWY_SSE4);
 BENCHMARK_CAPTURE(kernel, steadyImage, Series({}, abcImage(), abc));
-BENCHMARK_CAPTURE(kernel, rectilinear, Series(unsteady, stretched(), abc));
+BENCHMARK_CAPTURE(kernel, rectilinear, Series(sixTimes(), stretched(), abc));
 BENCHMARK_CAPTURE(
-  kernel, tetrahedra, Series(unsteady, split(abcImage(33), Shape::Tetrahedron), abc));
-BENCHMARK_CAPTURE(kernel, boxes, Series(unsteady, split(abcImage(33), Shape::Hexahedron), abc));
-BENCHMARK_CAPTURE(kernel, warpedHexahedra, Series(unsteady, wobbled(abcImage(33), 0), abc));
+  kernel, tetrahedra, Series(sixTimes(), split(abcImage(33), Shape::Tetrahedron), abc));
+BENCHMARK_CAPTURE(kernel, boxes, Series(sixTimes(), split(abcImage(33), Shape::Hexahedron), abc));
+BENCHMARK_CAPTURE(kernel, warpedHexahedra, Series(sixTimes(), wobbled(abcImage(33), 0), abc));
 BENCHMARK_CAPTURE(kernel, movingHexahedra,
-  Series(unsteady, [](double t) { return carrying(wobbled(abcImage(33), t / 4), abc, t); }));
+  Series(sixTimes(), [](double t) { return carrying(wobbled(abcImage(33), t / 4), abc, t); }));
 
 } // namespace
 } // namespace ridgelcs::fixtures

@@ -254,8 +254,8 @@ Verdict<T> place(const Triple<T>* x, double farOutside)
   const T zero{};
   const auto middle = Triple<T>::all(S::middle.x, S::middle.y, S::middle.z);
   Triple<T> at = middle;
-  auto isSolved = zero != zero;
-  auto goesOn = zero == zero;
+  auto isSolved = zero > 1;
+  auto goesOn = zero < 1;
   for (int iteration = 0; iteration < mostIterations && anyOf(goesOn); ++iteration)
   {
     const Linearised<T> cell = S::linearise(x, at);
