@@ -2,6 +2,7 @@
 // and writes the field as raw floats, and prints the seconds that the filter took.
 
 #include <viskores/cont/DataSetBuilderUniform.h>
+#include <viskores/cont/Initialize.h>
 #include <viskores/cont/RuntimeDeviceTracker.h>
 #include <viskores/filter/flow/LagrangianStructures.h>
 
@@ -13,6 +14,7 @@
 
 int main(int argc, char** argv)
 {
+  viskores::cont::Initialize();
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   if (arguments.size() != 6)
   {

@@ -75,6 +75,11 @@ class Benchmarks:
             for task in range(len(tasks))
         ]
 
+    def _stored(self, case, **options):
+        return self._measure(case, [("store", {"folder": str(self.scratch / case)})], 1, **options)[
+            0
+        ]
+
     def _output(self, command, threads=None):
         environment = os.environ | {"OMP_NUM_THREADS": str(threads or self.threads)}
         return subprocess.run(
@@ -250,14 +255,15 @@ class Benchmarks:
         for title, case, task, options in (
             ("ABC at 256", "abc", run(TRACKER, Resolution=256, **GRID), {}),
             (
-                "tetrahedra at 96",
+                "tetrahedra at 64",
                 "cellular",
-                run(TRACKER, Resolution=96),
+                run(TRACKER, Resolution=64),
                 {"kind": "tetrahedra", "cells": 20},
             ),
         ):
+            files = self._stored(case, **options)
             one, threads, ranks = (
-                self._measure(case, [task], ranks=r, threads=t, **options)[0]
+                self._measure("stored", [task], ranks=r, threads=t, **files)[0]
                 for r, t in ((1, 1), (1, 2), (2, 1))
             )
             rows += [
@@ -317,11 +323,11 @@ class Benchmarks:
         )
 
     def ranks(self):
-        rows, alone = [], None
+        rows, alone, files = [], None, self._stored("cellular", cells=128, snapshots=3)
         for count in (1, 2, 4, 8, 16):
             modes = ["Replicate", "Partition"] if count > 1 else ["Replicate"]
             tasks = [run(TRACKER, Resolution=128, Distribution=mode) for mode in modes]
-            results = self._measure("cellular", tasks, 1, count, 1, cells=128, snapshots=6)
+            results = self._measure("stored", tasks, 1, count, 1, **files)
             alone = alone or results[0]
             for mode, result in zip(modes, results):
                 steps = np.array(result["ParticleSteps"])

@@ -95,3 +95,8 @@ def long_gyre(frames):
         meshes.image(sources.GYRE_BOX, [64, 32, 16]), flows.twisted_gyre, times
     )
     return source, 0, {"IntegrationTime": 10}
+
+
+def stored(path, start, common):
+    """Another case from its files, which every rank can open."""
+    return sources.opened(path), start, common

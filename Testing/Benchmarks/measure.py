@@ -94,6 +94,13 @@ def exact_ends(points, common):
     return path.y[:, -1].reshape(-1, 3)
 
 
+def store(case, folder):
+    source, start, common = case
+    times = source.GetClientSideObject().GetInputAlgorithm().times or [0]
+    path = sources.write_series(Path(folder), lambda at: harness.execute(source, at).data, times)
+    return {"path": str(path), "start": start, "common": common}
+
+
 def raw_velocity(case, path):
     harness.execute(case[0])["velocity"].astype("f4").tofile(path)
     return {}
