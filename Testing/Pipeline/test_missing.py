@@ -111,18 +111,12 @@ class Dropouts(Case):
         """With a short window, dropouts stretch more than the flow does."""
         window = {"IntegrationTime": 4, "Resolution": 200}
 
-        off_the_walls = (np.abs(POINTS[:, :2] - [1, 0.5]) < [1, 0.5]).all(axis=1)
-
         mask = {"MaskArray": ["POINTS", "flag"], "ValidRange": [1, 1], "FillGaps": 6}
-        # On an unstructured mesh, a gap filled on a slip wall lets fluid through it.
-        for mesh, exposed in (
-            (GRID, True),
-            (meshes.unstructured(GRID, model.VTK_QUAD), off_the_walls),
-        ):
 
-            def scattered(time, exposed=exposed):
-                return exposed & (np.random.default_rng(int(time) // 3).random(len(POINTS)) < 0.03)
+        def scattered(time):
+            return np.random.default_rng(int(time) // 3).random(len(POINTS)) < 0.03
 
+        for mesh in (GRID, meshes.unstructured(GRID, model.VTK_QUAD)):
             with self.subTest(mesh.GetClassName()):
                 clean = track(sources.flowing(mesh, flows.double_gyre, range(9)), **window)
                 same = {"ThresholdMode": "Absolute", "Threshold": clean.report("Threshold")[0]}

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <unordered_map>
 
 namespace ridgelcs
@@ -61,6 +62,53 @@ Neighbourhoods neighbourhoodsOfMissing(const Block& block)
     }
   }
   return around;
+}
+
+/// In an unstructured mesh, restricts the nodes of small holes that lie on a wall to their
+/// neighbours on it. A wall is a face that only one cell has.
+void keepToWalls(const Block& block, const std::vector<bool>& isFilled, Neighbourhoods& around)
+{
+  const auto touchesHole = [&](const auto& nodes)
+  {
+    return std::any_of(
+      nodes.begin(), nodes.end(), [&](std::int32_t node) { return isFilled[node]; });
+  };
+  std::set<std::set<std::int32_t>> walls;
+  for (const Cell& cell : block.cells)
+  {
+    for (int side = 0; touchesHole(cell) && side < cell.table().faceCount; ++side)
+    {
+      const Face& face = cell.table().faces[side];
+      std::set<std::int32_t> nodes;
+      for (int corner = 0; corner < face.size; ++corner)
+      {
+        nodes.insert(cell.nodes[face.corners[corner]]);
+      }
+      if (touchesHole(nodes) && walls.erase(nodes) == 0)
+      {
+        walls.insert(nodes);
+      }
+    }
+  }
+
+  std::unordered_map<std::int32_t, std::set<std::int32_t>> onWall;
+  for (const std::set<std::int32_t>& wall : walls)
+  {
+    for (const std::int32_t node : wall)
+    {
+      onWall[node].insert(wall.begin(), wall.end());
+    }
+  }
+  for (const auto& [node, others] : onWall)
+  {
+    if (isFilled[node])
+    {
+      std::vector<std::int32_t>& list = around.at(node);
+      const auto isOffWall = [&wall = others](std::int32_t other)
+      { return wall.count(other) == 0; };
+      list.erase(std::remove_if(list.begin(), list.end(), isOffWall), list.end());
+    }
+  }
 }
 
 /// Relaxes each node of the hole to the mean of its neighbours, weighted by their nearness. On a
@@ -181,7 +229,9 @@ void fillGaps(Block& block, int largest)
   {
     return;
   }
-  const Neighbourhoods around = neighbourhoodsOfMissing(block);
+  Neighbourhoods around = neighbourhoodsOfMissing(block);
+  std::vector<std::vector<std::int32_t>> holes;
+  std::vector<bool> isFilled(block.values.size());
   std::vector<bool> seen(block.values.size());
   for (std::size_t first = 0; first < seen.size(); ++first)
   {
@@ -201,10 +251,16 @@ void fillGaps(Block& block, int largest)
       const std::vector<std::int32_t>& neighbours = around.at(hole[next]);
       std::for_each(neighbours.begin(), neighbours.end(), meet);
     }
-    if (hole.size() <= static_cast<std::size_t>(largest))
+    if (!hole.empty() && hole.size() <= static_cast<std::size_t>(largest))
     {
-      relax(block, hole, around);
+      std::for_each(hole.begin(), hole.end(), [&](std::int32_t node) { isFilled[node] = true; });
+      holes.push_back(std::move(hole));
     }
+  }
+  keepToWalls(block, isFilled, around);
+  for (const std::vector<std::int32_t>& hole : holes)
+  {
+    relax(block, hole, around);
   }
 }
 

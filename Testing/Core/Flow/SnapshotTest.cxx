@@ -179,11 +179,15 @@ TEST(Wedges, AreNamedWhenTakenAsCartesian)
 TEST(MissingData, FillingAGapInAWallDoesNotOpenIt)
 {
   const Flow alongWall = [](double, const Vec3& p) { return Vec3(p.x(), -p.y(), 0); };
-  Block holed = carrying(image({ Vec3::Zero(), Vec3(1, 1, 0) }, { 5, 5, 1 }), alongWall);
-  holed.values[2] = missingValue();
-  VelocityOptions options;
-  options.fillGaps = 1;
-  EXPECT_EQ(prepared({ holed }, options).block.values[2], Value(0.5, 0, 0));
+  const Block grid = image({ Vec3::Zero(), Vec3(1, 1, 0) }, { 5, 5, 1 });
+  for (const Block& mesh : { grid, split(grid, Shape::Triangle) })
+  {
+    Block holed = carrying(mesh, alongWall);
+    holed.values[2] = missingValue();
+    VelocityOptions options;
+    options.fillGaps = 1;
+    EXPECT_EQ(prepared({ holed }, options).block.values[2], Value(0.5, 0, 0));
+  }
 }
 
 TEST(Blocks, TheFinestLevelWins)
