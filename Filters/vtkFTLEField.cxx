@@ -94,8 +94,9 @@ int vtkFTLEField::RequestData(
 {
   using namespace ridgelcs;
   vtkInformation* output = outputs->GetInformationObject(0);
-  std::array<int, 6> extent{};
-  output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_EXTENT(), extent.data());
+  std::array<int, 6> asked{};
+  output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_EXTENT(), asked.data());
+  const Extent extent(Node(asked[0], asked[2], asked[4]), Node(asked[1], asked[3], asked[5]));
 
   FlowOptions options = flowOptions(*this->FlowSettings, *this->GridSettings, this->Direction);
   // The extent is promised, even if the mesh has moved since its first snapshot.
@@ -109,13 +110,13 @@ int vtkFTLEField::RequestData(
     {
       std::rethrow_exception(this->SurveyFault);
     }
-    FieldResult result = analysis.sampleField(context, requestedTime(*this), options);
+    FieldResult result = analysis.sampleField(context, requestedTime(*this), options, extent);
     if (result.field.grid.nodes != Node(whole[1] + 1, whole[3] + 1, whole[5] + 1))
     {
       throw Error("The mesh is flat at one time and not at another. Turn off Use Input Bounds and "
                   "give Sampling Bounds.");
     }
-    writeField(std::move(result), options.measure.measure, extent, *vtkImageData::GetData(output));
+    writeField(std::move(result), options.measure.measure, *vtkImageData::GetData(output));
   };
   this->SetErrorCode(execution.produce([&]
     { this->Analysis->use(execution, velocitySelection(*this, *this->FlowSettings), sample); }));

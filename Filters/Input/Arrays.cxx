@@ -1,6 +1,8 @@
 #include "Input/Arrays.h"
 
 #include "Base/Error.h"
+#include "Base/Pages.h"
+#include "Base/Parallel.h"
 
 #include <vtkAOSDataArrayTemplate.h>
 #include <vtkCellData.h>
@@ -227,33 +229,35 @@ void checkLength(vtkDataArray* array, vtkIdType expected, bool onCells)
 void copyComponents(vtkDataArray* array, int first, std::vector<Value>& values)
 {
   const int components = array->GetNumberOfComponents();
-  const auto copyFrom = [&](const auto& numberAt)
+  const auto copyFrom = [&](std::size_t grain, const auto& numberAt)
   {
-    for (std::size_t tuple = 0; tuple < values.size(); ++tuple)
-    {
-      for (int component = 0; component < components; ++component)
+    forEachIndex(values.size(), grain,
+      [&](std::size_t tuple)
       {
-        values[tuple][first + component] = numberAt(tuple, component);
-      }
-    }
+        for (int component = 0; component < components; ++component)
+        {
+          values[tuple][first + component] = numberAt(tuple, component);
+        }
+      });
   };
   const auto narrowed = [](double number)
   { return std::abs(number) < 1e38 ? static_cast<float>(number) : missingValue().x(); };
   if (auto* floats = vtkAOSDataArrayTemplate<float>::FastDownCast(array))
   {
     const float* numbers = floats->GetPointer(0);
-    copyFrom(
+    copyFrom(valueGrain,
       [&](std::size_t tuple, int component) { return numbers[tuple * components + component]; });
   }
   else if (auto* doubles = vtkAOSDataArrayTemplate<double>::FastDownCast(array))
   {
     const double* numbers = doubles->GetPointer(0);
-    copyFrom([&](std::size_t tuple, int component)
+    copyFrom(valueGrain, [&](std::size_t tuple, int component)
       { return narrowed(numbers[tuple * components + component]); });
   }
   else
   {
-    copyFrom([&](std::size_t tuple, int component)
+    // Not every kind of array can be read by several threads.
+    copyFrom(values.size() + 1, [&](std::size_t tuple, int component)
       { return narrowed(array->GetComponent(static_cast<vtkIdType>(tuple), component)); });
   }
 }
@@ -336,8 +340,8 @@ std::vector<Value> readValues(
   vtkDataSet* data, const ChosenArrays& chosen, const ArraySelection& selection)
 {
   const vtkIdType count = chosen.onCells ? data->GetNumberOfCells() : data->GetNumberOfPoints();
-  std::vector<Value> values;
-  values.reserve(count + 1); // A snapshot adds one, and would otherwise be copied for it.
+  // A snapshot adds one, and would otherwise be copied for it.
+  std::vector<Value> values = vectorWithRoom<Value>(count, 1);
   values.resize(count, Value::Zero());
   for (int axis = 0; axis < 3; ++axis)
   {

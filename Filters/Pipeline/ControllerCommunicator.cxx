@@ -1,13 +1,32 @@
 #include "Pipeline/ControllerCommunicator.h"
 
 #include "Base/Error.h"
+#include "Base/Span.h"
 
 #include <vtkCommunicator.h>
+#include <vtkDIYUtilities.h>
 #include <vtkMultiProcessController.h>
 
 #include <algorithm>
-#include <cstring>
 #include <numeric>
+
+/// Lets DIY pass a part of a buffer where it lies.
+namespace diy::mpi::detail
+{
+
+template <>
+struct is_mpi_datatype<ridgelcs::Span<char>> : is_mpi_datatype<char>
+{
+};
+
+template <>
+struct mpi_datatype<ridgelcs::Span<char>> : mpi_datatype<char>
+{
+  static void* address(const ridgelcs::Span<char>& part) { return part.data(); }
+  static int count(const ridgelcs::Span<char>& part) { return static_cast<int>(part.size()); }
+};
+
+} // namespace diy::mpi::detail
 
 namespace ridgelcs
 {
@@ -20,13 +39,6 @@ constexpr vtkIdType largeTransfer = vtkIdType{ 1 } << 24;
 constexpr std::size_t longestMessage = std::size_t{ 1 } << 30;
 constexpr int exchangeTag = 20100;
 
-/// What one rank tells the others that it will send.
-struct Notice
-{
-  vtkIdType receiver;
-  vtkIdType length;
-};
-
 void require(int succeeded)
 {
   if (!succeeded)
@@ -35,29 +47,14 @@ void require(int succeeded)
   }
 }
 
-template <typename Transfer>
-void inParts(Bytes& bytes, const Transfer& transfer)
+std::vector<Span<char>> partsOf(Bytes& bytes)
 {
+  std::vector<Span<char>> parts;
   for (std::size_t done = 0; done < bytes.size(); done += longestMessage)
   {
-    const auto length = static_cast<vtkIdType>(std::min(longestMessage, bytes.size() - done));
-    require(transfer(bytes.data() + done, length));
+    parts.emplace_back(bytes.data() + done, std::min(longestMessage, bytes.size() - done));
   }
-}
-
-Bytes noticesOf(const std::vector<Bytes>& outgoing)
-{
-  std::vector<Notice> notices;
-  for (std::size_t receiver = 0; receiver < outgoing.size(); ++receiver)
-  {
-    if (!outgoing[receiver].empty())
-    {
-      notices.push_back(
-        { static_cast<vtkIdType>(receiver), static_cast<vtkIdType>(outgoing[receiver].size()) });
-    }
-  }
-  const auto* first = reinterpret_cast<const char*>(notices.data());
-  return { first, first + notices.size() * sizeof(Notice) };
+  return parts;
 }
 
 } // namespace
@@ -121,47 +118,41 @@ std::vector<Bytes> ControllerCommunicator::allGather(Bytes mine)
 
 std::vector<Bytes> ControllerCommunicator::exchange(std::vector<Bytes> outgoing)
 {
-  std::vector<Bytes> incoming(size());
-  incoming[rank()].swap(outgoing[rank()]);
-
-  std::vector<vtkIdType> lengths(size());
-  lengths[rank()] = static_cast<vtkIdType>(incoming[rank()].size());
-  vtkIdType total = 0;
-  const std::vector<Bytes> notices = allGather(noticesOf(outgoing));
-  for (int sender = 0; sender < size(); ++sender)
+  // Each rank hears how much to expect from each, and the longest that anybody sends.
+  std::vector<vtkIdType> notices;
+  const auto isShorter = [](const Bytes& a, const Bytes& b) { return a.size() < b.size(); };
+  const Bytes& longest = *std::max_element(outgoing.begin(), outgoing.end(), isShorter);
+  for (const Bytes& bytes : outgoing)
   {
-    for (std::size_t at = 0; at < notices[sender].size(); at += sizeof(Notice))
+    notices.push_back(static_cast<vtkIdType>(bytes.size()));
+    notices.push_back(static_cast<vtkIdType>(longest.size()));
+  }
+  const diy::mpi::communicator ranks = vtkDIYUtilities::GetCommunicator(&controller_);
+  std::vector<vtkIdType> heard(notices.size());
+  diy::mpi::all_to_all(ranks, notices, heard, 2);
+  std::vector<vtkIdType> lengths;
+  for (std::size_t at = 0; at < heard.size(); at += 2)
+  {
+    lengths.push_back(heard[at]);
+  }
+  std::vector<Bytes> incoming(size());
+  resize(incoming, lengths, *std::max_element(heard.begin(), heard.end()));
+
+  std::vector<diy::mpi::request> requests;
+  for (int other = 0; other < size(); ++other)
+  {
+    for (Span<char>& part : partsOf(incoming[other]))
     {
-      Notice notice{};
-      std::memcpy(&notice, &notices[sender][at], sizeof(Notice));
-      total += notice.length;
-      if (notice.receiver == rank())
-      {
-        lengths[sender] = notice.length;
-      }
+      requests.push_back(ranks.irecv(other, exchangeTag, part));
+    }
+    for (const Span<char>& part : partsOf(outgoing[other]))
+    {
+      requests.push_back(ranks.isend(other, exchangeTag, part));
     }
   }
-  resize(incoming, lengths, total);
-
-  // In each round the ranks pair off, and the lower of a pair sends first, so none waits in a ring.
-  for (int round = 0; round < size(); ++round)
+  for (diy::mpi::request& request : requests)
   {
-    const int partner = (round + size() - rank()) % size();
-    const auto send = [&](const char* part, vtkIdType length)
-    { return controller_.Send(part, length, partner, exchangeTag); };
-    const auto receive = [&](char* part, vtkIdType length)
-    { return controller_.Receive(part, length, partner, exchangeTag); };
-    if (rank() < partner)
-    {
-      inParts(outgoing[partner], send);
-      inParts(incoming[partner], receive);
-    }
-    else if (rank() > partner)
-    {
-      inParts(incoming[partner], receive);
-      inParts(outgoing[partner], send);
-    }
-    outgoing[partner] = Bytes();
+    request.wait();
   }
   return incoming;
 }
@@ -178,7 +169,7 @@ void ControllerCommunicator::broadcast(Bytes& bytes)
 }
 
 void ControllerCommunicator::resize(
-  std::vector<Bytes>& buffers, const std::vector<vtkIdType>& lengths, vtkIdType transferred)
+  std::vector<Bytes>& buffers, const std::vector<vtkIdType>& lengths, vtkIdType largest)
 {
   const auto allocate = [&]
   {
@@ -187,7 +178,7 @@ void ControllerCommunicator::resize(
       buffers[index].resize(lengths[index]);
     }
   };
-  if (transferred <= largeTransfer)
+  if (largest <= largeTransfer)
   {
     allocate();
     return;
@@ -206,15 +197,17 @@ void ControllerCommunicator::resize(
   require(controller_.AllReduce(&failed, &anyFailed, 1, vtkCommunicator::MAX_OP));
   if (anyFailed)
   {
-    throw Error("A rank ran out of memory while the ranks passed ", roughly(transferred / 1e6),
+    throw Error("A rank ran out of memory while the ranks passed ", roughly(largest / 1e6),
       " MB. Set Distribution to Partition, lower Resolution, or use more nodes.");
   }
 }
 
 void ControllerCommunicator::broadcastFrom(int root, Bytes& bytes)
 {
-  inParts(
-    bytes, [&](char* part, vtkIdType length) { return controller_.Broadcast(part, length, root); });
+  for (const Span<char>& part : partsOf(bytes))
+  {
+    require(controller_.Broadcast(part.data(), static_cast<vtkIdType>(part.size()), root));
+  }
 }
 
 } // namespace ridgelcs

@@ -11,7 +11,8 @@ class vtkMultiProcessController;
 namespace ridgelcs
 {
 
-/// The engine's collective calls, made through VTK's controller. Messages may be of any length.
+/// The engine's collective calls, made through VTK's controller and DIY. Messages may be of any
+/// length.
 class ControllerCommunicator : public Communicator
 {
 public:
@@ -29,7 +30,7 @@ public:
 private:
   /// Makes room for a transfer. If any rank has none for a large one, all of them throw.
   void resize(
-    std::vector<Bytes>& buffers, const std::vector<vtkIdType>& lengths, vtkIdType transferred);
+    std::vector<Bytes>& buffers, const std::vector<vtkIdType>& lengths, vtkIdType largest);
   void broadcastFrom(int root, Bytes& bytes);
 
   vtkMultiProcessController& controller_;

@@ -1,6 +1,7 @@
 #include "Pipeline/Output.h"
 
 #include "Base/Error.h"
+#include "Base/Pages.h"
 
 #include <vtkCellArray.h>
 #include <vtkCharArray.h>
@@ -17,6 +18,8 @@
 #include <vtkTypeInt32Array.h>
 #include <vtkUnsignedCharArray.h>
 
+#include <algorithm>
+#include <array>
 #include <limits>
 #include <map>
 #include <memory>
@@ -87,12 +90,9 @@ vtkSmartPointer<vtkPoints> pointsOf(std::vector<Vec3> positions, bool needsDoubl
     points->SetData(adopt<vtkDoubleArray>(std::move(positions)));
     return points;
   }
-  std::vector<Eigen::Vector3f> rounded;
-  rounded.reserve(positions.size());
-  for (const Vec3& position : positions)
-  {
-    rounded.emplace_back(position.cast<float>());
-  }
+  auto rounded = largeVector<Eigen::Vector3f>(positions.size());
+  std::transform(positions.begin(), positions.end(), rounded.begin(),
+    [](const Vec3& position) -> Eigen::Vector3f { return position.cast<float>(); });
   points->SetData(adopt<vtkFloatArray>(std::move(rounded)));
   return points;
 }
@@ -115,7 +115,7 @@ vtkSmartPointer<vtkCellArray> trianglesOf(std::vector<std::array<std::int32_t, 3
     throw Error("The surface has ", triangles.size(), " triangles on one rank, and the limit is ",
       most, ". Lower Resolution or use more ranks.");
   }
-  std::vector<std::int32_t> offsets(triangles.size() + 1);
+  auto offsets = largeVector<std::int32_t>(triangles.size() + 1);
   for (std::size_t index = 0; index < offsets.size(); ++index)
   {
     offsets[index] = static_cast<std::int32_t>(3 * index);
@@ -183,29 +183,11 @@ void writeRidges(RidgeResult& result, const char* name, vtkPolyData& output)
   addCount(output, "GridNodes", result.report.gridNodes);
 }
 
-std::array<int, 6> extentOf(const SamplingGrid& grid)
+std::array<int, 6> listed(const Extent& extent)
 {
-  return { 0, grid.nodes[0] - 1, 0, grid.nodes[1] - 1, 0, grid.nodes[2] - 1 };
-}
-
-template <typename Item>
-std::vector<Item> cropped(
-  std::vector<Item> whole, const SamplingGrid& grid, const std::array<int, 6>& extent)
-{
-  if (extent == extentOf(grid))
-  {
-    return whole;
-  }
-  std::vector<Item> part;
-  for (std::int64_t z = extent[4]; z <= extent[5] && extent[0] <= extent[1]; ++z)
-  {
-    for (std::int64_t y = extent[2]; y <= extent[3]; ++y)
-    {
-      const auto row = whole.begin() + (z * grid.nodes[1] + y) * grid.nodes[0];
-      part.insert(part.end(), row + extent[0], row + extent[1] + 1);
-    }
-  }
-  return part;
+  const Node& low = extent.min();
+  const Node& high = extent.max();
+  return { low.x(), high.x(), low.y(), high.y(), low.z(), high.z() };
 }
 
 } // namespace
@@ -229,33 +211,26 @@ void writeScalarRidges(RidgeResult result, const std::string& name, vtkPolyData&
 void describeImage(const PlacedGrid& placed, vtkInformation& output)
 {
   const Vec3 origin = placed.axes * placed.grid.origin;
-  output.Set(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT(), extentOf(placed.grid).data(), 6);
+  output.Set(
+    vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT(), listed(placed.grid.extent()).data(), 6);
   output.Set(vtkDataObject::ORIGIN(), origin.data(), 3);
   output.Set(vtkDataObject::SPACING(), placed.grid.spacing.data(), 3);
   output.Set(vtkDataObject::DIRECTION(), RowMajor(placed.axes).data(), 9);
 }
 
-void writeField(
-  FieldResult result, MeasureKind measure, std::array<int, 6> extent, vtkImageData& output)
+void writeField(FieldResult result, MeasureKind measure, vtkImageData& output)
 {
   DenseField& field = result.field;
-  const std::array<int, 6> whole = extentOf(field.grid);
-  for (int low = 0; low < 6; low += 2)
-  {
-    extent[low] = std::max(extent[low], whole[low]);
-    extent[low + 1] = std::min(extent[low + 1], whole[low + 1]);
-  }
   const Vec3 origin = result.axes * field.grid.origin;
-  output.SetExtent(extent.data());
+  output.SetExtent(listed(field.extent).data());
   output.SetOrigin(origin.data());
   output.SetSpacing(field.grid.spacing.data());
   output.SetDirectionMatrix(RowMajor(result.axes).data());
 
-  const auto part = [&](auto& values) { return cropped(std::move(values), field.grid, extent); };
   vtkPointData* arrays = output.GetPointData();
-  arrays->SetScalars(adopt<vtkFloatArray>(part(field.values), nameOf(measure)));
-  arrays->AddArray(adopt<vtkCharArray>(part(field.valid), "vtkValidPointMask"));
-  arrays->AddArray(adopt<vtkUnsignedCharArray>(part(field.leftDomain), "LeftDomain"));
+  arrays->SetScalars(adopt<vtkFloatArray>(std::move(field.values), nameOf(measure)));
+  arrays->AddArray(adopt<vtkCharArray>(std::move(field.valid), "vtkValidPointMask"));
+  arrays->AddArray(adopt<vtkUnsignedCharArray>(std::move(field.leftDomain), "LeftDomain"));
 
   addCount(output, "GridNodes", result.report.gridNodes);
   writeFlowReport(result.report, output);

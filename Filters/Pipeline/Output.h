@@ -2,7 +2,6 @@
 
 #include "Analysis/Results.h"
 
-#include <array>
 #include <string>
 
 class vtkImageData;
@@ -20,8 +19,6 @@ void writeScalarRidges(RidgeResult result, const std::string& name, vtkPolyData&
 
 /// Announces an image's whole extent and its place.
 void describeImage(const PlacedGrid& placed, vtkInformation& output);
-/// The part of a field that lies within `extent`.
-void writeField(
-  FieldResult result, MeasureKind measure, std::array<int, 6> extent, vtkImageData& output);
+void writeField(FieldResult result, MeasureKind measure, vtkImageData& output);
 
 } // namespace ridgelcs

@@ -72,34 +72,30 @@ void Advector::start(Span<const Vec3> points, Span<Particle> particles) const
 {
   const Interval& interval = course_.intervals.front();
   const double share = course_.schedule.front().firstShare;
-  parallelFor(points.size(), 1024,
-    [&](std::size_t begin, std::size_t end)
+  const Box openWater = interval.openWater();
+  forEachIndex(points.size(), 1024,
+    [&](std::size_t i)
     {
-      for (std::size_t i = begin; i < end; ++i)
+      // Each is sought afresh: starting from its neighbour's cell would let the batch break ties.
+      Particle& particle = particles[i] = Particle();
+      particle.position = chart().toMesh(points[i]);
+      if (openWater.contains(particle.position) ||
+          (particle.position.allFinite() &&
+            interval.admits(particle.position, share, particle.cells)))
       {
-        // Each is sought afresh: starting from its neighbour's cell would let the batch break ties.
-        Particle& particle = particles[i] = Particle();
-        particle.position = chart().toMesh(points[i]);
-        if (particle.position.allFinite() &&
-            interval.admits(particle.position, share, particle.cells))
-        {
-          particle.status = Status::Moving;
-        }
+        particle.status = Status::Moving;
       }
     });
 }
 
 void Advector::locate(Span<const Particle> particles, Span<Vec3> points) const
 {
-  parallelFor(particles.size(), 4096,
-    [&](std::size_t begin, std::size_t end)
+  forEachIndex(particles.size(), 4096,
+    [&](std::size_t i)
     {
-      for (std::size_t i = begin; i < end; ++i)
-      {
-        const Particle& particle = particles[i];
-        const double gone = particle.status == Status::Left ? elapsed(particle.step) : 0;
-        points[i] = chart().fromMesh(particle.position + gone * particle.exitRate);
-      }
+      const Particle& particle = particles[i];
+      const double gone = particle.status == Status::Left ? elapsed(particle.step) : 0;
+      points[i] = chart().fromMesh(particle.position + gone * particle.exitRate);
     });
 }
 
@@ -136,12 +132,16 @@ int Advector::endOfSweep(
   return lastStep;
 }
 
-void Advector::advance(Span<Particle> particles, int lastStep, Monitor& monitor) const
+void Advector::advanceAll(
+  const std::vector<Span<Particle>>& lists, int lastStep, Monitor& monitor) const
 {
   int firstStep = lastStep;
-  for (const Particle& particle : particles)
+  for (const Span<Particle>& particles : lists)
   {
-    firstStep = std::min(firstStep, particle.step);
+    for (std::size_t i = 0; i < particles.size() && firstStep > 0; ++i)
+    {
+      firstStep = std::min(firstStep, particles[i].step);
+    }
   }
   scratchPasses_ += streams_ ? static_cast<double>(lastStep - firstStep) / stepCount() : 0;
 
@@ -150,20 +150,28 @@ void Advector::advance(Span<Particle> particles, int lastStep, Monitor& monitor)
     std::vector<const VelocityBuffer*> onDisk;
     const int sweepEnd = endOfSweep(firstStep, lastStep, onDisk);
     std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&VelocityBuffer::prefetch));
-    const std::size_t batchesARange = std::clamp<std::size_t>(particles.size() >> 14, 1, 4);
-    const auto advanceRange = [&](std::size_t begin, std::size_t end)
+    for (const Span<Particle>& particles : lists)
     {
-      const std::unique_ptr<Kernel> kernel = makeKernel();
-      for (; begin < end; begin += Kernel::lanes)
-      {
-        const std::size_t count = std::min<std::size_t>(Kernel::lanes, end - begin);
-        advanceBatch(*kernel, particles.subspan(begin, count), sweepEnd);
-      }
-    };
-    parallelFor(particles.size(), batchesARange * Kernel::lanes, advanceRange, &monitor);
+      sweep(particles, sweepEnd, monitor);
+    }
     std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&VelocityBuffer::release));
     firstStep = sweepEnd;
   }
+}
+
+void Advector::sweep(Span<Particle> particles, int lastStep, Monitor& monitor) const
+{
+  const std::size_t batchesARange = std::clamp<std::size_t>(particles.size() >> 14, 1, 4);
+  const auto advanceRange = [&](std::size_t begin, std::size_t end)
+  {
+    const std::unique_ptr<Kernel> kernel = makeKernel();
+    for (; begin < end; begin += Kernel::lanes)
+    {
+      const std::size_t count = std::min<std::size_t>(Kernel::lanes, end - begin);
+      advanceBatch(*kernel, particles.subspan(begin, count), lastStep);
+    }
+  };
+  parallelFor(particles.size(), batchesARange * Kernel::lanes, advanceRange, &monitor);
 }
 
 void Advector::advanceBatch(Kernel& kernel, Span<Particle> batch, int lastStep) const

@@ -44,8 +44,14 @@ public:
   Rounding rounding() const override;
   bool prefersFewCalls() const override { return streams_; }
   void start(Span<const Vec3> points, Span<Particle> particles) const override;
-  void advance(Span<Particle> particles, int lastStep, Monitor& monitor) const override;
+  void advance(Span<Particle> particles, int lastStep, Monitor& monitor) const override
+  {
+    advanceAll({ particles }, lastStep, monitor);
+  }
   void locate(Span<const Particle> particles, Span<Vec3> points) const override;
+
+  /// Advances several lists in one pass over the snapshots.
+  void advanceAll(const std::vector<Span<Particle>>& lists, int lastStep, Monitor& monitor) const;
 
   const Chart& chart() const { return course_.intervals.front().chart(); }
   std::int64_t stepsTaken() const { return stepsTaken_; }
@@ -55,6 +61,7 @@ public:
 private:
   std::unique_ptr<Kernel> makeKernel() const;
   int endOfSweep(int firstStep, int lastStep, std::vector<const VelocityBuffer*>& onDisk) const;
+  void sweep(Span<Particle> particles, int lastStep, Monitor& monitor) const;
   void advanceBatch(Kernel& kernel, Span<Particle> batch, int lastStep) const;
 
   Course course_;

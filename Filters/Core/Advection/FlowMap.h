@@ -26,7 +26,7 @@ struct Rounding
 ///
 /// A particle's path depends on its starting point alone: not on its batch, on how the steps are
 /// split between calls, or on the threads. The methods use the threads themselves, so call them
-/// from one. Every rank makes the same calls with the same arguments, and gets the same results.
+/// from one. Each rank has particles of its own, but all call `advance` together, to the same step.
 class FlowMap
 {
 public:
@@ -37,7 +37,7 @@ public:
   /// The length of time, never negative, that the given number of steps covers.
   virtual double elapsed(int steps) const = 0;
   virtual Rounding rounding() const = 0;
-  /// Whether each call has a high fixed cost: a pass over the disk, or rounds between ranks.
+  /// Whether each call has a high fixed cost, as a pass over the disk has.
   virtual bool prefersFewCalls() const = 0;
 
   /// Makes a particle at each point. Neighbours in the list should be neighbours in space. Read a

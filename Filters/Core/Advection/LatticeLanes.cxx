@@ -46,6 +46,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr int width = RIDGELCS_VECTOR_LANES;
 constexpr hn::CappedTag<float, width> f32;
 constexpr hn::CappedTag<std::int32_t, width> i32;
+constexpr hn::CappedTag<std::uint32_t, width> u32;
 constexpr hn::CappedTag<std::uint64_t, width / 2> pairs;
 using Floats = hn::Vec<decltype(f32)>;
 using Ints = hn::Vec<decltype(i32)>;
@@ -67,12 +68,12 @@ HWY_INLINE Floats lerp(Floats from, Floats to, Floats share)
   return hn::MulAdd(share, hn::Sub(to, from), from);
 }
 
-/// What takes a cell that is at most one period off back into it.
-HWY_INLINE Ints wrapOf(Ints cell, std::int32_t period)
+/// Takes a cell that is at most one period off back into it. Without its sign, a negative is huge.
+HWY_INLINE Ints wrapped(Ints cell, std::int32_t period)
 {
-  const Ints length = hn::Set(i32, period);
-  return hn::Sub(hn::IfThenElseZero(hn::Gt(cell, hn::Set(i32, period - 1)), length),
-    hn::IfThenElseZero(hn::Lt(cell, hn::Zero(i32)), length));
+  const auto here = hn::BitCast(u32, cell);
+  const auto length = hn::Set(u32, period);
+  return hn::BitCast(i32, hn::Min(here, hn::Min(hn::Add(here, length), hn::Sub(here, length))));
 }
 
 /// A whole number as an integer, in two instructions where a checked conversion takes five. One
@@ -90,10 +91,10 @@ struct Along
   Floats across;
 };
 
-/// Brings points that are past a seam, or a hair past a wall, into a cell that is held.
+/// Brings points that are a hair past a wall into a cell that is held.
 HWY_INLINE void bringIn(const Grid& grid, int axis, Along& along, float* insideMask)
 {
-  const Ints cell = hn::Sub(along.cell, wrapOf(along.cell, grid.period[axis]));
+  const Ints cell = along.cell;
   // Clamping the integer keeps every load in bounds, whatever the floats have become.
   along.cell = hn::Min(hn::Max(cell, hn::Zero(i32)), hn::Set(i32, grid.cells[axis] - 1));
   along.across = hn::Add(along.across, hn::ConvertTo(f32, hn::Sub(cell, along.cell)));
@@ -103,7 +104,7 @@ HWY_INLINE void bringIn(const Grid& grid, int axis, Along& along, float* insideM
 }
 
 /// Finds the cell of each lane's next point, `reach` along the last rate from its position.
-template <int Dimension>
+template <int Dimension, bool Periodic>
 HWY_INLINE void place(const Grid& grid, const Lanes& state, float reach, int count, Stage& stage)
 {
   for (int at = 0; at < count; at += width)
@@ -114,7 +115,9 @@ HWY_INLINE void place(const Grid& grid, const Lanes& state, float reach, int cou
       const Floats offset = hn::MulAdd(hn::Set(f32, reach), hn::Load(f32, &stage.rate[axis][at]),
         hn::Load(f32, &state.fraction[axis][at]));
       const Floats whole = hn::Floor(offset);
-      const Ints cell = hn::Add(hn::Load(i32, &state.cell[axis][at]), asInteger(whole));
+      Ints cell = hn::Add(hn::Load(i32, &state.cell[axis][at]), asInteger(whole));
+      // Seams are met too often, and too irregularly, for a branch.
+      cell = Periodic ? wrapped(cell, grid.period[axis]) : cell;
       const Ints toLast = hn::Sub(hn::Set(i32, grid.cells[axis] - 1), cell);
       negativeIfOff = hn::Or(negativeIfOff, hn::Or(cell, toLast));
       return Along{ cell, hn::Sub(offset, whole) };
@@ -298,7 +301,7 @@ HWY_INLINE int finish(
       Ints cell = hn::Add(hn::Load(i32, &state.cell[axis][at]), asInteger(whole));
       if (grid.period[axis] > 0)
       {
-        const Ints wrap = wrapOf(cell, grid.period[axis]);
+        const Ints wrap = hn::Sub(cell, wrapped(cell, grid.period[axis]));
         cell = hn::Sub(cell, wrap);
         hn::Store(
           hn::Add(hn::Load(i32, &state.wrapped[axis][at]), wrap), i32, &state.wrapped[axis][at]);
@@ -325,6 +328,7 @@ template <int Dimension, bool Steady>
 int rk4(const Grid& shared, const Step& step, Lanes& state, int count, int* stopped)
 {
   const Grid grid = shared; // A copy, which the compiler knows that no store can change.
+  const bool isPeriodic = (grid.period[0] | grid.period[1] | grid.period[2]) != 0;
   Stage stage;
   for (int at = 0; at < count; at += width)
   {
@@ -337,7 +341,9 @@ int rk4(const Grid& shared, const Step& step, Lanes& state, int count, int* stop
   }
   for (int number = 0; number < 4; ++number)
   {
-    place<Dimension>(grid, state, number == 3 ? step.duration : step.duration / 2, count, stage);
+    const float reach = number == 3 ? step.duration : step.duration / 2;
+    isPeriodic ? place<Dimension, true>(grid, state, reach, count, stage)
+               : place<Dimension, false>(grid, state, reach, count, stage);
     evaluate<Dimension, Steady>(grid, step, number, count, stage);
   }
   return finish(grid, stage, step.duration, state, count, stopped);

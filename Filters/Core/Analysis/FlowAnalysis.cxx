@@ -8,7 +8,7 @@
 #include "Analysis/Validation.h"
 #include "Base/Error.h"
 #include "Base/Parallel.h"
-#include "Measure/Field.h"
+#include "Measure/FlowField.h"
 #include "Ranks/SharedFlowMap.h"
 #include "Ridges/Revolve.h"
 #include "Ridges/Tracker.h"
@@ -88,28 +88,31 @@ public:
     return place(*kept_.firstChart, kept_.firstChart->bounds).output;
   }
 
-  FieldResult sampleField(double start)
+  FieldResult sampleField(double start, const Extent& wanted)
   {
     if (options_.direction == Direction::Both)
     {
       throw Error("A field has one Direction. Choose Forward or Backward.");
     }
-    checkFits_ = checkFitsDensely;
-    const Track& track = trackOf(loadWindows(start).front());
+    const Track& track = trackOf(loadWindows(start, checkFitsDensely).front());
     const Placement& placement = track.placement;
-    checkFits_(placement.output.grid);
+    const SamplingGrid& grid = placement.output.grid;
+    checkFitsDensely(grid);
+    const Extent extent = wanted.intersection(grid.extent());
 
     Stage stage(monitor_, readingShare, 1);
     const Tally before = tallyOf(track);
-    FieldResult result{ sampleDensely(*track.flowMap, placement.sampled, options_.measure, stage),
+    FieldResult result{ sampleDensely(*track.flowMap, placement.sampled,
+                          placement.revolves ? placement.sampled.extent() : extent,
+                          options_.measure, stage, team_),
       placement.output.axes, {} };
     record(track, before, result.field.particlesAdvected);
     if (placement.revolves)
     {
-      result.field = revolve(result.field, options_.velocity.symmetryAxis, placement.output.grid);
+      result.field = revolve(result.field, options_.velocity.symmetryAxis, grid, extent);
     }
     const auto& valid = result.field.valid;
-    if (std::find(valid.begin(), valid.end(), 1) == valid.end())
+    if (!team_.any(std::find(valid.begin(), valid.end(), 1) != valid.end()))
     {
       monitor_.warn("No node has a value: the Sampling Bounds hold no fluid, the Resolution is too "
                     "low to meet it, or every particle left and was discarded.");
@@ -121,7 +124,7 @@ public:
   RidgeResult trackRidges(double start, const TrackingOptions& tracking)
   {
     validate(tracking);
-    const std::vector<TimeWindow> windows = loadWindows(start);
+    const std::vector<TimeWindow> windows = loadWindows(start, checkFitsSparsely);
     RidgeResult result;
     PlacedGrid placed;
     const double share = (1 - readingShare) / static_cast<double>(windows.size());
@@ -139,14 +142,16 @@ public:
       }
       Track& track = trackOf(window);
       placed = track.placement.output;
-      addSurface(result, surfaceOf(track, tracking, stage), window.sign);
+      addSurface(result, surfaceOf(track, tracking, stage), window.sign, placed.grid, team_);
     }
-    finishSurface(result, placed, team_.rank(), team_.size());
+    finishSurface(result, placed);
     result.report = finishReport();
     return result;
   }
 
 private:
+  using GridCheck = void (*)(const SamplingGrid&);
+
   struct Tally
   {
     double steps = 0;
@@ -204,8 +209,8 @@ private:
   }
 
   /// Throws if one snapshot already shows that a window cannot be used.
-  void refuseEarly(
-    const std::vector<TimeWindow>& windows, std::size_t index, const Summary& summary) const
+  void refuseEarly(const std::vector<TimeWindow>& windows, std::size_t index,
+    const Summary& summary, GridCheck checkFits) const
   {
     for (const TimeWindow& window : windows)
     {
@@ -221,14 +226,14 @@ private:
         const Leg& first = window.legs.front();
         if (index == (first.firstShare < 0.5 ? first.before : first.after))
         {
-          checkFits_(place(summary.chart, summary.chart.bounds).output.grid);
+          checkFits(place(summary.chart, summary.chart.bounds).output.grid);
         }
       }
     }
   }
 
   /// A window for each direction asked for, of which at least one has time in it.
-  std::vector<TimeWindow> loadWindows(double start)
+  std::vector<TimeWindow> loadWindows(double start, GridCheck checkFits)
   {
     const double length = integrationTime();
     std::vector<TimeWindow> windows;
@@ -254,7 +259,7 @@ private:
 
     Stage stage(monitor_, 0, readingShare);
     const auto vet = [&](std::size_t index, const Summary& summary)
-    { refuseEarly(windows, index, summary); };
+    { refuseEarly(windows, index, summary, checkFits); };
     kept_.store.load(
       { windows, options_.integration.stepSize, options_.resources, vet }, reader_, team_, stage);
     kept_.spares.clear();
@@ -305,26 +310,31 @@ private:
     const Placement& placement = track.placement;
     if (!track.field)
     {
-      checkFits_(placement.output.grid);
-      track.field = makeField(*track.flowMap, placement.sampled, options_.measure);
+      checkFitsSparsely(placement.output.grid);
+      track.field = makeField(*track.flowMap, placement.sampled, options_.measure, team_);
     }
     const Tally before = tallyOf(track);
     const std::int64_t particlesBefore = track.field->particlesAdvected();
     Ridges ridges = findRidges(*track.field, tracking, monitor);
     record(track, before, track.field->particlesAdvected() - particlesBefore);
     report_.threshold.push_back(ridges.threshold);
-    warnOfLeavers(ridges.surface, monitor);
-    if (!placement.revolves || ridges.surface.points.empty())
+    Surface& surface = ridges.surface;
+    warnOfLeavers(surface, team_, monitor);
+    if (placement.sampled.dimension() == 3)
     {
-      return std::move(ridges.surface);
+      return std::move(surface);
     }
-    Surface revolved =
-      revolve(ridges.surface, options_.velocity.symmetryAxis, placement.output.grid, &monitor);
-    if (revolved.points.empty())
+    team_.broadcast(surface);
+    if (placement.revolves && !surface.points.empty())
     {
-      monitor.warn("The ridges of the half-plane do not pass through the Sampling Bounds.");
+      surface = revolve(surface, options_.velocity.symmetryAxis, placement.output.grid, &monitor);
+      if (surface.points.empty())
+      {
+        monitor.warn("The ridges of the half-plane do not pass through the Sampling Bounds.");
+      }
     }
-    return revolved;
+    keepShare(surface, team_);
+    return std::move(surface);
   }
 
   void record(const Track& track, const Tally& before, std::int64_t particles)
@@ -335,7 +345,7 @@ private:
     report_.integrationTime.push_back(track.window.length);
     report_.stepSize = std::max(report_.stepSize, track.stepSize);
     report_.gridNodes = track.placement.output.grid.nodeCount();
-    report_.particlesAdvected += particles;
+    report_.particlesAdvected += team_.sum(particles);
   }
 
   Report finishReport()
@@ -366,7 +376,6 @@ private:
   MemoryWatch monitor_;
   Timeline timeline_;
   SnapshotReader reader_;
-  void (*checkFits_)(const SamplingGrid&) = checkFitsSparsely;
   Report report_;
   Tally done_;
   std::set<std::string> warned_;
@@ -426,10 +435,10 @@ PlacedGrid FlowAnalysis::surveyGrid(const Context& context, const FlowOptions& o
 }
 
 FieldResult FlowAnalysis::sampleField(
-  const Context& context, double start, const FlowOptions& options)
+  const Context& context, double start, const FlowOptions& options, const Extent& wanted)
 {
   return state_->execute(
-    context, options, [start](Execution& execution) { return execution.sampleField(start); });
+    context, options, [&](Execution& execution) { return execution.sampleField(start, wanted); });
 }
 
 RidgeResult FlowAnalysis::trackRidges(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Analysis/Results.h"
+#include "Base/Limits.h"
 #include "Base/Options.h"
 
 #include <memory>
@@ -37,7 +38,9 @@ public:
   /// The grid that sampleField would use, were the mesh always as in the first snapshot.
   PlacedGrid surveyGrid(const Context& context, const FlowOptions& options);
 
-  FieldResult sampleField(const Context& context, double start, const FlowOptions& options);
+  /// Of the nodes in `wanted`, which each rank chooses, those that the grid has.
+  FieldResult sampleField(const Context& context, double start, const FlowOptions& options,
+    const Extent& wanted = { Node::Zero(), Node::Constant(limits::cellsPerAxis) });
 
   RidgeResult trackRidges(const Context& context, double start, const FlowOptions& options,
     const TrackingOptions& tracking);

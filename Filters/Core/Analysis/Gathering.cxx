@@ -1,10 +1,10 @@
 #include "Analysis/Gathering.h"
 
 #include "Base/Error.h"
+#include "Ridges/Finishing.h"
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 namespace ridgelcs
 {
@@ -38,35 +38,33 @@ void forEachCorner(Surface& surface, const Visit& visit)
   }
 }
 
-std::int32_t regionCount(const Surface& surface)
+std::int32_t regionCount(const Surface& surface, Team& team)
 {
   const auto& ids = surface.regionIds;
-  return ids.empty() ? 0 : *std::max_element(ids.begin(), ids.end()) + 1;
+  return team.largest(ids.empty() ? 0 : *std::max_element(ids.begin(), ids.end()) + 1);
 }
 
-void renumberRegions(Surface& surface)
+void renumberRegions(Surface& surface, double cellSize, Team& team)
 {
-  std::vector<double> sizes(regionCount(surface));
-  const auto& x = surface.points;
+  std::vector<RegionPart> parts(regionCount(surface, team));
+  for (std::size_t region = 0; region < parts.size(); ++region)
+  {
+    parts[region].region = region;
+  }
+  const auto side = [&](std::int32_t from, std::int32_t to) -> Vec3
+  { return (surface.points[to] - surface.points[from]) / cellSize; };
   for (const auto& [a, b, c] : surface.triangles)
   {
-    sizes[surface.regionIds[a]] += (x[b] - x[a]).cross(x[c] - x[a]).norm();
+    parts[surface.regionIds[a]].add(1, side(a, b).cross(side(a, c)).norm());
   }
   for (const auto& line : surface.polylines)
   {
     for (std::size_t next = 1; next < line.size(); ++next)
     {
-      sizes[surface.regionIds[line[next]]] += (x[line[next]] - x[line[next - 1]]).norm();
+      parts[surface.regionIds[line[next]]].add(1, side(line[next - 1], line[next]).norm());
     }
   }
-  std::vector<std::int32_t> order(sizes.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return sizes[a] > sizes[b]; });
-  std::vector<std::int32_t> numbers(sizes.size());
-  for (std::size_t place = 0; place < order.size(); ++place)
-  {
-    numbers[order[place]] = static_cast<std::int32_t>(place);
-  }
+  const std::vector<std::int32_t> numbers = numberBySize(parts, 0, team);
   for (std::int32_t& id : surface.regionIds)
   {
     id = numbers[id];
@@ -74,15 +72,14 @@ void renumberRegions(Surface& surface)
 }
 
 template <typename Cells>
-void keepShare(Cells& cells, int rank, int ranks)
+void keepCells(Cells& cells, int rank, int ranks)
 {
   const std::size_t count = cells.size();
   cells = Cells(cells.begin() + count * rank / ranks, cells.begin() + count * (rank + 1) / ranks);
 }
 
-void dropUnusedPoints(RidgeResult& result)
+void dropUnusedPoints(Surface& surface)
 {
-  Surface& surface = result.surface;
   std::vector<std::int32_t> numbers(surface.points.size(), -1);
   forEachCorner(surface, [&](std::int32_t point) { numbers[point] = 0; });
   std::int32_t kept = 0;
@@ -104,17 +101,28 @@ void dropUnusedPoints(RidgeResult& result)
     array.swap(smaller);
   };
   forEachArray(compact, surface);
-  compact(result.direction);
 }
 
 } // namespace
 
-void addSurface(RidgeResult& result, Surface surface, int sign)
+void keepShare(Surface& surface, const Team& team)
+{
+  if (team.size() > 1)
+  {
+    keepCells(surface.triangles, team.rank(), team.size());
+    keepCells(surface.polylines, team.rank(), team.size());
+    dropUnusedPoints(surface);
+  }
+}
+
+void addSurface(
+  RidgeResult& result, Surface surface, int sign, const SamplingGrid& grid, Team& team)
 {
   Surface& all = result.surface;
   result.direction.resize(
     sign == 0 ? 0 : all.points.size() + surface.points.size(), static_cast<std::int8_t>(sign));
-  if (all.points.empty())
+  const std::int32_t firstRegion = regionCount(all, team);
+  if (firstRegion == 0)
   {
     all = std::move(surface);
     return;
@@ -126,7 +134,6 @@ void addSurface(RidgeResult& result, Surface surface, int sign)
   }
   const auto firstPoint = static_cast<std::int32_t>(all.points.size());
   forEachCorner(surface, [firstPoint](std::int32_t& point) { point += firstPoint; });
-  const std::int32_t firstRegion = regionCount(all);
   for (std::int32_t& id : surface.regionIds)
   {
     id += firstRegion;
@@ -135,19 +142,12 @@ void addSurface(RidgeResult& result, Surface surface, int sign)
   forEachArray(append, all, surface);
   append(all.triangles, surface.triangles);
   append(all.polylines, surface.polylines);
-  renumberRegions(all);
+  renumberRegions(all, grid.spacing.maxCoeff(), team);
 }
 
-void finishSurface(RidgeResult& result, const PlacedGrid& placed, int rank, int ranks)
+void finishSurface(RidgeResult& result, const PlacedGrid& placed)
 {
   Surface& surface = result.surface;
-  if (ranks > 1)
-  {
-    keepShare(surface.triangles, rank, ranks);
-    keepShare(surface.polylines, rank, ranks);
-    dropUnusedPoints(result);
-  }
-
   const Box bounds = placed.grid.bounds();
   Vec3 farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs());
   if (placed.axes != Mat3::Identity())

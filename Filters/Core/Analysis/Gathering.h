@@ -2,14 +2,19 @@
 
 #include "Analysis/Results.h"
 
+/// Puts the surfaces of an execution together. What takes a Team is collective.
 namespace ridgelcs
 {
 
+/// Given the whole surface on every rank, keeps this rank's share of its cells.
+void keepShare(Surface& surface, const Team& team);
+
 /// Adds one direction's ridges to the result, and numbers all its regions from the largest down.
 /// `sign` is 0 for a stored scalar.
-void addSurface(RidgeResult& result, Surface surface, int sign);
+void addSurface(
+  RidgeResult& result, Surface surface, int sign, const SamplingGrid& grid, Team& team);
 
-/// Puts the result in the input's coordinates, and keeps this rank's share of its cells.
-void finishSurface(RidgeResult& result, const PlacedGrid& placed, int rank, int ranks);
+/// Puts the result in the input's coordinates.
+void finishSurface(RidgeResult& result, const PlacedGrid& placed);
 
 } // namespace ridgelcs

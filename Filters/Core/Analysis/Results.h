@@ -42,7 +42,7 @@ struct PlacedGrid
   Mat3 axes = Mat3::Identity(); ///< Differs from the identity only for a tilted flat mesh.
 };
 
-/// The whole field, on every rank.
+/// The part of the field that this rank asked for.
 struct FieldResult
 {
   DenseField field;

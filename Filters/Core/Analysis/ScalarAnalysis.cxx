@@ -74,13 +74,18 @@ RidgeResult trackScalarRidges(
       };
       const Vec3& cellSize = prepared.summary.statistics.cellSize;
       const auto field = makeScalarField(placement.sampled, sample,
-        chart.tilted ? cellSize : Vec3(chart.turn.transpose() * cellSize));
+        chart.tilted ? cellSize : Vec3(chart.turn.transpose() * cellSize), team);
 
       Ridges ridges = findRidges(*field, tracking, monitor);
       result.report.threshold = { ridges.threshold };
       result.report.gridNodes = placement.sampled.nodeCount();
-      addSurface(result, std::move(ridges.surface), 0);
-      finishSurface(result, placement.output, team.rank(), team.size());
+      if (placement.sampled.dimension() < 3)
+      {
+        team.broadcast(ridges.surface);
+        keepShare(ridges.surface, team);
+      }
+      addSurface(result, std::move(ridges.surface), 0, placement.sampled, team);
+      finishSurface(result, placement.output);
     });
   return result;
 }

@@ -9,26 +9,19 @@ namespace
 
 Reading gatherAtRoot(Reading mine, Team& team)
 {
-  if (team.size() == 1)
+  std::vector<Reading> readings(team.size());
+  readings.front() = std::move(mine);
+  readings = team.exchange(std::move(readings));
+  Reading whole = std::move(readings.front());
+  for (auto theirs = readings.begin() + 1; theirs != readings.end(); ++theirs)
   {
-    return mine;
-  }
-  std::vector<Bytes> outgoing(team.size());
-  if (!team.isRoot() && !mine.blocks.empty())
-  {
-    outgoing[0] = pack(mine);
-    mine = {};
-  }
-  for (Bytes& bytes : team.exchange(std::move(outgoing)))
-  {
-    auto theirs = unpack<Reading>(std::exchange(bytes, {}));
-    if (mine.blocks.empty())
+    if (whole.empty())
     {
-      std::swap(mine, theirs);
+      std::swap(whole, *theirs);
     }
-    std::move(theirs.blocks.begin(), theirs.blocks.end(), std::back_inserter(mine.blocks));
+    std::move(theirs->blocks.begin(), theirs->blocks.end(), std::back_inserter(whole.blocks));
   }
-  return mine;
+  return whole;
 }
 
 /// Says at which time a fault lies.
@@ -47,10 +40,10 @@ auto naming(const std::string& when, const Work& work)
 
 } // namespace
 
-Reading readToRoot(SnapshotSource& source, std::size_t index, Team& team)
+Reading readToRoot(SnapshotSource& source, std::size_t index, Team& team, const std::string& when)
 {
   team.agree();
-  return gatherAtRoot(source.read(index), team);
+  return gatherAtRoot(naming(when, [&] { return source.read(index); }), team);
 }
 
 SnapshotReader::SnapshotReader(SnapshotSource& source, const VelocityOptions& options, Team& team,
@@ -80,8 +73,7 @@ Prepared SnapshotReader::take(std::size_t index)
   {
     return std::move(spare.mapped());
   }
-  team_.agree();
-  Reading reading = gatherAtRoot(naming(when(index), [&] { return source_.read(index); }), team_);
+  Reading reading = readToRoot(source_, index, team_, when(index));
   Prepared prepared;
   if (team_.isRoot())
   {

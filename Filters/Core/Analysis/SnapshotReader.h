@@ -8,8 +8,9 @@
 namespace ridgelcs
 {
 
-/// Reads a snapshot on every rank, and gives all its blocks to the first.
-Reading readToRoot(SnapshotSource& source, std::size_t index, Team& team);
+/// Reads a snapshot on every rank, and gives all its blocks to the first. A fault says `when`.
+Reading readToRoot(
+  SnapshotSource& source, std::size_t index, Team& team, const std::string& when = {});
 
 /// Reads and prepares snapshots. The first rank does the preparing, so the result cannot depend on
 /// how the reader split its data; the others get the summary, and an empty block.

@@ -108,9 +108,8 @@ bool SnapshotStore::shouldPartition(
   {
     return team.size() > 1 && request.resources.distribution == Distribution::Partition;
   }
-  const std::vector<double> limits = team.allGather(memoryLimit_);
-  return static_cast<double>(count * (summary.nodeCount + 1) * sizeof(Value)) >
-         *std::min_element(limits.begin(), limits.end());
+  return team.any(
+    static_cast<double>(count * (summary.nodeCount + 1) * sizeof(Value)) > memoryLimit_);
 }
 
 void SnapshotStore::partition(const Prepared& prepared, const Request& request, Team& team)
@@ -139,20 +138,19 @@ Block SnapshotStore::distribute(Prepared& prepared, Team& team, double& drift)
     team.broadcast(prepared.block);
     return std::move(prepared.block);
   }
-  std::vector<Bytes> pieces(team.size());
+  std::vector<std::vector<Block>> pieces(team.size());
   if (team.isRoot())
   {
     const Summary& summary = prepared.summary;
     drift = cutter_->plan(prepared.block, summary.chart, summary.fingerprint);
     for (int rank = 0; rank < team.size(); ++rank)
     {
-      Block piece = cutter_->cut(prepared.block, summary.chart, rank);
-      pieces[rank] = pack(piece);
+      pieces[rank].push_back(cutter_->cut(prepared.block, summary.chart, rank));
     }
     prepared.block = {};
   }
   team.broadcast(drift);
-  return unpack<Block>(team.exchange(std::move(pieces)).front());
+  return std::move(team.exchange(std::move(pieces)).front().front());
 }
 
 void SnapshotStore::add(
@@ -288,9 +286,8 @@ const std::array<std::shared_ptr<const Mesh>, 2>& SnapshotStore::meshesOf(
   bool moves = !(before.summary.fingerprint == after.summary.fingerprint);
   if (moves)
   {
-    const std::vector<int> votes = team.allGather<int>(
-      before.mesh->canMoveTo(*after.mesh) && !before.mesh->distortsOnTheWayTo(*after.mesh));
-    moves = *std::min_element(votes.begin(), votes.end()) != 0;
+    moves = !team.any(
+      !before.mesh->canMoveTo(*after.mesh) || before.mesh->distortsOnTheWayTo(*after.mesh));
   }
   if (moves)
   {

@@ -4,7 +4,7 @@
 #include "Analysis/Memory.h"
 #include "Base/Error.h"
 #include "Base/Limits.h"
-#include "Measure/Field.h"
+#include "Measure/FlowField.h"
 #include "Prepare/Prepare.h"
 #include "Ridges/Surface.h"
 
@@ -128,17 +128,32 @@ std::vector<std::string> warningsOfUnits(const Course& course)
   return warnings;
 }
 
-void warnOfLeavers(const Surface& surface, Monitor& monitor)
+void warnOfLeavers(const Surface& surface, Team& team, Monitor& monitor)
 {
-  const auto& flags = surface.leftDomain;
-  const std::size_t leavers = flags.size() - std::count(flags.begin(), flags.end(), 0);
-  if (2 * leavers > flags.size())
+  // Cells are counted, since ranks share points.
+  std::size_t cells = 0;
+  std::size_t leavers = 0;
+  const auto count = [&](std::int32_t point)
   {
-    monitor.warn(text(100 * leavers / flags.size(),
+    ++cells;
+    leavers += surface.leftDomain[point];
+  };
+  for (const auto& triangle : surface.triangles)
+  {
+    count(triangle[0]);
+  }
+  for (const auto& line : surface.polylines)
+  {
+    std::for_each(line.begin() + 1, line.end(), count);
+  }
+  cells = team.sum(cells);
+  leavers = team.sum(leavers);
+  if (2 * leavers > cells)
+  {
+    monitor.warn(text(100 * leavers / cells,
       "% of the surface rests on particles that left the data, and may only mark which of them "
-      "did. "
-      "See the LeftDomain array; shorten Integration Time, set Periodic if the flow repeats, or "
-      "set Leaving Particles to Discard."));
+      "did. See the LeftDomain array; shorten Integration Time, set Periodic if the flow repeats, "
+      "or set Leaving Particles to Discard."));
   }
 }
 

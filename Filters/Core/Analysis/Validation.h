@@ -12,6 +12,7 @@ struct Course;
 struct SamplingGrid;
 struct Surface;
 class Monitor;
+class Team;
 
 /// Each throws an Error if the options cannot be used, before any data is read.
 /// @{
@@ -28,7 +29,7 @@ void checkFitsSparsely(const SamplingGrid& grid);
 /// For particles that move so far or so little that the data's units may disagree.
 std::vector<std::string> warningsOfUnits(const Course& course);
 
-/// Warns if most of the surface rests on particles that left the data.
-void warnOfLeavers(const Surface& surface, Monitor& monitor);
+/// Warns if most of the surface rests on particles that left the data. It is collective.
+void warnOfLeavers(const Surface& surface, Team& team, Monitor& monitor);
 
 } // namespace ridgelcs

@@ -1,3 +1,5 @@
 target_sources(RidgeLCSCore PRIVATE
+  Eigenpair.cxx
+  Pages.cxx
   Parallel.cxx
   SamplingGrid.cxx)

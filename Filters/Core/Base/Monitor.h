@@ -42,4 +42,11 @@ private:
   std::string prefix_;
 };
 
+/// One of `count` equal parts of the work.
+inline Stage partOf(Monitor& whole, std::size_t part, std::size_t count)
+{
+  const double share = 1 / static_cast<double>(count);
+  return { whole, share * static_cast<double>(part), share * static_cast<double>(part + 1) };
+}
+
 } // namespace ridgelcs

@@ -15,6 +15,23 @@ using RangeWork = std::function<void(std::size_t begin, std::size_t end)>;
 void parallelFor(
   std::size_t count, std::size_t grain, const RangeWork& work, Monitor* monitor = nullptr);
 
+/// The like, calling `visit(index)` for each index.
+template <typename Visit>
+void forEachIndex(
+  std::size_t count, std::size_t grain, const Visit& visit, Monitor* monitor = nullptr)
+{
+  parallelFor(
+    count, grain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      for (std::size_t index = begin; index < end; ++index)
+      {
+        visit(index);
+      }
+    },
+    monitor);
+}
+
 /// Sets the number of threads while it lives; 0 leaves OpenMP's choice.
 class ThreadCount
 {

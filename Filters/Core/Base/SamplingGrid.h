@@ -9,7 +9,15 @@ namespace ridgelcs
 {
 
 /// Indices on the sampling grid. They may lie beyond its faces, where stencils reach.
-using Node = Eigen::Vector3i;
+using Node = Index3;
+/// The nodes from one corner to another, both included.
+using Extent = Eigen::AlignedBox3i;
+
+/// Along each axis.
+inline Node nodesIn(const Extent& extent)
+{
+  return extent.isEmpty() ? Node::Zero() : Node(extent.sizes() + Node::Ones());
+}
 
 /// The regular grid on which a field is sampled. It is only ever arithmetic: nothing is stored.
 struct SamplingGrid
@@ -26,10 +34,7 @@ struct SamplingGrid
   bool isFlat(int axis) const { return nodes[axis] == 1; }
   int dimension() const { return static_cast<int>((nodes.array() > 1).count()); }
   std::int64_t nodeCount() const { return nodes.cast<std::int64_t>().prod(); }
-  bool contains(const Node& node) const
-  {
-    return (node.array() >= 0).all() && (node.array() < nodes.array()).all();
-  }
+  Extent extent() const { return { Node::Zero(), nodes - Node::Ones() }; }
   Vec3 position(const Node& node) const
   {
     return origin + spacing.cwiseProduct(node.cast<double>());

@@ -12,9 +12,11 @@
 namespace ridgelcs
 {
 
-using Index3 = Eigen::Vector3i;
 /// Velocity as it is stored. Not a number marks a missing one, until it is part of a snapshot.
 using Value = Eigen::Vector3f;
+
+/// How many values a thread takes at a time.
+constexpr std::size_t valueGrain = 65536;
 
 inline Value missingValue()
 {
@@ -76,23 +78,6 @@ struct Block
       lattice.direction, points, cells, precision, level, cellStates, values, valuesOnCells);
   }
 };
-
-inline std::size_t countOf(const Index3& size)
-{
-  return size.cast<std::size_t>().prod();
-}
-
-inline std::size_t flatIndex(const Index3& at, const Index3& size)
-{
-  return at.x() + size.x() * (at.y() + static_cast<std::size_t>(size.y()) * at.z());
-}
-
-inline Index3 structuredIndex(std::size_t index, const Index3& size)
-{
-  const std::size_t row = index / size.x();
-  return { static_cast<int>(index % size.x()), static_cast<int>(row % size.y()),
-    static_cast<int>(row / size.y()) };
-}
 
 /// For each axis of a structured array, the layers to take, in their new order.
 using Layers = std::array<std::vector<int>, 3>;

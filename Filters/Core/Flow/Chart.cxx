@@ -3,13 +3,6 @@
 namespace ridgelcs
 {
 
-Vec3 onUnitSphere(const Vec3& lonLat)
-{
-  const double lon = lonLat.x() * radiansPerDegree;
-  const double lat = lonLat.y() * radiansPerDegree;
-  return { std::cos(lat) * std::cos(lon), std::cos(lat) * std::sin(lon), std::sin(lat) };
-}
-
 GeometryKind Chart::geometry() const
 {
   if (kind == Kind::Cartesian)

@@ -63,9 +63,6 @@ struct Chart
   }
 };
 
-/// The point of the unit sphere at (degrees east, degrees north).
-Vec3 onUnitSphere(const Vec3& lonLat);
-
 /// The scale of a stereographic map, such that a unit at its middle is a degree.
 constexpr double stereographicScale = 2 / radiansPerDegree;
 

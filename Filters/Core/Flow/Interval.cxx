@@ -180,4 +180,10 @@ bool Interval::admits(Vec3& position, double share, CellHints& cells) const
   return true;
 }
 
+Box Interval::openWater() const
+{
+  const bool hasSolids = ends_[0].velocity->hasSolids() || ends_[1].velocity->hasSolids();
+  return hasSolids ? Box() : ends_[0].mesh->core().intersection(ends_[1].mesh->core());
+}
+
 } // namespace ridgelcs

@@ -42,6 +42,8 @@ public:
   /// Whether a particle may start at the position, which is moved onto a boundary that it misses
   /// only by rounding.
   bool admits(Vec3& position, double share, CellHints& cells) const;
+  /// A box in which `admits` would take every position as it is. It may be empty.
+  Box openWater() const;
 
 private:
   std::optional<Probe> probeMeshes(const Vec3& position, double share, CellHints& cells) const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace ridgelcs
 {
@@ -147,6 +148,23 @@ std::optional<Contact> LatticeMesh::nearest(const Vec3& point, double share, dou
     return std::nullopt;
   }
   return contact;
+}
+
+Box LatticeMesh::core() const
+{
+  if (!direction_.isDiagonal(0))
+  {
+    return {};
+  }
+  Vec3 low = Vec3::Constant(std::numeric_limits<float>::lowest());
+  Vec3 high = -low;
+  for (int a = 0; a < dimension_; ++a)
+  {
+    const Axis& axis = axes_[a];
+    low[a] = axis.nodes[axis.firstHeld];
+    high[a] = axis.nodes[std::min(axis.firstHeld + axis.cellsHeld, axis.cellCount())];
+  }
+  return Box(Vec3(origin_ + direction_ * low)).extend(origin_ + direction_ * high);
 }
 
 template <int Dimension>

@@ -34,6 +34,7 @@ public:
   bool locate(const Vec3& point, double share, std::int32_t& cell, Stencil& stencil) const override;
   std::optional<Contact> nearest(const Vec3& point, double share, double reach) const override;
   void sample(const Blend& blend, const SampleBatch& batch) const override;
+  Box core() const override;
 
   int dimension() const { return dimension_; }
   const Axis& axis(int index) const { return axes_[index]; }

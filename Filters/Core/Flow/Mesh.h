@@ -97,6 +97,8 @@ public:
   /// Nothing if the mesh is farther away than `reach`.
   virtual std::optional<Contact> nearest(const Vec3& point, double share, double reach) const = 0;
   virtual void sample(const Blend& blend, const SampleBatch& batch) const = 0;
+  /// A box in which every point has a cell. It may be empty.
+  virtual Box core() const { return {}; }
 };
 
 } // namespace ridgelcs

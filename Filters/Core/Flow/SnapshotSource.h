@@ -17,6 +17,8 @@ struct Reading
   std::string timeUnits;           ///< Such as "hours since 2016-01-01".
   bool hasGeographicNames = false; ///< Its arrays are named as in ocean products.
 
+  bool empty() const { return blocks.empty(); }
+
   template <typename Archive>
   void transfer(Archive& archive)
   {

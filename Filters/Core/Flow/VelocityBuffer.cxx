@@ -1,12 +1,15 @@
 #include "Flow/VelocityBuffer.h"
 
 #include "Base/Error.h"
+#include "Base/Parallel.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <atomic>
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
@@ -92,10 +95,25 @@ private:
   std::size_t size_ = 0;
 };
 
+bool anySolid(const std::vector<Value>& values)
+{
+  std::atomic<bool> found{ false };
+  parallelFor(values.size(), valueGrain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      if (!found && std::any_of(values.data() + begin, values.data() + end, isSolid))
+      {
+        found = true;
+      }
+    });
+  return found;
+}
+
 } // namespace
 
 VelocityBuffer::VelocityBuffer(std::vector<Value> values)
   : bytes_((values.size() + 1) * sizeof(Value))
+  , hasSolids_(anySolid(values))
   , held_(std::move(values))
 {
   held_.reserve(held_.size() + 1);
@@ -105,6 +123,7 @@ VelocityBuffer::VelocityBuffer(std::vector<Value> values)
 
 VelocityBuffer::VelocityBuffer(const std::vector<Value>& values, const std::string& scratchFolder)
   : bytes_((values.size() + 1) * sizeof(Value))
+  , hasSolids_(anySolid(values))
 {
   const Value padding = Value::Zero();
   ScratchFile file(scratchFolder);

@@ -37,6 +37,7 @@ public:
 
   const Value* data() const { return isOnDisk() ? static_cast<Value*>(mapping_) : held_.data(); }
   std::size_t bytes() const { return bytes_; }
+  bool hasSolids() const { return hasSolids_; }
   bool isOnDisk() const { return mapping_ != nullptr; }
 
   /// For a buffer on disk, starts to read it in one sweep.
@@ -46,6 +47,7 @@ public:
 
 private:
   std::size_t bytes_;
+  bool hasSolids_;
   std::vector<Value> held_;
   void* mapping_ = nullptr;
 };

@@ -1,7 +1,10 @@
 target_sources(RidgeLCSCore PRIVATE
   DenseField.cxx
   Field.cxx
+  FlowField.cxx
   Metric.cxx
   NodeAdvector.cxx
   NodeSet.cxx
-  ScalarField.cxx)
+  NodeTable.cxx
+  ScalarField.cxx
+  Territory.cxx)

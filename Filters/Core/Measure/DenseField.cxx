@@ -1,6 +1,8 @@
 #include "Measure/DenseField.h"
 
 #include "Base/Error.h"
+#include "Base/Pages.h"
+#include "Measure/FlowField.h"
 #include "Measure/NodeAdvector.h"
 
 #include <algorithm>
@@ -11,30 +13,23 @@ namespace ridgelcs
 namespace
 {
 
-DenseField emptyField(const SamplingGrid& grid)
+DenseField emptyField(const SamplingGrid& grid, const Extent& extent)
 {
   if (grid.nodeCount() > mostDenseNodes)
   {
     throw Error("The grid has ", grid.nodeCount(), " nodes, and a whole field may have ",
       mostDenseNodes, ". Lower the Resolution, or track the ridges instead.");
   }
-  const auto count = static_cast<std::size_t>(grid.nodeCount());
-  return { grid, std::vector<float>(count), std::vector<std::uint8_t>(count),
-    std::vector<std::uint8_t>(count), 0 };
-}
-
-std::size_t indexOf(const Node& node, const Node& nodes)
-{
-  return (static_cast<std::size_t>(node.z()) * nodes.y() + node.y()) * nodes.x() + node.x();
+  const std::size_t count = countOf(nodesIn(extent));
+  return { grid, extent, largeVector<float>(count), largeVector<std::uint8_t>(count),
+    largeVector<std::uint8_t>(count), 0 };
 }
 
 /// Calls `visit(index, node)` for a range of the indices of a grid with the given node counts.
 template <typename Visit>
 void forEachNode(const Node& nodes, std::size_t begin, std::size_t end, Visit visit)
 {
-  const std::size_t row = begin / nodes.x();
-  Node node(static_cast<int>(begin % nodes.x()), static_cast<int>(row % nodes.y()),
-    static_cast<int>(row / nodes.y()));
+  Node node = structuredIndex(begin, nodes);
   for (std::size_t index = begin; index < end; ++index)
   {
     visit(index, node);
@@ -47,13 +42,14 @@ void forEachNode(const Node& nodes, std::size_t begin, std::size_t end, Visit vi
 
 void store(DenseField& field, const Node& node, const Sample& sample)
 {
-  const std::size_t index = indexOf(node, field.grid.nodes);
+  const std::size_t index =
+    flatIndex(node - field.extent.min(), field.extent.sizes() + Node::Ones());
   field.values[index] = sample.isValid() ? sample.value : 0;
   field.valid[index] = sample.isValid() ? 1 : 0;
   field.leftDomain[index] = sample.leftDomain ? 1 : 0;
 }
 
-/// Sweeps the grid and a halo of one node slab by slab, and keeps only the end points that
+/// Sweeps the extent and a halo of one node slab by slab, and keeps only the end points that
 /// later nodes will need.
 class FtleSweep
 {
@@ -62,122 +58,139 @@ public:
     : advector_(advector)
     , field_(field)
     , reach_(advector.metric().reach())
-    , padded_(field.grid.nodes + 2 * reach_)
+    , first_(field.extent.min() - reach_)
+    , padded_(nodesIn(field.extent) + 2 * reach_)
   {
     for (int axis = 0; axis < 3; ++axis)
     {
-      strides_[axis] = indexOf(reach_[axis] * Node::Unit(axis), padded_);
+      strides_[axis] = flatIndex(reach_[axis] * Node::Unit(axis), padded_);
     }
   }
 
-  void run(Monitor& monitor)
+  void run(Team& team, Monitor& monitor)
   {
     const int axis = padded_.z() > 1 ? 2 : 1;
-    const std::size_t layer = indexOf(Node::Unit(axis), padded_);
+    const std::size_t layer = std::max<std::size_t>(flatIndex(Node::Unit(axis), padded_), 1);
     const std::size_t lag = *std::max_element(strides_.begin(), strides_.end());
-    const int thickness = std::min(padded_[axis],
-      Brick::side * std::max(1, static_cast<int>(advector_.batchSize() / layer / Brick::side)));
+    const int thickness =
+      Brick::side * std::max(1, static_cast<int>(advector_.batchSize() / layer / Brick::side));
     std::size_t ringSize = 1;
-    while (ringSize < (thickness + 1) * layer + 2 * lag)
+    while (ringSize < std::min(thickness + 1, padded_[axis]) * layer + 2 * lag)
     {
       ringSize *= 2;
     }
     ring_.resize(ringSize);
 
-    const int slabs = (padded_[axis] - reach_[axis] - 1) / thickness + 1;
+    const int own =
+      field_.extent.isEmpty() ? 0 : (padded_[axis] - reach_[axis] - 1) / thickness + 1;
+    const int slabs = team.largest(own);
     for (int slab = 0; slab < slabs; ++slab)
     {
+      Stage stage = partOf(monitor, slab, slabs);
+      if (slab >= own)
+      {
+        advect({}, stage);
+        continue;
+      }
       // The halo goes with the first slab, so that the others start where bricks do.
       const Node low = (slab == 0 ? 0 : slab * thickness + reach_[axis]) * Node::Unit(axis);
       Node high = padded_ - Node::Ones();
       high[axis] = std::min(high[axis], (slab + 1) * thickness + reach_[axis] - 1);
-      Stage stage = partOf(monitor, slab, slabs);
-      advect(NodeSet::box(low - reach_, high - reach_), stage);
-      measure(std::max(indexOf(low, padded_), lag) - lag,
-        std::max(indexOf(high, padded_) + 1, lag) - lag, monitor);
+      advect(NodeSet::box(first_ + low, first_ + high), stage);
+      const std::size_t first = std::max(flatIndex(low, padded_), lag) - lag;
+      const std::size_t last = std::max(flatIndex(high, padded_) + 1, lag) - lag;
+      parallelFor(
+        last - first, nodeGrain,
+        [&](std::size_t begin, std::size_t end) { measure(first + begin, first + end); }, &monitor);
       stage.progress(1);
     }
   }
 
 private:
-  static constexpr std::size_t grain = 4096;
-
   EndPoint& endAt(std::size_t index) { return ring_[index & (ring_.size() - 1)]; }
 
   /// Goes brick by brick, since particles that start together read the same velocities.
   void advect(const NodeSet& slab, Monitor& monitor)
   {
-    const std::vector<NodeSet> batches = slab.split(advector_.batchSize());
-    for (std::size_t batch = 0; batch < batches.size(); ++batch)
-    {
-      const std::vector<Node> nodes = batches[batch].nodes();
-      Stage stage = partOf(monitor, batch, batches.size());
-      advector_.advect(nodes, stage);
-      parallelFor(nodes.size(), grain,
-        [&](std::size_t begin, std::size_t end)
+    advector_.advect(slab, monitor,
+      [&](Span<const Node> nodes, Span<const EndPoint> ends)
+      {
+        for (std::size_t i = 0; i < nodes.size(); ++i)
         {
-          for (std::size_t i = begin; i < end; ++i)
-          {
-            endAt(indexOf(nodes[i] + reach_, padded_)) = advector_.endOf(nodes[i], i);
-          }
-        });
-    }
+          endAt(flatIndex(nodes[i] - first_, padded_)) = ends[i];
+        }
+      });
   }
 
-  void measure(std::size_t first, std::size_t last, Monitor& monitor)
+  void measure(std::size_t begin, std::size_t end)
   {
-    const auto measureNode = [&](std::size_t index, const Node& paddedNode)
+    std::vector<Metric::Stencil> stencils;
+    stencils.reserve(end - begin);
+    forEachNode(padded_, begin, end,
+      [&](std::size_t index, const Node& offset)
+      {
+        const auto at = [&](int axis, int side) { return &endAt(index + side * strides_[axis]); };
+        if (field_.extent.contains(first_ + offset))
+        {
+          stencils.push_back({ first_ + offset, &endAt(index), { at(0, -1), at(1, -1), at(2, -1) },
+            { at(0, 1), at(1, 1), at(2, 1) } });
+        }
+      });
+    const std::vector<Sample> samples = advector_.ftle(stencils);
+    for (std::size_t i = 0; i < samples.size(); ++i)
     {
-      const Node node = paddedNode - reach_;
-      if (!field_.grid.contains(node))
-      {
-        return;
-      }
-      Metric::Stencil stencil{ &endAt(index), {}, {} };
-      for (int axis = 0; axis < 3; ++axis)
-      {
-        stencil.low[axis] = &endAt(index - strides_[axis]);
-        stencil.high[axis] = &endAt(index + strides_[axis]);
-      }
-      store(field_, node, advector_.ftle(advector_.metric().deformation(node, stencil)));
-    };
-    parallelFor(
-      last - first, grain,
-      [&](std::size_t begin, std::size_t end)
-      { forEachNode(padded_, first + begin, first + end, measureNode); },
-      &monitor);
+      store(field_, stencils[i].node, samples[i]);
+    }
   }
 
   NodeAdvector& advector_;
   DenseField& field_;
   Node reach_;
+  Node first_;
   Node padded_;
   std::array<std::size_t, 3> strides_{};
   std::vector<EndPoint> ring_;
 };
 
 /// Goes block by block, since a node and its neighbours have to advance together.
-void sweepFsle(NodeAdvector& advector, DenseField& field, double ratio, Monitor& monitor)
+void sweepFsle(
+  NodeAdvector& advector, DenseField& field, double ratio, Team& team, Monitor& monitor)
 {
-  const Node& nodes = field.grid.nodes;
+  const Node nodes = nodesIn(field.extent);
   const double side = std::pow(advector.batchSize(), 1.0 / field.grid.dimension());
   const Node blocks = (nodes.cast<double>() / side).array().ceil().cast<int>();
-  const std::size_t count = blocks.cast<std::size_t>().prod();
-  const Node size = (nodes - Node::Ones()).cwiseQuotient(blocks) + Node::Ones();
-  forEachNode(blocks, 0, count,
-    [&](std::size_t index, const Node& block)
+  const Node size = (nodes - Node::Ones()).cwiseQuotient(blocks.cwiseMax(1)) + Node::Ones();
+  const std::size_t count = team.largest(countOf(blocks));
+  for (std::size_t index = 0; index < count; ++index)
+  {
+    NodeSet set;
+    if (index < countOf(blocks))
     {
-      const Node low = block.cwiseProduct(size);
-      const NodeSet set = NodeSet::box(low, (low + size).cwiseMin(nodes) - Node::Ones());
-      Stage stage = partOf(monitor, index, count);
-      const std::vector<Separation> found = advector.separate(set, ratio, stage);
-      const std::vector<Node> listed = set.nodes();
-      for (std::size_t i = 0; i < listed.size(); ++i)
-      {
-        store(field, listed[i], found[i].sample);
-      }
-      stage.progress(1);
-    });
+      const Node low = field.extent.min() + structuredIndex(index, blocks).cwiseProduct(size);
+      set = NodeSet::box(low, (low + size - Node::Ones()).cwiseMin(field.extent.max()));
+    }
+    Stage stage = partOf(monitor, index, count);
+    const std::vector<Separation> found = advector.separate(set, ratio, stage);
+    const std::vector<Node> listed = set.nodes();
+    for (std::size_t i = 0; i < listed.size(); ++i)
+    {
+      store(field, listed[i], found[i].sample);
+    }
+    stage.progress(1);
+  }
+}
+
+/// A rank's share of an extent, cut so that the shares follow each other in memory.
+Extent slabOf(Extent extent, int rank, int ranks)
+{
+  const Node nodes = nodesIn(extent);
+  const int axis = nodes.z() > 1 ? 2 : 1;
+  const int first = extent.min()[axis];
+  const auto start = [&](std::int64_t share)
+  { return first + static_cast<int>(nodes[axis] * share / ranks); };
+  extent.min()[axis] = start(rank);
+  extent.max()[axis] = start(rank + 1) - 1;
+  return extent;
 }
 
 /// Bilinear, among the valid corners. It has a value where the nearest node has one.
@@ -189,7 +202,7 @@ Sample interpolate(const DenseField& meridian, double axial, double radius)
   const Vec3 unclamped =
     (Vec3(axial, radius, grid.origin.z()) - grid.origin).cwiseQuotient(grid.spacing);
   const Vec3 at = unclamped.cwiseMax(0).cwiseMin(last);
-  const std::size_t nearest = indexOf(at.array().round().cast<int>(), grid.nodes);
+  const std::size_t nearest = flatIndex(at.array().round().cast<int>(), grid.nodes);
   Sample result;
   if ((at - unclamped).norm() > slack)
   {
@@ -206,10 +219,10 @@ Sample interpolate(const DenseField& meridian, double axial, double radius)
   for (int corner = 0; corner < 4; ++corner)
   {
     const Node node = at.cast<int>() + Node(corner % 2, corner / 2, 0);
-    if (grid.contains(node) && meridian.valid[indexOf(node, grid.nodes)] != 0)
+    if (grid.extent().contains(node) && meridian.valid[flatIndex(node, grid.nodes)] != 0)
     {
       const double weight = (1 - (node.cast<double>() - at).array().abs()).prod();
-      sum += weight * meridian.values[indexOf(node, grid.nodes)];
+      sum += weight * meridian.values[flatIndex(node, grid.nodes)];
       total += weight;
     }
   }
@@ -219,37 +232,47 @@ Sample interpolate(const DenseField& meridian, double axial, double radius)
 
 } // namespace
 
-DenseField sampleDensely(
-  const FlowMap& flowMap, const SamplingGrid& grid, const MeasureOptions& options, Monitor& monitor)
+DenseField sampleDensely(const FlowMap& flowMap, const SamplingGrid& grid, const Extent& extent,
+  const MeasureOptions& options, Monitor& monitor, Team& team)
 {
   validate(options);
-  DenseField field = emptyField(grid);
-  NodeAdvector advector(flowMap, grid);
+  const Extent first = team.allGather(extent).front();
+  const bool isCommon = !team.any(extent.min() != first.min() || extent.max() != first.max());
+  DenseField field = emptyField(grid, isCommon ? slabOf(extent, team.rank(), team.size()) : extent);
+  NodeAdvector advector(flowMap, grid, team);
   if (options.measure == MeasureKind::FSLE)
   {
-    sweepFsle(advector, field, options.separationRatio, monitor);
+    sweepFsle(advector, field, options.separationRatio, team, monitor);
   }
   else
   {
-    FtleSweep(advector, field).run(monitor);
+    FtleSweep(advector, field).run(team, monitor);
   }
   field.particlesAdvected = advector.particlesAdvected();
+  if (isCommon)
+  {
+    field.extent = extent;
+    field.values = team.concatenate(std::move(field.values));
+    field.valid = team.concatenate(std::move(field.valid));
+    field.leftDomain = team.concatenate(std::move(field.leftDomain));
+  }
   return field;
 }
 
-DenseField revolve(const DenseField& meridian, int symmetryAxis, const SamplingGrid& worldGrid)
+DenseField revolve(
+  const DenseField& meridian, int symmetryAxis, const SamplingGrid& worldGrid, const Extent& extent)
 {
-  DenseField field = emptyField(worldGrid);
+  DenseField field = emptyField(worldGrid, extent);
   field.particlesAdvected = meridian.particlesAdvected;
-  const auto sampleNode = [&](std::size_t /*index*/, const Node& node)
+  const auto sampleNode = [&](std::size_t /*index*/, const Node& offset)
   {
-    Vec3 point = worldGrid.position(node);
+    Vec3 point = worldGrid.position(extent.min() + offset);
     const double axial = std::exchange(point[symmetryAxis], 0);
-    store(field, node, interpolate(meridian, axial, point.norm()));
+    store(field, extent.min() + offset, interpolate(meridian, axial, point.norm()));
   };
   parallelFor(field.values.size(), nodeGrain,
     [&](std::size_t begin, std::size_t end)
-    { forEachNode(worldGrid.nodes, begin, end, sampleNode); });
+    { forEachNode(nodesIn(extent), begin, end, sampleNode); });
   return field;
 }
 

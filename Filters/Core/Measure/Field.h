@@ -1,20 +1,17 @@
 #pragma once
 
 #include "Base/Monitor.h"
-#include "Base/Options.h"
 #include "Base/SamplingGrid.h"
-#include "Measure/NodeMap.h"
+#include "Base/Span.h"
+#include "Measure/Territory.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <limits>
-#include <memory>
 
 namespace ridgelcs
 {
-
-class FlowMap;
 
 /// A field at one node. Packed, since there are tens of millions.
 struct [[gnu::packed]] Sample
@@ -37,7 +34,7 @@ struct NoiseFloor
 
 /// A scalar on the sampling grid, computed where it is asked for and then kept. A node's sample
 /// depends on the node alone, so a caller that reads only what it has asked for cannot tell a
-/// used field from a new one.
+/// used field from a new one. Under MPI a node's owner computes it, for whichever rank asks.
 ///
 /// Normals are taken in index space, where every cell is a unit cube. That keeps slabs, and depths
 /// in metres beside degrees, as well behaved as any other grid.
@@ -61,14 +58,16 @@ public:
 
   const SamplingGrid& grid() const { return grid_; }
   const Traits& traits() const { return traits_; }
+  const Territory& territory() const { return territory_; }
+  Team& team() const { return territory_.team(); }
   const Samples& samples() const { return samples_; }
-  /// Since the field was made.
+  /// For this rank's nodes, since the field was made.
   virtual std::int64_t particlesAdvected() const { return 0; }
 
-  /// Makes the nodes' samples readable. They may lie beyond the grid's faces.
-  virtual void evaluate(const NodeSet& nodes, Monitor& monitor) = 0;
+  /// Makes the nodes' samples readable. They may lie beyond the grid's faces. It is collective.
+  void evaluate(const NodeSet& nodes, Monitor& monitor);
 
-  /// These take evaluated nodes, and many threads may call them at once.
+  /// These take evaluated nodes that this rank owns, and many threads may call them at once.
   /// @{
   /// The unit normal, of either sign, that a ridge through each node would have.
   virtual void normals(Span<const Node> /*nodes*/, Span<Vec3> /*normals*/) const {}
@@ -80,26 +79,27 @@ public:
   /// @}
 
 protected:
-  Field(SamplingGrid grid, Traits traits)
+  Field(SamplingGrid grid, Traits traits, Team& team)
     : grid_(std::move(grid))
     , traits_(std::move(traits))
+    , territory_(grid_, team)
   {
   }
 
   Samples& writableSamples() { return samples_; }
 
 private:
+  /// Writes the samples of nodes that this rank owns. It is collective.
+  virtual void compute(const NodeSet& nodes, Monitor& monitor) = 0;
+  /// Whether to compute ahead of need.
+  virtual bool guesses() const { return false; }
+  NodeSet withGuesses(const NodeSet& nodes) const;
+
   SamplingGrid grid_;
   Traits traits_;
+  Territory territory_;
   Samples samples_;
 };
-
-/// One of `count` equal parts of the work.
-inline Stage partOf(Monitor& whole, std::size_t part, std::size_t count)
-{
-  const double share = 1 / static_cast<double>(count);
-  return { whole, share * static_cast<double>(part), share * static_cast<double>(part + 1) };
-}
 
 /// The nearest float, short of those whose differences would overflow.
 inline float toFiniteFloat(double value)
@@ -107,12 +107,5 @@ inline float toFiniteFloat(double value)
   constexpr double largest = 1e36;
   return static_cast<float>(std::clamp(value, -largest, largest));
 }
-
-/// The FTLE or FSLE of a flow map, which must outlive the field. Drop it after any exception.
-std::unique_ptr<Field> makeField(
-  const FlowMap& flowMap, const SamplingGrid& grid, const MeasureOptions& options);
-
-/// Throws an Error if the options cannot be used.
-void validate(const MeasureOptions& options);
 
 } // namespace ridgelcs

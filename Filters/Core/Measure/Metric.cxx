@@ -1,8 +1,7 @@
 #include "Measure/Metric.h"
 
+#include "Base/Eigenpair.h"
 #include "Measure/NodeSet.h"
-
-#include <Eigen/Eigenvalues>
 
 #include <algorithm>
 #include <cmath>
@@ -15,13 +14,6 @@ namespace
 
 /// Below this, particles have met, and their distance is rounding.
 constexpr double leastStretch = 1e-12;
-
-Vec3 onUnitSphere(const Vec3& degrees)
-{
-  const double east = degrees.x() * radiansPerDegree;
-  const double north = degrees.y() * radiansPerDegree;
-  return { std::cos(north) * std::cos(east), std::cos(north) * std::sin(east), std::sin(north) };
-}
 
 /// What to divide a gradient by, so that its square cannot overflow.
 double scaleOf(const Mat3& gradient)
@@ -40,26 +32,63 @@ int cellsAbove(const Metric::Stencil& used, int axis)
   return used.high[axis] != used.centre ? 1 : 0;
 }
 
+template <int Count, typename GradientOf>
+Eigen::Array<double, Count, 1> logStretchesOf(const GradientOf& gradientOf)
+{
+  Eigen::Array<double, Count, 9> entries;
+  for (int lane = 0; lane < Count; ++lane)
+  {
+    entries.row(lane) = Eigen::Array<double, 1, 9>::Map(gradientOf(lane).data());
+  }
+  using Lanes = Eigen::Array<double, Count, 1>;
+  Lanes scales = Lanes::Constant(leastStretch);
+  for (int entry = 0; entry < 9; ++entry)
+  {
+    scales = scales.max(entries.col(entry).abs());
+  }
+  entries.colwise() *= Lanes(scales.inverse());
+  const auto dot = [&](int a, int b) -> Lanes
+  {
+    return entries.col(3 * a) * entries.col(3 * b) +
+           entries.col(3 * a + 1) * entries.col(3 * b + 1) +
+           entries.col(3 * a + 2) * entries.col(3 * b + 2);
+  };
+  const SymmetricMatrices<Count> strains{ dot(0, 0), dot(1, 1), dot(2, 2), dot(0, 1), dot(0, 2),
+    dot(1, 2) };
+  const Lanes stretches = scales * strains.largestEigenvalues().max(1.0).sqrt();
+  return stretches.unaryExpr([](double stretch) { return std::log(stretch); });
+}
+
+bool isOfUse(const Mat3& gradient)
+{
+  return gradient.cwiseAbs().sum() < 1e300;
+}
+
 } // namespace
 
 double logStretch(const Mat3& gradient)
 {
-  const double scale = scaleOf(gradient);
-  const Mat3 scaled = gradient * (1 / scale);
-  Eigen::SelfAdjointEigenSolver<Mat3> solver;
-  solver.computeDirect(scaled.transpose() * scaled, Eigen::EigenvaluesOnly);
-  return std::log(scale * std::sqrt(std::max(solver.eigenvalues()[2], 1.0)));
+  return logStretchesOf<1>([&](int) -> const Mat3& { return gradient; })[0];
+}
+
+Eigen::Array<double, stretchLanes, 1> logStretches(
+  const std::array<Deformation, stretchLanes>& deformations)
+{
+  return logStretchesOf<stretchLanes>(
+    [&](int lane) -> const Mat3& { return deformations[lane].gradient; });
 }
 
 Metric::Metric(GeometryKind geometry, const SamplingGrid& grid)
   : geometry_(geometry)
   , grid_(grid)
   , reach_(unitReach(grid))
+  , perTwoCells_((2 * grid.spacing).cwiseInverse())
 {
   if (geometry != GeometryKind::Cartesian)
   {
     reach_.z() = 0;
   }
+  cellShape_ = grid.spacing / finestSpacing();
 }
 
 double Metric::finestSpacing() const
@@ -89,7 +118,27 @@ EndPoint Metric::convertedEndOf(const Node& node, const Vec3& point, Status stat
   return { point, status };
 }
 
-Deformation Metric::deformation(const Node& node, const Stencil& stencil) const
+void Metric::deform(const Stencil& stencil, Deformation& result) const
+{
+  // Nearly every stencil is this plain one. An axis with no reach has no difference.
+  int others = stencil.centre->status() != Status::Moving ? 1 : 0;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const EndPoint& low = *stencil.low[axis];
+    const EndPoint& high = *stencil.high[axis];
+    others += (low.status() != Status::Moving ? 1 : 0) + (high.status() != Status::Moving ? 1 : 0);
+    result.gradient.col(axis) = (high.position() - low.position()) * perTwoCells_[axis];
+  }
+  result.isValid = isOfUse(result.gradient);
+  result.isCentral = true;
+  result.leftDomain = false;
+  if (others > 0 || geometry_ != GeometryKind::Cartesian)
+  {
+    result = anyDeformation(stencil);
+  }
+}
+
+Deformation Metric::anyDeformation(const Stencil& stencil) const
 {
   Deformation result;
   if (stencil.centre->status() == Status::Absent)
@@ -124,14 +173,14 @@ Deformation Metric::deformation(const Node& node, const Stencil& stencil) const
 
   if (geometry_ == GeometryKind::Axisymmetric)
   {
-    addHoop(node, used, result.gradient);
+    addHoop(used, result.gradient);
   }
   else if (geometry_ == GeometryKind::Geographic)
   {
-    divideByChords(node, used, result.gradient);
+    divideByChords(used, result.gradient);
   }
   result.leftDomain = worst >= Status::Left;
-  result.isValid = worst != Status::Discarded && result.gradient.cwiseAbs().sum() < 1e300;
+  result.isValid = worst != Status::Discarded && isOfUse(result.gradient);
   return result;
 }
 
@@ -141,8 +190,9 @@ bool Metric::isOnAxis(const Node& node) const
 }
 
 /// Turns the differences of the angle into swirl shear, and adds the stretch of the hoop.
-void Metric::addHoop(const Node& node, const Stencil& used, Mat3& gradient) const
+void Metric::addHoop(const Stencil& used, Mat3& gradient) const
 {
+  const Node& node = used.node;
   if (isOnAxis(node))
   {
     gradient.row(2) << 0, 0, gradient(1, 1);
@@ -171,8 +221,9 @@ void Metric::addHoop(const Node& node, const Stencil& used, Mat3& gradient) cons
 }
 
 /// Compares chords at the end with chords at the start, so that a rigid turn is exactly neutral.
-void Metric::divideByChords(const Node& node, const Stencil& used, Mat3& gradient) const
+void Metric::divideByChords(const Stencil& used, Mat3& gradient) const
 {
+  const Node& node = used.node;
   Vec3 previous = Vec3::Zero();
   for (int axis = 0; axis < 2; ++axis)
   {
@@ -196,7 +247,7 @@ void Metric::divideByChords(const Node& node, const Stencil& used, Mat3& gradien
 /// The sides of a cell, up to a common factor.
 Vec3 Metric::cellLengths(const Node& node) const
 {
-  Vec3 lengths = grid_.spacing / finestSpacing();
+  Vec3 lengths = cellShape_;
   if (geometry_ == GeometryKind::Geographic)
   {
     lengths.x() *= std::cos(grid_.position(node).y() * radiansPerDegree);
@@ -208,11 +259,8 @@ Vec3 Metric::normal(const Node& node, const Mat3& gradient) const
 {
   const Vec3 measured = reach_.cast<double>();
   const Mat3 scaled = gradient * (measured / scaleOf(gradient)).asDiagonal();
-  Eigen::SelfAdjointEigenSolver<Mat3> solver;
-  solver.computeDirect(scaled.transpose() * scaled);
-  return solver.eigenvectors()
-    .col(2)
-    .cwiseProduct(measured)
+  return largestEigenpair(scaled.transpose() * scaled)
+    .vector.cwiseProduct(measured)
     .cwiseProduct(cellLengths(node))
     .normalized();
 }
@@ -228,7 +276,7 @@ double Metric::repulsion(const Node& node, const Mat3& gradient, const Vec3& nor
 
   // The distance from a plane grows as volume does, divided by the growth of the plane's area.
   const double scale = scaleOf(gradient);
-  const Mat3 scaled = gradient / scale;
+  const Mat3 scaled = gradient * (1 / scale);
   const int axes = geometry_ == GeometryKind::Axisymmetric ? 3 : reach_.sum();
   Vec3 across = scaled * n;
   if (axes == 2)

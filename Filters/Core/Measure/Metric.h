@@ -57,6 +57,11 @@ struct Deformation
 /// The logarithm of a gradient's largest singular value. It is always finite.
 double logStretch(const Mat3& gradient);
 
+/// The same for several at once, which is faster.
+constexpr int stretchLanes = 8;
+Eigen::Array<double, stretchLanes, 1> logStretches(
+  const std::array<Deformation, stretchLanes>& deformations);
+
 /// How a geometry turns the end points of neighbouring nodes into stretching.
 class Metric
 {
@@ -92,11 +97,18 @@ public:
   /// A node's end point, and those of its neighbours along the axes that have a reach.
   struct Stencil
   {
+    Node node;
     const EndPoint* centre;
     std::array<const EndPoint*, 3> low;
     std::array<const EndPoint*, 3> high;
   };
-  Deformation deformation(const Node& node, const Stencil& stencil) const;
+  void deform(const Stencil& stencil, Deformation& result) const;
+  Deformation deformation(const Stencil& stencil) const
+  {
+    Deformation result;
+    deform(stencil, result);
+    return result;
+  }
 
   /// The unit normal, in index space, of the plane across which the flow stretches most.
   Vec3 normal(const Node& node, const Mat3& gradient) const;
@@ -105,14 +117,17 @@ public:
 
 private:
   EndPoint convertedEndOf(const Node& node, const Vec3& point, Status status) const;
+  Deformation anyDeformation(const Stencil& stencil) const;
   Vec3 cellLengths(const Node& node) const;
   bool isOnAxis(const Node& node) const;
-  void addHoop(const Node& node, const Stencil& used, Mat3& gradient) const;
-  void divideByChords(const Node& node, const Stencil& used, Mat3& gradient) const;
+  void addHoop(const Stencil& used, Mat3& gradient) const;
+  void divideByChords(const Stencil& used, Mat3& gradient) const;
 
   GeometryKind geometry_;
   SamplingGrid grid_;
   Node reach_;
+  Vec3 perTwoCells_;
+  Vec3 cellShape_;
 };
 
 } // namespace ridgelcs

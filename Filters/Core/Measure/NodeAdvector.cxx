@@ -4,7 +4,6 @@
 #include "Base/Parallel.h"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 
 namespace ridgelcs
@@ -13,6 +12,11 @@ namespace
 {
 
 constexpr std::size_t particleGrain = 4096;
+
+bool hasStarted(const Particle& particle)
+{
+  return particle.status != Status::Absent;
+}
 
 /// A node whose stretch has not reached the ratio yet, with the places of its stencil's particles.
 struct Watch
@@ -25,13 +29,13 @@ struct Watch
 
 Deformation deformationOf(const Metric& metric, const Watch& watch, Span<const EndPoint> ends)
 {
-  Metric::Stencil stencil{ &ends[watch.particles[0]], {}, {} };
+  Metric::Stencil stencil{ watch.node, &ends[watch.particles[0]], {}, {} };
   for (std::size_t axis = 0; axis < 3; ++axis)
   {
     stencil.low[axis] = &ends[watch.particles[1 + 2 * axis]];
     stencil.high[axis] = &ends[watch.particles[2 + 2 * axis]];
   }
-  return metric.deformation(watch.node, stencil);
+  return metric.deformation(stencil);
 }
 
 std::vector<Watch> watchesOf(const NodeSet& set, const NodeSet& particles, const Node& reach)
@@ -142,8 +146,9 @@ struct SeparationStep
 
 } // namespace
 
-NodeAdvector::NodeAdvector(const FlowMap& flowMap, const SamplingGrid& grid)
+NodeAdvector::NodeAdvector(const FlowMap& flowMap, const SamplingGrid& grid, Team& team)
   : flowMap_(flowMap)
+  , team_(team)
   , metric_(flowMap.geometry(), grid)
   , duration_(flowMap.elapsed(flowMap.stepCount()))
 {
@@ -162,14 +167,8 @@ void NodeAdvector::start(Span<const Node> nodes)
     points_.resize(nodes.size());
     particles_.resize(nodes.size());
   }
-  parallelFor(nodes.size(), particleGrain,
-    [&](std::size_t begin, std::size_t end)
-    {
-      for (std::size_t i = begin; i < end; ++i)
-      {
-        points_[i] = metric_.startOf(nodes[i]);
-      }
-    });
+  forEachIndex(
+    nodes.size(), particleGrain, [&](std::size_t i) { points_[i] = metric_.startOf(nodes[i]); });
   flowMap_.start({ points_.data(), nodes.size() }, { particles_.data(), nodes.size() });
 }
 
@@ -179,35 +178,70 @@ void NodeAdvector::advance(std::size_t count, int lastStep, Monitor& monitor)
   flowMap_.locate({ particles_.data(), count }, { points_.data(), count });
 }
 
-void NodeAdvector::countStarted(std::size_t count)
+/// Of the nodes whose particles have the places from `first` on.
+void NodeAdvector::findEnds(Span<const Node> nodes, std::size_t first, Span<EndPoint> ends) const
 {
-  std::atomic<std::int64_t> started{ 0 };
-  parallelFor(count, particleGrain,
-    [&](std::size_t begin, std::size_t end)
-    {
-      started += std::count_if(particles_.data() + begin, particles_.data() + end,
-        [](const Particle& particle) { return particle.status != Status::Absent; });
-    });
-  advected_ += started;
-}
-
-void NodeAdvector::advect(Span<const Node> nodes, Monitor& monitor)
-{
-  start(nodes);
-  advance(nodes.size(), flowMap_.stepCount(), monitor);
-  countStarted(nodes.size());
-}
-
-Sample NodeAdvector::ftle(const Deformation& deformation) const
-{
-  Sample sample;
-  sample.isCentral = deformation.isCentral;
-  sample.leftDomain = deformation.leftDomain;
-  if (deformation.isValid)
+  for (std::size_t i = 0; i < nodes.size(); ++i)
   {
-    sample.value = duration_ > 0 ? toFiniteFloat(logStretch(deformation.gradient) / duration_) : 0;
+    ends[i] = metric_.endOf(nodes[i], points_[first + i], particles_[first + i].status);
   }
-  return sample;
+}
+
+void NodeAdvector::inStep(const std::vector<NodeSet>& batches, Monitor& monitor,
+  const std::function<void(const NodeSet&, Monitor&)>& work)
+{
+  const std::size_t count = team_.largest(batches.size());
+  const NodeSet none;
+  for (std::size_t batch = 0; batch < count; ++batch)
+  {
+    Stage stage = partOf(monitor, batch, count);
+    work(batch < batches.size() ? batches[batch] : none, stage);
+  }
+}
+
+void NodeAdvector::advect(const NodeSet& nodes, Monitor& monitor,
+  const std::function<void(Span<const Node>, Span<const EndPoint>)>& keep)
+{
+  inStep(nodes.split(batchSize()), monitor,
+    [&](const NodeSet& batch, Monitor& stage)
+    {
+      const std::vector<Node> origins = batch.nodes();
+      start(origins);
+      advance(origins.size(), flowMap_.stepCount(), stage);
+      parallelFor(origins.size(), 2 * nodeGrain,
+        [&](std::size_t begin, std::size_t end)
+        {
+          const Span<const Node> some(&origins[begin], end - begin);
+          std::vector<EndPoint> ends(some.size());
+          findEnds(some, begin, ends);
+          advected_ += std::count_if(&particles_[begin], particles_.data() + end, hasStarted);
+          keep(some, ends);
+        });
+    });
+}
+
+std::vector<Sample> NodeAdvector::ftle(const std::vector<Metric::Stencil>& stencils) const
+{
+  const double perTime = duration_ > 0 ? 1 / duration_ : 0;
+  std::vector<Sample> samples(stencils.size());
+  std::array<Deformation, stretchLanes> group;
+  for (std::size_t first = 0; first < stencils.size(); first += group.size())
+  {
+    const int count = static_cast<int>(std::min(group.size(), stencils.size() - first));
+    for (int lane = 0; lane < count; ++lane)
+    {
+      metric_.deform(stencils[first + lane], group[lane]);
+    }
+    const auto logarithms = logStretches(group);
+    for (int lane = 0; lane < count; ++lane)
+    {
+      Sample& sample = samples[first + lane];
+      sample.value = group[lane].isValid ? toFiniteFloat(logarithms[lane] * perTime) : sample.value;
+      sample.isCentral = group[lane].isCentral;
+      sample.leftDomain = group[lane].leftDomain;
+    }
+  }
+  return samples;
 }
 
 std::vector<Separation> NodeAdvector::separate(const NodeSet& nodes, double ratio, Monitor& monitor)
@@ -222,37 +256,28 @@ std::vector<Separation> NodeAdvector::separate(const NodeSet& nodes, double rati
 
   const int steps = flowMap_.stepCount();
   std::size_t watchesAtRenumbering = watches.size();
-  for (int step = 1; step <= std::max(steps, 1) && !watches.empty(); ++step)
+  for (int step = 1; step <= std::max(steps, 1) && team_.any(!watches.empty()); ++step)
   {
     const int lastStep = std::min(step, steps);
     Stage stage = partOf(monitor, step - 1, std::max(steps, 1));
     advance(origins.size(), lastStep, stage);
     if (step == 1)
     {
-      countStarted(origins.size());
+      advected_ += std::count_if(particles_.data(), particles_.data() + origins.size(), hasStarted);
     }
     before.swap(after);
     after.resize(origins.size());
     parallelFor(origins.size(), particleGrain,
-      [&](std::size_t begin, std::size_t end)
-      {
-        for (std::size_t i = begin; i < end; ++i)
-        {
-          after[i] = endOf(origins[i], i);
-        }
+      [&](std::size_t begin, std::size_t end) {
+        findEnds({ &origins[begin], end - begin }, begin, { &after[begin], end - begin });
       });
 
     const SeparationStep search{ metric_, ratio, before, after, flowMap_.elapsed(step - 1),
       flowMap_.elapsed(lastStep), step >= steps };
-    parallelFor(
+    forEachIndex(
       watches.size(), nodeGrain,
-      [&](std::size_t begin, std::size_t end)
-      {
-        for (std::size_t i = begin; i < end; ++i)
-        {
-          watches[i].isOver = search.conclude(watches[i], results[watches[i].result]);
-        }
-      },
+      [&](std::size_t i)
+      { watches[i].isOver = search.conclude(watches[i], results[watches[i].result]); },
       &monitor);
     watches.erase(
       std::remove_if(watches.begin(), watches.end(), [](const Watch& w) { return w.isOver; }),

@@ -4,6 +4,8 @@
 #include "Measure/Field.h"
 #include "Measure/Metric.h"
 
+#include <atomic>
+#include <functional>
 #include <vector>
 
 namespace ridgelcs
@@ -16,24 +18,28 @@ struct Separation
   Eigen::Matrix3f gradient = Eigen::Matrix3f::Zero();
 };
 
-/// Sends the particles of grid nodes through a flow map, a batch at a time.
+/// Sends the particles of grid nodes through a flow map, a batch at a time. Whatever moves them is
+/// collective.
 class NodeAdvector
 {
 public:
-  NodeAdvector(const FlowMap& flowMap, const SamplingGrid& grid);
+  NodeAdvector(const FlowMap& flowMap, const SamplingGrid& grid, Team& team);
 
   const Metric& metric() const { return metric_; }
+  /// Of this rank's nodes.
   std::int64_t particlesAdvected() const { return advected_; }
   /// How many nodes a call should have.
   std::size_t batchSize() const;
 
-  /// Takes the nodes' particles through the whole window. endOf() then has them, by their place.
-  void advect(Span<const Node> nodes, Monitor& monitor);
-  EndPoint endOf(const Node& node, std::size_t place) const
-  {
-    return metric_.endOf(node, points_[place], particles_[place].status);
-  }
-  Sample ftle(const Deformation& deformation) const;
+  /// Calls `work(batch, monitor)` for each, and then for empty ones while another rank has more.
+  void inStep(const std::vector<NodeSet>& batches, Monitor& monitor,
+    const std::function<void(const NodeSet&, Monitor&)>& work);
+
+  /// Takes the nodes' particles through the whole window. Threads then hand the end points of a
+  /// few nodes at a time to `keep(nodes, ends)`.
+  void advect(const NodeSet& nodes, Monitor& monitor,
+    const std::function<void(Span<const Node>, Span<const EndPoint>)>& keep);
+  std::vector<Sample> ftle(const std::vector<Metric::Stencil>& stencils) const;
 
   /// Takes the nodes and their neighbours through the window together, step by step, and notes
   /// when each node's stretch first reaches the ratio.
@@ -42,14 +48,15 @@ public:
 private:
   void start(Span<const Node> nodes);
   void advance(std::size_t count, int lastStep, Monitor& monitor);
-  void countStarted(std::size_t count);
+  void findEnds(Span<const Node> nodes, std::size_t first, Span<EndPoint> ends) const;
 
   const FlowMap& flowMap_;
+  Team& team_;
   Metric metric_;
   double duration_;
   std::vector<Vec3> points_;
   std::vector<Particle> particles_;
-  std::int64_t advected_ = 0;
+  std::atomic<std::int64_t> advected_{ 0 };
 };
 
 } // namespace ridgelcs

@@ -1,15 +1,8 @@
 #include "Measure/NodeSet.h"
 
-#include "Measure/NodeMap.h"
-
 #include <algorithm>
 #include <cstdlib>
-#include <new>
 #include <utility>
-
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
 
 namespace ridgelcs
 {
@@ -18,25 +11,13 @@ namespace
 
 using Mask = Brick::Mask;
 
-constexpr std::size_t hugePage = std::size_t{ 2 } << 20;
-/// The bits of a key that the bricks of one page of a NodeTable share.
-constexpr Brick::Key pageBits =
-  ~(3 * (1 | Brick::Key{ 1 } << Brick::keyBits | Brick::Key{ 1 } << 2 * Brick::keyBits));
-
-/// How far apart neighbours along the axis are in a mask.
-int slotStride(int axis)
-{
-  return 1 << (2 * axis);
-}
-
 /// The slots of a brick whose index along the axis is in [from, to).
 Mask layers(int axis, int from, int to)
 {
-  constexpr std::array<Mask, 3> firstLayer{ 0x1111111111111111, 0x000f000f000f000f, 0xffff };
   Mask mask = 0;
   for (int layer = std::max(from, 0); layer < std::min(to, Brick::side); ++layer)
   {
-    mask |= firstLayer[axis] << (layer * slotStride(axis));
+    mask |= Brick::layer(axis, layer);
   }
   return mask;
 }
@@ -60,8 +41,8 @@ class Slide
 public:
   Slide(int axis, int distance)
     : kept_(layers(axis, -distance, Brick::side - distance))
-    , up_(std::max(distance, 0) * slotStride(axis))
-    , down_(std::max(-distance, 0) * slotStride(axis))
+    , up_(std::max(distance, 0) * Brick::slotStride(axis))
+    , down_(std::max(-distance, 0) * Brick::slotStride(axis))
   {
   }
 
@@ -77,8 +58,12 @@ private:
 
 NodeSet::NodeSet(std::vector<Brick> bricks)
 {
-  std::sort(
-    bricks.begin(), bricks.end(), [](const Brick& a, const Brick& b) { return a.key < b.key; });
+  const auto precedes = [](const Brick& a, const Brick& b) { return a.key < b.key; };
+  if (!std::is_sorted(bricks.begin(), bricks.end(), precedes))
+  {
+    std::sort(bricks.begin(), bricks.end(), precedes);
+  }
+  bricks_.reserve(bricks.size());
   for (const Brick& brick : bricks)
   {
     if (!bricks_.empty() && bricks_.back().key == brick.key)
@@ -114,6 +99,18 @@ NodeSet NodeSet::box(const Node& low, const Node& high)
   return result;
 }
 
+NodeSet NodeSet::unionOf(std::vector<NodeSet> sets)
+{
+  for (std::size_t gap = 1; gap < sets.size(); gap *= 2)
+  {
+    for (std::size_t first = 0; first + gap < sets.size(); first += 2 * gap)
+    {
+      sets[first] = sets[first] | sets[first + gap];
+    }
+  }
+  return std::move(sets.front());
+}
+
 std::size_t NodeSet::size() const
 {
   std::size_t count = 0;
@@ -146,11 +143,7 @@ std::vector<Node> NodeSet::nodes() const
       for (std::size_t i = begin; i < end; ++i)
       {
         const Node corner = bricks_[i].corner();
-        for (Mask rest = bricks_[i].mask; rest != 0; rest &= rest - 1)
-        {
-          const int slot = __builtin_ctzll(rest);
-          *next++ = corner + Node(slot & 3, slot >> 2 & 3, slot >> 4);
-        }
+        bricks_[i].forEachSlot([&](int slot) { *next++ = corner + Brick::offsetOf(slot); });
       }
     });
   return nodes;
@@ -197,21 +190,6 @@ NodeSet NodeSet::within(const Node& low, const Node& high) const
     [&](const Brick& brick) { return brick.mask & slotsWithin(brick.corner(), low, high); });
 }
 
-NodeSet NodeSet::where(Span<const std::uint8_t> flags, unsigned bits) const
-{
-  const std::uint8_t* flag = flags.data();
-  return masked(
-    [&](const Brick& brick)
-    {
-      Mask kept = 0;
-      for (Mask rest = brick.mask; rest != 0; rest &= rest - 1)
-      {
-        kept |= (rest & -rest) * ((*flag++ & bits) != 0 ? 1 : 0);
-      }
-      return kept;
-    });
-}
-
 std::vector<NodeSet> NodeSet::split(std::size_t size) const
 {
   std::vector<NodeSet> parts;
@@ -244,7 +222,7 @@ NodeSet NodeSet::takeFirst(std::size_t size)
 
 NodeSet NodeSet::movedByBricks(int axis, int bricks) &&
 {
-  const Brick::Key step = static_cast<Brick::Key>(bricks) << (Brick::keyBits * axis);
+  const Brick::Key step = static_cast<Brick::Key>(bricks) * Brick::keyStride(axis);
   for (Brick& brick : bricks_)
   {
     brick.key += step;
@@ -335,123 +313,6 @@ NodeSet NodeSet::withCorners(const Node& diagonal) const
 NodeSet NodeSet::withBricks(const Node& reach) const
 {
   return masked([](const Brick&) { return ~Mask{ 0 }; }).withBlock(reach * Brick::side);
-}
-
-std::size_t NodeTable::slotOf(Brick::Key pageKey) const
-{
-  std::size_t at = pageKey * 0x9e3779b97f4a7c15 >> (64 - bits_);
-  while (slots_[at].key != pageKey && slots_[at].key != noKey)
-  {
-    at = (at + 1) & (slots_.size() - 1);
-  }
-  return at;
-}
-
-NodeTable::Page& NodeTable::pageFor(Brick::Key key)
-{
-  if (4 * pageCount_ >= slots_.size())
-  {
-    const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
-    ++bits_;
-    for (const Slot& slot : old)
-    {
-      if (slot.page != nullptr)
-      {
-        slots_[slotOf(slot.key)] = slot;
-      }
-    }
-  }
-  Slot& slot = slots_[slotOf(key & pageBits)];
-  if (slot.page == nullptr)
-  {
-    pages_.reserve(pageCount_ + 1);
-    slot = { key & pageBits, new (pages_[pageCount_++]) Page() };
-  }
-  return *slot.page;
-}
-
-Brick::Mask NodeTable::maskOf(Brick::Key key) const
-{
-  const Page* page = slots_[slotOf(key & pageBits)].page;
-  return page != nullptr ? page->masks[placeInPage(key)] : 0;
-}
-
-std::size_t NodeTable::serialOf(Brick::Key key) const
-{
-  const Page* page = slots_[slotOf(key & pageBits)].page;
-  return page != nullptr ? page->serials[placeInPage(key)] : 0;
-}
-
-NodeSet NodeTable::add(const NodeSet& nodes)
-{
-  return nodes.masked(
-    [&](const Brick& brick)
-    {
-      Page& page = pageFor(brick.key);
-      const std::size_t place = placeInPage(brick.key);
-      const Mask held = page.masks[place];
-      if (held == 0)
-      {
-        page.serials[place] = static_cast<std::uint32_t>(brickCount_++);
-      }
-      page.masks[place] = held | brick.mask;
-      return brick.mask & ~held;
-    });
-}
-
-NodeSet NodeTable::lacking(const NodeSet& nodes) const
-{
-  return nodes.masked([&](const Brick& brick) { return brick.mask & ~maskOf(brick.key); });
-}
-
-NodeSet NodeTable::all() const
-{
-  std::vector<Brick> bricks;
-  bricks.reserve(brickCount_);
-  for (const auto& [key, page] : slots_)
-  {
-    for (Brick::Key place = 0; page != nullptr && place < page->masks.size(); ++place)
-    {
-      if (page->masks[place] != 0)
-      {
-        bricks.push_back({ key | (place & 3) | (place >> 2 & 3) << Brick::keyBits |
-                             place >> 4 << 2 * Brick::keyBits,
-          page->masks[place] });
-      }
-    }
-  }
-  return NodeSet(std::move(bricks));
-}
-
-NodeNumbering::NodeNumbering(const NodeSet& nodes, std::int32_t first)
-  : firsts_{ first }
-{
-  table_.add(nodes);
-  for (const Brick& brick : nodes.bricks())
-  {
-    firsts_.push_back(firsts_.back() + countBits(brick.mask));
-  }
-}
-
-void BrickPool::reserve(std::size_t bricks)
-{
-  while (chunks_.size() * bricksPerChunk < bricks)
-  {
-    const std::size_t bytes = (bricksPerChunk * brickBytes_ + hugePage - 1) / hugePage * hugePage;
-    std::unique_ptr<std::byte, Free> chunk(
-      static_cast<std::byte*>(::operator new (bytes, std::align_val_t{ hugePage })));
-#ifdef MADV_HUGEPAGE
-    // Faults on small pages would cost as much as all other bookkeeping. Small pools stay small.
-    const std::size_t small = chunks_.empty() ? hugePage : 0;
-    madvise(chunk.get() + small, bytes - small, MADV_HUGEPAGE);
-#endif
-    chunks_.push_back(std::move(chunk));
-  }
-}
-
-void BrickPool::Free::operator()(std::byte* chunk) const
-{
-  ::operator delete (chunk, std::align_val_t{ hugePage });
 }
 
 } // namespace ridgelcs

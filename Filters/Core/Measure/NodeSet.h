@@ -1,55 +1,20 @@
 #pragma once
 
-#include "Base/SamplingGrid.h"
-#include "Base/Span.h"
+#include "Base/Parallel.h"
+#include "Measure/Brick.h"
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
 namespace ridgelcs
 {
 
-/// Some of the nodes of one 4 x 4 x 4 block of the grid.
-struct Brick
-{
-  using Key = std::uint64_t;
-  using Mask = std::uint64_t;
-
-  static constexpr int side = 4;
-  static constexpr int slots = side * side * side;
-  static constexpr int keyBits = 20; ///< For each axis.
-  /// Keeps indices positive where stencils reach beyond the grid's low faces.
-  static constexpr int bias = 1 << 16;
-
-  Key key;   ///< Which block. Keys ascend with x, then y, then z.
-  Mask mask; ///< A bit for each slot, in the same order.
-
-  static Key keyOf(const Node& node)
-  {
-    const auto along = [&](int axis)
-    { return Key{ static_cast<unsigned>(node[axis] + bias) / side } << (keyBits * axis); };
-    return along(0) | along(1) | along(2);
-  }
-  static int slotOf(const Node& node)
-  {
-    return (node.x() & 3) | (node.y() & 3) << 2 | (node.z() & 3) << 4;
-  }
-  /// The node in slot 0.
-  Node corner() const
-  {
-    const auto along = [&](int axis)
-    { return static_cast<int>(key >> (keyBits * axis) & ((1U << keyBits) - 1)) * side - bias; };
-    return { along(0), along(1), along(2) };
-  }
-};
-
-/// Inline, because without -march the compiler's own is a library call.
-inline int countBits(Brick::Mask mask)
-{
-  mask -= mask >> 1 & 0x5555555555555555;
-  mask = (mask & 0x3333333333333333) + (mask >> 2 & 0x3333333333333333);
-  return static_cast<int>(((mask + (mask >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
-}
+/// How many a thread takes at a time.
+/// @{
+constexpr std::size_t nodeGrain = 512;
+constexpr std::size_t brickGrain = 64;
+/// @}
 
 /// A sparse set of nodes, as a sorted list of bricks. Its order, by brick and then by slot, depends
 /// on its contents alone, and keeps neighbours together.
@@ -61,6 +26,7 @@ public:
   explicit NodeSet(std::vector<Brick> bricks);
   /// All nodes from `low` to `high`, both included.
   static NodeSet box(const Node& low, const Node& high);
+  static NodeSet unionOf(std::vector<NodeSet> sets);
 
   bool empty() const { return bricks_.empty(); }
   std::size_t size() const;
@@ -70,8 +36,6 @@ public:
   NodeSet operator|(const NodeSet& other) const;
   NodeSet operator&(const NodeSet& other) const;
   NodeSet within(const Node& low, const Node& high) const;
-  /// The nodes whose flag, in the set's order, has one of the given bits.
-  NodeSet where(Span<const std::uint8_t> flags, unsigned bits = 1) const;
   /// Consecutive parts, each of about `size` nodes.
   std::vector<NodeSet> split(std::size_t size) const;
   /// Removes the first such part, and returns it.
@@ -102,6 +66,39 @@ public:
     }
     result.bricks_.resize(count);
     return result;
+  }
+
+  /// The like for several subsets at once, on all threads. Each has its own copy of `judge`, which
+  /// returns an array of masks.
+  template <typename Judge>
+  auto subsets(Monitor& monitor, const Judge& judge) const
+  {
+    using Masks = std::invoke_result_t<Judge, const Brick&>;
+    std::vector<Masks> masks(bricks_.size());
+    parallelFor(
+      bricks_.size(), brickGrain,
+      [&](std::size_t begin, std::size_t end)
+      { std::transform(bricks_.data() + begin, bricks_.data() + end, &masks[begin], judge); },
+      &monitor);
+    std::array<NodeSet, std::tuple_size_v<Masks>> sets;
+    for (std::size_t set = 0; set < sets.size(); ++set)
+    {
+      sets[set] = masked([&](const Brick& brick) { return masks[&brick - bricks_.data()][set]; });
+    }
+    return sets;
+  }
+
+  template <typename Judge>
+  NodeSet subset(Monitor& monitor, Judge judge) const
+  {
+    const auto one = [judge](const Brick& brick) mutable { return std::array{ judge(brick) }; };
+    return std::move(subsets(monitor, one).front());
+  }
+
+  template <typename Archive>
+  void transfer(Archive& archive)
+  {
+    archive(bricks_);
   }
 
 private:

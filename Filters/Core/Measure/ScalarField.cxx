@@ -28,15 +28,16 @@ Node strideOver(const SamplingGrid& grid, const Vec3& dataCellSize)
 class StoredField : public Field
 {
 public:
-  StoredField(const SamplingGrid& grid, ScalarSampler sample, const Vec3& dataCellSize)
-    : Field(grid, { {}, strideOver(grid, dataCellSize), false, false })
+  StoredField(const SamplingGrid& grid, ScalarSampler sample, const Vec3& dataCellSize, Team& team)
+    : Field(grid, { {}, strideOver(grid, dataCellSize), false, false }, team)
     , sample_(std::move(sample))
   {
   }
 
-  void evaluate(const NodeSet& set, Monitor& monitor) override
+private:
+  void compute(const NodeSet& set, Monitor& monitor) override
   {
-    const std::vector<Node> nodes = writableSamples().add(set).nodes();
+    const std::vector<Node> nodes = set.nodes();
     parallelFor(
       nodes.size(), 2 * nodeGrain,
       [&](std::size_t begin, std::size_t end) {
@@ -45,7 +46,6 @@ public:
       &monitor);
   }
 
-private:
   void store(Span<const Node> nodes)
   {
     std::vector<Vec3> points(nodes.size());
@@ -77,7 +77,7 @@ class BlurredField : public Field
 {
 public:
   BlurredField(Field& rough, std::unique_ptr<Field> owned, int axis, double width)
-    : Field(rough.grid(), withoutNormals(rough.traits()))
+    : Field(rough.grid(), withoutNormals(rough.traits()), rough.team())
     , rough_(rough)
     , owned_(std::move(owned))
     , axis_(axis)
@@ -90,10 +90,16 @@ public:
 
   std::int64_t particlesAdvected() const override { return rough_.particlesAdvected(); }
 
-  void evaluate(const NodeSet& set, Monitor& monitor) override
+  void repulsions(
+    Span<const Node> nodes, Span<const Vec3> normals, Span<float> repulsions) const override
   {
-    const NodeSet added = writableSamples().add(set);
-    NodeSet support = added;
+    rough_.repulsions(nodes, normals, repulsions);
+  }
+
+private:
+  void compute(const NodeSet& set, Monitor& monitor) override
+  {
+    NodeSet support = set;
     for (int covered = 0; covered < radius();)
     {
       const int more = std::min(2 * covered + 1, radius() - covered);
@@ -102,7 +108,7 @@ public:
     }
     rough_.evaluate(support, monitor);
 
-    const std::vector<Node> nodes = added.nodes();
+    const std::vector<Node> nodes = set.nodes();
     parallelFor(
       nodes.size(), nodeGrain,
       [&](std::size_t begin, std::size_t end)
@@ -117,13 +123,6 @@ public:
       &monitor);
   }
 
-  void repulsions(
-    Span<const Node> nodes, Span<const Vec3> normals, Span<float> repulsions) const override
-  {
-    rough_.repulsions(nodes, normals, repulsions);
-  }
-
-private:
   int radius() const { return static_cast<int>(weights_.size()) - 1; }
 
   Sample blur(Samples::Reader& rough, const Node& node) const
@@ -157,9 +156,9 @@ private:
 } // namespace
 
 std::unique_ptr<Field> makeScalarField(
-  const SamplingGrid& grid, ScalarSampler sample, const Vec3& dataCellSize)
+  const SamplingGrid& grid, ScalarSampler sample, const Vec3& dataCellSize, Team& team)
 {
-  return std::make_unique<StoredField>(grid, std::move(sample), dataCellSize);
+  return std::make_unique<StoredField>(grid, std::move(sample), dataCellSize, team);
 }
 
 std::unique_ptr<Field> makeSmoothedField(Field& rough, double width)

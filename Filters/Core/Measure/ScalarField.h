@@ -4,6 +4,7 @@
 #include "Measure/Field.h"
 
 #include <functional>
+#include <memory>
 
 namespace ridgelcs
 {
@@ -12,8 +13,8 @@ namespace ridgelcs
 using ScalarSampler = std::function<void(Span<const Vec3>, Span<float>)>;
 
 /// A stored scalar, which is linear within cells of about `dataCellSize`.
-std::unique_ptr<Field> makeScalarField(
-  const SamplingGrid& grid, ScalarSampler sample, const Vec3& dataCellSize);
+std::unique_ptr<Field> makeScalarField(const SamplingGrid& grid, ScalarSampler sample,
+  const Vec3& dataCellSize, Team& team = Team::alone());
 
 /// Another field, which must outlive it, under a Gaussian whose standard deviation is `width`
 /// cells. Nodes without a value stay so, and weigh nothing.

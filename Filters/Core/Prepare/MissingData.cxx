@@ -1,5 +1,7 @@
 #include "Prepare/MissingData.h"
 
+#include "Base/Parallel.h"
+
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -149,13 +151,38 @@ void relax(Block& block, const std::vector<std::int32_t>& hole, const Neighbourh
 void markMissing(std::vector<Value>& values, double maximumSpeed)
 {
   const double limit = maximumSpeed > 0 ? std::min(maximumSpeed, 1e30) : 1e30;
-  for (Value& value : values)
-  {
-    if (!(value.cast<double>().squaredNorm() <= limit * limit))
+  forEachIndex(values.size(), valueGrain,
+    [&](std::size_t node)
     {
-      value = missingValue();
-    }
-  }
+      if (!(values[node].cast<double>().squaredNorm() <= limit * limit))
+      {
+        values[node] = missingValue();
+      }
+    });
+}
+
+Eigen::AlignedBox3f rangeOf(const std::vector<Value>& values)
+{
+  std::vector<Eigen::AlignedBox3f> parts(values.size() / valueGrain + 1);
+  parallelFor(values.size(), valueGrain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      std::array<float, 3> lowest{};
+      std::array<float, 3> highest{};
+      for (std::size_t node = begin; node < end; ++node)
+      {
+        for (int axis = 0; axis < 3; ++axis)
+        {
+          // A missing value loses every comparison.
+          lowest[axis] = std::min(lowest[axis], values[node][axis]);
+          highest[axis] = std::max(highest[axis], values[node][axis]);
+        }
+      }
+      parts[begin / valueGrain] = { Value(lowest.data()), Value(highest.data()) };
+    });
+  Eigen::AlignedBox3f range(Value(0, 0, 0));
+  std::for_each(parts.begin(), parts.end(), [&](const auto& part) { range.extend(part); });
+  return range;
 }
 
 std::optional<SuspectedFill> findSuspectedFill(const std::vector<Block>& blocks)
@@ -164,12 +191,9 @@ std::optional<SuspectedFill> findSuspectedFill(const std::vector<Block>& blocks)
   float highest = 0;
   for (const Block& block : blocks)
   {
-    for (const Value& value : block.values)
-    {
-      // A missing value loses every comparison.
-      lowest = std::min(lowest, value.minCoeff());
-      highest = std::max(highest, value.maxCoeff());
-    }
+    const Eigen::AlignedBox3f range = rangeOf(block.values);
+    lowest = std::min(lowest, range.min().minCoeff());
+    highest = std::max(highest, range.max().maxCoeff());
   }
 
   SuspectedFill fill{ -lowest >= highest ? lowest : highest, 0 };

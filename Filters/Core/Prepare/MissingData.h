@@ -16,6 +16,9 @@ inline bool isMissing(const Value& value)
 /// Makes missing what is not finite, is past 1e30, or is faster than `maximumSpeed` if that is set.
 void markMissing(std::vector<Value>& values, double maximumSpeed);
 
+/// The least box that holds zero and all values that are not missing.
+Eigen::AlignedBox3f rangeOf(const std::vector<Value>& values);
+
 struct SuspectedFill
 {
   float value;

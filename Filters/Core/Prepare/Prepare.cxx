@@ -1,6 +1,7 @@
 #include "Prepare/Prepare.h"
 
 #include "Base/Error.h"
+#include "Base/Parallel.h"
 #include "Flow/VelocityBuffer.h"
 #include "Prepare/Geographic.h"
 #include "Prepare/Join.h"
@@ -160,11 +161,13 @@ void closePeriods(Block& block, Summary& summary, const VelocityOptions& options
 void scaleAndSolidify(std::vector<Value>& values, double scale)
 {
   const auto factor = static_cast<float>(scale);
-  for (Value& value : values)
-  {
-    // Adding zero clears the sign of a zero, which would mark a solid.
-    value = isMissing(value) ? solidValue() : Value(value * factor + Value::Zero());
-  }
+  forEachIndex(values.size(), valueGrain,
+    [&](std::size_t node)
+    {
+      // Adding zero clears the sign of a zero, which would mark a solid.
+      Value& value = values[node];
+      value = isMissing(value) ? solidValue() : Value(value * factor + Value::Zero());
+    });
 }
 
 void scaleRates(Statistics& statistics, double scale)

@@ -1,5 +1,8 @@
 #include "Prepare/Statistics.h"
 
+#include "Base/Parallel.h"
+#include "Prepare/MissingData.h"
+
 #include <algorithm>
 #include <cmath>
 #include <cstring>
@@ -148,21 +151,19 @@ void Statistics::include(const Statistics& other)
 Statistics measure(const Block& block, const Chart& chart, double fastestTrusted)
 {
   Statistics statistics;
-  Value largest = Value::Zero();
-  for (const Value& value : block.values)
-  {
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      largest[axis] = std::max(largest[axis], std::abs(value[axis]));
-    }
-  }
-  statistics.largestRate = largest.cast<double>();
+  const Eigen::AlignedBox3f range = rangeOf(block.values);
+  statistics.largestRate = range.max().cwiseMax(range.min().cwiseAbs()).cast<double>();
 
+  const std::vector<std::size_t> sample = sampleOfCells(block);
+  std::vector<std::optional<CellScales>> sampled(sample.size());
+  forEachIndex(sample.size(), 256,
+    [&](std::size_t i)
+    { sampled[i] = scalesOf(block, chart, block.cell(sample[i]), fastestTrusted); });
   std::vector<CellScales> cells;
   double volume = 0;
-  for (const std::size_t index : sampleOfCells(block))
+  for (const std::optional<CellScales>& scales : sampled)
   {
-    if (const auto scales = scalesOf(block, chart, block.cell(index), fastestTrusted))
+    if (scales)
     {
       cells.push_back(*scales);
       volume += scales->volume;

@@ -38,7 +38,15 @@ private:
   {
   };
   template <typename T>
-  static constexpr bool isPlain = !ListsMembers<T>::value && !std::is_same_v<T, std::string>;
+  struct IsList : std::is_same<T, std::string>
+  {
+  };
+  template <typename T>
+  struct IsList<std::vector<T>> : std::true_type
+  {
+  };
+  template <typename T>
+  static constexpr bool isPlain = !ListsMembers<T>::value && !IsList<T>::value;
 
   template <typename T>
   void take(T& value)

@@ -16,54 +16,56 @@ Advector::Ownership ownershipOf(const Regions* regions, int rank)
   return [regions, rank](const Vec3& position) { return regions->ownerOf(position) == rank; };
 }
 
+/// How many particles the lender is to hand to each rank, for all to have an even load.
+std::vector<std::int64_t> loansOf(int lender, std::vector<std::int64_t> loads)
+{
+  const auto ranks = static_cast<std::int64_t>(loads.size());
+  const std::int64_t total = std::accumulate(loads.begin(), loads.end(), std::int64_t{ 0 });
+  const std::int64_t even = (total + ranks - 1) / ranks;
+  std::vector<std::int64_t> loans(ranks);
+  for (int from = 0, to = 0; from <= lender; ++from)
+  {
+    while (loads[from] > even)
+    {
+      const std::int64_t loan = std::clamp<std::int64_t>(even - loads[to], 0, loads[from] - even);
+      loans[to] += from == lender ? loan : 0;
+      loads[from] -= loan;
+      loads[to] += loan;
+      to += loads[to] >= even ? 1 : 0;
+    }
+  }
+  return loans;
+}
+
+bool isMoving(const Particle& particle)
+{
+  return particle.status == Status::Moving;
+}
+
 } // namespace
 
 SharedFlowMap::SharedFlowMap(Course course, Team& team, std::shared_ptr<const Regions> regions)
   : team_(team)
   , regions_(std::move(regions))
   , local_(std::move(course), ownershipOf(regions_.get(), team.rank()))
+  , prefersFewCalls_(team.any(local_.prefersFewCalls()))
 {
-  for (const int prefers : team.allGather<int>(regions_ || local_.prefersFewCalls()))
-  {
-    prefersFewCalls_ = prefersFewCalls_ || prefers;
-  }
 }
 
-void SharedFlowMap::Parcel::add(std::size_t place, const Particle& particle)
+void SharedFlowMap::Parcel::add(const Home& home, const Particle& particle)
 {
-  places.push_back(place);
+  homes.push_back(home);
   particles.push_back(particle);
-}
-
-int SharedFlowMap::ownerOf(std::size_t place, const Vec3& position) const
-{
-  // Dealing out short runs evens the work, however unevenly it lies, and keeps neighbours together.
-  return regions_ ? regions_->ownerOf(local_.chart().wrap(position))
-                  : static_cast<int>(place / Kernel::lanes % team_.size());
-}
-
-void SharedFlowMap::publish(Parcel& mine, Span<Particle> all) const
-{
-  const std::vector<Bytes> parcels = team_.allGatherBytes(pack(mine));
-  for (int rank = 0; rank < team_.size(); ++rank)
-  {
-    const Parcel parcel =
-      rank == team_.rank() ? std::exchange(mine, {}) : unpack<Parcel>(parcels[rank]);
-    for (std::size_t i = 0; i < parcel.places.size(); ++i)
-    {
-      all[parcel.places[i]] = parcel.particles[i];
-    }
-  }
 }
 
 void SharedFlowMap::start(Span<const Vec3> points, Span<Particle> particles) const
 {
-  if (team_.size() == 1)
+  if (!regions_)
   {
     local_.start(points, particles);
     return;
   }
-  // Their owners look them up when they advance, which saves sending them all round once more.
+  // The rank that holds the mesh there looks each up when it first advances.
   for (std::size_t place = 0; place < points.size(); ++place)
   {
     particles[place] = Particle();
@@ -72,99 +74,138 @@ void SharedFlowMap::start(Span<const Vec3> points, Span<Particle> particles) con
   }
 }
 
-SharedFlowMap::Parcel SharedFlowMap::claim(Span<Particle> all, int lastStep) const
-{
-  Parcel mine;
-  mine.places.reserve(all.size() / team_.size() + Kernel::lanes);
-  mine.particles.reserve(mine.places.capacity());
-  std::vector<Vec3> starts;
-  for (std::size_t place = 0; place < all.size(); ++place)
-  {
-    Particle& particle = all[place];
-    if (particle.status == Status::Unplaced)
-    {
-      const Vec3 position = regions_ ? local_.chart().toMesh(particle.position) : particle.position;
-      if (ownerOf(place, position) == team_.rank())
-      {
-        mine.places.push_back(place);
-        starts.push_back(particle.position);
-      }
-    }
-  }
-  mine.particles.resize(starts.size());
-  local_.start(starts, mine.particles);
-
-  for (std::size_t place = 0; place < all.size(); ++place)
-  {
-    Particle& particle = all[place];
-    if (particle.status != Status::Moving)
-    {
-      particle.step = std::max(particle.step, lastStep);
-    }
-    else if (ownerOf(place, particle.position) == team_.rank())
-    {
-      mine.add(place, particle);
-    }
-  }
-  return mine;
-}
-
-/// Advances particles, and passes each that reaches the end of this rank's piece to its owner,
-/// until all are done. Returns those that ended here.
-SharedFlowMap::Parcel SharedFlowMap::relay(Parcel travelling, int lastStep, Monitor& monitor) const
-{
-  Parcel done;
-  while (true)
-  {
-    local_.advance(travelling.particles, lastStep, monitor);
-    std::vector<Parcel> outgoing(team_.size());
-    int leaving = 0;
-    for (std::size_t i = 0; i < travelling.places.size(); ++i)
-    {
-      Particle& particle = travelling.particles[i];
-      const bool isDone = particle.step >= lastStep;
-      leaving += isDone ? 0 : 1;
-      particle.cells = { -1, -1 }; // They are numbers on this rank's piece.
-      (isDone ? done : outgoing[ownerOf(0, particle.position)]).add(travelling.places[i], particle);
-    }
-    const std::vector<int> counts = team_.allGather(leaving);
-    if (*std::max_element(counts.begin(), counts.end()) == 0)
-    {
-      return done;
-    }
-
-    std::vector<Bytes> packed(outgoing.size());
-    std::transform(outgoing.begin(), outgoing.end(), packed.begin(),
-      [](Parcel& parcel) { return parcel.places.empty() ? Bytes() : pack(parcel); });
-    travelling = {};
-    for (const Bytes& bytes : team_.exchange(std::move(packed)))
-    {
-      const auto parcel = unpack<Parcel>(bytes);
-      for (std::size_t i = 0; i < parcel.places.size(); ++i)
-      {
-        travelling.add(parcel.places[i], parcel.particles[i]);
-      }
-    }
-  }
-}
-
 void SharedFlowMap::advance(Span<Particle> particles, int lastStep, Monitor& monitor) const
 {
   if (team_.size() == 1)
   {
     local_.advance(particles, lastStep, monitor);
-    return;
   }
-  Parcel mine = claim(particles, lastStep);
-  if (regions_)
+  else if (regions_)
   {
-    mine = relay(std::move(mine), lastStep, monitor);
+    relay(particles, lastStep, monitor);
   }
   else
   {
-    local_.advance(mine.particles, lastStep, monitor);
+    shareEvenly(particles, lastStep, monitor);
   }
-  publish(mine, particles);
+}
+
+/// Ranks with more than the mean lend the last of their particles to those with less.
+void SharedFlowMap::shareEvenly(Span<Particle> particles, int lastStep, Monitor& monitor) const
+{
+  const std::vector<std::int64_t> loans = loansOf(team_.rank(),
+    team_.allGather<std::int64_t>(std::count_if(particles.begin(), particles.end(), isMoving)));
+  Parcels lent(team_.size());
+  auto kept = static_cast<std::uint32_t>(particles.size());
+  for (int borrower = 0; borrower < team_.size(); ++borrower)
+  {
+    const std::uint32_t end = kept;
+    for (std::int64_t owed = loans[borrower]; owed > 0; owed -= isMoving(particles[kept]) ? 1 : 0)
+    {
+      --kept;
+    }
+    lent[borrower].particles.assign(particles.begin() + kept, particles.begin() + end);
+    for (std::uint32_t place = kept; place < end; ++place)
+    {
+      lent[borrower].homes.push_back({ team_.rank(), place });
+    }
+  }
+
+  Parcels borrowed = team_.exchange(std::move(lent));
+  std::vector<Span<Particle>> lists{ particles.subspan(0, kept) };
+  for (Parcel& parcel : borrowed)
+  {
+    if (!parcel.empty())
+    {
+      lists.emplace_back(parcel.particles);
+    }
+  }
+  local_.advanceAll(lists, lastStep, monitor);
+  sendHome(std::move(borrowed), particles);
+}
+
+/// Passes each particle to the rank that holds the velocity where it is, and on from the end of
+/// that rank's piece, until all are done.
+void SharedFlowMap::relay(Span<Particle> particles, int lastStep, Monitor& monitor) const
+{
+  Parcels travelling(team_.size());
+  Parcels done(team_.size());
+  bool isUnderWay = false;
+  const auto forward = [&](const Home& home, const Particle& particle)
+  {
+    const bool isDone = particle.status != Status::Unplaced && particle.step >= lastStep;
+    isUnderWay = isUnderWay || !isDone;
+    (isDone ? done[home.rank] : travelling[holderOf(particle)]).add(home, particle);
+  };
+  for (std::uint32_t place = 0; place < particles.size(); ++place)
+  {
+    Particle& particle = particles[place];
+    if (isMoving(particle) || particle.status == Status::Unplaced)
+    {
+      forward({ team_.rank(), place }, particle);
+    }
+    particle.step = std::max(particle.step, lastStep);
+  }
+
+  while (team_.any(std::exchange(isUnderWay, false)))
+  {
+    Parcel here;
+    for (const Parcel& parcel : team_.exchange(std::exchange(travelling, Parcels(team_.size()))))
+    {
+      here.homes.insert(here.homes.end(), parcel.homes.begin(), parcel.homes.end());
+      here.particles.insert(here.particles.end(), parcel.particles.begin(), parcel.particles.end());
+    }
+    place(here.particles);
+    local_.advance(here.particles, lastStep, monitor);
+    for (std::size_t i = 0; i < here.homes.size(); ++i)
+    {
+      here.particles[i].cells = { -1, -1 }; // They are numbers on this rank's piece.
+      forward(here.homes[i], here.particles[i]);
+    }
+  }
+  sendHome(std::move(done), particles);
+}
+
+int SharedFlowMap::holderOf(const Particle& particle) const
+{
+  const Chart& chart = local_.chart();
+  const bool isInMesh = particle.status != Status::Unplaced;
+  return regions_->ownerOf(
+    chart.wrap(isInMesh ? particle.position : chart.toMesh(particle.position)));
+}
+
+/// Starts those that are yet to be looked up in the mesh.
+void SharedFlowMap::place(std::vector<Particle>& arrivals) const
+{
+  std::vector<Vec3> points;
+  for (const Particle& particle : arrivals)
+  {
+    if (particle.status == Status::Unplaced)
+    {
+      points.push_back(particle.position);
+    }
+  }
+  std::vector<Particle> started(points.size());
+  local_.start(points, started);
+  auto next = started.begin();
+  for (Particle& particle : arrivals)
+  {
+    if (particle.status == Status::Unplaced)
+    {
+      particle = *next++;
+    }
+  }
+}
+
+void SharedFlowMap::sendHome(Parcels done, Span<Particle> particles) const
+{
+  for (const Parcel& parcel : team_.exchange(std::move(done)))
+  {
+    for (std::size_t i = 0; i < parcel.homes.size(); ++i)
+    {
+      particles[parcel.homes[i].place] = parcel.particles[i];
+    }
+  }
 }
 
 } // namespace ridgelcs

@@ -9,7 +9,7 @@
 namespace ridgelcs
 {
 
-/// A flow map whose work the ranks share. Each is given all the particles, and gets all back.
+/// A flow map whose work the ranks share. Each brings its own particles, and gets those back.
 class SharedFlowMap final : public FlowMap
 {
 public:
@@ -32,30 +32,38 @@ public:
   const Advector& local() const { return local_; }
 
 private:
-  /// Some of the particles, and where each stands in the whole list.
+  /// The rank that a particle belongs to, and its place in that rank's list.
+  struct Home
+  {
+    std::int32_t rank;
+    std::uint32_t place;
+  };
+
   struct Parcel
   {
-    std::vector<std::size_t> places;
+    std::vector<Home> homes;
     std::vector<Particle> particles;
 
-    void add(std::size_t place, const Particle& particle);
+    bool empty() const { return homes.empty(); }
+    void add(const Home& home, const Particle& particle);
     template <typename Archive>
     void transfer(Archive& archive)
     {
-      archive(places, particles);
+      archive(homes, particles);
     }
   };
+  using Parcels = std::vector<Parcel>; ///< One for each rank.
 
-  int ownerOf(std::size_t place, const Vec3& position) const;
-  /// The particles that this rank is to advance.
-  Parcel claim(Span<Particle> all, int lastStep) const;
-  void publish(Parcel& mine, Span<Particle> all) const;
-  Parcel relay(Parcel travelling, int lastStep, Monitor& monitor) const;
+  void shareEvenly(Span<Particle> particles, int lastStep, Monitor& monitor) const;
+  void relay(Span<Particle> particles, int lastStep, Monitor& monitor) const;
+  int holderOf(const Particle& particle) const;
+  void place(std::vector<Particle>& arrivals) const;
+  void sendHome(Parcels done, Span<Particle> particles) const;
 
   Team& team_;
   std::shared_ptr<const Regions> regions_;
   Advector local_;
-  bool prefersFewCalls_ = false;
+  bool prefersFewCalls_;
 };
 
 } // namespace ridgelcs

@@ -5,6 +5,12 @@
 namespace ridgelcs
 {
 
+Team& Team::alone()
+{
+  static Team team;
+  return team;
+}
+
 void Team::run(Communicator& communicator, const std::function<void()>& work)
 {
   communicator_ = &communicator;
@@ -56,18 +62,18 @@ void Team::agree()
 std::vector<Bytes> Team::allGatherBytes(Bytes mine)
 {
   agree();
-  rounds_ += size() > 1;
+  ++rounds_;
   bytesSent_ += static_cast<std::int64_t>(mine.size()) * (size() - 1);
   return communicator_->allGather(std::move(mine));
 }
 
-std::vector<Bytes> Team::exchange(std::vector<Bytes> outgoing)
+std::vector<Bytes> Team::exchangeBytes(std::vector<Bytes> outgoing)
 {
   agree();
-  rounds_ += size() > 1;
-  for (int to = 0; to < size(); ++to)
+  ++rounds_;
+  for (const Bytes& bytes : outgoing)
   {
-    bytesSent_ += to == rank() ? 0 : static_cast<std::int64_t>(outgoing[to].size());
+    bytesSent_ += static_cast<std::int64_t>(bytes.size());
   }
   return communicator_->exchange(std::move(outgoing));
 }

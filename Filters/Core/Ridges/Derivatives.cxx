@@ -1,6 +1,6 @@
 #include "Ridges/Derivatives.h"
 
-#include <Eigen/Eigenvalues>
+#include "Base/Eigenpair.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,12 +9,6 @@ namespace ridgelcs
 {
 namespace
 {
-
-struct Eigenpair
-{
-  double value;
-  Vec3 vector;
-};
 
 /// The least, among the axes that have a reach.
 Eigenpair leastEigenpair(Mat3 matrix, const Node& reach)
@@ -27,9 +21,8 @@ Eigenpair leastEigenpair(Mat3 matrix, const Node& reach)
       matrix(axis, axis) = largest > 0 ? 4 * largest : 1;
     }
   }
-  Eigen::SelfAdjointEigenSolver<Mat3> solver;
-  solver.computeDirect(matrix);
-  return { solver.eigenvalues()[0], solver.eigenvectors().col(0) };
+  const Eigenpair opposite = largestEigenpair(-matrix);
+  return { -opposite.value, opposite.vector };
 }
 
 /// The nodes and the 18 neighbours of each that a Hessian needs.
@@ -51,13 +44,18 @@ void Differences::prepare(Field& field, const NodeSet& nodes, Monitor& monitor)
 {
   const Node reach = reachOf(field);
   field.evaluate(withStencil(nodes, reach), monitor);
-  const NodeSet besideGaps = selectNodes(nodes, field.samples(), monitor,
-    [&](Field::Samples::Reader& samples, const Node& node)
+  const NodeSet besideGaps = nodes.subset(monitor,
+    [&, samples = Field::Samples::Reader(field.samples())](const Brick& brick) mutable
     {
-      float sum = 0;
-      forEachAxis(
-        samples, node, reach, [&](int /*axis*/, float low, float high) { sum += low + high; });
-      return std::isnan(sum) && samples[node].isValid();
+      return brick.where(
+        [&, corner = brick.corner()](int slot)
+        {
+          const Node node = corner + Brick::offsetOf(slot);
+          float sum = 0;
+          forEachAxis(
+            samples, node, reach, [&](int /*axis*/, float low, float high) { sum += low + high; });
+          return std::isnan(sum) && samples[node].isValid();
+        });
     });
   field.evaluate(withStencil(besideGaps.withBlock(reach), reach), monitor);
 }
@@ -66,6 +64,7 @@ Differences::Differences(const Field& field)
   : grid_(field.grid())
   , reach_(reachOf(field))
   , perReach_((reach_.array() > 0).select(reach_.cast<double>().cwiseInverse(), 0))
+  , diagonal_(grid_.bounds().diagonal().norm())
   , samples_(field.samples())
 {
 }
@@ -211,14 +210,13 @@ Vertex Differences::describe(const Node& from, const Node& to, double share)
   const Vec3 gradient = here.gradient.cwiseProduct(perLength);
   const double rise = (gradient - gradient.dot(across.vector) * across.vector).norm();
   const double bound = 2 * std::sqrt(grid_.dimension() - 1.0) * rise / std::abs(across.value);
-  const double diagonal = grid_.bounds().diagonal().norm();
 
   Vertex vertex{};
   vertex.position = from.cast<double>() + share * (to - from).cast<double>();
   vertex.normal = across.vector.cwiseProduct(grid_.spacing).normalized().cast<float>();
   vertex.value = static_cast<float>(value(from) + share * (value(to) - value(from)));
   vertex.strength = toFiniteFloat(-across.value);
-  vertex.errorBound = toFiniteFloat(bound < diagonal ? bound : diagonal);
+  vertex.errorBound = toFiniteFloat(bound < diagonal_ ? bound : diagonal_);
   vertex.leftDomain = samples_[from].leftDomain || samples_[to].leftDomain;
   return vertex;
 }
@@ -230,23 +228,62 @@ void measureRepulsion(
   {
     return;
   }
+  const Territory& territory = field.territory();
+  const auto isOwnNode = [&](std::size_t i) { return territory.owns(Brick::keyOf(nodes[i])); };
+  const auto normalOf = [&](std::size_t i) -> Vec3
+  { return mesh.vertices[i].normal.cast<double>(); };
   parallelFor(
     nodes.size(), nodeGrain,
     [&](std::size_t begin, std::size_t end)
     {
-      std::vector<Vec3> normals(end - begin);
-      std::vector<float> repulsions(end - begin);
+      std::vector<std::size_t> vertices;
+      std::vector<Node> at;
+      std::vector<Vec3> normals;
       for (std::size_t i = begin; i < end; ++i)
       {
-        normals[i - begin] = mesh.vertices[i].normal.cast<double>();
+        if (mesh.ghosts.owns(i) && isOwnNode(i))
+        {
+          vertices.push_back(i);
+          at.push_back(nodes[i]);
+          normals.push_back(normalOf(i));
+        }
       }
-      field.repulsions({ &nodes[begin], end - begin }, normals, repulsions);
-      for (std::size_t i = begin; i < end; ++i)
+      std::vector<float> repulsions(vertices.size());
+      field.repulsions(at, normals, repulsions);
+      for (std::size_t i = 0; i < vertices.size(); ++i)
       {
-        mesh.vertices[i].repulsion = repulsions[i - begin];
+        mesh.vertices[vertices[i]].repulsion = repulsions[i];
       }
     },
     &monitor);
+
+  // At a border, a vertex's node may be another rank's.
+  using Question = std::pair<Node, Vec3>;
+  std::vector<std::vector<Question>> questions(field.team().size());
+  std::vector<std::vector<std::size_t>> askers(questions.size());
+  for (std::size_t i = 0; mesh.ghosts.isShared() && i < nodes.size(); ++i)
+  {
+    if (mesh.ghosts.owns(i) && !isOwnNode(i))
+    {
+      const int owner = territory.ownerOf(Brick::keyOf(nodes[i]));
+      questions[owner].emplace_back(nodes[i], normalOf(i));
+      askers[owner].push_back(i);
+    }
+  }
+  const auto answers = field.team().ask(std::move(questions),
+    [&](const Question& question)
+    {
+      float repulsion = 0;
+      field.repulsions({ &question.first, 1 }, { &question.second, 1 }, { &repulsion, 1 });
+      return repulsion;
+    });
+  for (std::size_t rank = 0; rank < answers.size(); ++rank)
+  {
+    for (std::size_t i = 0; i < answers[rank].size(); ++i)
+    {
+      mesh.vertices[askers[rank][i]].repulsion = answers[rank][i];
+    }
+  }
 }
 
 } // namespace ridgelcs

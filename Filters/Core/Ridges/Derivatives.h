@@ -36,7 +36,7 @@ void forEachAxis(Field::Samples::Reader& samples, const Node& node, const Node& 
 class Differences
 {
 public:
-  /// Evaluates all that `at` will read for these nodes.
+  /// Evaluates all that `at` will read for these nodes. It is collective.
   static void prepare(Field& field, const NodeSet& nodes, Monitor& monitor);
   /// How far a difference reaches along each axis; 0 along a flat one.
   static Node reachOf(const Field& field);
@@ -67,10 +67,11 @@ private:
   const SamplingGrid& grid_;
   Node reach_;
   Vec3 perReach_;
+  double diagonal_;
   Field::Samples::Reader samples_;
 };
 
-/// Gives each vertex the repulsion at its node, across its normal.
+/// Gives each of this rank's vertices the repulsion at its node, across its normal.
 void measureRepulsion(
   const Field& field, const std::vector<Node>& nodes, RidgeMesh& mesh, Monitor& monitor);
 

@@ -1,89 +1,16 @@
+#include "Base/Pages.h"
+#include "Measure/Neighbours.h"
+#include "Ridges/Components.h"
 #include "Ridges/CubeTable.h"
 #include "Ridges/Derivatives.h"
 #include "Ridges/RidgeTest.h"
 
 #include <algorithm>
 
-#include <set>
-
 namespace ridgelcs
 {
 namespace
 {
-
-std::vector<int> cornersIn(unsigned marked)
-{
-  std::vector<int> corners;
-  for (int corner = 0; corner < 8; ++corner)
-  {
-    if ((marked >> corner & 1) != 0)
-    {
-      corners.push_back(corner);
-    }
-  }
-  return corners;
-}
-
-/// The marked corners in the plane through three of them, if all others lie on one side of it.
-unsigned hullFace(unsigned marked, const std::vector<int>& three)
-{
-  const Node origin = cornerOffset(three[0]);
-  const Node normal = (cornerOffset(three[1]) - origin).cross(cornerOffset(three[2]) - origin);
-  unsigned inPlane = 0;
-  int lowest = 0;
-  int highest = 0;
-  for (const int corner : cornersIn(marked))
-  {
-    const int height = normal.dot(cornerOffset(corner) - origin);
-    inPlane |= height == 0 ? 1U << corner : 0;
-    lowest = std::min(lowest, height);
-    highest = std::max(highest, height);
-  }
-  return lowest == 0 || highest == 0 ? inPlane : 0;
-}
-
-std::set<unsigned> hullFaces(unsigned marked)
-{
-  std::set<unsigned> faces;
-  for (unsigned subset = marked; subset != 0; subset = (subset - 1) & marked)
-  {
-    if (countBits(subset) == 3)
-    {
-      faces.insert(hullFace(marked, cornersIn(subset)));
-    }
-  }
-  faces.erase(0);
-  return faces;
-}
-
-unsigned mapped(unsigned marked, const CubeTable::Symmetry& symmetry)
-{
-  unsigned image = 0;
-  for (const int corner : cornersIn(marked))
-  {
-    image |= 1U << symmetry[corner];
-  }
-  return image;
-}
-
-CubeTable::Polygon polygonOf(unsigned marked)
-{
-  CubeTable::Polygon polygon{ cornersIn(marked), CubeTable::noFace };
-  if (polygon.corners.size() == 4)
-  {
-    // Four corners in a plane form a rectangle, whose least and greatest are opposite.
-    std::swap(polygon.corners[2], polygon.corners[3]);
-  }
-  constexpr std::array<unsigned, 6> faces{ 0x55, 0xaa, 0x33, 0xcc, 0x0f, 0xf0 };
-  for (int face = 0; face < 6; ++face)
-  {
-    if ((marked & ~faces[face]) == 0)
-    {
-      polygon.face = face;
-    }
-  }
-  return polygon;
-}
 
 class GridTest : public RidgeTest
 {
@@ -98,143 +25,161 @@ public:
 
   NodeSet sitesAt(const NodeSet& nodes) const override { return nodes; }
 
+  /// A node that is lower than one neighbour is no peak along that axis, whatever the other is. So
+  /// neighbours are evaluated only once those at hand have left the question open.
   Verdict test(const NodeSet& sites, Monitor& monitor) override
   {
-    const NodeSet high = highNodes(field_, sites, threshold_, monitor);
-    field_.evaluate(high.withStar(reach_), monitor);
-    NodeSet marked = selectNodes(high, field_.samples(), monitor,
-      [&](Field::Samples::Reader& samples, const Node& node) { return isPeak(samples, node); });
+    field_.evaluate(sites | std::exchange(awaited_, {}), monitor);
+    auto [marked, x, y, z] = sites.subsets(monitor, [&](const Brick& b) { return judge(b); });
+    awaited_ = x.withStar(Node::UnitX()) | y.withStar(Node::UnitY()) | z.withStar(Node::UnitZ());
     NodeSet next = marked.withBlock(reach_).within(Node::Zero(), grid_.nodes - Node::Ones());
-    return { std::move(marked), std::move(next) };
+    return { std::move(marked), std::move(next), x | y | z };
   }
 
   RidgeMesh mesh(const NodeSet& marked, Monitor& monitor) override
   {
-    checkMeshSize(marked.size());
+    const NodeSet held = field_.territory().withBorder(marked);
+    checkMeshSize(held.size());
+    const std::vector<Node> nodes = held.nodes();
+    RidgeMesh mesh{ grid_.dimension(), largeVector<Vertex>(nodes.size()), {}, Ghosts(field_.team()),
+      {} };
+    nameVertices(mesh, held, 0, field_.territory());
+    mesh.ghosts.link();
+
     Differences::prepare(field_, marked, monitor);
-    const std::vector<Node> nodes = marked.nodes();
-    RidgeMesh mesh;
-    mesh.corners = grid_.dimension();
-    mesh.vertices.resize(nodes.size());
     parallelFor(
-      nodes.size(), nodeGrain,
+      nodes.size(), 4 * nodeGrain,
       [&](std::size_t begin, std::size_t end)
       {
         Differences differences(field_);
         for (std::size_t i = begin; i < end; ++i)
         {
-          mesh.vertices[i] = differences.describe(nodes[i], nodes[i], 0);
+          if (mesh.ghosts.owns(i))
+          {
+            mesh.vertices[i] = differences.describe(nodes[i], nodes[i], 0);
+          }
         }
       },
       &monitor);
-    mesh.cells = grid_.dimension() == 3 ? triangles(marked, monitor) : segments(marked, monitor);
-    orient(mesh);
     measureRepulsion(field_, nodes, mesh, monitor);
+    mesh.ghosts.refresh(mesh.vertices);
+
+    const NodeNumbering numbering(held);
+    if (mesh.corners == 3)
+    {
+      makeCells(mesh, cubesTouching(marked, grid_), monitor,
+        [&](const Brick& cubes, CellList& list) { addTriangles(cubes, numbering, list); });
+    }
+    else
+    {
+      makeCells(mesh, marked, monitor,
+        [&](const Brick& starts, CellList& list) { addSegments(starts, numbering, list); });
+    }
+    orient(mesh);
     return mesh;
   }
 
 private:
-  bool isPeak(Field::Samples::Reader& samples, const Node& node) const
+  /// The brick's peaks, and then for each axis the other nodes that may be peaks along it.
+  std::array<Brick::Mask, 4> judge(const Brick& sites) const
   {
-    const double centre = samples[node].value;
-    std::array<double, 3> lows{};
-    std::array<double, 3> highs{};
-    // All are read before any is compared, so that the waits for memory overlap.
-    forEachAxis(samples, node, reach_,
-      [&](int axis, double low, double high)
-      {
-        lows[axis] = low;
-        highs[axis] = high;
-      });
-    const double noise = field_.traits().noise.at(centre);
-    for (int axis = 0; axis < 3; ++axis)
+    const Brick high{ sites.key, highSlots(field_, sites, threshold_) };
+    std::array<Brick::Mask, 4> verdicts{};
+    if (high.mask == 0)
     {
-      if (centre >= lows[axis] && centre >= highs[axis] &&
-          2 * centre - lows[axis] - highs[axis] > noise)
-      {
-        return true;
-      }
+      return verdicts;
     }
-    return false;
-  }
-
-  std::vector<Simplex> triangles(const NodeSet& marked, Monitor& monitor) const
-  {
-    const NodeNumbering numbering(marked);
-    const std::vector<Node> cubes = cubesTouching(marked, grid_).nodes();
-    return gatherCells(cubes.size(), &monitor,
-      [&](std::size_t begin, std::size_t end, std::vector<Simplex>& cells)
+    const Star<Sample> samples(field_.samples(), high, reach_);
+    std::array<Brick::Mask, 3> topsLow{};
+    std::array<Brick::Mask, 3> topsHigh{};
+    std::array<Brick::Mask, 3> isBent{};
+    high.forEachSlot(
+      [&](int slot)
       {
-        NodeNumbering::Reader numbers(numbering);
-        for (std::size_t i = begin; i < end; ++i)
+        const double centre = samples[slot].value;
+        const double noise = field_.traits().noise.at(centre);
+        for (int axis = 0; axis < 3; ++axis)
         {
-          addTriangles(cubes[i], numbers, cells);
+          const double below = samples.beside(slot, axis, 0).value;
+          const double above = samples.beside(slot, axis, 1).value;
+          topsLow[axis] |= static_cast<Brick::Mask>(centre >= below) << slot;
+          topsHigh[axis] |= static_cast<Brick::Mask>(centre >= above) << slot;
+          isBent[axis] |= static_cast<Brick::Mask>(2 * centre - below - above > noise) << slot;
         }
       });
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      const Brick::Mask hasLow = samples.withNeighbour(axis, 0);
+      const Brick::Mask hasHigh = samples.withNeighbour(axis, 1);
+      const Brick::Mask unbeaten =
+        high.mask & (topsLow[axis] | ~hasLow) & (topsHigh[axis] | ~hasHigh);
+      verdicts[0] |= unbeaten & hasLow & hasHigh & isBent[axis];
+      verdicts[1 + axis] = unbeaten & ~(hasLow & hasHigh);
+    }
+    std::for_each(
+      verdicts.begin() + 1, verdicts.end(), [&](Brick::Mask& open) { open &= ~verdicts[0]; });
+    return verdicts;
   }
 
-  void addTriangles(
-    const Node& cube, NodeNumbering::Reader& numbers, std::vector<Simplex>& cells) const
+  void addTriangles(const Brick& cubes, const NodeNumbering& numbering, CellList& list) const
   {
     static const CubeTable table;
-    std::array<std::int32_t, 8> vertices{};
-    unsigned marked = 0;
-
-#pragma GCC unroll 8
-    for (int corner = 0; corner < 8; ++corner)
-    {
-      vertices[corner] = numbers[cube + cornerOffset(corner)];
-      marked |= vertices[corner] >= 0 ? 1U << corner : 0;
-    }
-    for (const auto& [corners, face] : table[marked])
-    {
-      // A high face is the next cube's low face, if there is a next cube.
-      if (face % 2 == 1 && cube[face / 2] + 2 < grid_.nodes[face / 2])
+    const Corners<NodeNumbering> numbers(numbering, cubes, reach_);
+    const Node toLastCube = lastCube(grid_) - cubes.corner();
+    cubes.forEachSlot(
+      [&](int slot)
       {
-        continue;
-      }
-      for (std::size_t i = 2; i < corners.size(); ++i)
-      {
-        cells.push_back({ vertices[corners[0]], vertices[corners[i - 1]], vertices[corners[i]] });
-      }
-    }
-  }
-
-  /// Joins neighbours along an axis, and across a diagonal where no two such joins do.
-  std::vector<Simplex> segments(const NodeSet& marked, Monitor& monitor) const
-  {
-    const NodeNumbering numbering(marked);
-    const std::vector<Node> nodes = marked.nodes();
-    const Node u = Node::Unit(grid_.isFlat(0) ? 1 : 0);
-    const Node v = reach_ - u;
-    return gatherCells(nodes.size(), &monitor,
-      [&](std::size_t begin, std::size_t end, std::vector<Simplex>& cells)
-      {
-        NodeNumbering::Reader numbers(numbering);
-        const auto join = [&](const Node& from, const Node& to)
+        const unsigned marked = numbers.held(slot);
+        std::array<std::int32_t, 8> vertices{};
+        for (unsigned rest = table[marked].empty() ? 0 : marked; rest != 0; rest &= rest - 1)
         {
-          if (numbers[to] >= 0)
-          {
-            cells.push_back({ numbers[from], numbers[to], 0 });
-          }
-          return numbers[to] >= 0;
-        };
-        for (std::size_t i = begin; i < end; ++i)
+          vertices[__builtin_ctz(rest)] = numbers(slot, __builtin_ctz(rest));
+        }
+        for (const auto& [corners, face] : table[marked])
         {
-          const Node& node = nodes[i];
-          join(node, node + u);
-          if (join(node, node + v))
+          // A high face is the next cube's low face, if there is a next cube.
+          if (face % 2 == 1 && Brick::offsetOf(slot)[face / 2] < toLastCube[face / 2])
           {
             continue;
           }
-          for (const Node& side : { u, Node(-u) })
+          for (std::size_t i = 2; i < corners.size(); ++i)
           {
-            if (numbers[node + side] < 0)
-            {
-              join(node, node + side + v);
-            }
+            list.cells.push_back(
+              { vertices[corners[0]], vertices[corners[i - 1]], vertices[corners[i]] });
           }
         }
+        list.endSite(cubes, slot);
+      });
+  }
+
+  /// Joins neighbours along an axis, and across a diagonal where no two such joins do.
+  void addSegments(const Brick& starts, const NodeNumbering& numbering, CellList& list) const
+  {
+    const Node u = Node::Unit(grid_.isFlat(0) ? 1 : 0);
+    const Node v = reach_ - u;
+    NodeNumbering::Reader numbers(numbering);
+    const auto join = [&](const Node& from, const Node& to)
+    {
+      if (numbers[to] >= 0)
+      {
+        list.cells.push_back({ numbers[from], numbers[to], 0 });
+      }
+      return numbers[to] >= 0;
+    };
+    starts.forEachSlot(
+      [&](int slot)
+      {
+        const Node node = starts.corner() + Brick::offsetOf(slot);
+        join(node, node + u);
+        const bool goesStraight = join(node, node + v);
+        for (const Node& side : { u, Node(-u) })
+        {
+          if (!goesStraight && numbers[node + side] < 0)
+          {
+            join(node, node + side + v);
+          }
+        }
+        list.endSite(starts, slot);
       });
   }
 
@@ -243,36 +188,43 @@ private:
   {
     constexpr float nearlyParallel = 0.7F;
     std::vector<Vertex>& vertices = mesh.vertices;
-    SignedSets sets(vertices.size());
-    for (const Simplex& cell : mesh.cells)
+    // For each corner but the first: 1 if its normal agrees, -1 if it opposes, and else 0.
+    std::vector<std::array<std::int8_t, 2>> agreements(mesh.cells.size());
+    forEachIndex(mesh.cells.size(), meshGrain,
+      [&](std::size_t i)
+      {
+        const Simplex& cell = mesh.cells[i];
+        for (int corner = 1; corner < mesh.corners; ++corner)
+        {
+          const float cosine = vertices[cell[0]].normal.dot(vertices[cell[corner]].normal);
+          agreements[i][corner - 1] =
+            static_cast<std::int8_t>((cosine > nearlyParallel) - (cosine < -nearlyParallel));
+        }
+      });
+    Components sheets(mesh);
+    for (std::size_t i = 0; i < mesh.cells.size(); ++i)
     {
       for (int corner = 1; corner < mesh.corners; ++corner)
       {
-        const float cosine = vertices[cell[0]].normal.dot(vertices[cell[corner]].normal);
-        if (std::abs(cosine) > nearlyParallel)
+        if (agreements[i][corner - 1] != 0)
         {
-          sets.join(cell[0], cell[corner], cosine < 0);
+          sheets.join(i, corner, agreements[i][corner - 1] < 0);
         }
       }
     }
-    for (std::size_t i = 0; i < vertices.size(); ++i)
-    {
-      vertices[i].normal *= sets.find(static_cast<std::int32_t>(i)).isOpposite ? -1 : 1;
-    }
-    parallelFor(mesh.corners == 3 ? mesh.cells.size() : 0, 8 * nodeGrain,
-      [&](std::size_t begin, std::size_t end)
+    sheets.settle();
+    const std::vector<std::uint8_t> signs = sheets.signs();
+    mesh.cellOrder = {};
+    forEachIndex(vertices.size(), meshGrain,
+      [&](std::size_t i) { vertices[i].normal *= signs[i] != 0 ? -1 : 1; });
+    forEachIndex(mesh.corners == 3 ? mesh.cells.size() : 0, meshGrain,
+      [&](std::size_t i)
       {
-        for (std::size_t i = begin; i < end; ++i)
-        {
-          Simplex& cell = mesh.cells[i];
-          const Vertex& first = vertices[cell[0]];
-          const Vec3 area = (vertices[cell[1]].position - first.position)
-                              .cross(vertices[cell[2]].position - first.position);
-          if (area.dot(first.normal.cast<double>()) < 0)
-          {
-            std::swap(cell[1], cell[2]);
-          }
-        }
+        const auto [a, b, c] = mesh.cells[i];
+        const Vec3 area = (vertices[b].position - vertices[a].position)
+                            .cross(vertices[c].position - vertices[a].position);
+        const bool isBack = area.dot(vertices[a].normal.cast<double>()) < 0;
+        mesh.cells[i] = { a, isBack ? c : b, isBack ? b : c };
       });
   }
 
@@ -280,51 +232,10 @@ private:
   const SamplingGrid& grid_;
   Node reach_;
   double threshold_;
+  NodeSet awaited_; ///< What the open sites need.
 };
 
 } // namespace
-
-std::vector<CubeTable::Symmetry> CubeTable::symmetries()
-{
-  std::vector<Symmetry> all;
-  std::array<int, 3> axes{ 0, 1, 2 };
-  do
-  {
-    for (int mirror = 0; mirror < 8; ++mirror)
-    {
-      Symmetry& symmetry = all.emplace_back();
-      for (int corner = 0; corner < 8; ++corner)
-      {
-        const Node at = cornerOffset(corner);
-        symmetry[corner] = (at[axes[0]] | at[axes[1]] << 1 | at[axes[2]] << 2) ^ mirror;
-      }
-    }
-  } while (std::next_permutation(axes.begin(), axes.end()));
-  return all;
-}
-
-CubeTable::CubeTable()
-{
-  const std::vector<Symmetry> all = symmetries();
-  for (unsigned marked = 0; marked < cases_.size(); ++marked)
-  {
-    if (countBits(marked) < 3 || !cases_[marked].empty())
-    {
-      continue;
-    }
-    canonicalCases_.push_back(marked);
-    const std::set<unsigned> faces = hullFaces(marked);
-    for (const Symmetry& symmetry : all)
-    {
-      std::vector<Polygon>& polygons = cases_[mapped(marked, symmetry)];
-      polygons.clear();
-      for (const unsigned face : faces)
-      {
-        polygons.push_back(polygonOf(mapped(face, symmetry)));
-      }
-    }
-  }
-}
 
 std::unique_ptr<RidgeTest> makeGridTest(Field& field, double threshold)
 {

@@ -1,7 +1,7 @@
 #include "Ridges/Revolve.h"
 
 #include "Base/Monitor.h"
-#include "Ridges/RidgeMesh.h"
+#include "Ridges/Finishing.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "Base/SamplingGrid.h"
-#include "Ridges/Surface.h"
+#include "Base/Span.h"
+#include "Measure/Territory.h"
+#include "Ridges/Ghosts.h"
 
 #include <array>
 #include <cstdint>
@@ -10,8 +11,6 @@
 
 namespace ridgelcs
 {
-
-class Monitor;
 
 /// A point of a Surface, in index space.
 struct Vertex
@@ -31,70 +30,72 @@ Vertex between(const Vertex& from, const Vertex& to, double share);
 /// A triangle or, with the last corner unused, a segment.
 using Simplex = std::array<std::int32_t, 3>;
 
-/// A surface in the making. Vertices that no cell uses are harmless.
+/// Until a mesh is oriented, each corner of a cell may say which way the cell faces along the grid
+/// edge of that corner's vertex: it is the vertex's number, or the complement of that.
+/// @{
+inline std::int32_t facing(std::int32_t vertex, bool isFlipped)
+{
+  return isFlipped ? ~vertex : vertex;
+}
+
+inline std::int32_t vertexOf(std::int32_t corner)
+{
+  return corner < 0 ? ~corner : corner;
+}
+/// @}
+
+/// How many vertices or cells a thread takes at a time.
+constexpr std::size_t meshGrain = 4096;
+
+/// One rank's part of a surface in the making. Vertices that no cell uses are harmless. The cells
+/// round a vertex are in the same order however many ranks there are, so that sums over them are
+/// the same. Whatever takes a whole mesh is collective.
 struct RidgeMesh
 {
   int corners = 3; ///< Of every cell: 2 where the grid is flat.
   std::vector<Vertex> vertices;
   std::vector<Simplex> cells;
+  Ghosts ghosts;
+  /// If ranks share the mesh, and until it is oriented, numbers that sort the cells of all of them.
+  std::vector<std::uint64_t> cellOrder;
+
+  /// A cell goes with its first corner.
+  bool owns(const Simplex& cell) const { return ghosts.owns(vertexOf(cell[0])); }
+  /// Returns the new vertex's number. Its ghosts are yet to be told.
+  std::int32_t add(const Vertex& vertex);
 };
 
 /// Throws an Error if that many vertices or cells are more than 32-bit indices can reach.
 void checkMeshSize(std::size_t count);
 
-/// Lets threads make cells for ranges of [0, count), and joins those in the order of the ranges.
-std::vector<Simplex> gatherCells(std::size_t count, Monitor* monitor,
-  const std::function<void(std::size_t begin, std::size_t end, std::vector<Simplex>&)>& make);
+/// Names the mesh's next vertices, of which each lies at a node or on its edge along the axis.
+void nameVertices(RidgeMesh& mesh, const NodeSet& nodes, int axis, const Territory& territory);
+
+/// Takes the cells of one site of the grid after another.
+struct CellList
+{
+  std::vector<Simplex> cells;
+  std::vector<std::uint64_t> order;
+  bool keepsOrder = false;
+
+  static constexpr int bitsForASite = 6;
+  static constexpr int orderBits = nodeNumberBits + bitsForASite;
+
+  /// Says whose the latest cells are.
+  void endSite(const Brick& brick, int slot)
+  {
+    for (std::uint64_t i = 0; keepsOrder && order.size() < cells.size(); ++i)
+    {
+      order.push_back(numberOf(brick.corner() + Brick::offsetOf(slot)) << bitsForASite | i);
+    }
+  }
+};
+
+/// Gives the mesh the cells that threads make, a brick at a time.
+void makeCells(RidgeMesh& mesh, const NodeSet& sites, Monitor& monitor,
+  const std::function<void(const Brick&, CellList&)>& make);
 
 /// Keeps the part where a level, given at each vertex and linear between them, is not negative.
 void clip(RidgeMesh& mesh, const std::vector<double>& levels);
-
-/// Leaves index space, numbers the connected pieces, drops those of fewer than `minimumArea` grid
-/// cells, and joins segments into polylines.
-Surface toSurface(RidgeMesh mesh, const SamplingGrid& grid, double minimumArea, bool hasFlowMap);
-
-/// Union-find in which every member also has a sign, relative to the others of its set.
-class SignedSets
-{
-public:
-  struct Root
-  {
-    std::int32_t member; ///< The least of the set.
-    bool isOpposite;
-  };
-
-  explicit SignedSets(std::size_t size);
-
-  Root find(std::int32_t member)
-  {
-    std::uint32_t sign = 0;
-    auto at = static_cast<std::uint32_t>(member);
-    while (links_[at] >> 1 != at)
-    {
-      links_[at] = links_[links_[at] >> 1] ^ (links_[at] & 1);
-      sign ^= links_[at] & 1;
-      at = links_[at] >> 1;
-    }
-    return { static_cast<std::int32_t>(at), sign != 0 };
-  }
-
-  /// Returns false, and changes nothing, if the two are already in one set with the other sign.
-  bool join(std::int32_t a, std::int32_t b, bool areOpposite = false)
-  {
-    const Root first = find(a);
-    const Root second = find(b);
-    const bool flips = (first.isOpposite != second.isOpposite) != areOpposite;
-    if (first.member == second.member)
-    {
-      return !flips;
-    }
-    const auto [least, other] = std::minmax(first.member, second.member);
-    links_[other] = static_cast<std::uint32_t>(least) << 1 | (flips ? 1 : 0);
-    return true;
-  }
-
-private:
-  std::vector<std::uint32_t> links_; ///< Twice the parent, plus 1 if its sign is the opposite.
-};
 
 } // namespace ridgelcs

@@ -10,6 +10,7 @@ namespace ridgelcs
 
 /// What counts as being on a ridge, and how such sites become a mesh. A site is a node, or the
 /// cube of which a node is the lowest corner. The verdict on a site depends on the site alone.
+/// A rank tests the sites that it owns, and all ranks call `test` and `mesh` together.
 class RidgeTest
 {
 public:
@@ -17,13 +18,14 @@ public:
   {
     NodeSet marked; ///< The sites that are on a ridge.
     NodeSet next;   ///< Where their ridges may go on.
+    NodeSet open;   ///< The sites that have to be tested again in a later call.
   };
 
   virtual ~RidgeTest() = default;
 
   /// The sites that can be marked on account of these nodes, which reach the threshold.
   virtual NodeSet sitesAt(const NodeSet& nodes) const = 0;
-  /// Each site is to be tested once.
+  /// Each site is to be tested until it is not left open, and no more.
   virtual Verdict test(const NodeSet& sites, Monitor& monitor) = 0;
   /// To be called last, and once.
   virtual RidgeMesh mesh(const NodeSet& marked, Monitor& monitor) = 0;
@@ -35,19 +37,19 @@ std::unique_ptr<RidgeTest> makeGridTest(Field& field, double threshold);
 /// Marks the cubes through which the field peaks along its normal, and lays a sheet through them.
 std::unique_ptr<RidgeTest> makeSmoothTest(Field& field, double threshold);
 
+/// Those of a brick's evaluated nodes that reach the threshold.
+inline Brick::Mask highSlots(const Field& field, const Brick& brick, double threshold)
+{
+  return brick.where([&, samples = field.samples().view(brick.key)](int slot)
+    { return samples[slot].value >= threshold; });
+}
+
 /// Evaluates the nodes, and returns those that reach the threshold.
 inline NodeSet highNodes(Field& field, const NodeSet& nodes, double threshold, Monitor& monitor)
 {
   field.evaluate(nodes, monitor);
-  return selectNodes(nodes, field.samples(), monitor,
-    [&](Field::Samples::Reader& samples, const Node& node)
-    { return samples[node].value >= threshold; });
-}
-
-/// Corner c of a cube lies one cell along axis a if bit a of c is set.
-inline Node cornerOffset(int corner)
-{
-  return { corner & 1, corner >> 1 & 1, corner >> 2 };
+  return nodes.subset(
+    monitor, [&](const Brick& brick) { return highSlots(field, brick, threshold); });
 }
 
 /// The highest node that is the lowest corner of a cube, or of a square if the grid is flat.

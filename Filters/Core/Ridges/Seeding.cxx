@@ -122,11 +122,10 @@ FieldSample::FieldSample(Field& field, Monitor& monitor)
   for (NodeSet added = seen.add(rounds_[0] | rounds_[1]);;
        added = seen.add(rounds_.emplace_back(lines_.doubled())))
   {
-    field.evaluate(added, monitor);
-    Field::Samples::Reader samples(field.samples());
-    for (const Node& node : added.nodes())
+    const NodeSet own = field.territory().own(added);
+    field.evaluate(own, monitor);
+    for (const Sample& sample : field.team().concatenate(field.samples().read(own)))
     {
-      const Sample sample = samples[node];
       if (sample.isValid())
       {
         (sample.isCentral ? values_ : oneSided).push_back(float{ sample.value });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Options.h"
 #include "Measure/Field.h"
 
 #include <vector>
@@ -27,7 +28,8 @@ private:
   std::size_t count_;
 };
 
-/// The values from which a threshold is chosen. They depend on the grid and the data alone.
+/// The values from which a threshold is chosen. They depend on the grid and the data alone,
+/// and every rank has them all.
 class FieldSample
 {
 public:

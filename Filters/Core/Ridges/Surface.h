@@ -9,7 +9,7 @@
 namespace ridgelcs
 {
 
-/// Ridges as triangles or, where the grid is flat, as polylines.
+/// One rank's share of the ridges, as triangles or, where the grid is flat, as polylines.
 struct Surface
 {
   std::vector<Vec3> points;
@@ -26,6 +26,13 @@ struct Surface
   std::vector<float> normalRepulsion;   ///< Empty for a stored scalar.
   std::vector<std::uint8_t> leftDomain; ///< Empty for a stored scalar.
   /// @}
+
+  template <typename Archive>
+  void transfer(Archive& archive)
+  {
+    archive(points, triangles, polylines, values, normals, regionIds, ridgeStrength, errorBound,
+      normalRepulsion, leftDomain);
+  }
 };
 
 } // namespace ridgelcs

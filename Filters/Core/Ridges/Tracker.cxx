@@ -4,6 +4,7 @@
 #include "Base/Monitor.h"
 #include "Measure/ScalarField.h"
 #include "Ridges/Fairing.h"
+#include "Ridges/Finishing.h"
 #include "Ridges/RidgeTest.h"
 #include "Ridges/Seeding.h"
 
@@ -17,7 +18,8 @@ namespace ridgelcs
 namespace
 {
 
-/// Grows ridges from seeds, wave by wave, until they end.
+/// Grows ridges from seeds, wave by wave, until they end. Each rank grows those in its tiles, and
+/// all take each wave together.
 class Tracker
 {
 public:
@@ -40,10 +42,11 @@ public:
 
   Catch trackFrom(const NodeSet& lines)
   {
-    const double before = markedAmong(lines);
-    NodeSet next = sow(lines);
-    grow(std::move(next), markedAmong(lines) * nodeCount_ / static_cast<double>(lines.size()));
-    const double after = markedAmong(lines);
+    const NodeSet own = field_.territory().own(lines);
+    const double before = field_.team().sum(markedAmong(own));
+    NodeSet next = sow(own);
+    grow(std::move(next), markedAmong(own) * nodeCount_ / static_cast<double>(lines.size()));
+    const double after = field_.team().sum(markedAmong(own));
     return { after, after - before };
   }
 
@@ -68,7 +71,8 @@ public:
       const auto nodes = static_cast<double>(lines.nextSize());
       const double cost = nodes * std::max(sample.shareInData(), leastCostOfANode);
       const bool isComplete = last.newSites + benefitOfDoubt < tolerableShare * last.sites;
-      if (cost > (isComplete ? negligibleNodes : std::max(affordableNodes, markedCount_)))
+      const double costOfRidges = field_.team().sum(markedCount_);
+      if (cost > (isComplete ? negligibleNodes : std::max(affordableNodes, costOfRidges)))
       {
         return;
       }
@@ -83,12 +87,12 @@ public:
 
   void testEverySite()
   {
-    constexpr std::size_t nodesAtATime = std::size_t{ 1 } << 20;
+    const std::size_t nodesAtATime = (std::size_t{ 1 } << 20) * field_.team().size();
     const std::vector<NodeSet> slabs =
       NodeSet::box(Node::Zero(), field_.grid().nodes - Node::Ones()).split(nodesAtATime);
     for (std::size_t slab = 0; slab < slabs.size(); ++slab)
     {
-      grow(sow(slabs[slab]), std::numeric_limits<double>::infinity());
+      grow(sow(field_.territory().own(slabs[slab])), std::numeric_limits<double>::infinity());
       report(static_cast<double>(slab + 1) / static_cast<double>(slabs.size()));
     }
   }
@@ -97,7 +101,7 @@ private:
   NodeSet sow(const NodeSet& nodes)
   {
     Stage quiet = pause();
-    return visit(visited_.add(test_.sitesAt(highNodes(field_, nodes, threshold_, quiet))));
+    return visit(unvisited(test_.sitesAt(highNodes(field_, nodes, threshold_, quiet))));
   }
 
   void grow(NodeSet waiting, double expectedMarks)
@@ -105,7 +109,7 @@ private:
     // A wave takes the lowest sites that wait, so the work sweeps through memory that is in cache.
     const std::size_t waveSize =
       field_.traits().prefersFewCalls ? SIZE_MAX : std::size_t{ 1 } << 15;
-    while (!waiting.empty())
+    while (field_.team().any(!waiting.empty()))
     {
       const NodeSet next = visit(waiting.takeFirst(waveSize));
       waiting = waiting | next;
@@ -113,13 +117,19 @@ private:
     }
   }
 
-  /// Tests the sites, and returns those that are next and have not had a turn.
+  /// Tests the sites, and returns those that are to have a turn next.
   NodeSet visit(const NodeSet& sites)
   {
     Stage quiet = pause();
-    const RidgeTest::Verdict verdict = test_.test(sites, quiet);
+    RidgeTest::Verdict verdict = test_.test(sites, quiet);
     markedCount_ += static_cast<double>(marked_.add(verdict.marked).size());
-    return visited_.add(verdict.next);
+    return unvisited(std::move(verdict.next)) | verdict.open;
+  }
+
+  /// Those of all ranks' sites that are this one's, and have not been here before.
+  NodeSet unvisited(NodeSet sites)
+  {
+    return visited_.add(field_.territory().deliver(std::move(sites)));
   }
 
   double markedAmong(const NodeSet& sites) const
@@ -254,6 +264,7 @@ Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor
   Field& searched = smoothed ? *smoothed : field;
   const bool isSmooth = options.surface == SurfaceKind::Smooth;
   const bool hasFlowMap = field.traits().hasFlowMap;
+  const auto isNowhere = [&](const auto& items) { return !field.team().any(!items.empty()); };
   const auto nothing = [&](double threshold, const std::string& reason)
   {
     monitor.warn(reason);
@@ -280,14 +291,14 @@ Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor
   // 3. Mesh them.
   Stage meshing(monitor, 0.85, 0.85);
   RidgeMesh mesh = test->mesh(marked, meshing);
-  if (mesh.cells.empty())
+  if (isNowhere(mesh.cells))
   {
     return nothing(threshold, whyNoRidge(sample, options));
   }
   if (hasFlowMap && options.minimumRepulsion > 0)
   {
     dropShear(mesh, options, meshing);
-    if (mesh.cells.empty())
+    if (isNowhere(mesh.cells))
     {
       return nothing(threshold, text("No ridge is left: none repels by the Minimum Repulsion of ",
                                   options.minimumRepulsion, ". Lower it to see shear layers too."));
@@ -295,7 +306,7 @@ Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor
   }
   Surface surface =
     toSurface(std::move(mesh), field.grid(), isSmooth ? options.minimumArea : 0, hasFlowMap);
-  if (surface.points.empty())
+  if (isNowhere(surface.points))
   {
     return nothing(threshold,
       text("No ridge is left: every piece is below the Minimum Area of ", options.minimumArea,

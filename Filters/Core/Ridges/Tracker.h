@@ -27,7 +27,8 @@ struct Ridges
 void validate(const TrackingOptions& options);
 
 /// Seeds, tracks and meshes the field's ridges. The result does not depend on what the field has
-/// kept from earlier calls. An empty one comes with a warning that says why.
+/// kept from earlier calls. An empty one comes with a warning that says why. It is collective,
+/// and each rank gets the cells in its own tiles of the field's Territory.
 Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor);
 
 } // namespace ridgelcs

@@ -1,1 +1,1 @@
-ridgelcs_add_core_test(Ridges TestMeasure.cxx TestRidges.cxx)
+ridgelcs_add_core_test(Ridges TestMeasure.cxx TestRidges.cxx TestSharing.cxx)

@@ -1,9 +1,11 @@
 #include "Measure/DenseField.h"
-#include "Measure/Field.h"
+#include "Measure/FlowField.h"
 #include "Measure/Metric.h"
+#include "Measure/Neighbours.h"
 #include "Measure/ScalarField.h"
 #include "Ridges/ExactFlowMap.h"
 
+#include "Base/Eigenpair.h"
 #include "Base/Error.h"
 
 #include <gtest/gtest.h>
@@ -90,10 +92,62 @@ TEST(NodeSet, TablesAndNumberingsAgreeWithTheSet)
   EXPECT_EQ(numbers[Node(40, 0, 0)], -1);
 }
 
+TEST(NodeSet, StarsAndCornersReadWhatACursorDoes)
+{
+  std::mt19937 random(7);
+  const NodeSet centres = randomSet(random).withCorners(Node::Ones());
+  NodeMap<Node> map;
+  map.write(map.add(centres), centres.nodes());
+  const PlainSet held = plain(centres);
+  const auto isHeld = [&](const Node& at) { return held.count({ at.x(), at.y(), at.z() }) != 0; };
+  for (const Node& node : centres.nodes())
+  {
+    const Node reach(1, node.x() % 2 == 0 ? 1 : 0, 1);
+    const int slot = Brick::slotOf(node);
+    const Star<Node> star(map, Brick::of(node), reach);
+    for (int way = 0; way < 6; ++way)
+    {
+      const Node beside = node + (2 * (way % 2) - 1) * reach[way / 2] * Node::Unit(way / 2);
+      ASSERT_EQ((star.withNeighbour(way / 2, way % 2) >> slot & 1) != 0, isHeld(beside));
+      ASSERT_TRUE(!isHeld(beside) || star.beside(slot, way / 2, way % 2) == beside);
+    }
+    const Corners<NodeMap<Node>> corners(map, Brick::of(node), reach);
+    for (int corner = 0; corner < 8; ++corner)
+    {
+      const Node at = node + cornerOffset(corner).cwiseProduct(reach);
+      ASSERT_EQ((corners.held(slot) >> corner & 1) != 0, isHeld(at));
+      ASSERT_TRUE(!isHeld(at) || corners(slot, corner) == at);
+    }
+  }
+}
+
+TEST(Eigenpair, IsTheOneThatAMatrixWasMadeFromHoweverCloseTheOthers)
+{
+  std::mt19937 random(8);
+  std::normal_distribution<double> entry;
+  for (const Vec3& values :
+    { Vec3(3, 1, -2), Vec3(1, 0, 0), Vec3(0, -1, -1), Vec3(-1, -5, -9), Vec3(1, 0.999, 0),
+      Vec3(1, 1, 0), Vec3(2, 2, 2), Vec3(0, 0, 0), Vec3(1e150, 1, 0), Vec3(1e-150, 0, -1e-150) })
+  {
+    for (int trial = 0; trial < 50; ++trial)
+    {
+      const Eigen::Vector4d any = Eigen::Vector4d::NullaryExpr([&] { return entry(random); });
+      const Mat3 turn = Eigen::Quaterniond(any.normalized()).toRotationMatrix();
+      const Mat3 matrix = turn * values.asDiagonal() * turn.transpose();
+      const auto [value, vector] = largestEigenpair(matrix);
+      const double tolerance = (values.x() == values.y() ? 1e-7 : 1e-9) * values.lpNorm<1>();
+      ASSERT_NEAR(value, values.x(), tolerance);
+      ASSERT_NEAR(vector.norm(), 1, 1e-12);
+      ASSERT_LE((matrix * vector - values.x() * vector).lpNorm<1>(), 10 * tolerance);
+    }
+  }
+}
+
 DenseField dense(const FlowMap& map, const Box& box, int resolution, MeasureOptions options = {})
 {
   Monitor monitor;
-  return sampleDensely(map, SamplingGrid::covering(box, resolution), options, monitor);
+  const SamplingGrid grid = SamplingGrid::covering(box, resolution);
+  return sampleDensely(map, grid, grid.extent(), options, monitor);
 }
 
 std::vector<Vec3> positions(const SamplingGrid& grid)
@@ -198,8 +252,13 @@ TEST(Ftle, CountsHoopStretchAndSwirlShear)
     [](const Vec3& p) { return std::asinh(2 * p.y() * p.y()) / 2; }, 1e-6);
 
   const DenseField meridian = dense(axisymmetric(saddle({ -0.4, 0.2, 0 })), halfPlane, 8);
-  expectField(revolve(meridian, 1, SamplingGrid::covering(cube(-0.7, 0.7), 5)), 0.2);
-  EXPECT_FALSE(revolve(meridian, 1, SamplingGrid::covering(cube(-1, 1), 5)).valid[0]);
+  const auto within = [&](const Box& box)
+  {
+    const SamplingGrid grid = SamplingGrid::covering(box, 5);
+    return revolve(meridian, 1, grid, grid.extent());
+  };
+  expectField(within(cube(-0.7, 0.7)), 0.2);
+  EXPECT_FALSE(within(cube(-1, 1)).valid[0]);
 }
 
 TEST(Ftle, IsZeroForARigidTurnOfTheGlobeAndRightForATwist)

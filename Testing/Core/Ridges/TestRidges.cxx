@@ -1,12 +1,11 @@
 #include "Ridges/CubeTable.h"
-#include "Ridges/ExactFlowMap.h"
 #include "Ridges/Revolve.h"
+#include "Ridges/Scenes.h"
 #include "Ridges/Seeding.h"
 #include "Ridges/Tracker.h"
 
 #include "Base/Error.h"
 #include "Measure/DenseField.h"
-#include "Measure/ScalarField.h"
 
 #include <gtest/gtest.h>
 
@@ -18,89 +17,6 @@ namespace ridgelcs
 {
 namespace
 {
-
-using Scalar = std::function<double(const Vec3&)>;
-
-struct Listener : Monitor
-{
-  std::string warnings;
-  double done = 0;
-
-  void warn(const std::string& message) override { warnings += message; }
-  void progress(double fraction) override
-  {
-    EXPECT_GE(fraction, done - 1e-12);
-    done = fraction;
-  }
-};
-
-TrackingOptions above(double threshold, SurfaceKind surface = SurfaceKind::Smooth)
-{
-  TrackingOptions options;
-  options.thresholdMode = ThresholdMode::Absolute;
-  options.threshold = threshold;
-  options.surface = surface;
-  return options;
-}
-
-/// Cells of side 1, from the origin.
-SamplingGrid unitGrid(int x, int y, int z)
-{
-  return { Vec3::Zero(), Vec3::Ones(), Node(x + 1, y + 1, z + 1) };
-}
-
-std::unique_ptr<Field> fieldOf(const SamplingGrid& grid, const Scalar& scalar)
-{
-  const auto sample = [=](Span<const Vec3> points, Span<float> values)
-  { std::transform(points.begin(), points.end(), values.begin(), scalar); };
-  return makeScalarField(grid, sample, grid.spacing);
-}
-
-Surface ridgesOf(const SamplingGrid& grid, const Scalar& scalar, const TrackingOptions& options)
-{
-  Listener listener;
-  return findRidges(*fieldOf(grid, scalar), options, listener).surface;
-}
-
-Surface ridgesOf(const SamplingGrid& grid, const FlowMap& map, const TrackingOptions& options)
-{
-  Listener listener;
-  return findRidges(*makeField(map, grid, {}), options, listener).surface;
-}
-
-std::string warningOf(Field& field, const TrackingOptions& options)
-{
-  Listener listener;
-  EXPECT_TRUE(findRidges(field, options, listener).surface.points.empty());
-  return listener.warnings;
-}
-
-/// A ridge of height 1 where the distance is 0.
-Scalar ridgeAt(const Scalar& distance, double width = 1.5)
-{
-  return [=](const Vec3& p) { return std::exp(-0.5 * std::pow(distance(p) / width, 2)); };
-}
-
-Scalar fromPlane(const Vec3& point, const Vec3& normal)
-{
-  return [=](const Vec3& p) { return (p - point).dot(normal.normalized()); };
-}
-
-Scalar fromSphere(const Vec3& centre, double radius)
-{
-  return [=](const Vec3& p) { return (p - centre).norm() - radius; };
-}
-
-Scalar sum(const Scalar& a, const Scalar& b)
-{
-  return [=](const Vec3& p) { return a(p) + b(p); };
-}
-
-/// Between 0 and 1, and unrelated from node to node.
-double noise(const Vec3& p)
-{
-  return std::fmod(std::abs(4e4 * std::sin(p.dot(Vec3(13.1, 71.7, 37.3)))), 1);
-}
 
 double farthest(const Surface& surface, const Scalar& distance)
 {
@@ -180,21 +96,6 @@ ExactFlowMap parting(const Scalar& distance, const Vec3& jump, double thickness)
     1 };
 }
 
-/// Many crooked ridges, large and small.
-ExactFlowMap tangle()
-{
-  const auto path = [](const Vec3& start, double t)
-  {
-    Vec3 p = start / 7;
-    for (int kick = 0; kick < 7; ++kick)
-    {
-      p[kick % 3] += t * (std::sin(p[(kick + 2) % 3]) + 0.7 * std::cos(p[(kick + 1) % 3]));
-    }
-    return Vec3(7 * p);
-  };
-  return { path, 1 };
-}
-
 TEST(CubeTable, ComesFromSeventeenCasesAndHasTheCubesSymmetries)
 {
   const CubeTable table;
@@ -246,8 +147,8 @@ std::set<Index> densePeaks(const FlowMap& map, int cells, double threshold)
 {
   Monitor monitor;
   const int side = cells + 3;
-  const std::vector<float> values =
-    sampleDensely(map, { -Vec3::Ones(), Vec3::Ones(), Node::Constant(side) }, {}, monitor).values;
+  const SamplingGrid grid{ -Vec3::Ones(), Vec3::Ones(), Node::Constant(side) };
+  const std::vector<float> values = sampleDensely(map, grid, grid.extent(), {}, monitor).values;
   std::set<Index> peaks;
   for (const Node& node : NodeSet::box(Node::Zero(), Node::Constant(cells)).nodes())
   {
@@ -547,14 +448,7 @@ TEST(Smooth, HasNoFinsOnNoise)
 
 TEST(Smooth, GivesAOneSidedBandAShutSeam)
 {
-  const Scalar band = [](const Vec3& p)
-  {
-    const Vec3 from = p - Vec3(24.2, 23.7, 10.1);
-    const Eigen::Vector2d section = Eigen::Rotation2Dd(std::atan2(from.y(), from.x()) / 2) *
-                                    Eigen::Vector2d(from.head<2>().norm() - 15, from.z());
-    return std::exp(-section.x() * section.x() / 4 - section.y() * section.y() / 36);
-  };
-  const Surface surface = ridgesOf(unitGrid(48, 48, 20), band, above(0.5));
+  const Surface surface = ridgesOf(unitGrid(48, 48, 20), oneSidedBand, above(0.5));
   const Shape shape(surface);
   EXPECT_EQ(shape.seams, 0);
   EXPECT_EQ(regionCount(surface), 1);

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "Base/Options.h"
+#include "Measure/Field.h"
+
+#include <memory>
+
+namespace ridgelcs
+{
+
+class FlowMap;
+
+/// The FTLE or FSLE of a flow map, which must outlive the field. Drop it after any exception.
+std::unique_ptr<Field> makeField(const FlowMap& flowMap, const SamplingGrid& grid,
+  const MeasureOptions& options, Team& team = Team::alone());
+
+/// Throws an Error if the options cannot be used.
+void validate(const MeasureOptions& options);
+
+} // namespace ridgelcs
