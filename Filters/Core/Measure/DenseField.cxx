@@ -113,12 +113,10 @@ private:
   void advect(const NodeSet& slab, Monitor& monitor)
   {
     advector_.advect(slab, monitor,
-      [&](Span<const Node> nodes, Span<const EndPoint> ends)
+      [&](const NodeSet::Run& run, Span<const EndPoint> ends)
       {
-        for (std::size_t i = 0; i < nodes.size(); ++i)
-        {
-          endAt(flatIndex(nodes[i] - first_, padded_)) = ends[i];
-        }
+        run.forEachNode([&](std::size_t place, const Node& node)
+          { endAt(flatIndex(node - first_, padded_)) = ends[place - run.first]; });
       });
   }
 

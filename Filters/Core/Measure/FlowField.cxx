@@ -4,6 +4,7 @@
 #include "Base/Monitor.h"
 #include "Measure/Neighbours.h"
 #include "Measure/NodeAdvector.h"
+#include "Measure/PackedNodeMap.h"
 
 #include <cmath>
 
@@ -69,54 +70,42 @@ public:
   }
 
 private:
-  using Ends = NodeMap<EndPoint>;
+  using Ends = PackedNodeMap<EndPoint>;
 
   void compute(const NodeSet& nodes, Monitor& monitor) override
   {
-    const auto keep = [&](Span<const Node> origins, Span<const EndPoint> found)
-    {
-      Ends::Writer ends(ends_);
-      for (std::size_t i = 0; i < origins.size(); ++i)
-      {
-        ends[origins[i]] = found[i];
-      }
-    };
+    const auto keep = [&](const NodeSet::Run& run, Span<const EndPoint> found)
+    { ends_.write(run.bricks, found); };
     territory().fill(ends_, nodes.withStar(metric().reach()),
       [&](const NodeSet& origins) { advector().advect(origins, monitor, keep); });
-    parallelFor(
-      nodes.bricks().size(), brickGrain,
-      [&](std::size_t begin, std::size_t end) {
-        measure({ &nodes.bricks()[begin], end - begin });
-      },
-      &monitor);
+    nodes.forEachRun(
+      nodeGrain, [&](const NodeSet::Run& run) { measure(run); }, &monitor);
   }
 
-  void measure(Span<const Brick> bricks)
+  void measure(const NodeSet::Run& run)
   {
-    std::vector<Metric::Stencil> stencils;
-    std::vector<Sample*> places;
-    stencils.reserve(2 * nodeGrain);
-    places.reserve(2 * nodeGrain);
-    for (const Brick& brick : bricks)
+    std::vector<Metric::Stencil> stencils(run.count);
+    auto next = stencils.begin();
+    const auto stars = starsOf(ends_.places(), run.bricks, metric().reach());
+    for (std::size_t i = 0; i < stars.size(); ++i)
     {
-      addStencils(brick, stencils);
-      brick.forEachSlot([&, held = writableSamples().view(brick.key)](int slot)
-        { __builtin_prefetch(places.emplace_back(&held[slot])); });
+      run.bricks[i].forEachSlot([&, corner = run.bricks[i].corner()](int slot)
+        { fill(*next++, corner + Brick::offsetOf(slot), slot, stars[i]); });
     }
-    const std::vector<Sample> samples = advector().ftle(stencils);
-    for (std::size_t i = 0; i < samples.size(); ++i)
-    {
-      *places[i] = samples[i];
-    }
+    samples().prefetch(run.bricks);
+    const std::vector<Sample> measured = advector().ftle(stencils);
+    writableSamples().write(run.bricks, measured);
   }
 
   std::vector<Mat3> gradients(Span<const Node> nodes) const override
   {
-    std::vector<Metric::Stencil> stencils;
-    stencils.reserve(nodes.size());
-    for (const Node& node : nodes)
+    std::vector<Metric::Stencil> stencils(nodes.size());
+    const std::vector<Brick> bricks = bricksAlong(nodes);
+    const auto stars = starsOf(ends_.places(), bricks, metric().reach());
+    for (std::size_t i = 0, brick = 0; i < nodes.size(); ++i)
     {
-      addStencils(Brick::of(node), stencils);
+      brick += bricks[brick].key != Brick::keyOf(nodes[i]) ? 1 : 0;
+      fill(stencils[i], nodes[i], Brick::slotOf(nodes[i]), stars[brick]);
     }
     std::vector<Mat3> result(nodes.size());
     std::transform(stencils.begin(), stencils.end(), result.begin(),
@@ -126,23 +115,23 @@ private:
 
   /// Asks for the end points before they are needed: waiting for memory would cost more than the
   /// arithmetic.
-  void addStencils(const Brick& brick, std::vector<Metric::Stencil>& stencils) const
+  void fill(
+    Metric::Stencil& stencil, const Node& node, int slot, const Star<Ends::Place>& places) const
   {
-    const Star<EndPoint> ends(ends_, brick, metric().reach());
-    const Node corner = brick.corner();
-    brick.forEachSlot(
-      [&](int slot)
-      {
-        const auto beside = [&](int axis, int side)
-        {
-          const EndPoint* end = &ends.beside(slot, axis, side);
-          __builtin_prefetch(end);
-          return end;
-        };
-        stencils.push_back({ corner + Brick::offsetOf(slot), &ends[slot],
-          { beside(0, 0), beside(1, 0), beside(2, 0) },
-          { beside(0, 1), beside(1, 1), beside(2, 1) } });
-      });
+    const auto fetch = [&](Ends::Place place)
+    {
+      const EndPoint* end = &ends_.at(place);
+      __builtin_prefetch(end);
+      return end;
+    };
+    stencil.node = node;
+    stencil.centre = fetch(places[slot]);
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      stencil.low[axis] = fetch(places.beside(slot, axis, 0));
+      stencil.high[axis] = fetch(places.beside(slot, axis, 1));
+    }
   }
 
   Ends ends_;

@@ -59,10 +59,8 @@ Eigen::Array<double, Count, 1> logStretchesOf(const GradientOf& gradientOf)
   return stretches.unaryExpr([](double stretch) { return std::log(stretch); });
 }
 
-bool isOfUse(const Mat3& gradient)
-{
-  return gradient.cwiseAbs().sum() < 1e300;
-}
+/// A gradient whose entries' sizes add up to this is of no use.
+constexpr double overflowing = 1e300;
 
 } // namespace
 
@@ -122,14 +120,17 @@ void Metric::deform(const Stencil& stencil, Deformation& result) const
 {
   // Nearly every stencil is this plain one. An axis with no reach has no difference.
   int others = stencil.centre->status() != Status::Moving ? 1 : 0;
+  Vec3 sizes = Vec3::Zero();
   for (int axis = 0; axis < 3; ++axis)
   {
     const EndPoint& low = *stencil.low[axis];
     const EndPoint& high = *stencil.high[axis];
     others += (low.status() != Status::Moving ? 1 : 0) + (high.status() != Status::Moving ? 1 : 0);
-    result.gradient.col(axis) = (high.position() - low.position()) * perTwoCells_[axis];
+    const Vec3 column = (high.position() - low.position()) * perTwoCells_[axis];
+    result.gradient.col(axis) = column;
+    sizes += column.cwiseAbs();
   }
-  result.isValid = isOfUse(result.gradient);
+  result.isValid = sizes.sum() < overflowing;
   result.isCentral = true;
   result.leftDomain = false;
   if (others > 0 || geometry_ != GeometryKind::Cartesian)
@@ -180,7 +181,7 @@ Deformation Metric::anyDeformation(const Stencil& stencil) const
     divideByChords(used, result.gradient);
   }
   result.leftDomain = worst >= Status::Left;
-  result.isValid = worst != Status::Discarded && isOfUse(result.gradient);
+  result.isValid = worst != Status::Discarded && result.gradient.cwiseAbs().sum() < overflowing;
   return result;
 }
 

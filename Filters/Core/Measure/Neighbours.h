@@ -22,14 +22,25 @@ public:
       const Brick::Mask first = reach[axis] * Brick::layer(axis, 0);
       const Brick::Mask last = reach[axis] * Brick::layer(axis, Brick::side - 1);
       const Brick::Key step = Brick::keyStride(axis);
-      const auto low = (brick.mask & first) != 0 ? map.view(brick.key - step) : centre;
-      const auto high = (brick.mask & last) != 0 ? map.view(brick.key + step) : centre;
+      // Arithmetic, since a branch here would often be mispredicted.
+      const auto low = map.view(brick.key - step * ((brick.mask & first) != 0 ? 1 : 0));
+      const auto high = map.view(brick.key + step * ((brick.mask & last) != 0 ? 1 : 0));
       beside_[axis] = { low.items, high.items };
 
       const int near = reach[axis] * Brick::slotStride(axis);
       const int far = (Brick::side - 1) * near;
       held_[axis] = { (centre.mask << near & ~first) | (low.mask >> far & first),
         (centre.mask >> near & ~last) | (high.mask << far & last) };
+    }
+  }
+
+  [[gnu::always_inline]] void prefetch() const
+  {
+    prefetchBrick(centre_);
+    for (const auto& [low, high] : beside_)
+    {
+      prefetchBrick(low);
+      prefetchBrick(high);
     }
   }
 
@@ -54,6 +65,36 @@ private:
   std::array<std::array<const Item*, 2>, 3> beside_;
   std::array<std::array<Brick::Mask, 2>, 3> held_;
 };
+
+/// A Star for each brick, whose items are on their way from memory.
+template <typename Item>
+std::vector<Star<Item>> starsOf(
+  const NodeMap<Item>& map, Span<const Brick> bricks, const Node& reach)
+{
+  std::vector<Star<Item>> stars;
+  stars.reserve(bricks.size());
+  for (const Brick& brick : bricks)
+  {
+    stars.emplace_back(map, brick, reach).prefetch();
+  }
+  return stars;
+}
+
+/// A brick for each stretch of the nodes that lies in one.
+inline std::vector<Brick> bricksAlong(Span<const Node> nodes)
+{
+  std::vector<Brick> bricks;
+  for (const Node& node : nodes)
+  {
+    const Brick brick = Brick::of(node);
+    if (bricks.empty() || bricks.back().key != brick.key)
+    {
+      bricks.push_back(brick);
+    }
+    bricks.back().mask |= brick.mask;
+  }
+  return bricks;
+}
 
 /// Corner c of a cube lies one cell along axis a if bit a of c is set.
 inline Node cornerOffset(int corner)

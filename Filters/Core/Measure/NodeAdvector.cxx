@@ -160,31 +160,29 @@ std::size_t NodeAdvector::batchSize() const
   return std::size_t{ 1 } << (flowMap_.prefersFewCalls() ? 20 : 17);
 }
 
-void NodeAdvector::start(Span<const Node> nodes)
+/// Returns how many they are.
+std::size_t NodeAdvector::start(const NodeSet& nodes)
 {
-  if (particles_.size() < nodes.size())
+  const std::size_t count = nodes.size();
+  if (particles_.size() < count)
   {
-    points_.resize(nodes.size());
-    particles_.resize(nodes.size());
+    points_.resize(count);
+    particles_.resize(count);
   }
-  forEachIndex(
-    nodes.size(), particleGrain, [&](std::size_t i) { points_[i] = metric_.startOf(nodes[i]); });
-  flowMap_.start({ points_.data(), nodes.size() }, { particles_.data(), nodes.size() });
+  nodes.forEachRun(particleGrain,
+    [&](const NodeSet::Run& run)
+    {
+      run.forEachNode(
+        [&](std::size_t place, const Node& node) { points_[place] = metric_.startOf(node); });
+    });
+  flowMap_.start({ points_.data(), count }, { particles_.data(), count });
+  return count;
 }
 
 void NodeAdvector::advance(std::size_t count, int lastStep, Monitor& monitor)
 {
   flowMap_.advance({ particles_.data(), count }, lastStep, monitor);
   flowMap_.locate({ particles_.data(), count }, { points_.data(), count });
-}
-
-/// Of the nodes whose particles have the places from `first` on.
-void NodeAdvector::findEnds(Span<const Node> nodes, std::size_t first, Span<EndPoint> ends) const
-{
-  for (std::size_t i = 0; i < nodes.size(); ++i)
-  {
-    ends[i] = metric_.endOf(nodes[i], points_[first + i], particles_[first + i].status);
-  }
 }
 
 void NodeAdvector::inStep(const std::vector<NodeSet>& batches, Monitor& monitor,
@@ -200,22 +198,22 @@ void NodeAdvector::inStep(const std::vector<NodeSet>& batches, Monitor& monitor,
 }
 
 void NodeAdvector::advect(const NodeSet& nodes, Monitor& monitor,
-  const std::function<void(Span<const Node>, Span<const EndPoint>)>& keep)
+  const std::function<void(const NodeSet::Run&, Span<const EndPoint>)>& keep)
 {
   inStep(nodes.split(batchSize()), monitor,
     [&](const NodeSet& batch, Monitor& stage)
     {
-      const std::vector<Node> origins = batch.nodes();
-      start(origins);
-      advance(origins.size(), flowMap_.stepCount(), stage);
-      parallelFor(origins.size(), 2 * nodeGrain,
-        [&](std::size_t begin, std::size_t end)
+      const std::size_t count = start(batch);
+      advance(count, flowMap_.stepCount(), stage);
+      batch.forEachRun(2 * nodeGrain,
+        [&](const NodeSet::Run& run)
         {
-          const Span<const Node> some(&origins[begin], end - begin);
-          std::vector<EndPoint> ends(some.size());
-          findEnds(some, begin, ends);
-          advected_ += std::count_if(&particles_[begin], particles_.data() + end, hasStarted);
-          keep(some, ends);
+          std::vector<EndPoint> ends(run.count);
+          run.forEachNode([&](std::size_t place, const Node& node)
+            { ends[place - run.first] = endOf(place, node); });
+          const Span<const Particle> particles(&particles_[run.first], run.count);
+          advected_ += std::count_if(particles.begin(), particles.end(), hasStarted);
+          keep(run, ends);
         });
     });
 }
@@ -252,7 +250,7 @@ std::vector<Separation> NodeAdvector::separate(const NodeSet& nodes, double rati
   std::vector<Separation> results(watches.size());
   std::vector<EndPoint> before(origins.size());
   std::vector<EndPoint> after(origins.size());
-  start(origins);
+  start(withHalo);
 
   const int steps = flowMap_.stepCount();
   std::size_t watchesAtRenumbering = watches.size();
@@ -267,10 +265,8 @@ std::vector<Separation> NodeAdvector::separate(const NodeSet& nodes, double rati
     }
     before.swap(after);
     after.resize(origins.size());
-    parallelFor(origins.size(), particleGrain,
-      [&](std::size_t begin, std::size_t end) {
-        findEnds({ &origins[begin], end - begin }, begin, { &after[begin], end - begin });
-      });
+    forEachIndex(origins.size(), particleGrain,
+      [&](std::size_t place) { after[place] = endOf(place, origins[place]); });
 
     const SeparationStep search{ metric_, ratio, before, after, flowMap_.elapsed(step - 1),
       flowMap_.elapsed(lastStep), step >= steps };

@@ -36,9 +36,9 @@ public:
     const std::function<void(const NodeSet&, Monitor&)>& work);
 
   /// Takes the nodes' particles through the whole window. Threads then hand the end points of a
-  /// few nodes at a time to `keep(nodes, ends)`.
+  /// few nodes at a time to `keep(run, ends)`.
   void advect(const NodeSet& nodes, Monitor& monitor,
-    const std::function<void(Span<const Node>, Span<const EndPoint>)>& keep);
+    const std::function<void(const NodeSet::Run&, Span<const EndPoint>)>& keep);
   std::vector<Sample> ftle(const std::vector<Metric::Stencil>& stencils) const;
 
   /// Takes the nodes and their neighbours through the window together, step by step, and notes
@@ -46,9 +46,12 @@ public:
   std::vector<Separation> separate(const NodeSet& nodes, double ratio, Monitor& monitor);
 
 private:
-  void start(Span<const Node> nodes);
+  std::size_t start(const NodeSet& nodes);
   void advance(std::size_t count, int lastStep, Monitor& monitor);
-  void findEnds(Span<const Node> nodes, std::size_t first, Span<EndPoint> ends) const;
+  EndPoint endOf(std::size_t place, const Node& node) const
+  {
+    return metric_.endOf(node, points_[place], particles_[place].status);
+  }
 
   const FlowMap& flowMap_;
   Team& team_;

@@ -45,6 +45,18 @@ private:
   std::array<decltype(std::declval<Source&>().view(0)), 64> views_{};
 };
 
+/// Asks for a brick's items before they are needed, so that the waits for memory overlap. GCC
+/// drops a call that only prefetches, unless it is inlined first.
+template <typename Item>
+[[gnu::always_inline]] inline void prefetchBrick(const Item* items)
+{
+  constexpr std::size_t cacheLine = 64;
+  for (std::size_t at = 0; at < Brick::slots * sizeof(Item); at += cacheLine)
+  {
+    __builtin_prefetch(reinterpret_cast<const std::byte*>(items) + at);
+  }
+}
+
 /// An item of plain data for each of a growing set of nodes.
 template <typename Item>
 class NodeMap
@@ -84,6 +96,30 @@ public:
   View<const Item> view(Brick::Key key) const { return viewAs<const Item>(key); }
   /// @}
 
+  [[gnu::always_inline]] void prefetch(Span<const Brick> bricks) const
+  {
+    for (const Brick& brick : bricks)
+    {
+      prefetchBrick(view(brick.key).items);
+    }
+  }
+
+  /// Those of the nodes, which it must hold, for whose items `keep(item)` holds.
+  template <typename Keep>
+  NodeSet where(const NodeSet& nodes, Monitor& monitor, const Keep& keep) const
+  {
+    const auto judge = [&](Span<const Brick> bricks, std::array<Brick::Mask, 1>* masks)
+    {
+      prefetch(bricks);
+      for (const Brick& brick : bricks)
+      {
+        *masks++ = { brick.where(
+          [&, held = view(brick.key)](int slot) { return keep(held[slot]); }) };
+      }
+    };
+    return std::move(nodes.subsets<1>(monitor, judge).front());
+  }
+
   /// The items of nodes that it holds, in the set's order.
   /// @{
   std::vector<Item> read(const NodeSet& nodes) const
@@ -96,10 +132,10 @@ public:
     }
     return items;
   }
-  void write(const NodeSet& nodes, const std::vector<Item>& items)
+  void write(Span<const Brick> bricks, Span<const Item> items)
   {
-    auto next = items.begin();
-    for (const Brick& brick : nodes.bricks())
+    const Item* next = items.begin();
+    for (const Brick& brick : bricks)
     {
       brick.forEachSlot([&, held = view(brick.key)](int slot) { held[slot] = *next++; });
     }
@@ -115,7 +151,7 @@ private:
   }
 
   NodeTable table_;
-  BrickPool pool_{ Brick::slots * sizeof(Item) };
+  Pool pool_{ Brick::slots * sizeof(Item) };
 };
 
 /// The place of each node in a set's order, counted from `first`; -1 for a node outside the set.

@@ -123,30 +123,28 @@ std::size_t NodeSet::size() const
 
 std::vector<Node> NodeSet::nodes() const
 {
-  constexpr std::size_t grain = 256;
-  std::vector<std::size_t> firsts;
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < bricks_.size(); ++i)
-  {
-    if (i % grain == 0)
-    {
-      firsts.push_back(count);
-    }
-    count += countBits(bricks_[i].mask);
-  }
-
-  std::vector<Node> nodes(count);
-  parallelFor(bricks_.size(), grain,
-    [&](std::size_t begin, std::size_t end)
-    {
-      Node* next = &nodes[firsts[begin / grain]];
-      for (std::size_t i = begin; i < end; ++i)
-      {
-        const Node corner = bricks_[i].corner();
-        bricks_[i].forEachSlot([&](int slot) { *next++ = corner + Brick::offsetOf(slot); });
-      }
-    });
+  std::vector<Node> nodes(size());
+  forEachRun(16 * nodeGrain, [&](const Run& run)
+    { run.forEachNode([&](std::size_t place, const Node& node) { nodes[place] = node; }); });
   return nodes;
+}
+
+void NodeSet::forEachRun(
+  std::size_t grain, const std::function<void(const Run&)>& work, Monitor* monitor) const
+{
+  std::vector<Run> runs;
+  for (std::size_t end = 0, first = 0; end < bricks_.size(); first += runs.back().count)
+  {
+    const std::size_t begin = end;
+    std::size_t count = 0;
+    while (end < bricks_.size() && count < grain)
+    {
+      count += countBits(bricks_[end++].mask);
+    }
+    runs.push_back({ { &bricks_[begin], end - begin }, first, count });
+  }
+  forEachIndex(
+    runs.size(), 1, [&](std::size_t run) { work(runs[run]); }, monitor);
 }
 
 NodeSet NodeSet::operator|(const NodeSet& other) const

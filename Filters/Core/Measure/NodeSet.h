@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Base/Parallel.h"
+#include "Base/Span.h"
 #include "Measure/Brick.h"
 
 #include <array>
@@ -32,6 +33,29 @@ public:
   std::size_t size() const;
   const std::vector<Brick>& bricks() const { return bricks_; }
   std::vector<Node> nodes() const;
+
+  /// Consecutive bricks, and where their nodes are in the set's order.
+  struct Run
+  {
+    Span<const Brick> bricks;
+    std::size_t first;
+    std::size_t count;
+
+    /// Calls `visit(place, node)` for each.
+    template <typename Visit>
+    void forEachNode(const Visit& visit) const
+    {
+      std::size_t place = first;
+      for (const Brick& brick : bricks)
+      {
+        brick.forEachSlot([&, corner = brick.corner()](int slot)
+          { visit(place++, corner + Brick::offsetOf(slot)); });
+      }
+    }
+  };
+  /// Shares the set among the threads, in runs of about `grain` nodes.
+  void forEachRun(std::size_t grain, const std::function<void(const Run&)>& work,
+    Monitor* monitor = nullptr) const;
 
   NodeSet operator|(const NodeSet& other) const;
   NodeSet operator&(const NodeSet& other) const;
@@ -68,19 +92,18 @@ public:
     return result;
   }
 
-  /// The like for several subsets at once, on all threads. Each has its own copy of `judge`, which
-  /// returns an array of masks.
-  template <typename Judge>
-  auto subsets(Monitor& monitor, const Judge& judge) const
+  /// The like for `Count` subsets at once, on all threads. `judge(bricks, masks)` is given a few
+  /// bricks at a time, and writes an array of masks for each.
+  template <std::size_t Count, typename Judge>
+  std::array<NodeSet, Count> subsets(Monitor& monitor, const Judge& judge) const
   {
-    using Masks = std::invoke_result_t<Judge, const Brick&>;
-    std::vector<Masks> masks(bricks_.size());
+    std::vector<std::array<Brick::Mask, Count>> masks(bricks_.size());
     parallelFor(
       bricks_.size(), brickGrain,
       [&](std::size_t begin, std::size_t end)
-      { std::transform(bricks_.data() + begin, bricks_.data() + end, &masks[begin], judge); },
+      { judge(Span<const Brick>(&bricks_[begin], end - begin), &masks[begin]); },
       &monitor);
-    std::array<NodeSet, std::tuple_size_v<Masks>> sets;
+    std::array<NodeSet, Count> sets;
     for (std::size_t set = 0; set < sets.size(); ++set)
     {
       sets[set] = masked([&](const Brick& brick) { return masks[&brick - bricks_.data()][set]; });
@@ -88,11 +111,16 @@ public:
     return sets;
   }
 
+  /// For one subset, with `judge(brick)` returning a mask.
   template <typename Judge>
-  NodeSet subset(Monitor& monitor, Judge judge) const
+  NodeSet subset(Monitor& monitor, const Judge& judge) const
   {
-    const auto one = [judge](const Brick& brick) mutable { return std::array{ judge(brick) }; };
-    return std::move(subsets(monitor, one).front());
+    const auto each = [&](Span<const Brick> bricks, std::array<Brick::Mask, 1>* masks)
+    {
+      std::transform(bricks.begin(), bricks.end(), masks,
+        [&](const Brick& brick) { return std::array{ judge(brick) }; });
+    };
+    return std::move(subsets<1>(monitor, each).front());
   }
 
   template <typename Archive>

@@ -12,17 +12,17 @@ constexpr std::align_val_t cacheLine{ 64 };
 
 } // namespace
 
-void BrickPool::reserve(std::size_t bricks)
+void Pool::reserve(std::size_t pieces)
 {
-  while (chunks_.size() * bricksPerChunk < bricks)
+  while (chunks_.size() * piecesPerChunk < pieces)
   {
     std::unique_ptr<std::byte, Free> chunk(
-      static_cast<std::byte*>(::operator new(bricksPerChunk* brickBytes_, cacheLine)));
+      static_cast<std::byte*>(::operator new(piecesPerChunk* pieceBytes_, cacheLine)));
     chunks_.push_back(std::move(chunk));
   }
 }
 
-void BrickPool::Free::operator()(std::byte* chunk) const
+void Pool::Free::operator()(std::byte* chunk) const
 {
   ::operator delete(chunk, cacheLine);
 }

@@ -10,28 +10,28 @@ namespace ridgelcs
 {
 
 /// Memory that is handed out in equal pieces, never moves, and is first touched by its user.
-class BrickPool
+class Pool
 {
 public:
-  explicit BrickPool(std::size_t brickBytes)
-    : brickBytes_(brickBytes)
+  explicit Pool(std::size_t pieceBytes)
+    : pieceBytes_(pieceBytes)
   {
   }
 
-  void reserve(std::size_t bricks);
+  void reserve(std::size_t pieces);
   void* operator[](std::size_t serial) const
   {
-    return chunks_[serial / bricksPerChunk].get() + serial % bricksPerChunk * brickBytes_;
+    return chunks_[serial / piecesPerChunk].get() + serial % piecesPerChunk * pieceBytes_;
   }
 
 private:
-  static constexpr std::size_t bricksPerChunk = 4096;
+  static constexpr std::size_t piecesPerChunk = 4096;
   struct Free
   {
     void operator()(std::byte* chunk) const;
   };
 
-  std::size_t brickBytes_;
+  std::size_t pieceBytes_;
   std::vector<std::unique_ptr<std::byte, Free>> chunks_;
 };
 
@@ -90,7 +90,7 @@ private:
   }
   Page& pageFor(Brick::Key pageKey);
 
-  BrickPool pages_{ sizeof(Page) };
+  Pool pages_{ sizeof(Page) };
   int bits_ = 4;
   std::vector<Slot> slots_ = std::vector<Slot>(16);
   std::size_t pageCount_ = 0;

@@ -32,8 +32,8 @@ public:
 
   /// Sees to it that the map holds the wanted nodes. Each item is computed once, by its owner:
   /// `compute(nodes)` is to write those of the nodes, and is called on all ranks together.
-  template <typename Item, typename Compute>
-  void fill(NodeMap<Item>& map, const NodeSet& wanted, const Compute& compute) const
+  template <template <typename> class Map, typename Item, typename Compute>
+  void fill(Map<Item>& map, const NodeSet& wanted, const Compute& compute) const
   {
     const NodeSet added = map.add(wanted);
     if (team_->size() == 1)
@@ -52,7 +52,7 @@ public:
     items = team_->exchange(std::move(items));
     for (std::size_t rank = 0; rank < sent.size(); ++rank)
     {
-      map.write(sent[rank], items[rank]);
+      map.write(sent[rank].bricks(), items[rank]);
     }
   }
 

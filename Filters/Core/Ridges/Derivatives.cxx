@@ -1,6 +1,7 @@
 #include "Ridges/Derivatives.h"
 
 #include "Base/Eigenpair.h"
+#include "Measure/Neighbours.h"
 
 #include <algorithm>
 #include <cmath>
@@ -44,29 +45,23 @@ void Differences::prepare(Field& field, const NodeSet& nodes, Monitor& monitor)
 {
   const Node reach = reachOf(field);
   field.evaluate(withStencil(nodes, reach), monitor);
-  const NodeSet besideGaps = nodes.subset(monitor,
-    [&, samples = Field::Samples::Reader(field.samples())](const Brick& brick) mutable
-    {
-      return brick.where(
-        [&, corner = brick.corner()](int slot)
-        {
-          const Node node = corner + Brick::offsetOf(slot);
-          float sum = 0;
-          forEachAxis(
-            samples, node, reach, [&](int /*axis*/, float low, float high) { sum += low + high; });
-          return std::isnan(sum) && samples[node].isValid();
-        });
-    });
+  const auto isValid = std::mem_fn(&Sample::isValid);
+  const NodeSet gaps = field.samples().where(nodes.withStar(reach), monitor, std::not_fn(isValid));
+  const NodeSet besideGaps = field.samples().where(nodes & gaps.withStar(reach), monitor, isValid);
   field.evaluate(withStencil(besideGaps.withBlock(reach), reach), monitor);
 }
 
-Differences::Differences(const Field& field)
+Differences::Differences(const Field& field, Span<const Node> nodes)
   : grid_(field.grid())
   , reach_(reachOf(field))
   , perReach_((reach_.array() > 0).select(reach_.cast<double>().cwiseInverse(), 0))
   , diagonal_(grid_.bounds().diagonal().norm())
   , samples_(field.samples())
 {
+  for (const Brick& brick : bricksAlong(nodes))
+  {
+    Star<Sample>(field.samples(), brick, unitReach(grid_)).prefetch();
+  }
 }
 
 Derivatives Differences::at(const Node& node)
@@ -97,17 +92,21 @@ Gradient Differences::gradientAt(const Node& node)
 {
   const double centre = value(node);
   Gradient result{ Vec3::Zero(), false };
-  forEachAxis(samples_, node, reach_,
-    [&](int axis, double low, double high)
+  const auto along = [&](int axis, const Node& offset)
+  {
+    const double low = value(node - offset);
+    const double high = value(node + offset);
+    double rise = (high - low) / 2;
+    if (std::isnan(rise))
     {
-      double rise = (high - low) / 2;
-      if (std::isnan(rise))
-      {
-        result.isOneSided = true;
-        rise = std::isnan(low) ? high - centre : centre - low;
-      }
-      result.vector[axis] = std::isnan(rise) ? 0 : rise * perReach_[axis];
-    });
+      result.isOneSided = true;
+      rise = std::isnan(low) ? high - centre : centre - low;
+    }
+    result.vector[axis] = std::isnan(rise) ? 0 : rise * perReach_[axis];
+  };
+  along(0, { reach_.x(), 0, 0 });
+  along(1, { 0, reach_.y(), 0 });
+  along(2, { 0, 0, reach_.z() });
   return result;
 }
 

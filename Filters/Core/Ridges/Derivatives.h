@@ -19,18 +19,6 @@ struct Gradient
   bool isOneSided; ///< A neighbour has no value.
 };
 
-/// Calls `visit(axis, low, high)` with the values that lie `reach` to either side along each axis.
-template <typename Visit>
-void forEachAxis(Field::Samples::Reader& samples, const Node& node, const Node& reach, Visit visit)
-{
-  const Node x(reach.x(), 0, 0);
-  const Node y(0, reach.y(), 0);
-  const Node z(0, 0, reach.z());
-  visit(0, samples[node - x].value, samples[node + x].value);
-  visit(1, samples[node - y].value, samples[node + y].value);
-  visit(2, samples[node - z].value, samples[node + z].value);
-}
-
 /// Takes finite differences of a field: central ones, save beside nodes that have no value.
 /// Each thread needs its own, and evaluating the field makes it stale.
 class Differences
@@ -41,7 +29,8 @@ public:
   /// How far a difference reaches along each axis; 0 along a flat one.
   static Node reachOf(const Field& field);
 
-  explicit Differences(const Field& field);
+  /// For the nodes that it will be asked about, whose samples it starts to fetch.
+  Differences(const Field& field, Span<const Node> nodes);
 
   const Sample& sample(const Node& node) { return samples_[node]; }
   /// The node must be valid.

@@ -30,7 +30,13 @@ public:
   Verdict test(const NodeSet& sites, Monitor& monitor) override
   {
     field_.evaluate(sites | std::exchange(awaited_, {}), monitor);
-    auto [marked, x, y, z] = sites.subsets(monitor, [&](const Brick& b) { return judge(b); });
+    auto [marked, x, y, z] = sites.subsets<4>(monitor,
+      [&](Span<const Brick> bricks, Verdicts* verdicts)
+      {
+        const auto stars = starsOf(field_.samples(), bricks, reach_);
+        std::transform(bricks.begin(), bricks.end(), stars.begin(), verdicts,
+          [&](const Brick& brick, const Star<Sample>& star) { return judge(brick, star); });
+      });
     awaited_ = x.withStar(Node::UnitX()) | y.withStar(Node::UnitY()) | z.withStar(Node::UnitZ());
     NodeSet next = marked.withBlock(reach_).within(Node::Zero(), grid_.nodes - Node::Ones());
     return { std::move(marked), std::move(next), x | y | z };
@@ -48,10 +54,10 @@ public:
 
     Differences::prepare(field_, marked, monitor);
     parallelFor(
-      nodes.size(), 4 * nodeGrain,
+      nodes.size(), 2 * nodeGrain,
       [&](std::size_t begin, std::size_t end)
       {
-        Differences differences(field_);
+        Differences differences(field_, { &nodes[begin], end - begin });
         for (std::size_t i = begin; i < end; ++i)
         {
           if (mesh.ghosts.owns(i))
@@ -80,16 +86,14 @@ public:
   }
 
 private:
-  /// The brick's peaks, and then for each axis the other nodes that may be peaks along it.
-  std::array<Brick::Mask, 4> judge(const Brick& sites) const
+  /// A brick's peaks, and then for each axis the other nodes that may be peaks along it.
+  using Verdicts = std::array<Brick::Mask, 4>;
+
+  Verdicts judge(const Brick& sites, const Star<Sample>& samples) const
   {
-    const Brick high{ sites.key, highSlots(field_, sites, threshold_) };
-    std::array<Brick::Mask, 4> verdicts{};
-    if (high.mask == 0)
-    {
-      return verdicts;
-    }
-    const Star<Sample> samples(field_.samples(), high, reach_);
+    const Brick high{ sites.key,
+      sites.where([&](int slot) { return samples[slot].value >= threshold_; }) };
+    Verdicts verdicts{};
     std::array<Brick::Mask, 3> topsLow{};
     std::array<Brick::Mask, 3> topsHigh{};
     std::array<Brick::Mask, 3> isBent{};

@@ -37,19 +37,12 @@ std::unique_ptr<RidgeTest> makeGridTest(Field& field, double threshold);
 /// Marks the cubes through which the field peaks along its normal, and lays a sheet through them.
 std::unique_ptr<RidgeTest> makeSmoothTest(Field& field, double threshold);
 
-/// Those of a brick's evaluated nodes that reach the threshold.
-inline Brick::Mask highSlots(const Field& field, const Brick& brick, double threshold)
-{
-  return brick.where([&, samples = field.samples().view(brick.key)](int slot)
-    { return samples[slot].value >= threshold; });
-}
-
 /// Evaluates the nodes, and returns those that reach the threshold.
 inline NodeSet highNodes(Field& field, const NodeSet& nodes, double threshold, Monitor& monitor)
 {
   field.evaluate(nodes, monitor);
-  return nodes.subset(
-    monitor, [&](const Brick& brick) { return highSlots(field, brick, threshold); });
+  return field.samples().where(
+    nodes, monitor, [&](const Sample& sample) { return sample.value >= threshold; });
 }
 
 /// The highest node that is the lowest corner of a cube, or of a square if the grid is flat.

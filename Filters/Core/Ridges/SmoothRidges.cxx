@@ -43,7 +43,13 @@ public:
     const NodeSet high = highNodes(field_, sites.withCorners(reach_), threshold_, monitor);
     const NodeSet cubes = sites & high.withCorners(-reach_);
     requireSlopes(cubes, monitor);
-    const auto crossing = cubes.subsets(monitor, [&](const Brick& b) { return facesCrossed(b); });
+    const auto crossing = cubes.subsets<7>(monitor,
+      [&](Span<const Brick> bricks, std::array<Brick::Mask, 7>* masks)
+      {
+        slopes_->prefetch(bricks);
+        std::transform(
+          bricks.begin(), bricks.end(), masks, [&](const Brick& b) { return facesCrossed(b); });
+      });
 
     NodeSet next;
     for (int face = 0; face < 6; ++face)
@@ -121,7 +127,7 @@ private:
       {
         std::vector<Vec3> normals(end - begin);
         field_.normals({ &nodes[begin], end - begin }, normals);
-        Differences differences(field_);
+        Differences differences(field_, { &nodes[begin], end - begin });
         Slopes::Writer slopes(*slopes_);
         for (std::size_t i = begin; i < end; ++i)
         {
@@ -203,7 +209,7 @@ private:
       numberings.emplace_back(edges[axis], static_cast<std::int32_t>(first));
       const std::vector<Node> nodes = edges[axis].nodes();
       parallelFor(
-        nodes.size(), 4 * nodeGrain,
+        nodes.size(), nodeGrain,
         [&](std::size_t begin, std::size_t end) {
           describeEdges({ &nodes[begin], end - begin }, axis, first + begin, mesh);
         },
@@ -216,7 +222,9 @@ private:
 
   void describeEdges(Span<const Node> starts, int axis, std::size_t firstVertex, RidgeMesh& mesh)
   {
-    Differences differences(field_);
+    Differences differences(field_, starts);
+    const std::vector<Brick> bricks = bricksAlong(starts);
+    slopes_->prefetch(bricks);
     Slopes::Reader slopes(*slopes_);
     for (std::size_t i = 0; i < starts.size(); ++i)
     {

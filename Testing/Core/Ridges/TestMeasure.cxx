@@ -97,7 +97,8 @@ TEST(NodeSet, StarsAndCornersReadWhatACursorDoes)
   std::mt19937 random(7);
   const NodeSet centres = randomSet(random).withCorners(Node::Ones());
   NodeMap<Node> map;
-  map.write(map.add(centres), centres.nodes());
+  const std::vector<Node> items = map.add(centres).nodes();
+  map.write(centres.bricks(), items);
   const PlainSet held = plain(centres);
   const auto isHeld = [&](const Node& at) { return held.count({ at.x(), at.y(), at.z() }) != 0; };
   for (const Node& node : centres.nodes())
