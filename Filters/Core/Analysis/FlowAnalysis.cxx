@@ -97,7 +97,7 @@ public:
     const Track& track = trackOf(loadWindows(start, checkFitsDensely).front());
     const Placement& placement = track.placement;
     const SamplingGrid& grid = placement.output.grid;
-    checkFitsDensely(grid);
+    checkFitsDensely(grid, team_);
     const Extent extent = wanted.intersection(grid.extent());
 
     Stage stage(monitor_, readingShare, 1);
@@ -150,7 +150,7 @@ public:
   }
 
 private:
-  using GridCheck = void (*)(const SamplingGrid&);
+  using GridCheck = void (*)(const SamplingGrid&, Team&);
 
   struct Tally
   {
@@ -226,7 +226,7 @@ private:
         const Leg& first = window.legs.front();
         if (index == (first.firstShare < 0.5 ? first.before : first.after))
         {
-          checkFits(place(summary.chart, summary.chart.bounds).output.grid);
+          checkFits(place(summary.chart, summary.chart.bounds).output.grid, team_);
         }
       }
     }
@@ -310,7 +310,7 @@ private:
     const Placement& placement = track.placement;
     if (!track.field)
     {
-      checkFitsSparsely(placement.output.grid);
+      checkFitsSparsely(placement.output.grid, team_);
       track.field = makeField(*track.flowMap, placement.sampled, options_.measure, team_);
     }
     const Tally before = tallyOf(track);

@@ -64,7 +64,7 @@ RidgeResult trackScalarRidges(
       team.broadcast(prepared.block);
       const Chart& chart = prepared.summary.chart;
       const Placement placement = placeGrid(chart, chart.bounds, grid, 0);
-      checkFitsSparsely(placement.sampled);
+      checkFitsSparsely(placement.sampled, team);
 
       const auto mesh = SnapshotMesh(prepared.block, chart.period, {}, nullptr).still();
       const auto sample = [&](Span<const Vec3> points, Span<float> values)

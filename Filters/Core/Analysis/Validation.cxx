@@ -33,14 +33,15 @@ void checkChoice(const char* name, Choice value, Choice last)
   }
 }
 
-void checkFits(const SamplingGrid& grid, double bytes, const char* what)
+void checkFits(const SamplingGrid& grid, double bytesInAll, const char* what, Team& team)
 {
   constexpr double gigabyte = 1 << 30;
+  const double bytes = bytesInAll * ranksOnThisMachine(team) / team.size();
   const double available = availableMemory();
   if (bytes > available)
   {
     throw Error("On a grid of ", grid.nodes.x(), " x ", grid.nodes.y(), " x ", grid.nodes.z(),
-      " nodes, ", what, " needs ", roughly(bytes / gigabyte), " GB of memory, and ",
+      " nodes, ", what, " needs ", roughly(bytes / gigabyte), " GB of memory on this machine, and ",
       roughly(available / gigabyte),
       " GB is free. Lower the Resolution, or sample thinner bounds.");
   }
@@ -82,18 +83,18 @@ void validate(const FlowOptions& options)
   validate(options.grid);
 }
 
-void checkFitsDensely(const SamplingGrid& grid)
+void checkFitsDensely(const SamplingGrid& grid, Team& team)
 {
   constexpr double bytesPerNode = 6;
-  checkFits(grid, bytesPerNode * static_cast<double>(grid.nodeCount()), "the dense field");
+  checkFits(grid, bytesPerNode * static_cast<double>(grid.nodeCount()), "the dense field", team);
 }
 
-void checkFitsSparsely(const SamplingGrid& grid)
+void checkFitsSparsely(const SamplingGrid& grid, Team& team)
 {
   constexpr double bytesPerRidgePoint = 500;
   const auto section = static_cast<double>(grid.nodeCount()) / grid.nodes.minCoeff();
   const double points = grid.dimension() == 3 ? section : grid.nodes.maxCoeff();
-  checkFits(grid, bytesPerRidgePoint * points, "one ridge across the bounds");
+  checkFits(grid, bytesPerRidgePoint * points, "one ridge across the bounds", team);
 }
 
 std::vector<std::string> warningsOfUnits(const Course& course)

@@ -20,10 +20,11 @@ void validate(const FlowOptions& options);
 void validate(const GridOptions& options);
 /// @}
 
-/// Each throws an Error if the grid plainly cannot be worked through in the memory that there is.
+/// Each throws an Error if this machine's share of the grid plainly cannot be worked through in the
+/// memory that it has. They are collective.
 /// @{
-void checkFitsDensely(const SamplingGrid& grid);
-void checkFitsSparsely(const SamplingGrid& grid);
+void checkFitsDensely(const SamplingGrid& grid, Team& team);
+void checkFitsSparsely(const SamplingGrid& grid, Team& team);
 /// @}
 
 /// For particles that move so far or so little that the data's units may disagree.
