@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -67,6 +68,18 @@ class Batch(Case):
         self.assertEqual(torn.read_bytes(), whole)
         self.assertEqual(kept.stat().st_mtime_ns, stamp)
         self.assertEqual(list(torn.parent.glob("*.part")), [])
+
+    def test_a_kill_leaves_no_scratch_file(self):
+        scratch = self.folder / "scratch"
+        scratch.mkdir()
+        solid = write_gyre(self.folder / "solid.pvd", "ABC")
+        spilling = ["IntegrationTime=7", "Resolution=128", "MemoryLimit=1", f"ScratchFolder={scratch}"]
+        with start(BATCH, solid, "-o", self.output, *spilling) as process:
+            next(line for line in process.stdout if line.startswith("frame 1/"))
+            mapped = Path(f"/proc/{process.pid}/maps").read_text()
+            process.kill()
+        self.assertIn(str(scratch), mapped)
+        self.assertEqual(list(scratch.iterdir()), [])
 
     def test_frames_made_otherwise_are_neither_trusted_nor_lost(self):
         run(*self.command, *SETTINGS, "--to", "1")
