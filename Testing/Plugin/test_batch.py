@@ -73,8 +73,8 @@ class Batch(Case):
         scratch = self.folder / "scratch"
         scratch.mkdir()
         solid = write_gyre(self.folder / "solid.pvd", "ABC")
-        spilling = ["IntegrationTime=7", "Resolution=128", "MemoryLimit=1", f"ScratchFolder={scratch}"]
-        with start(BATCH, solid, "-o", self.output, *spilling) as process:
+        spilling = ["IntegrationTime=7", "MemoryLimit=1", f"ScratchFolder={scratch}"]
+        with start(BATCH, solid, "-o", self.output, "Resolution=128", *spilling) as process:
             next(line for line in process.stdout if line.startswith("frame 1/"))
             mapped = Path(f"/proc/{process.pid}/maps").read_text()
             process.kill()
