@@ -16,6 +16,11 @@ target_compile_options(RidgeLCSCore PUBLIC -Wno-psabi)
 # GCC sees uninitialised values in every std::optional that holds an Eigen type.
 target_compile_options(RidgeLCSCore PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
 
+# It shortens this slow build. The usual one goes without, as clang-tidy cannot read GCC's.
+if (RIDGELCS_SANITIZE)
+  target_precompile_headers(RidgeLCSCore PUBLIC Base/Types.h)
+endif ()
+
 foreach (part IN ITEMS Base Flow Prepare Advection Measure Ridges Ranks Analysis)
   add_subdirectory("${part}")
 endforeach ()
