@@ -16,15 +16,22 @@ void Pool::reserve(std::size_t pieces)
 {
   while (chunks_.size() * piecesPerChunk < pieces)
   {
-    std::unique_ptr<std::byte, Free> chunk(
-      static_cast<std::byte*>(::operator new(piecesPerChunk* pieceBytes_, cacheLine)));
-    chunks_.push_back(std::move(chunk));
+    // Many small allocations would eat the warm part of the heap, which short-lived sets reuse.
+    const std::size_t chunkBytes = piecesPerChunk * pieceBytes_;
+    const std::size_t count = 1 + chunks_.size() / 2;
+    std::unique_ptr<std::byte, Free> slab(
+      static_cast<std::byte*>(::operator new(count* chunkBytes, cacheLine)));
+    slabs_.push_back(std::move(slab));
+    for (std::size_t chunk = 0; chunk < count; ++chunk)
+    {
+      chunks_.push_back(slabs_.back().get() + chunk * chunkBytes);
+    }
   }
 }
 
-void Pool::Free::operator()(std::byte* chunk) const
+void Pool::Free::operator()(std::byte* slab) const
 {
-  ::operator delete(chunk, cacheLine);
+  ::operator delete(slab, cacheLine);
 }
 
 NodeTable::Page& NodeTable::pageFor(Brick::Key pageKey)

@@ -21,18 +21,19 @@ public:
   void reserve(std::size_t pieces);
   void* operator[](std::size_t serial) const
   {
-    return chunks_[serial / piecesPerChunk].get() + serial % piecesPerChunk * pieceBytes_;
+    return chunks_[serial / piecesPerChunk] + serial % piecesPerChunk * pieceBytes_;
   }
 
 private:
   static constexpr std::size_t piecesPerChunk = 4096;
   struct Free
   {
-    void operator()(std::byte* chunk) const;
+    void operator()(std::byte* slab) const;
   };
 
   std::size_t pieceBytes_;
-  std::vector<std::unique_ptr<std::byte, Free>> chunks_;
+  std::vector<std::unique_ptr<std::byte, Free>> slabs_;
+  std::vector<std::byte*> chunks_;
 };
 
 /// A set of nodes that grows, at a cost that follows what is added and not what it holds.

@@ -37,6 +37,10 @@ public:
   /// Returns false, and changes nothing, if the two are already in one set.
   bool join(std::int32_t a, std::int32_t b, bool areOpposite)
   {
+    if (links_[a] >> 1 == links_[b] >> 1)
+    {
+      return false;
+    }
     const Root first = find(a);
     const Root second = find(b);
     if (first.member == second.member)
