@@ -326,7 +326,7 @@ class Benchmarks:
         rows, alone, files = [], None, self._stored("cellular", cells=128, snapshots=3)
         for count in (1, 2, 4, 8, 16):
             modes = ["Replicate", "Partition"] if count > 1 else ["Replicate"]
-            tasks = [run(TRACKER, Resolution=128, Distribution=mode) for mode in modes]
+            tasks = [run(TRACKER, Resolution=256, Distribution=mode) for mode in modes]
             results = self._measure("stored", tasks, 1, count, 1, **files)
             alone = alone or results[0]
             for mode, result in zip(modes, results):
@@ -355,6 +355,8 @@ class Benchmarks:
             ],
             rows,
         )
+        [reading] = self._measure("stored", [run(FIELD, Resolution=1)], threads=1, **files)
+        print(f"One rank: {alone['seconds']:.1f} s, of which reading {reading['seconds']:.1f} s.\n")
 
     def animation(self):
         [result] = self._measure("long_gyre", [("animation", {"frames": 200})], 1, frames=200)

@@ -111,5 +111,8 @@ if __name__ == "__main__":
     harness.load(plugin)
     job = json.loads(Path(job_file).read_text())
     case = getattr(cases, job["case"])(**job["options"])
+    # As when it is applied in the GUI. ParaView takes seconds to find a large array's range.
+    case[0].UpdatePipeline(case[1])
+    case[0].GetDataInformation()
     results = [globals()[task](case, **arguments) for task, arguments in job["tasks"]]
     Path(results_file).write_text(json.dumps(results))
