@@ -19,7 +19,6 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 
 
 def executed(proxy, start):
-    before = harness.memory_bytes("VmRSS")
     Path("/proc/self/clear_refs").write_text("5")  # Forgets the peak so far.
     with harness.captured_messages() as window:
         began = time.perf_counter()
@@ -33,19 +32,19 @@ def executed(proxy, start):
         "seconds": seconds,
         "vertices": output.GetNumberOfPoints(),
         "peak": harness.memory_bytes("VmHWM"),
-        "growth": harness.memory_bytes("VmHWM") - before,
     }
 
 
 def filter_run(case, name, properties, save=None):
     source, start, common = case
+    # A new field reads a snapshot to learn its extent, which is part of what a user waits for.
+    began, before = time.perf_counter(), harness.memory_bytes("VmRSS")
     proxy = harness.create(name, source, **common | properties)
-    # The field reads a snapshot to learn its extent, which is part of what a user waits for.
-    began = time.perf_counter()
     proxy.UpdatePipelineInformation()
     survey = time.perf_counter() - began
     result = executed(proxy, start)
     result["seconds"] += survey
+    result["growth"] = result["peak"] - before
     if save:
         np.save(save, harness.execute(proxy, start)["FTLE"])
     simple.Delete(proxy)
