@@ -212,24 +212,22 @@ class Benchmarks:
         targets(*rows)
 
     def planes(self):
-        counts = np.arange(1, 7)
-        results = [
-            self._measure(
-                "planes", [run(TRACKER, Resolution=512, Surface="Grid")], count=int(count)
-            )[0]
-            for count in counts
-        ]
-        seconds = [result["seconds"] for result in results]
-        slope, constant = np.polyfit(counts, seconds, 1)
-        straightness = np.corrcoef(counts, seconds)[0, 1] ** 2
-        targets(
-            [
-                "Planes at 512: constant term of the time",
-                "Below one plane",
-                f"{constant / slope:.2f} planes ({slope:.2f} s a plane, R² {straightness:.3f})",
-            ]
-        )
-        assert all(result["vertices"] >= count * 513**2 for count, result in zip(counts, results))
+        counts, seedings, rows = range(1, 7), ["Lines", "Automatic"], []
+        tasks = [run(TRACKER, Resolution=512, Surface="Grid", Seeding=kind) for kind in seedings]
+        by_count = [self._measure("planes", tasks, count=count) for count in counts]
+        for seeding, results in zip(seedings, zip(*by_count)):
+            seconds = [result["seconds"] for result in results]
+            slope, constant = np.polyfit(counts, seconds, 1)
+            straightness = np.corrcoef(counts, seconds)[0, 1] ** 2
+            rows.append(
+                [
+                    f"Planes at 512, with Seeding {seeding}: constant term of the time",
+                    "Below one plane",
+                    f"{constant / slope:.2f} planes ({slope:.2f} s a plane, R² {straightness:.3f})",
+                ]
+            )
+            assert all(result["vertices"] >= n * 513**2 for n, result in zip(counts, results))
+        targets(*rows)
 
     def tracer(self):
         rows, count = [], 5000

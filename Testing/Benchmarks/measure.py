@@ -3,6 +3,8 @@
 pvbatch measure.py PLUGIN JOB.json RESULTS.json
 """
 
+import ctypes
+import gc
 import json
 import sys
 import time
@@ -37,6 +39,8 @@ def executed(proxy, start):
 
 def filter_run(case, name, properties, save=None):
     source, start, common = case
+    gc.collect()
+    ctypes.CDLL(None).malloc_trim(0)  # Or what the last run freed would hide this one's growth.
     # A new field reads a snapshot to learn its extent, which is part of what a user waits for.
     began, before = time.perf_counter(), harness.memory_bytes("VmRSS")
     proxy = harness.create(name, source, **common | properties)
