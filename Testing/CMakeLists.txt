@@ -20,7 +20,8 @@ if (RIDGELCS_BUILD STREQUAL "Plugin")
       set_property(GLOBAL APPEND PROPERTY ridgelcs_display_tests "${name}")
       list(LENGTH earlier count)
       math(EXPR display "200 + 10 * ${count}")
-      set(launcher "${RIDGELCS_XVFB_RUN}" -n "${display}" -a -s "-screen 0 1400x1000x24")
+      # A server that resets when its last client leaves turns the next away, and VTK then aborts.
+      set(launcher "${RIDGELCS_XVFB_RUN}" -n "${display}" -a -s "-screen 0 1400x1000x24 -noreset")
     endif ()
     add_test(
       NAME "${name}"

@@ -1,6 +1,6 @@
 """Draws docs/images/jellyfish.png and jellyfish-field.png.
 
-Usage: xvfb-run pvbatch docs/scripts/jellyfish.py PLUGIN
+Usage: xvfb-run -s -noreset pvbatch --dr docs/scripts/jellyfish.py PLUGIN
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Regenerates the tables of docs/validation.md and its pictures.
 
-Usage: xvfb-run -a pvpython docs/scripts/validation.py PLUGIN [SECTION ...]
+Usage: xvfb-run -s -noreset pvpython --dr docs/scripts/validation.py PLUGIN [SECTION ...]
 """
 
 import re
