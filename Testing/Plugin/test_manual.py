@@ -32,7 +32,8 @@ class Manual(Case):
                 (folder / "Data").symlink_to(ROOT / "Data")
                 (folder / "build").symlink_to(BUILD)
                 (folder / "page.py").write_text(PREAMBLE.format(harness.plugin) + script)
-                run("pvpython", "--disable-registry", "page.py", cwd=folder)
+                printed = run("pvpython", "--disable-registry", "page.py", cwd=folder)
+                self.assertNotIn("WARN|", printed)
 
     def test_links_lead_to_files(self):
         for page in PAGES:
