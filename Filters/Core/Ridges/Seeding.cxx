@@ -36,7 +36,7 @@ NodeSet linesFrom(const SamplingGrid& grid, const std::vector<Foot>& feet)
       Brick::Mask mask = 0;
       for (; node[axis] < Brick::side; ++node[axis])
       {
-        mask |= Brick::Mask{ 1 } << Brick::slotOf(node);
+        mask |= Brick::bit(Brick::slotOf(node));
       }
       node[axis] = 0;
       starts.push_back({ Brick::keyOf(node), mask });

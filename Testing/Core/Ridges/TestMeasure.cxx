@@ -38,7 +38,7 @@ NodeSet randomSet(std::mt19937& random)
   for (int i = 0; i < 150; ++i)
   {
     const Node node = Node::NullaryExpr([&] { return index(random); });
-    bricks.push_back({ Brick::keyOf(node), Brick::Mask{ 1 } << Brick::slotOf(node) });
+    bricks.push_back(Brick::of(node));
   }
   return NodeSet(bricks);
 }
