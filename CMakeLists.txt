@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
 # ParaView's own package files need C.
-project(RidgeLCS VERSION 1.0.0 LANGUAGES C CXX
+project(RidgeLCS VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Lagrangian coherent structures by ridge tracking, for ParaView")
 
 set(RIDGELCS_BUILD Plugin CACHE STRING

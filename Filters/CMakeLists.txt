@@ -10,10 +10,12 @@ set(classes
 
 set(pipeline_sources
   Pipeline/ControllerCommunicator.cxx
+  Pipeline/ErrorListener.cxx
   Pipeline/Execution.cxx
   Pipeline/Output.cxx
   Pipeline/PipelineSource.cxx
-  Pipeline/Settings.cxx)
+  Pipeline/Settings.cxx
+  Pipeline/Upstream.cxx)
 
 include(Input/Sources.cmake)
 

@@ -20,7 +20,7 @@ vtkStandardNewMacro(vtkFTLEField);
 vtkFTLEField::vtkFTLEField()
   : FlowSettings(vtkSmartPointer<vtkLCSFlowSettings>::New())
   , GridSettings(vtkSmartPointer<vtkLCSGridSettings>::New())
-  , Analysis(std::make_unique<ridgelcs::KeptAnalysis>())
+  , State(std::make_unique<ridgelcs::FilterState>())
 {
 }
 
@@ -69,24 +69,25 @@ int vtkFTLEField::RequestInformation(
 
   PlacedGrid placed;
   placed.grid.nodes.setZero();
-  this->SurveyFault = nullptr;
-  try
-  {
-    Execution execution(*this);
-    this->Analysis->use(execution, velocitySelection(*this, *this->FlowSettings),
-      [&](FlowAnalysis& analysis, const Context& context)
-      { placed = analysis.surveyGrid(context, options); });
-  }
-  catch (const std::exception&)
-  {
-    this->SurveyFault = std::current_exception();
-  }
+  Execution execution(*this, *this->State);
+  this->SurveyFault = execution.survey(
+    [&]
+    {
+      const Context context = execution.context(velocitySelection(*this, *this->FlowSettings));
+      placed = this->State->analysis.surveyGrid(context, options);
+    });
 
   vtkInformation* output = outputs->GetInformationObject(0);
   describeImage(placed, *output);
   output->Set(CAN_PRODUCE_SUB_EXTENT(), 1);
   vtkDataObject::SetPointDataActiveScalarInfo(output, VTK_FLOAT, 1);
   return 1;
+}
+
+int vtkFTLEField::RequestUpdateExtent(
+  vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*)
+{
+  return ridgelcs::requestWholeExtent(*inputs[0]->GetInformationObject(0));
 }
 
 int vtkFTLEField::RequestData(
@@ -103,14 +104,16 @@ int vtkFTLEField::RequestData(
   const int* whole = output->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
   options.grid.axisResolution = { whole[1], whole[3], whole[5] };
 
-  Execution execution(*this);
-  const auto sample = [&](FlowAnalysis& analysis, const Context& context)
+  Execution execution(*this, *this->State);
+  const auto sample = [&]
   {
     if (this->SurveyFault)
     {
       std::rethrow_exception(this->SurveyFault);
     }
-    FieldResult result = analysis.sampleField(context, requestedTime(*this), options, extent);
+    const Context context = execution.context(velocitySelection(*this, *this->FlowSettings));
+    FieldResult result =
+      this->State->analysis.sampleField(context, requestedTime(*this), options, extent);
     if (result.field.grid.nodes != Node(whole[1] + 1, whole[3] + 1, whole[5] + 1))
     {
       throw Error("The mesh is flat at one time and not at another. Turn off Use Input Bounds and "
@@ -118,7 +121,6 @@ int vtkFTLEField::RequestData(
     }
     writeField(std::move(result), options.measure.measure, *vtkImageData::GetData(output));
   };
-  this->SetErrorCode(execution.produce([&]
-    { this->Analysis->use(execution, velocitySelection(*this, *this->FlowSettings), sample); }));
+  this->SetErrorCode(execution.produce(sample));
   return 1;
 }

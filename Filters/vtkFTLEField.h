@@ -23,7 +23,7 @@
 
 namespace ridgelcs
 {
-class KeptAnalysis;
+struct FilterState;
 }
 
 class VTKRIDGELCSFILTERS_EXPORT vtkFTLEField : public vtkImageAlgorithm
@@ -61,13 +61,15 @@ protected:
   int FillInputPortInformation(int port, vtkInformation* info) override;
   int RequestInformation(
     vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs) override;
+  int RequestUpdateExtent(
+    vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*) override;
   int RequestData(vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs) override;
 
 private:
   vtkSmartPointer<vtkLCSFlowSettings> FlowSettings;
   vtkSmartPointer<vtkLCSGridSettings> GridSettings;
   int Direction = vtkLCSFlowSettings::FORWARD;
-  std::unique_ptr<ridgelcs::KeptAnalysis> Analysis;
+  std::unique_ptr<ridgelcs::FilterState> State;
   std::exception_ptr SurveyFault; ///< Met in the information pass, and reported with the data.
 };
 

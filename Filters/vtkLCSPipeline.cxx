@@ -6,11 +6,14 @@
 
 vtkStandardNewMacro(vtkLCSPipeline);
 
+bool vtkLCSPipeline::ShouldForward(vtkExecutive* executive, vtkInformation* request)
+{
+  // An aborted input blocks the filter until it has run again.
+  vtkInformation* input = executive->GetInputInformation(0, 0);
+  return !request->Has(REQUEST_DATA()) || (input && input->Get(vtkAlgorithm::ABORTED()));
+}
+
 int vtkLCSPipeline::ForwardUpstream(vtkInformation* request)
 {
-  const bool wantsData = request->Has(REQUEST_UPDATE_EXTENT()) || request->Has(REQUEST_DATA());
-  // An aborted input blocks the filter until it has run again.
-  vtkInformation* input = this->GetInputInformation(0, 0);
-  const bool wasAborted = input && input->Get(vtkAlgorithm::ABORTED());
-  return wantsData && !wasAborted ? 1 : this->Superclass::ForwardUpstream(request);
+  return ShouldForward(this, request) ? this->Superclass::ForwardUpstream(request) : 1;
 }

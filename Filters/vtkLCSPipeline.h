@@ -4,8 +4,9 @@
  *
  * The stock executive updates the input first. That reads a snapshot which the filter may hold
  * already, and if the reader fails, the filter never runs: its old output stays, and the other
- * ranks wait for it for ever. Nor does this executive, unlike ParaView's, let vtkPVPostFilter turn
- * cell arrays into point arrays, which it does piece by piece and so with seams.
+ * ranks wait for it for ever. This one passes every request upstream but that for data.
+ *
+ * @sa vtkPVLCSPipeline
  */
 
 #ifndef vtkLCSPipeline_h
@@ -20,6 +21,9 @@ class VTKRIDGELCSFILTERS_EXPORT vtkLCSPipeline : public vtkCompositeDataPipeline
 public:
   static vtkLCSPipeline* New();
   vtkTypeMacro(vtkLCSPipeline, vtkCompositeDataPipeline);
+
+  /// Whether an executive of one of the filters is to pass the request upstream.
+  static bool ShouldForward(vtkExecutive* executive, vtkInformation* request);
 
   vtkLCSPipeline(const vtkLCSPipeline&) = delete;
   void operator=(const vtkLCSPipeline&) = delete;

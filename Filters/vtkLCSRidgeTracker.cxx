@@ -20,7 +20,7 @@ vtkLCSRidgeTracker::vtkLCSRidgeTracker()
   : FlowSettings(vtkSmartPointer<vtkLCSFlowSettings>::New())
   , GridSettings(vtkSmartPointer<vtkLCSGridSettings>::New())
   , TrackingSettings(vtkSmartPointer<vtkLCSTrackingSettings>::New())
-  , Analysis(std::make_unique<ridgelcs::KeptAnalysis>())
+  , State(std::make_unique<ridgelcs::FilterState>())
 {
 }
 
@@ -66,6 +66,12 @@ int vtkLCSRidgeTracker::FillInputPortInformation(int /*port*/, vtkInformation* i
   return ridgelcs::acceptAnyData(*info);
 }
 
+int vtkLCSRidgeTracker::RequestUpdateExtent(
+  vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*)
+{
+  return ridgelcs::requestWholeExtent(*inputs[0]->GetInformationObject(0));
+}
+
 int vtkLCSRidgeTracker::RequestData(
   vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs)
 {
@@ -74,13 +80,14 @@ int vtkLCSRidgeTracker::RequestData(
     flowOptions(*this->FlowSettings, *this->GridSettings, this->Direction);
   const TrackingOptions tracking = trackingOptions(*this->TrackingSettings);
 
-  Execution execution(*this);
-  const auto track = [&](FlowAnalysis& analysis, const Context& context)
+  Execution execution(*this, *this->State);
+  const auto track = [&]
   {
-    writeFlowRidges(analysis.trackRidges(context, requestedTime(*this), options, tracking),
+    const Context context = execution.context(velocitySelection(*this, *this->FlowSettings));
+    writeFlowRidges(
+      this->State->analysis.trackRidges(context, requestedTime(*this), options, tracking),
       options.measure.measure, *vtkPolyData::GetData(outputs));
   };
-  this->SetErrorCode(execution.produce(
-    [&] { this->Analysis->use(execution, velocitySelection(*this, *this->FlowSettings), track); }));
+  this->SetErrorCode(execution.produce(track));
   return 1;
 }

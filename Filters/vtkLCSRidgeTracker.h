@@ -30,7 +30,7 @@
 
 namespace ridgelcs
 {
-class KeptAnalysis;
+struct FilterState;
 }
 
 class VTKRIDGELCSFILTERS_EXPORT vtkLCSRidgeTracker : public vtkPolyDataAlgorithm
@@ -68,6 +68,8 @@ protected:
 
   vtkExecutive* CreateDefaultExecutive() override;
   int FillInputPortInformation(int port, vtkInformation* info) override;
+  int RequestUpdateExtent(
+    vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*) override;
   int RequestData(vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs) override;
 
 private:
@@ -75,7 +77,7 @@ private:
   vtkSmartPointer<vtkLCSGridSettings> GridSettings;
   vtkSmartPointer<vtkLCSTrackingSettings> TrackingSettings;
   int Direction = vtkLCSFlowSettings::FORWARD;
-  std::unique_ptr<ridgelcs::KeptAnalysis> Analysis;
+  std::unique_ptr<ridgelcs::FilterState> State;
 };
 
 #endif

@@ -19,6 +19,7 @@ vtkStandardNewMacro(vtkScalarRidges);
 vtkScalarRidges::vtkScalarRidges()
   : GridSettings(vtkSmartPointer<vtkLCSGridSettings>::New())
   , TrackingSettings(vtkSmartPointer<vtkLCSTrackingSettings>::New())
+  , State(std::make_unique<ridgelcs::FilterState>())
 {
 }
 
@@ -58,11 +59,17 @@ int vtkScalarRidges::FillInputPortInformation(int /*port*/, vtkInformation* info
   return ridgelcs::acceptAnyData(*info);
 }
 
+int vtkScalarRidges::RequestUpdateExtent(
+  vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*)
+{
+  return ridgelcs::requestWholeExtent(*inputs[0]->GetInformationObject(0));
+}
+
 int vtkScalarRidges::RequestData(
   vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs)
 {
   using namespace ridgelcs;
-  Execution execution(*this);
+  Execution execution(*this, *this->State);
   const auto track = [&]
   {
     RidgeResult ridges = trackScalarRidges(execution.context(scalarSelection(*this)),

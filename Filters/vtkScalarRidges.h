@@ -18,6 +18,13 @@
 #include <vtkPolyDataAlgorithm.h>
 #include <vtkSmartPointer.h>
 
+#include <memory>
+
+namespace ridgelcs
+{
+struct FilterState;
+}
+
 class VTKRIDGELCSFILTERS_EXPORT vtkScalarRidges : public vtkPolyDataAlgorithm
 {
 public:
@@ -51,12 +58,15 @@ protected:
 
   vtkExecutive* CreateDefaultExecutive() override;
   int FillInputPortInformation(int port, vtkInformation* info) override;
+  int RequestUpdateExtent(
+    vtkInformation*, vtkInformationVector** inputs, vtkInformationVector*) override;
   int RequestData(vtkInformation*, vtkInformationVector**, vtkInformationVector* outputs) override;
 
 private:
   vtkSmartPointer<vtkLCSGridSettings> GridSettings;
   vtkSmartPointer<vtkLCSTrackingSettings> TrackingSettings;
   int Threads = 0;
+  std::unique_ptr<ridgelcs::FilterState> State;
 };
 
 #endif

@@ -22,7 +22,9 @@ paraview_add_plugin(RidgeLCS
   VERSION "${PROJECT_VERSION}"
   REQUIRED_ON_CLIENT
   REQUIRED_ON_SERVER
-  MODULES RidgeLCS::Filters
+  MODULES RidgeLCS::Filters RidgeLCS::Executive
+  MODULE_FILES "${CMAKE_CURRENT_SOURCE_DIR}/Executive/vtk.module"
+  MODULE_ARGS PACKAGE RidgeLCSExecutive INSTALL_HEADERS OFF
   SERVER_MANAGER_XML ${proxies}
   SOURCES DirectionPreset.cxx
   EXTRA_INCLUDES DirectionPreset.h

@@ -1,7 +1,7 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="filters">
     <SourceProxy name="FTLEField" label="FTLE Field" class="vtkFTLEField"
-      executive="vtkLCSPipeline" base_proxygroup="ridgelcs" base_proxyname="FlowFilterBase">
+      executive="vtkPVLCSPipeline" base_proxygroup="ridgelcs" base_proxyname="FlowFilterBase">
       <Documentation short_help="Compute the dense FTLE field."
         long_help="Compute the finite-time Lyapunov exponent on a regular grid.">
         Computes the finite-time Lyapunov exponent (FTLE), or the finite-size one (FSLE), at

@@ -1,7 +1,7 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="filters">
     <SourceProxy name="LCSRidgeTracker" label="LCS Ridge Tracker" class="vtkLCSRidgeTracker"
-      executive="vtkLCSPipeline" base_proxygroup="ridgelcs" base_proxyname="FlowFilterBase">
+      executive="vtkPVLCSPipeline" base_proxygroup="ridgelcs" base_proxyname="FlowFilterBase">
       <Documentation short_help="Find Lagrangian coherent structures."
         long_help="Find the surfaces that repel or attract fluid most strongly.">
         Finds Lagrangian coherent structures as the ridges of the finite-time Lyapunov

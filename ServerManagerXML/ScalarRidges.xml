@@ -1,7 +1,7 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="filters">
     <SourceProxy name="ScalarRidges" label="Scalar Ridges" class="vtkScalarRidges"
-      executive="vtkLCSPipeline">
+      executive="vtkPVLCSPipeline">
       <Documentation short_help="Find the ridges of a scalar."
         long_help="Find the surfaces on which a scalar peaks.">
         Tracks the ridges of any stored scalar at the current time, as LCS Ridge Tracker does

@@ -12,6 +12,7 @@
         <Documentation>
           How Threshold is read, against a sample of the field on lines through the box.
           Automatic: that quantile of the sample, but at least half of its 0.995 quantile.
+          For a field that lies below zero, that half is counted from its least value.
           Relative: that fraction of the sample's largest value, which grows with Resolution.
           Absolute: a value of the field, the same in every frame.
         </Documentation>

@@ -1,5 +1,8 @@
 add_subdirectory(Core)
 
+# glibc then overwrites memory as it is freed, so that a dangling pointer shows.
+set(overwrite_freed_memory MALLOC_PERTURB_=165 GLIBC_TUNABLES=glibc.malloc.tcache_count=0)
+
 if (NOT RIDGELCS_BUILD STREQUAL "Engine")
   add_subdirectory(Module)
 endif ()
@@ -9,6 +12,8 @@ if (RIDGELCS_BUILD STREQUAL "Plugin")
   find_program(RIDGELCS_PVPYTHON pvpython HINTS "${ParaView_PREFIX_PATH}/bin" REQUIRED)
   find_program(RIDGELCS_PVBATCH pvbatch HINTS "${ParaView_PREFIX_PATH}/bin" REQUIRED)
   find_program(RIDGELCS_XVFB_RUN xvfb-run)
+  set(python_test_environment OMP_WAIT_POLICY=passive PYTHONDONTWRITEBYTECODE=1
+    "MPIEXEC=${MPIEXEC_EXECUTABLE}" ${overwrite_freed_memory})
 
   # Runs a unittest module of the calling folder in pvpython, with the plugin loaded.
   function (ridgelcs_add_python_test name module)
@@ -29,9 +34,8 @@ if (RIDGELCS_BUILD STREQUAL "Plugin")
               "${PROJECT_SOURCE_DIR}/Testing/Pipeline/run.py" "$<TARGET_FILE:RidgeLCS>" "${module}")
     set_property(TEST "${name}" PROPERTY ENVIRONMENT
       "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}:${PROJECT_SOURCE_DIR}/Testing/Plugin"
-      "PYTHONDONTWRITEBYTECODE=1"
       "RIDGELCS_BUILD_FOLDER=${PROJECT_BINARY_DIR}"
-      "MPIEXEC=${MPIEXEC_EXECUTABLE}"
+      ${python_test_environment}
       ${test_ENVIRONMENT})
     get_filename_component(label "${CMAKE_CURRENT_SOURCE_DIR}" NAME)
     set_property(TEST "${name}" PROPERTY LABELS "${label}")

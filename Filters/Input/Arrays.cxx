@@ -3,6 +3,7 @@
 #include "Base/Error.h"
 #include "Base/Pages.h"
 #include "Base/Parallel.h"
+#include "Input/ArrayComponents.h"
 
 #include <vtkAOSDataArrayTemplate.h>
 #include <vtkCellData.h>
@@ -100,12 +101,13 @@ std::string inventory(vtkDataSet* data)
 }
 
 /// Looks on the other of points and cells too, where ParaView's own conversion would have helped.
-vtkDataArray* named(
+vtkSmartPointer<vtkDataArray> named(
   vtkDataSet* data, ArrayChoice& choice, const char* property, int fewest, int most)
 {
   for (const bool onCells : { choice.onCells, !choice.onCells })
   {
-    vtkDataArray* array = attributesOf(data, onCells)->GetArray(choice.name.c_str());
+    vtkSmartPointer<vtkDataArray> array =
+      arrayOrComponent(*attributesOf(data, onCells), choice.name);
     if (!array)
     {
       continue;
@@ -186,7 +188,7 @@ std::optional<ChosenArrays> chooseComponents(vtkDataSet* data, std::array<ArrayC
     {
       continue;
     }
-    vtkDataArray* array = named(data, choices[axis], properties[axis], 1, 1);
+    const vtkSmartPointer<vtkDataArray> array = named(data, choices[axis], properties[axis], 1, 1);
     if (chosen && chosen->onCells != choices[axis].onCells)
     {
       throw Error(
@@ -266,7 +268,7 @@ void applyMask(
   vtkDataSet* data, const ArraySelection& selection, bool onCells, std::vector<Value>& values)
 {
   ArrayChoice choice = selection.mask;
-  vtkDataArray* mask = named(data, choice, "Mask Array", 1, 1);
+  const vtkSmartPointer<vtkDataArray> mask = named(data, choice, "Mask Array", 1, 1);
   const double lowest = selection.validRange[0];
   const double highest = selection.validRange[1];
   if (!(lowest <= highest))
@@ -322,7 +324,7 @@ ChosenArrays chooseArrays(vtkDataSet* data, const ArraySelection& selection)
   if (selection.from != ArraySelection::From::Components && !selection.array.name.empty())
   {
     ArrayChoice choice = selection.array;
-    vtkDataArray* array =
+    const vtkSmartPointer<vtkDataArray> array =
       isScalar ? named(data, choice, "Scalars", 1, 1) : named(data, choice, "Velocity", 2, 3);
     return { { array }, choice.onCells };
   }

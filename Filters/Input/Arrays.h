@@ -2,10 +2,12 @@
 
 #include "Input/Flatten.h"
 
+#include <vtkDataArray.h>
+#include <vtkSmartPointer.h>
+
 #include <array>
 #include <vector>
 
-class vtkDataArray;
 class vtkDataSet;
 
 namespace ridgelcs
@@ -14,7 +16,7 @@ namespace ridgelcs
 /// One array of several components, or up to three of one.
 struct ChosenArrays
 {
-  std::array<vtkDataArray*, 3> arrays{};
+  std::array<vtkSmartPointer<vtkDataArray>, 3> arrays{};
   bool onCells = false;
 
   /// As the user would know them.

@@ -1,4 +1,5 @@
 set(input_sources
+  Input/ArrayComponents.cxx
   Input/Arrays.cxx
   Input/Cells.cxx
   Input/Flatten.cxx)

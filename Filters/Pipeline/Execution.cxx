@@ -1,15 +1,17 @@
 #include "Pipeline/Execution.h"
 
 #include "Base/Error.h"
+#include "Pipeline/Agreement.h"
 #include "Pipeline/ControllerCommunicator.h"
 
 #include <vtkAlgorithm.h>
 #include <vtkDataObject.h>
 #include <vtkErrorCode.h>
 #include <vtkInformation.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
 
-#include <algorithm>
 #include <tuple>
+#include <utility>
 
 namespace ridgelcs
 {
@@ -26,24 +28,55 @@ auto membersOf(const ArraySelection& selection)
 
 } // namespace
 
-Execution::Execution(vtkAlgorithm& filter)
+Execution::Execution(vtkAlgorithm& filter, FilterState& state)
   : filter_(filter)
+  , state_(state)
   , ranks_(ControllerCommunicator::global())
-  , source_(filter, *ranks_)
+  , source_(filter, *ranks_, state.history)
 {
+  // The ranks must keep the same snapshots, or they would not read in step.
+  const vtkAlgorithmOutput* connection = filter.GetInputConnection(0, 0);
+  const bool isNewInput = std::exchange(state.connection, connection) != connection;
+  if (onAnyRank(*ranks_, isNewInput || source_.hasChanged()))
+  {
+    state.analysis.forget();
+  }
 }
 
 Execution::~Execution() = default;
 
 Context Execution::context(const ArraySelection& selection)
 {
+  if (membersOf(selection) != membersOf(state_.selection))
+  {
+    state_.analysis.forget();
+    state_.selection = selection;
+  }
   source_.select(selection);
-  return { source_, *ranks_, *this };
+  vtkInformation* output = filter_.GetOutputInformation(0);
+  return { source_, *ranks_, *this,
+    { output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_PIECE_NUMBER()),
+      output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_NUMBER_OF_PIECES()) } };
 }
 
 std::string Execution::arrayName()
 {
-  return firstOfAllRanks(source_.arrayName());
+  return firstOfAllRanks(*ranks_, source_.arrayName());
+}
+
+std::exception_ptr Execution::survey(const std::function<void()>& work)
+{
+  std::exception_ptr fault;
+  try
+  {
+    work();
+  }
+  catch (const std::exception&)
+  {
+    fault = std::current_exception();
+  }
+  source_.finish(false);
+  return fault;
 }
 
 unsigned long Execution::produce(const std::function<void()>& work)
@@ -56,7 +89,6 @@ unsigned long Execution::produce(const std::function<void()>& work)
   try
   {
     work();
-    source_.restoreSharedInput();
   }
   catch (const Aborted&)
   {
@@ -70,8 +102,9 @@ unsigned long Execution::produce(const std::function<void()>& work)
   {
     fault = error.what();
   }
+  source_.finish(filter_.GetAbortOutput());
 
-  fault = firstOfAllRanks(fault);
+  fault = firstOfAllRanks(*ranks_, fault);
   if (!fault.empty() || filter_.GetAbortOutput())
   {
     output->Initialize();
@@ -108,41 +141,6 @@ void Execution::warn(const std::string& message)
   {
     vtkWarningWithObjectMacro(&filter_, << message);
   }
-}
-
-std::string Execution::firstOfAllRanks(const std::string& mine)
-{
-  for (const Bytes& theirs : ranks_->allGather({ mine.begin(), mine.end() }))
-  {
-    if (!theirs.empty())
-    {
-      return { theirs.begin(), theirs.end() };
-    }
-  }
-  return {};
-}
-
-void KeptAnalysis::use(Execution& execution, const ArraySelection& selection, const Work& work)
-{
-  const Context context = execution.context(selection);
-  vtkAlgorithm& filter = execution.filter();
-  const vtkAlgorithmOutput* connection = filter.GetInputConnection(0, 0);
-  const bool isStale = connection != connection_ || upstreamMTime(filter) != upstreamMTime_ ||
-                       membersOf(selection) != membersOf(selection_);
-  // The ranks must keep the same snapshots, or they would not read in step.
-  const Bytes stale{ 1 };
-  const std::vector<Bytes> verdicts = context.communicator.allGather({ isStale });
-  if (std::find(verdicts.begin(), verdicts.end(), stale) != verdicts.end())
-  {
-    analysis_.forget();
-  }
-  connection_ = connection;
-  selection_ = selection;
-  upstreamMTime_ = upstreamMTime(filter);
-
-  work(analysis_, context);
-  // Some readers count a change of time as a change to themselves.
-  upstreamMTime_ = upstreamMTime(filter);
 }
 
 } // namespace ridgelcs

@@ -4,6 +4,7 @@
 #include "Base/Monitor.h"
 #include "Pipeline/PipelineSource.h"
 
+#include <exception>
 #include <functional>
 #include <memory>
 
@@ -12,52 +13,47 @@ class vtkAlgorithmOutput;
 namespace ridgelcs
 {
 
+/// What a filter keeps from one execution to the next.
+struct FilterState
+{
+  ReadHistory history;
+  /// The engine's snapshots and particles, and what they were read from.
+  /// @{
+  FlowAnalysis analysis;
+  ArraySelection selection;
+  const vtkAlgorithmOutput* connection = nullptr;
+  /// @}
+};
+
 /// One call of the engine by a filter: it lends the input, the ranks, the progress bar and the
-/// messages window.
+/// messages window. All its methods are collective.
 class Execution : private Monitor
 {
 public:
-  explicit Execution(vtkAlgorithm& filter);
+  Execution(vtkAlgorithm& filter, FilterState& state);
   ~Execution() override;
 
-  vtkAlgorithm& filter() const { return filter_; }
-  /// Progress, warnings and abort work only within produce(): outside it, the engine is silent.
-  Context context(const ArraySelection& selection);
-  /// The name of the array that was read, on ranks without data too. Collective.
-  std::string arrayName();
-
   /// Runs `work`, which fills the filter's output. If it throws on any rank, every rank's output is
-  /// left empty and rank 0 reports one error. Gives a vtkErrorCode. Collective.
+  /// left empty and rank 0 reports one error. Gives a vtkErrorCode.
   unsigned long produce(const std::function<void()>& work);
+  /// Runs `work` for the information pass, with no progress or messages. Gives what it threw.
+  std::exception_ptr survey(const std::function<void()>& work);
+
+  /// For the work. It drops from the state's analysis all that a change has made stale.
+  Context context(const ArraySelection& selection);
+  /// The name of the array that was read, on ranks without data too.
+  std::string arrayName();
 
 private:
   void progress(double fraction) override;
   void poll() override;
   void warn(const std::string& message) override;
 
-  /// The text of the lowest rank that has any.
-  std::string firstOfAllRanks(const std::string& mine);
-
   vtkAlgorithm& filter_;
+  FilterState& state_;
   std::unique_ptr<Communicator> ranks_;
   PipelineSource source_;
   bool isProducing_ = false;
-};
-
-/// The engine's snapshots and particles, which a filter keeps for as long as its input stands.
-class KeptAnalysis
-{
-public:
-  using Work = std::function<void(FlowAnalysis&, const Context&)>;
-
-  /// Calls `work` with the analysis, less all that a change upstream has made stale. Collective.
-  void use(Execution& execution, const ArraySelection& selection, const Work& work);
-
-private:
-  FlowAnalysis analysis_;
-  ArraySelection selection_;
-  const vtkAlgorithmOutput* connection_ = nullptr;
-  vtkMTimeType upstreamMTime_ = 0;
 };
 
 } // namespace ridgelcs

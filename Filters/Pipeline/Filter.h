@@ -3,6 +3,7 @@
 #include <vtkAlgorithm.h>
 #include <vtkInformation.h>
 #include <vtkSmartPointer.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
 
 /// What the filters would inherit, had they one base class.
 namespace ridgelcs
@@ -12,6 +13,16 @@ namespace ridgelcs
 inline int acceptAnyData(vtkInformation& port)
 {
   port.Set(vtkAlgorithm::INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject");
+  return 1;
+}
+
+/// Particles go anywhere, whichever part of the output is asked for.
+inline int requestWholeExtent(vtkInformation& input)
+{
+  if (const int* whole = input.Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT()))
+  {
+    input.Set(vtkStreamingDemandDrivenPipeline::UPDATE_EXTENT(), whole, 6);
+  }
   return 1;
 }
 

@@ -197,7 +197,7 @@ void writeFlowRidges(RidgeResult result, MeasureKind measure, vtkPolyData& outpu
   writeRidges(result, nameOf(measure), output);
   Surface& surface = result.surface;
   vtkPointData* arrays = output.GetPointData();
-  arrays->AddArray(adopt<vtkSignedCharArray>(std::move(result.direction), "Direction"));
+  arrays->AddArray(adopt<vtkSignedCharArray>(std::move(surface.direction), "Direction"));
   arrays->AddArray(adopt<vtkFloatArray>(std::move(surface.normalRepulsion), "NormalRepulsion"));
   arrays->AddArray(adopt<vtkUnsignedCharArray>(std::move(surface.leftDomain), "LeftDomain"));
   writeFlowReport(result.report, output);

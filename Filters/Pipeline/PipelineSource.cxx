@@ -1,26 +1,20 @@
 #include "Pipeline/PipelineSource.h"
 
 #include "Base/Error.h"
-#include "Ranks/Communicator.h"
+#include "Pipeline/Agreement.h"
+#include "Pipeline/ErrorListener.h"
+#include "Pipeline/Upstream.h"
 
 #include <vtkAlgorithm.h>
 #include <vtkAlgorithmOutput.h>
 #include <vtkDataObject.h>
 #include <vtkInformation.h>
-#include <vtkInformationExecutivePortVectorKey.h>
 #include <vtkInformationVector.h>
-#include <vtkLogger.h>
-#include <vtkNew.h>
-#include <vtkObjectFactory.h>
-#include <vtkOutputWindow.h>
-#include <vtkSmartPointer.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
-#include <memory>
-#include <mutex>
-#include <optional>
-#include <set>
+#include <cmath>
+#include <limits>
 
 namespace ridgelcs
 {
@@ -28,127 +22,28 @@ namespace
 {
 
 using Pipeline = vtkStreamingDemandDrivenPipeline;
-using Algorithms = std::set<vtkAlgorithm*>;
 
-/// Keeps the first error and passes on all that is no error. Many readers report a fault only
-/// here, often from a helper object of theirs, and still claim success.
-class vtkErrorTrap : public vtkOutputWindow
+/// The time that a port is asked for; failing that, the first of the filter's input.
+double timeAskedOf(vtkInformation& port, vtkAlgorithm& filter)
 {
-public:
-  static vtkErrorTrap* New() { VTK_STANDARD_NEW_BODY(vtkErrorTrap); }
-  vtkTypeMacro(vtkErrorTrap, vtkOutputWindow);
-
-  /// Runs `work` with this as the output window, and gives the first error's own words.
-  template <typename Work>
-  std::optional<std::string> Run(const Work& work)
+  if (port.Has(Pipeline::UPDATE_TIME_STEP()))
   {
-    this->Outer = vtkOutputWindow::GetInstance();
-    vtkOutputWindow::SetInstance(this);
-    const std::unique_ptr<vtkOutputWindow, void (*)(vtkOutputWindow*)> restore(
-      this->Outer, vtkOutputWindow::SetInstance);
-    work();
-    return this->FirstError;
+    return port.Get(Pipeline::UPDATE_TIME_STEP());
   }
-
-  void DisplayErrorText(const char* message) override
-  {
-    const std::lock_guard<std::mutex> lock(this->Mutex);
-    if (!this->FirstError)
-    {
-      // It reads "ERROR: In file, line n\nvtkClass (address): words".
-      std::string words = message;
-      const std::size_t address = words.find("): ");
-      words.erase(0, address == std::string::npos ? 0 : address + 3);
-      this->FirstError = words.substr(0, words.find_last_not_of(" .\n") + 1);
-    }
-  }
-  void DisplayText(const char* message) override { this->Outer->DisplayText(message); }
-  void DisplayWarningText(const char* message) override
-  {
-    // VTK's logger has written it to the terminal already.
-    const int mode = this->Outer->GetDisplayMode();
-    this->Outer->SetDisplayMode(mode == DEFAULT && vtkLogger::IsEnabled() ? NEVER : mode);
-    this->Outer->DisplayWarningText(message);
-    this->Outer->SetDisplayMode(mode);
-  }
-  void DisplayGenericWarningText(const char* message) override
-  {
-    this->DisplayWarningText(message);
-  }
-
-private:
-  vtkSmartPointer<vtkOutputWindow> Outer;
-  std::optional<std::string> FirstError;
-  std::mutex Mutex;
-};
-
-/// Adds all that feeds `algorithm`, without passing through anything that is in `found` already.
-void addUpstream(vtkAlgorithm& algorithm, Algorithms& found)
-{
-  for (int port = 0; port < algorithm.GetNumberOfInputPorts(); ++port)
-  {
-    for (int index = 0; index < algorithm.GetNumberOfInputConnections(port); ++index)
-    {
-      vtkAlgorithm* producer = algorithm.GetInputAlgorithm(port, index);
-      if (producer && found.insert(producer).second)
-      {
-        addUpstream(*producer, found);
-      }
-    }
-  }
+  vtkInformation* input = filter.GetInputInformation();
+  return input->Length(Pipeline::TIME_STEPS()) > 0 ? input->Get(Pipeline::TIME_STEPS(), 0) : 0;
 }
 
-void addDownstream(vtkAlgorithm& algorithm, Algorithms& found)
+/// A request for a piece of the whole of the filter's input.
+void fillRequest(vtkInformation& request, vtkAlgorithm& filter, double time, int piece, int pieces)
 {
-  for (int port = 0; port < algorithm.GetNumberOfOutputPorts(); ++port)
+  request.Set(Pipeline::UPDATE_TIME_STEP(), time);
+  request.Set(Pipeline::UPDATE_PIECE_NUMBER(), piece);
+  request.Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), pieces);
+  request.Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
+  if (const int* whole = filter.GetInputInformation()->Get(Pipeline::WHOLE_EXTENT()))
   {
-    vtkInformation* output = algorithm.GetOutputInformation(port);
-    for (int index = 0; index < vtkExecutive::CONSUMERS()->Length(output); ++index)
-    {
-      vtkAlgorithm* consumer =
-        vtkExecutive::CONSUMERS()->GetExecutives(output)[index]->GetAlgorithm();
-      if (consumer && found.insert(consumer).second)
-      {
-        addDownstream(*consumer, found);
-      }
-    }
-  }
-}
-
-Algorithms upstreamOf(vtkAlgorithm& filter)
-{
-  Algorithms upstream;
-  addUpstream(filter, upstream);
-  return upstream;
-}
-
-/// Whether something that the filter feeds also reaches the filter's sources by another path.
-bool isBypassed(vtkAlgorithm& filter)
-{
-  Algorithms downstream;
-  addDownstream(filter, downstream);
-  Algorithms beside{ &filter };
-  for (vtkAlgorithm* consumer : downstream)
-  {
-    addUpstream(*consumer, beside);
-  }
-  const Algorithms upstream = upstreamOf(filter);
-  return std::any_of(
-    upstream.begin(), upstream.end(), [&](vtkAlgorithm* source) { return beside.count(source); });
-}
-
-/// Or the next request for this time would be served what a failed read left behind.
-void markUnread(vtkAlgorithm& filter)
-{
-  for (vtkAlgorithm* source : upstreamOf(filter))
-  {
-    for (int port = 0; port < source->GetNumberOfOutputPorts(); ++port)
-    {
-      if (vtkDataObject* data = vtkDataObject::GetData(source->GetOutputInformation(port)))
-      {
-        data->GetInformation()->Remove(vtkDataObject::DATA_TIME_STEP());
-      }
-    }
+    request.Set(Pipeline::UPDATE_EXTENT(), whole, 6);
   }
 }
 
@@ -156,31 +51,30 @@ void markUnread(vtkAlgorithm& filter)
 
 double requestedTime(vtkAlgorithm& filter)
 {
-  vtkInformation* output = filter.GetOutputInformation(0);
-  if (output->Has(Pipeline::UPDATE_TIME_STEP()))
-  {
-    return output->Get(Pipeline::UPDATE_TIME_STEP());
-  }
-  vtkInformation* input = filter.GetInputInformation();
-  return input->Length(Pipeline::TIME_STEPS()) > 0 ? input->Get(Pipeline::TIME_STEPS(), 0) : 0;
+  return timeAskedOf(*filter.GetOutputInformation(0), filter);
 }
 
-vtkMTimeType upstreamMTime(vtkAlgorithm& filter)
-{
-  auto* executive = Pipeline::SafeDownCast(filter.GetInputExecutive());
-  executive->UpdatePipelineMTime();
-  return executive->GetPipelineMTime();
-}
-
-PipelineSource::PipelineSource(vtkAlgorithm& filter, const Communicator& ranks)
+PipelineSource::PipelineSource(vtkAlgorithm& filter, Communicator& ranks, ReadHistory& history)
   : filter_(filter)
   , ranks_(ranks)
+  , history_(history)
+  , hasChanged_(upstreamMTime(filter) != history.lastChange)
 {
+  vtkInformation& input = *filter.GetInputInformation();
+  const double time = timeAskedOf(input, filter);
+  fillRequest(*foundRequest_, filter, time, input.Get(Pipeline::UPDATE_PIECE_NUMBER()),
+    std::max(input.Get(Pipeline::UPDATE_NUMBER_OF_PIECES()), 1));
+  foundRequest_->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(),
+    input.Get(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS()));
+  // Data that we left at another time, and that nobody has replaced, is of use to nobody else.
+  mayBeInUse_ = lastExecutionUpstream(filter) != history.lastExecution || history.lastTime == time;
 }
+
+PipelineSource::~PipelineSource() = default;
 
 std::vector<double> PipelineSource::times() const
 {
-  if (selection_.from == ArraySelection::From::Scalar)
+  if (selection_.from == ArraySelection::From::Scalar || frozenTime(filter_))
   {
     return {};
   }
@@ -198,61 +92,128 @@ std::vector<double> PipelineSource::times() const
   return {};
 }
 
+double PipelineSource::timeOf(std::size_t index) const
+{
+  if (const std::optional<double> frozen = frozenTime(filter_))
+  {
+    return *frozen;
+  }
+  vtkInformation* input = filter_.GetInputInformation();
+  const bool isListed =
+    selection_.from != ArraySelection::From::Scalar && input->Length(Pipeline::TIME_STEPS()) > 0;
+  return isListed ? input->Get(Pipeline::TIME_STEPS(), static_cast<int>(index))
+                  : requestedTime(filter_);
+}
+
 Reading PipelineSource::read(std::size_t index)
 {
-  const std::vector<double> steps = times();
-  update(steps.empty() ? requestedTime(filter_) : steps.at(index));
-  try
+  const double time = timeOf(index);
+  if (!hasRead_ && history_.failedTime)
   {
-    Reading reading = flatten(vtkDataObject::GetData(filter_.GetInputInformation()), selection_);
-    arrayName_ = reading.arrayName;
-    return reading;
+    leaveFailedStep(*history_.failedTime, time);
   }
-  catch (const Error&)
+  failure_ = updateTo(time);
+  if (selection_.from != ArraySelection::From::Scalar)
   {
-    markUnread(filter_);
-    throw;
+    mendRounding(time);
+  }
+  if (filter_.GetInputInformation()->Get(vtkAlgorithm::ABORTED()))
+  {
+    throw Aborted();
+  }
+  if (!failure_.empty())
+  {
+    throw Error("", failure_);
+  }
+  Reading reading = flatten(vtkDataObject::GetData(filter_.GetInputInformation()), selection_);
+  reading.substitutedTime = substitutedTime(filter_);
+  arrayName_ = reading.arrayName;
+  return reading;
+}
+
+/// A reader counts as up to date after a failed read, and would serve its leavings without a word.
+/// It reads the file again once it has been at another.
+void PipelineSource::leaveFailedStep(double failedTime, double nextTime)
+{
+  const double* range = filter_.GetInputInformation()->Get(Pipeline::TIME_RANGE());
+  if (range && range[0] < range[1])
+  {
+    const double other = range[failedTime - range[0] > range[1] - failedTime ? 0 : 1];
+    if (other != nextTime)
+    {
+      updateTo(other);
+    }
+  }
+  else if (!hasChanged_)
+  {
+    throw Error("", history_.failure);
   }
 }
 
-void PipelineSource::restoreSharedInput()
+/// A step's time may come back from Temporal Shift Scale a hair to the wrong side of the reader's
+/// own, and the reader then gives the step beside it.
+void PipelineSource::mendRounding(double time)
 {
-  if (isBypassed(filter_))
+  const int mine = sideOfMissedStep(filter_);
+  const std::string side = firstOfAllRanks(ranks_, mine > 0 ? "later" : mine < 0 ? "earlier" : "");
+  const double* range = filter_.GetInputInformation()->Get(Pipeline::TIME_RANGE());
+  if (!side.empty() && range)
   {
-    update(requestedTime(filter_));
+    const double hair =
+      1e-12 * (range[1] - range[0]) + 16 * std::numeric_limits<double>::epsilon() * std::abs(time);
+    failure_ = updateTo(side == "later" ? time + hair : time - hair);
   }
 }
 
-void PipelineSource::update(double time)
+std::string PipelineSource::updateTo(double time)
 {
-  vtkInformation* input = filter_.GetInputInformation();
   vtkNew<vtkInformation> request;
-  request->Set(Pipeline::UPDATE_TIME_STEP(), time);
-  request->Set(Pipeline::UPDATE_PIECE_NUMBER(), ranks_.rank());
-  request->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), ranks_.size());
-  request->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
-  if (input->Has(Pipeline::WHOLE_EXTENT()))
-  {
-    request->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
-  }
+  fillRequest(*request, filter_, time, ranks_.rank(), ranks_.size());
+  return update(request);
+}
+
+std::string PipelineSource::update(vtkInformation* request)
+{
   const int port = filter_.GetInputConnection(0, 0)->GetIndex();
   vtkNew<vtkInformationVector> requests;
   requests->SetInformationObject(port, request);
 
-  bool succeeded = false;
-  const std::optional<std::string> complaint = vtkNew<vtkErrorTrap>()->Run(
-    [&] { succeeded = filter_.GetInputAlgorithm()->Update(port, requests); });
-  if (input->Get(vtkAlgorithm::ABORTED()))
+  hasRead_ = true;
+  history_.lastTime = request->Get(Pipeline::UPDATE_TIME_STEP());
+  const ErrorListener listener(filter_);
+  return listener.explain(filter_.GetInputAlgorithm()->Update(port, requests));
+}
+
+/// Of the latest update.
+void PipelineSource::noteFailure(const std::string& mine)
+{
+  if (std::string failure = firstOfAllRanks(ranks_, mine); !failure.empty())
   {
-    throw Aborted();
+    history_.failedTime = history_.lastTime;
+    history_.failure = std::move(failure);
   }
-  if (complaint || !succeeded)
+}
+
+void PipelineSource::finish(bool wasAborted)
+{
+  if (hasRead_)
   {
-    markUnread(filter_);
-    throw Error("The input could not be read (", complaint.value_or("it gave no reason"),
-      "). Mend or replace its file. If that is VTK XML in appended mode, which Debian 12's "
-      "ParaView cannot read, save it in binary mode.");
+    history_.failedTime.reset();
+    noteFailure(failure_);
+    if (onAnyRank(ranks_, mayBeInUse_) && !onAnyRank(ranks_, wasAborted))
+    {
+      noteFailure(update(foundRequest_));
+    }
+    else
+    {
+      // A consumer that executes after us has made its request already, and counts on it.
+      filter_.GetInputInformation()->Append(foundRequest_);
+      Pipeline::SafeDownCast(filter_.GetInputExecutive())
+        ->PropagateUpdateExtent(filter_.GetInputConnection(0, 0)->GetIndex());
+    }
+    history_.lastExecution = lastExecutionUpstream(filter_);
   }
+  history_.lastChange = upstreamMTime(filter_);
 }
 
 } // namespace ridgelcs

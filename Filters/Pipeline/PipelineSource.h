@@ -2,26 +2,38 @@
 
 #include "Input/Flatten.h"
 
+#include <vtkNew.h>
 #include <vtkType.h>
 
+#include <optional>
+
 class vtkAlgorithm;
+class vtkInformation;
 
 namespace ridgelcs
 {
 
 class Communicator;
 
-/// The time that is asked of a filter; failing that, its input's first.
-double requestedTime(vtkAlgorithm& filter);
-
-/// Grows with any change upstream of a filter, but not with a change of time.
-vtkMTimeType upstreamMTime(vtkAlgorithm& filter);
+/// How a filter's last execution left its input. It is the same on every rank, but for the stamps.
+struct ReadHistory
+{
+  std::optional<double> lastTime;   ///< That the input was updated to.
+  vtkMTimeType lastExecution = 0;   ///< Upstream.
+  vtkMTimeType lastChange = 0;      ///< Likewise.
+  std::optional<double> failedTime; ///< Of a read, if one failed.
+  std::string failure;              ///< Why it failed.
+};
 
 /// Snapshots from a filter's input, which it updates to each time that the engine asks for.
+///
+/// VTK's temporal filters have the executive fetch each step, with CONTINUE_EXECUTING. But the
+/// executive skips a filter whose input fails, and the other ranks would wait for it for ever.
 class PipelineSource : public SnapshotSource
 {
 public:
-  PipelineSource(vtkAlgorithm& filter, const Communicator& ranks);
+  PipelineSource(vtkAlgorithm& filter, Communicator& ranks, ReadHistory& history);
+  ~PipelineSource() override;
 
   /// Chooses what to read. A scalar counts as steady: it is read at the requested time alone.
   void select(const ArraySelection& selection) { selection_ = selection; }
@@ -31,17 +43,37 @@ public:
 
   /// The array that the last reading took; empty if this rank had no data.
   const std::string& arrayName() const { return arrayName_; }
+  /// Whether anything upstream has changed since the last execution, other than by its reads.
+  bool hasChanged() const { return hasChanged_; }
 
-  /// Puts the input back at the requested time, if a filter downstream uses both it and us.
-  void restoreSharedInput();
+  /// Leaves the input as its other consumers expect to find it, and fills in the history. It is
+  /// collective.
+  void finish(bool wasAborted);
 
 private:
-  void update(double time);
+  double timeOf(std::size_t index) const;
+  void leaveFailedStep(double failedTime, double nextTime);
+  void mendRounding(double time);
+  /// These give what to tell the user if the update fails.
+  /// @{
+  std::string updateTo(double time);
+  std::string update(vtkInformation* request);
+  /// @}
+  void noteFailure(const std::string& mine);
 
   vtkAlgorithm& filter_;
-  const Communicator& ranks_;
+  Communicator& ranks_;
+  ReadHistory& history_;
+  vtkNew<vtkInformation> foundRequest_; ///< What was asked of the input before our reads.
+  bool hasChanged_;
+  bool mayBeInUse_;
+  bool hasRead_ = false;
+  std::string failure_; ///< On this rank.
   ArraySelection selection_;
   std::string arrayName_;
 };
+
+/// The time that is asked of a filter; failing that, its input's first.
+double requestedTime(vtkAlgorithm& filter);
 
 } // namespace ridgelcs

@@ -356,6 +356,20 @@ class Benchmarks:
         [reading] = self._measure("stored", [run(FIELD, Resolution=1)], threads=1, **files)
         print(f"One rank: {alone['seconds']:.1f} s, of which reading {reading['seconds']:.1f} s.\n")
 
+    def series(self):
+        counts = (200, 2000)
+        tasks = [
+            ("long_series", {"folder": str(self.scratch / str(n)), "files": n}) for n in counts
+        ]
+        results = self._measure("small_gyre", tasks)
+        table(
+            ["Files in a .pvd", "Seconds in ParaView's reader", "Seconds in all else"],
+            [
+                [count, f"{result['reading']:.2f}", f"{result['seconds'] - result['reading']:.2f}"]
+                for count, result in zip(counts, results)
+            ],
+        )
+
     def animation(self):
         [result] = self._measure("long_gyre", [("animation", {"frames": 200})], 1, frames=200)
         held = np.array(result["held"]) / MEGABYTE

@@ -89,6 +89,11 @@ def planes(count):
     return source, 0, FIFTY_STEPS | {"ThresholdMode": "Absolute", "Threshold": 0.15}
 
 
+def small_gyre():
+    mesh = meshes.image(sources.FLAT_GYRE_BOX, [16, 8, 0])
+    return sources.flowing(mesh, flows.double_gyre), 0, {}
+
+
 def long_gyre(frames):
     times = np.arange(frames + 20) / 2
     source = sources.flowing(

@@ -3,7 +3,6 @@
 pvbatch measure.py PLUGIN JOB.json RESULTS.json
 """
 
-import ctypes
 import gc
 import json
 import sys
@@ -40,9 +39,8 @@ def executed(proxy, start):
 def filter_run(case, name, properties, save=None):
     source, start, common = case
     gc.collect()
-    ctypes.CDLL(None).malloc_trim(0)  # Or what the last run freed would hide this one's growth.
     # A new field reads a snapshot to learn its extent, which is part of what a user waits for.
-    began, before = time.perf_counter(), harness.memory_bytes("VmRSS")
+    before, began = harness.memory_bytes("VmRSS"), time.perf_counter()
     proxy = harness.create(name, source, **common | properties)
     proxy.UpdatePipelineInformation()
     survey = time.perf_counter() - began
@@ -53,6 +51,21 @@ def filter_run(case, name, properties, save=None):
         np.save(save, harness.execute(proxy, start)["FTLE"])
     simple.Delete(proxy)
     return result
+
+
+def long_series(case, folder, files):
+    """One window over all of a .pvd's files, and how much of its time the reader takes."""
+    snapshot = harness.execute(case[0]).data
+    reader = sources.opened(sources.write_series(Path(folder), lambda _: snapshot, range(files)))
+    stamps = []
+    for event in ("StartEvent", "EndEvent"):
+        reader.GetClientSideObject().AddObserver(
+            event, lambda *_: stamps.append(time.perf_counter())
+        )
+    field = harness.create("FTLEField", reader, IntegrationTime=files - 1, Resolution=2, StepSize=1)
+    field.UpdatePipelineInformation()
+    stamps.clear()
+    return executed(field, 0) | {"reading": sum(stamps[1::2]) - sum(stamps[::2])}
 
 
 def animation(case, frames):

@@ -11,4 +11,6 @@ target_link_libraries(TrackGyre PRIVATE RidgeLCS::Filters)
 add_test(NAME Module.Example COMMAND TrackGyre)
 
 add_custom_target(ModuleTests DEPENDS TestModule TrackGyre)
-set_tests_properties(Module.Filters Module.Example PROPERTIES LABELS Module)
+set_tests_properties(Module.Filters Module.Example PROPERTIES
+  LABELS Module
+  ENVIRONMENT "${overwrite_freed_memory}")

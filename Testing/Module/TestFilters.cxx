@@ -4,6 +4,8 @@
 #include <vtkScalarRidges.h>
 
 #include <vtkAMRBox.h>
+#include <vtkCommand.h>
+#include <vtkCompositeDataPipeline.h>
 #include <vtkDoubleArray.h>
 #include <vtkImageData.h>
 #include <vtkInformation.h>
@@ -25,6 +27,7 @@
 #include <gtest/gtest.h>
 
 #include <functional>
+#include <map>
 #include <vector>
 
 namespace
@@ -258,6 +261,93 @@ TEST_F(Filters, ReaderThatFailsLeavesNoOldOutput)
   expectOneError(*field, "time 3");
 }
 
+/// Why the filters have an executive of their own. Should this fail, they can do without.
+TEST_F(Filters, StockExecutiveWouldLeaveTheOldOutput)
+{
+  field->SetExecutive(vtkNew<vtkCompositeDataPipeline>());
+  field->SetInputConnection(source->GetOutputPort());
+  field->UpdateTimeStep(0);
+  source->AfterRead = [](double time) { return time == 1 ? 0 : 1; };
+  field->UpdateTimeStep(1);
+  expectField(0.4);
+}
+
+TEST_F(Filters, ErrorOfAReadersHelperIsHeardAtTheWindowThatIsThere)
+{
+  source->AfterRead = [&](double time)
+  {
+    EXPECT_EQ(vtkOutputWindow::GetInstance(), window.Get());
+    if (time == 2)
+    {
+      const vtkNew<vtkTable> helper;
+      vtkErrorWithObjectMacro(helper.Get(), "A block is missing.");
+    }
+    return 1;
+  };
+  field->UpdateTimeStep(0);
+  EXPECT_EQ(field->GetOutput()->GetNumberOfPoints(), 0);
+  EXPECT_NE(window->GetOutput().find("could not be read (A block is missing)"), std::string::npos);
+  EXPECT_FALSE(window->HasObserver(vtkCommand::ErrorEvent));
+  EXPECT_FALSE(source->HasObserver(vtkCommand::ErrorEvent));
+}
+
+TEST_F(Filters, OnlyAnAppendedFileDrawsAdviceAboutThatMode)
+{
+  const std::string parsing = "Error parsing XML in stream at line ";
+  const std::map<std::string, std::string> advice{
+    { parsing + "33, column 0, byte index 1390: not well-formed (invalid token)", "appended" },
+    { parsing + "59, column 0, byte index 2609: junk after document element", "appended" },
+    { parsing + "11, column 2335, byte index 2927: no element found", "Mend or replace" },
+    { parsing + "1, column 0, byte index 0: not well-formed (invalid token)", "Mend or replace" },
+    { "Can't open 2/U", "Mend or replace" },
+  };
+  for (const auto& [complaint, words] : advice)
+  {
+    source->AfterRead = [&, said = complaint](double)
+    {
+      vtkErrorWithObjectMacro(source.Get(), << said);
+      return 1;
+    };
+    source->Modified();
+    field->UpdateTimeStep(0);
+    expectOneError(*field, words);
+  }
+}
+
+TEST_F(Filters, FailedStepIsReadAgainEvenIfNoOtherIsNeeded)
+{
+  vtkNew<vtkScalarRidges> ridges;
+  ridges->SetInputConnection(source->GetOutputPort());
+  ridges->SetInputArrayToProcess(0, 0, 0, vtkDataObject::FIELD_ASSOCIATION_POINTS, "velocity_X");
+  source->AfterRead = [&](double time)
+  {
+    if (time == 2)
+    {
+      vtkErrorWithObjectMacro(source.Get(), "The file is cut short.");
+    }
+    return 1;
+  };
+  for (const int resolution : { 4, 5, 6 })
+  {
+    ridges->GetGridSettings()->SetResolution(resolution);
+    ridges->UpdateTimeStep(2);
+    expectOneError(*ridges, "The file is cut short");
+  }
+  source->AfterRead = [](double) { return 1; };
+  ridges->Modified();
+  ridges->UpdateTimeStep(2);
+  EXPECT_EQ(ridges->GetErrorCode(), 0U);
+}
+
+TEST_F(Filters, FaultOfAFilterUpstreamIsNotBlamedOnAFile)
+{
+  vtkNew<vtkScalarRidges> ridges;
+  ridges->SetInputConnection(field->GetOutputPort());
+  field->GetFlowSettings()->SetStepSize(-1);
+  ridges->Update();
+  expectOneError(*ridges, "A filter before this one failed (Step Size is -1");
+}
+
 TEST_F(Filters, ReaderThatComplainsButClaimsSuccessIsNeverBelieved)
 {
   source->AfterRead = [&](double time)
@@ -285,10 +375,33 @@ TEST_F(Filters, FilterThatTakesBothSourceAndResultSeesOneTime)
     vtkNew<vtkTimeWitness> witness;
     witness->SetInputConnection(port, field->GetOutputPort());
     witness->SetInputConnection(1 - port, source->GetOutputPort());
-    const double time = 1 + port;
-    witness->UpdateTimeStep(time);
-    EXPECT_EQ(witness->Times, std::vector<double>({ time, time }));
+    // The filter's reads end at some of these times, and need not leave others.
+    for (const double time : { 0.0, 2.0, 1.0, 1.5, 0.0 })
+    {
+      witness->Times.clear();
+      witness->UpdateTimeStep(time);
+      EXPECT_EQ(witness->Times, std::vector<double>({ time, time }));
+    }
   }
+}
+
+TEST_F(Filters, FirstConsumerOfTheSourceMayComeAfterTheFilter)
+{
+  field->UpdateTimeStep(0);
+  vtkNew<vtkTimeWitness> witness;
+  witness->SetInputConnection(0, field->GetOutputPort());
+  witness->SetInputConnection(1, source->GetOutputPort());
+  witness->UpdateTimeStep(1);
+  EXPECT_EQ(witness->Times, std::vector<double>({ 1, 1 }));
+}
+
+TEST_F(Filters, SourceThatIsInUseIsLeftWholeAndAtItsTime)
+{
+  source->UpdateTimeStep(1);
+  field->UpdateTimeStep(1);
+  vtkImageData* data = source->GetOutput();
+  EXPECT_EQ(data->GetInformation()->Get(vtkDataObject::DATA_TIME_STEP()), 1);
+  EXPECT_EQ(data->GetNumberOfPoints(), 9 * 9 * 9);
 }
 
 TEST_F(Filters, InputThatIsNoMeshIsRefusedByName)
@@ -305,10 +418,35 @@ TEST_F(Filters, ChoicesOutOfRangeAreRefusedByName)
   field->Update();
   expectOneError(*field, "Direction");
 
-  field->SetDirection(vtkLCSFlowSettings::FORWARD);
-  field->GetFlowSettings()->SetVelocityFrom(2);
-  field->Update();
-  expectOneError(*field, "Velocity From");
+  using Tracker = vtkLCSRidgeTracker&;
+  const std::map<std::string, void (*)(Tracker, int)> setters{
+    { "Direction", [](Tracker t, int value) { t.SetDirection(value); } },
+    { "Velocity From", [](Tracker t, int value) { t.GetFlowSettings()->SetVelocityFrom(value); } },
+    { "Outside Time Range",
+      [](Tracker t, int value) { t.GetFlowSettings()->SetOutsideTimeRange(value); } },
+    { "Leaving Particles",
+      [](Tracker t, int value) { t.GetFlowSettings()->SetLeavingParticles(value); } },
+    { "Geometry", [](Tracker t, int value) { t.GetFlowSettings()->SetGeometry(value); } },
+    { "Symmetry Axis", [](Tracker t, int value) { t.GetFlowSettings()->SetSymmetryAxis(value); } },
+    { "Velocity Axes", [](Tracker t, int value) { t.GetFlowSettings()->SetVelocityAxes(value); } },
+    { "Measure", [](Tracker t, int value) { t.GetFlowSettings()->SetMeasure(value); } },
+    { "Distribution", [](Tracker t, int value) { t.GetFlowSettings()->SetDistribution(value); } },
+    { "Threshold Mode",
+      [](Tracker t, int value) { t.GetTrackingSettings()->SetThresholdMode(value); } },
+    { "Seeding", [](Tracker t, int value) { t.GetTrackingSettings()->SetSeeding(value); } },
+    { "Surface", [](Tracker t, int value) { t.GetTrackingSettings()->SetSurface(value); } },
+  };
+  for (const auto& [property, set] : setters)
+  {
+    for (const int value : { -1, 7 })
+    {
+      vtkNew<vtkLCSRidgeTracker> tracker;
+      tracker->SetInputConnection(source->GetOutputPort());
+      set(*tracker, value);
+      tracker->Update();
+      expectOneError(*tracker, property + " is " + std::to_string(value));
+    }
+  }
 }
 
 TEST_F(Filters, SharedSettingsReachEveryFilter)

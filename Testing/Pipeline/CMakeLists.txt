@@ -1,6 +1,7 @@
 # Black-box tests of the built plugin. To run one of them:
 #   pvpython Testing/Pipeline/run.py PLUGIN test_time.OutsideTimeRange.test_hold_freezes_the_end
-foreach (topic IN ITEMS time space meshes missing geometry surfaces resources robustness ranks)
+foreach (topic IN ITEMS
+    time space meshes missing geometry surfaces neighbours sessions resources robustness ranks)
   add_test(
     NAME "Pipeline.${topic}"
     COMMAND "${RIDGELCS_PVPYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/run.py"
@@ -8,6 +9,6 @@ foreach (topic IN ITEMS time space meshes missing geometry surfaces resources ro
   set_tests_properties("Pipeline.${topic}" PROPERTIES
     LABELS Pipeline
     TIMEOUT 600
-    ENVIRONMENT "OMP_WAIT_POLICY=passive;PYTHONDONTWRITEBYTECODE=1;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+    ENVIRONMENT "${python_test_environment}")
 endforeach ()
 set_tests_properties(Pipeline.ranks PROPERTIES PROCESSORS 2)

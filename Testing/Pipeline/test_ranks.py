@@ -101,6 +101,9 @@ def further_jobs():
     def drifting(points, time):
         return flows.double_gyre(points, time) + np.array([0.3, 0, 0])
 
+    def in_ocean(points, time):
+        return 1e5 * flows.double_gyre(points - [10, 40, 0], time)
+
     axes = [np.linspace(0, 1, count) ** 1.2 for count in (17, 9, 5)]
     drift = written("drift", flat, drifting)
     return {
@@ -132,6 +135,36 @@ def further_jobs():
         "automatic window": job(image, IntegrationTime=0),
         "Grid": job(image, Surface="Grid"),
         "FSLE": job(image, Measure="FSLE", SeparationRatio=4),
+        "geographic": job(
+            written("ocean", meshes.image([10, 12, 40, 41, 0, 0], [32, 16, 0]), in_ocean),
+            Geometry="Geographic",
+            Resolution=80,
+        ),
+        "geographic levels": job(
+            written("levels", meshes.image([10, 12, 40, 41, -30, 0], [32, 16, 3]), in_ocean),
+            Geometry="Geographic",
+            SamplingBounds=[10, 12, 40, 41, -25, -5],
+            AxisResolution=[0, 0, 6],
+            Resolution=48,
+        ),
+        "geographic triangles": job(
+            written(
+                "coast",
+                meshes.unstructured(
+                    meshes.image([10, 12, 40, 41, 0, 0], [32, 16, 0]), model.VTK_TRIANGLE
+                ),
+                in_ocean,
+            ),
+            "FTLEField",
+            Geometry="Geographic",
+        ),
+        "scalar on an image": job(image, "ScalarRidges", Scalars=["POINTS", "velocity_Magnitude"]),
+        "scalar on cells of blocks": job(
+            case, "ScalarRidges", reader=decomposed, Scalars=["CELLS", "U_X"], Threshold=0.6
+        ),
+        "scalar on a plane": job(
+            drift, "ScalarRidges", Scalars=["POINTS", "velocity_Y"], MinimumArea=2
+        ),
         "second frame": job(image, times=[1, 3]),
         "window on disk": job(image, MemoryLimit=1),
         "moving and axisymmetric": job(
@@ -160,12 +193,19 @@ def failing_jobs():
     return {
         "array absent": job(sources.write_series(Path(FOLDER.name, "lacking"), lacking, TIMES)),
         "file cut short": job(cut),
+        "the first file that is read": job(cut, times=[5]),
+        "dense field": job(cut, "FTLEField"),
+        "scalar": job(cut, "ScalarRidges", times=[5], Scalars=["POINTS", "velocity_X"]),
     }
+
+
+def distributed(each, mode):
+    return {} if each["filter"] == "ScalarRidges" else {"Distribution": mode}
 
 
 def in_each_mode(jobs):
     return {
-        f"{name}/{mode}": each | {"properties": each["properties"] | {"Distribution": mode}}
+        f"{name}/{mode}": each | {"properties": each["properties"] | distributed(each, mode)}
         for name, each in jobs.items()
         for mode in MODES
     }
@@ -238,7 +278,9 @@ class SameAsOneRank(Case):
         np.testing.assert_allclose(point_rows(result), point_rows(alone), rtol=0, atol=1e-12)
         if alone["pieces"][0]["corners"] is not None:
             self.assertTrue(cell_rows(result) == cell_rows(alone), "The cells differ.")
-        for figure in ("IntegrationTime", "StepSize"):
+        for figure in {"IntegrationTime", "StepSize", "Threshold"} & set(
+            alone["pieces"][0]["report"]
+        ):
             np.testing.assert_array_equal(
                 result["pieces"][0]["report"][figure], alone["pieces"][0]["report"][figure]
             )
@@ -307,6 +349,9 @@ class FailureOnOneRank(Case):
         for name in failing:
             with self.subTest(name):
                 self.assertEqual(results[name]["pieces"], [])
-                self.assert_refused(harness.Output(model.vtkPolyData(), results[name]["log"]), 5)
+                keys = ["could not be read"] if name.startswith("scalar") else [5]
+                self.assert_refused(
+                    harness.Output(model.vtkPolyData(), results[name]["log"]), *keys
+                )
         self.assertTrue(results["sound"]["pieces"])
         self.assertNotIn("vtkLCSRidgeTracker", printed)

@@ -1,7 +1,6 @@
-"""Tracking options, FSLE, stored scalars, and stock filters on the output."""
+"""Tracking options, FSLE and stored scalars."""
 
 import numpy as np
-from paraview import simple
 from support import flows, meshes, sources
 from support.harness import Case, create, execute, field, run, track
 from vtkmodules import vtkCommonDataModel as model
@@ -81,6 +80,42 @@ class ScalarRidges(Case):
         self.assertLess(np.abs(smoothed.points[:, 0]).max(), 0.05)
         self.assertAlmostEqual(smoothed.size, 4, delta=0.2)
 
+    def test_values_below_zero_give_the_ridges_that_they_give_above_it(self):
+        automatic = {"ThresholdMode": "Automatic", "Threshold": 0.5}
+        above = ridges_of(stored(shell), **automatic)
+        for offset in (-1, -2, -50):
+            with self.subTest(offset=offset):
+                below = ridges_of(stored(lambda p, o=offset: shell(p) + o), **automatic)
+                self.assert_quiet(below)
+                self.assertAlmostEqual(below.size / (4 * np.pi * RADIUS**2), 1, delta=0.015)
+                self.assertAlmostEqual(
+                    below.report("Threshold")[0] - offset, above.report("Threshold")[0], places=4
+                )
+
+    def test_peaks_that_barely_reach_zero_are_followed_whole(self):
+        def uneven(points):
+            return shell(points) * (1 + 0.3 * points[:, 0]) - 1.05
+
+        output = ridges_of(stored(uneven), ThresholdMode="Automatic", Threshold=0.5)
+        self.assertAlmostEqual(output.size / (4 * np.pi * RADIUS**2), 1, delta=0.015)
+
+    def test_valleys_below_zero_do_not_lower_the_threshold(self):
+        def signed(points):
+            return crest(points[:, 0] - 0.5, 0.2) - crest(points[:, 0] + 0.5, 0.2)
+
+        output = ridges_of(stored(signed), ThresholdMode="Automatic", Threshold=0.1)
+        self.assertAlmostEqual(output.report("Threshold")[0], 0.5, delta=0.03)
+
+    def test_part_of_a_vector_by_paraviews_name_for_it(self):
+        grid = meshes.image(meshes.CUBE, 48)
+        heat = shell(meshes.positions(grid))
+        source = sources.steady(meshes.with_arrays(grid, U=np.outer(heat, [0, 1, 0])))
+        for name in ("U_Y", "U_1", "U_Magnitude"):
+            output = ridges_of(source, Scalars=["POINTS", name])
+            self.assertAlmostEqual(output.size / (4 * np.pi * RADIUS**2), 1, delta=0.015)
+            self.assertEqual(output.data.GetPointData().GetScalars().GetName(), name)
+        self.assert_refused(ridges_of(source, Scalars=["POINTS", "U_3"]), "U_3", "absent")
+
     def test_vector_is_no_scalar(self):
         output = ridges_of(sources.saddle(), Scalars=["POINTS", "velocity"])
         self.assert_refused(output, "velocity", "component")
@@ -136,6 +171,34 @@ class Tracking(Case):
         np.testing.assert_allclose(kept["NormalRepulsion"], np.exp(0.6 * 3), rtol=0.1)
 
 
+class DoubtfulValues(Case):
+    def test_sink_is_right_or_says_that_it_cannot_be(self):
+        grid = meshes.image([-1, 1, -1, 1, 0, 0], [8, 8, 0])
+        for mesh in (grid, meshes.unstructured(grid, model.VTK_TRIANGLE)):
+            source = sources.flowing(mesh, lambda p, _: -0.5 * (p - [0.1, 0.2, 0]))
+            warned = []
+            for duration in (2, 10, 20, 30, 50, 100):
+                with self.subTest(mesh.GetClassName(), duration=duration):
+                    output = field(source, IntegrationTime=duration, Resolution=16)
+                    if output.warnings:
+                        self.assert_warned(output, "told apart", "Integration Time")
+                        warned.append(duration)
+                    else:
+                        self.assert_field(output, -0.5, 0.02)
+            self.assertTrue(100 in warned and 10 not in warned, warned)
+            ridges = track(source, IntegrationTime=100, Resolution=64)
+            self.assertEqual(len(ridges), 0)
+            self.assert_warned(ridges, "told apart")
+
+    def test_field_warns_where_most_particles_leave(self):
+        mesh = meshes.image([0, 1, 0, 1, 0, 0], [4, 4, 0])
+        source = sources.flowing(mesh, lambda p, _: 0 * p + [1, 0, 0])
+        self.assert_quiet(field(source, IntegrationTime=0.3, Resolution=100))
+        most = field(source, IntegrationTime=0.805, Resolution=99)
+        self.assert_warned(most, "left the data", 100 * most["LeftDomain"].mean())
+        self.assertAlmostEqual(most["LeftDomain"].mean(), 0.81, delta=0.015)
+
+
 class FSLE(Case):
     NEAR_ORIGIN = (-0.02, 0.02) * 3
 
@@ -170,59 +233,3 @@ class FSLE(Case):
         np.testing.assert_allclose(output.points[forward, 0], 0.1, atol=0.005)
         np.testing.assert_allclose(output.points[~forward, 1], -0.2, atol=0.005)
         np.testing.assert_allclose(output["FSLE"], 0.6, rtol=0.05)
-
-
-class StockFilters(Case):
-    AREA = 4 * np.pi * RADIUS**2
-
-    def setUp(self):
-        super().setUp()
-        self.sphere = create("ScalarRidges", stored(shell), Resolution=48, **HALF)
-
-    def integral(self, source, name):
-        data = execute(source).data
-        return (data.GetCellData().GetArray(name) or data.GetPointData().GetArray(name)).GetTuple1(
-            0
-        )
-
-    def test_integrate_variables(self):
-        area = self.integral(simple.IntegrateVariables(Input=self.sphere), "Area")
-        self.assertAlmostEqual(area / self.AREA, 1, delta=0.015)
-
-    def test_surface_flow_obeys_the_divergence_theorem(self):
-        spreading = simple.Calculator(
-            Input=self.sphere, ResultArrayName="spread", Function="coords"
-        )
-        flow = simple.SurfaceFlow(Input=spreading, SelectInputVectors=["POINTS", "spread"])
-        self.assertAlmostEqual(
-            abs(self.integral(flow, "Surface Flow")) / (self.AREA * RADIUS), 1, delta=0.025
-        )
-
-    def test_clip(self):
-        half = simple.Clip(Input=self.sphere)
-        half.ClipType.Origin = list(CENTRE)
-        area = self.integral(simple.IntegrateVariables(Input=half), "Area")
-        self.assertAlmostEqual(area / self.AREA, 0.5, delta=0.01)
-
-    def test_connectivity_agrees_with_region_id(self):
-        mesh = meshes.image(sources.GYRE_BOX, [32, 16, 8])
-        tracker = create(
-            "LCSRidgeTracker",
-            sources.flowing(mesh, flows.twisted_gyre, range(21)),
-            IntegrationTime=10,
-            Direction="Both",
-            Resolution=48,
-        )
-        ours = simple.Calculator(Input=tracker, ResultArrayName="ours", Function="RegionId")
-        stock = execute(simple.Connectivity(Input=ours), 10)
-        pairs = set(zip(stock["ours"], stock["RegionId"]))
-        self.assertGreater(len(pairs), 1)
-        self.assertEqual(len(pairs), len(set(stock["ours"])))
-        self.assertEqual(len(pairs), len(set(stock["RegionId"])))
-
-    def test_stl_is_watertight(self):
-        path = self.folder / "sphere.stl"
-        simple.SaveData(str(path), self.sphere)
-        mesh = execute(sources.opened(path)).data
-        self.assertEqual(mesh.GetCellType(0), model.VTK_TRIANGLE)
-        self.assertEqual(mesh.GetNumberOfPoints() - mesh.GetNumberOfCells() // 2, 2)  # Euler's

@@ -64,6 +64,7 @@ public:
     : options_(options)
     , team_(team)
     , kept_(kept)
+    , piece_(context.piece)
     , threads_(options.resources.threads)
     , monitor_(context.monitor)
     , timeline_(context.source.times())
@@ -117,6 +118,9 @@ public:
       monitor_.warn("No node has a value: the Sampling Bounds hold no fluid, the Resolution is too "
                     "low to meet it, or every particle left and was discarded.");
     }
+    warnOfLeavers(result.field, team_, monitor_);
+    warnOfUnresolved(result.field,
+      noiseFloorOf(*track.flowMap, placement.sampled, options_.measure), team_, monitor_);
     result.report = finishReport();
     return result;
   }
@@ -145,6 +149,7 @@ public:
       addSurface(result, surfaceOf(track, tracking, stage), window.sign, placed.grid, team_);
     }
     finishSurface(result, placed);
+    takePiece(result.surface, piece_, team_);
     result.report = finishReport();
     return result;
   }
@@ -216,7 +221,10 @@ private:
     {
       const auto uses = [index](const Leg& leg)
       { return leg.before == index || leg.after == index; };
-      if (options_.integration.stepSize == 0 &&
+      // The first test spares a long series a pass over all its legs for each snapshot.
+      const double mostSteps =
+        window.length / summary.statistics.step + static_cast<double>(window.legs.size());
+      if (options_.integration.stepSize == 0 && !(mostSteps <= limits::steps) &&
           std::any_of(window.legs.begin(), window.legs.end(), uses))
       {
         checkStepCount(window, summary.statistics.step);
@@ -372,6 +380,7 @@ private:
   const FlowOptions& options_;
   Team& team_;
   Kept& kept_;
+  Piece piece_;
   ThreadCount threads_;
   MemoryWatch monitor_;
   Timeline timeline_;

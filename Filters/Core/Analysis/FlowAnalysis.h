@@ -19,6 +19,7 @@ struct Context
   SnapshotSource& source;
   Communicator& communicator;
   Monitor& monitor;
+  Piece piece = {}; ///< Of the ridges.
 };
 
 /// The engine's front door. It keeps snapshots and particles from one call to the next, and drops

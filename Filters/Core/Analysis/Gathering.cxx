@@ -23,6 +23,7 @@ void forEachArray(const Visit& visit, Surfaces&... surfaces)
   visit(surfaces.errorBound...);
   visit(surfaces.normalRepulsion...);
   visit(surfaces.leftDomain...);
+  visit(surfaces.direction...);
 }
 
 template <typename Visit>
@@ -72,10 +73,14 @@ void renumberRegions(Surface& surface, double cellSize, Team& team)
 }
 
 template <typename Cells>
-void keepCells(Cells& cells, int rank, int ranks)
+void keepCells(Cells& cells, const Piece& piece)
 {
-  const std::size_t count = cells.size();
-  cells = Cells(cells.begin() + count * rank / ranks, cells.begin() + count * (rank + 1) / ranks);
+  const auto start = [&](std::int64_t index)
+  {
+    return cells.begin() +
+           cells.size() * std::clamp<std::int64_t>(index, 0, piece.count) / piece.count;
+  };
+  cells = Cells(start(piece.index), start(piece.index + std::int64_t{ 1 }));
 }
 
 void dropUnusedPoints(Surface& surface)
@@ -103,15 +108,53 @@ void dropUnusedPoints(Surface& surface)
   forEachArray(compact, surface);
 }
 
+void keepPiece(Surface& surface, const Piece& piece)
+{
+  keepCells(surface.triangles, piece);
+  keepCells(surface.polylines, piece);
+  dropUnusedPoints(surface);
+}
+
+void append(Surface& all, Surface more)
+{
+  if (all.points.size() + more.points.size() > std::numeric_limits<std::int32_t>::max())
+  {
+    throw Error("The ridges have more than the limit of 2^31 points on one rank. Lower the "
+                "Resolution, or track one Direction at a time.");
+  }
+  const auto firstPoint = static_cast<std::int32_t>(all.points.size());
+  forEachCorner(more, [firstPoint](std::int32_t& point) { point += firstPoint; });
+  const auto extend = [](auto& to, auto& from) { to.insert(to.end(), from.begin(), from.end()); };
+  forEachArray(extend, all, more);
+  extend(all.triangles, more.triangles);
+  extend(all.polylines, more.polylines);
+}
+
 } // namespace
 
 void keepShare(Surface& surface, const Team& team)
 {
   if (team.size() > 1)
   {
-    keepCells(surface.triangles, team.rank(), team.size());
-    keepCells(surface.polylines, team.rank(), team.size());
-    dropUnusedPoints(surface);
+    keepPiece(surface, { team.rank(), team.size() });
+  }
+}
+
+void takePiece(Surface& surface, const Piece& piece, Team& team)
+{
+  if (piece.count <= 1 || piece.count == team.size())
+  {
+    return;
+  }
+  std::vector<Surface> parts;
+  for (const Piece& wanted : team.allGather(piece))
+  {
+    keepPiece(parts.emplace_back(surface), wanted);
+  }
+  surface = {};
+  for (Surface& part : team.exchange(std::move(parts)))
+  {
+    append(surface, std::move(part));
   }
 }
 
@@ -119,29 +162,18 @@ void addSurface(
   RidgeResult& result, Surface surface, int sign, const SamplingGrid& grid, Team& team)
 {
   Surface& all = result.surface;
-  result.direction.resize(
-    sign == 0 ? 0 : all.points.size() + surface.points.size(), static_cast<std::int8_t>(sign));
+  surface.direction.assign(sign == 0 ? 0 : surface.points.size(), static_cast<std::int8_t>(sign));
   const std::int32_t firstRegion = regionCount(all, team);
   if (firstRegion == 0)
   {
     all = std::move(surface);
     return;
   }
-  if (all.points.size() + surface.points.size() > std::numeric_limits<std::int32_t>::max())
-  {
-    throw Error("The two directions together have more than the limit of 2^31 points. Lower the "
-                "Resolution, or track one Direction at a time.");
-  }
-  const auto firstPoint = static_cast<std::int32_t>(all.points.size());
-  forEachCorner(surface, [firstPoint](std::int32_t& point) { point += firstPoint; });
   for (std::int32_t& id : surface.regionIds)
   {
     id += firstRegion;
   }
-  const auto append = [](auto& to, auto& more) { to.insert(to.end(), more.begin(), more.end()); };
-  forEachArray(append, all, surface);
-  append(all.triangles, surface.triangles);
-  append(all.polylines, surface.polylines);
+  append(all, std::move(surface));
   renumberRegions(all, grid.spacing.maxCoeff(), team);
 }
 

@@ -9,6 +9,10 @@ namespace ridgelcs
 /// Given the whole surface on every rank, keeps this rank's share of its cells.
 void keepShare(Surface& surface, const Team& team);
 
+/// Given each rank's share, keeps the piece that this rank is asked for. Each cell is in one piece,
+/// whichever rank asks for it, and when. All ranks must be asked for pieces of the same count.
+void takePiece(Surface& surface, const Piece& piece, Team& team);
+
 /// Adds one direction's ridges to the result, and numbers all its regions from the largest down.
 /// `sign` is 0 for a stored scalar.
 void addSurface(

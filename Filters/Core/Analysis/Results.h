@@ -26,12 +26,18 @@ struct Report
   std::int64_t bytesSent = 0; ///< By all ranks together.
 };
 
+/// The part of an output that a rank is asked for. Of a single piece, each rank gives its share.
+struct Piece
+{
+  int index = 0;
+  int count = 1;
+};
+
 /// This rank's share of the ridges, in the input's coordinates.
 struct RidgeResult
 {
   Surface surface;
-  std::vector<std::int8_t> direction; ///< +1 or -1 for every point; empty for a stored scalar.
-  bool needsDoubles = false;          ///< Floats would not tell neighbouring nodes apart.
+  bool needsDoubles = false; ///< Floats would not tell neighbouring nodes apart.
   Report report;
 };
 

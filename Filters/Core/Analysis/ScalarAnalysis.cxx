@@ -62,6 +62,10 @@ RidgeResult trackScalarRidges(
       Prepared prepared = team.isRoot() ? prepareScalar(std::move(reading)) : Prepared();
       team.broadcast(prepared.summary);
       team.broadcast(prepared.block);
+      for (const std::string& warning : prepared.summary.warnings)
+      {
+        monitor.warn(warning);
+      }
       const Chart& chart = prepared.summary.chart;
       const Placement placement = placeGrid(chart, chart.bounds, grid, 0);
       checkFitsSparsely(placement.sampled, team);
@@ -86,6 +90,7 @@ RidgeResult trackScalarRidges(
       }
       addSurface(result, std::move(ridges.surface), 0, placement.sampled, team);
       finishSurface(result, placement.output);
+      takePiece(result.surface, context.piece, team);
     });
   return result;
 }

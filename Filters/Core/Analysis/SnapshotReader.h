@@ -24,6 +24,7 @@ public:
   const Prepared& peek(std::size_t index);
   Prepared take(std::size_t index);
 
+  const std::vector<double>& times() const { return times_; }
   /// " at time 3", or nothing for steady input.
   std::string when(std::size_t index) const;
 

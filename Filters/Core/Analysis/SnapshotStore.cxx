@@ -26,6 +26,11 @@ std::set<std::size_t> snapshotsOf(const std::vector<TimeWindow>& windows)
   return needed;
 }
 
+double bytesHeldBy(const VelocityBuffer& velocity)
+{
+  return velocity.isOnDisk() ? 0 : static_cast<double>(velocity.bytes());
+}
+
 /// Those at which particles start come first, since most refusals rest on them.
 std::vector<std::size_t> readingOrder(const std::vector<TimeWindow>& windows)
 {
@@ -63,21 +68,13 @@ Vec3 reachOf(
 
 } // namespace
 
-double SnapshotStore::bytesInMemory() const
-{
-  double bytes = 0;
-  for (const auto& [index, snapshot] : snapshots_)
-  {
-    bytes += snapshot.velocity->isOnDisk() ? 0 : static_cast<double>(snapshot.velocity->bytes());
-  }
-  return bytes;
-}
-
 void SnapshotStore::dropAllBut(const std::set<std::size_t>& needed)
 {
   for (auto at = snapshots_.begin(); at != snapshots_.end();)
   {
-    at = needed.count(at->first) > 0 ? std::next(at) : snapshots_.erase(at);
+    const bool isNeeded = needed.count(at->first) > 0;
+    bytesInMemory_ -= isNeeded ? 0 : bytesHeldBy(*at->second.velocity);
+    at = isNeeded ? std::next(at) : snapshots_.erase(at);
   }
   for (auto at = legMeshes_.begin(); at != legMeshes_.end();)
   {
@@ -172,6 +169,7 @@ void SnapshotStore::add(
     bytesInMemory() + bytes <= room
       ? std::make_shared<VelocityBuffer>(std::move(block.values))
       : std::make_shared<VelocityBuffer>(block.values, request.resources.scratchFolder);
+  bytesInMemory_ += bytesHeldBy(*snapshot.velocity);
   snapshots_.emplace(index, std::move(snapshot));
 }
 
@@ -192,6 +190,28 @@ void SnapshotStore::checkAlike(const SnapshotReader& reader) const
         " differs in its dimension, plane or period from "
         "that",
         reader.when(firstIndex), ". Bring both onto one grid with Resample To Image.");
+    }
+  }
+}
+
+/// A source's word is not enough: a reader of a series may pass on each file's own idea of time.
+void SnapshotStore::checkTimes(const SnapshotReader& reader) const
+{
+  std::map<double, std::size_t> firstOfTime;
+  for (const auto& [index, snapshot] : snapshots_)
+  {
+    const Summary& summary = snapshot.summary;
+    const double held =
+      summary.substitutedTime.value_or(index < reader.times().size() ? reader.times()[index] : 0);
+    const auto [first, isNew] = firstOfTime.emplace(held, index);
+    const Summary& other = snapshots_.at(first->second).summary;
+    if (!isNew && summary.statistics.rmsSpeed == other.statistics.rmsSpeed &&
+        summary.statistics.rmsGradient == other.statistics.rmsGradient)
+    {
+      throw Error("The data", reader.when(other.substitutedTime ? first->second : index),
+        " is not of the time asked for, but of time ", held,
+        ". The source lists times that it does not hold, as an in situ one does. Write the steps "
+        "to files, and track those.");
     }
   }
 }
@@ -251,6 +271,7 @@ void SnapshotStore::load(
     }
   }
   checkAlike(reader);
+  checkTimes(reader);
 }
 
 std::vector<const Summary*> SnapshotStore::summariesOf(const TimeWindow& window) const

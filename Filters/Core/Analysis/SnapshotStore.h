@@ -36,7 +36,7 @@ public:
   /// Null unless the velocity is partitioned.
   const std::shared_ptr<const Regions>& regions() const { return regions_; }
   MeshCache& meshes() { return meshes_; }
-  double bytesInMemory() const;
+  double bytesInMemory() const { return bytesInMemory_; }
 
 private:
   struct Snapshot
@@ -58,6 +58,7 @@ private:
   void add(
     std::size_t index, Prepared prepared, std::size_t count, const Request& request, Team& team);
   void checkAlike(const SnapshotReader& reader) const;
+  void checkTimes(const SnapshotReader& reader) const;
   Statistics extremesOf(const TimeWindow& window) const;
   Vec3 haloNeeded(const Request& request) const;
   const std::array<std::shared_ptr<const Mesh>, 2>& meshesOf(const Leg& leg, Team& team);
@@ -66,6 +67,7 @@ private:
   std::map<Pair, std::array<std::shared_ptr<const Mesh>, 2>> legMeshes_;
   MeshCache meshes_;
   double memoryLimit_ = 0; ///< In bytes.
+  double bytesInMemory_ = 0;
 
   std::shared_ptr<const Regions> regions_;
   std::optional<Cutter> cutter_; ///< On the first rank.

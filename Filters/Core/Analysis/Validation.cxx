@@ -2,8 +2,9 @@
 
 #include "Advection/Advector.h"
 #include "Analysis/Memory.h"
-#include "Base/Error.h"
+#include "Base/Checks.h"
 #include "Base/Limits.h"
+#include "Measure/DenseField.h"
 #include "Measure/FlowField.h"
 #include "Prepare/Prepare.h"
 #include "Ridges/Surface.h"
@@ -24,15 +25,6 @@ void checkLength(const char* name, double value)
   }
 }
 
-template <typename Choice>
-void checkChoice(const char* name, Choice value, Choice last)
-{
-  if (value < Choice() || value > last)
-  {
-    throw Error("", name, " is ", static_cast<int>(value), ", which is none of its choices.");
-  }
-}
-
 void checkFits(const SamplingGrid& grid, double bytesInAll, const char* what, Team& team)
 {
   constexpr double gigabyte = 1 << 30;
@@ -44,6 +36,18 @@ void checkFits(const SamplingGrid& grid, double bytesInAll, const char* what, Te
       " nodes, ", what, " needs ", roughly(bytes / gigabyte), " GB of memory on this machine, and ",
       roughly(available / gigabyte),
       " GB is free. Lower the Resolution, or sample thinner bounds.");
+  }
+}
+
+void warnOfLeavers(const char* output, std::size_t leavers, std::size_t all, Monitor& monitor)
+{
+  if (2 * leavers > all)
+  {
+    monitor.warn(text(100 * leavers / all, "% of the ", output,
+      " rests on particles that left the data, and may only mark which of them did. See the "
+      "LeftDomain array; shorten Integration Time, set Periodic if the flow repeats, or set "
+      "Leaving "
+      "Particles to Discard."));
   }
 }
 
@@ -147,14 +151,36 @@ void warnOfLeavers(const Surface& surface, Team& team, Monitor& monitor)
   {
     std::for_each(line.begin() + 1, line.end(), count);
   }
-  cells = team.sum(cells);
   leavers = team.sum(leavers);
-  if (2 * leavers > cells)
+  warnOfLeavers("surface", leavers, team.sum(cells), monitor);
+}
+
+void warnOfLeavers(const DenseField& field, Team& team, Monitor& monitor)
+{
+  std::size_t nodes = 0;
+  std::size_t leavers = 0;
+  for (std::size_t node = 0; node < field.valid.size(); ++node)
   {
-    monitor.warn(text(100 * leavers / cells,
-      "% of the surface rests on particles that left the data, and may only mark which of them "
-      "did. See the LeftDomain array; shorten Integration Time, set Periodic if the flow repeats, "
-      "or set Leaving Particles to Discard."));
+    nodes += field.valid[node];
+    leavers += field.valid[node] & field.leftDomain[node];
+  }
+  leavers = team.sum(leavers);
+  warnOfLeavers("field", leavers, team.sum(nodes), monitor);
+}
+
+void warnOfUnresolved(
+  const DenseField& field, const NoiseFloor& noise, Team& team, Monitor& monitor)
+{
+  bool isUnresolved = false;
+  for (std::size_t node = 0; node < field.valid.size(); ++node)
+  {
+    // Particles that left and were stopped may well meet.
+    isUnresolved |=
+      field.valid[node] > field.leftDomain[node] && field.values[node] <= noise.leastResolved;
+  }
+  if (team.any(isUnresolved))
+  {
+    monitor.warn(noise.warningOfUnresolved());
   }
 }
 

@@ -9,6 +9,8 @@ namespace ridgelcs
 {
 
 struct Course;
+struct DenseField;
+struct NoiseFloor;
 struct SamplingGrid;
 struct Surface;
 class Monitor;
@@ -30,7 +32,14 @@ void checkFitsSparsely(const SamplingGrid& grid, Team& team);
 /// For particles that move so far or so little that the data's units may disagree.
 std::vector<std::string> warningsOfUnits(const Course& course);
 
-/// Warns if most of the surface rests on particles that left the data. It is collective.
+/// Each warns if most of the output rests on particles that left the data. They are collective.
+/// @{
 void warnOfLeavers(const Surface& surface, Team& team, Monitor& monitor);
+void warnOfLeavers(const DenseField& field, Team& team, Monitor& monitor);
+/// @}
+
+/// Warns if any value is too low to be told from rounding. It is collective.
+void warnOfUnresolved(
+  const DenseField& field, const NoiseFloor& noise, Team& team, Monitor& monitor);
 
 } // namespace ridgelcs

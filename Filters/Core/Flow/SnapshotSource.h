@@ -2,6 +2,7 @@
 
 #include "Flow/Block.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,13 +17,15 @@ struct Reading
   std::string velocityUnits;       ///< Such as "cm s-1"; empty where the reader does not say.
   std::string timeUnits;           ///< Such as "hours since 2016-01-01".
   bool hasGeographicNames = false; ///< Its arrays are named as in ocean products.
+  /// Set if the source says that this is the data of another of its times than the one asked for.
+  std::optional<double> substitutedTime;
 
   bool empty() const { return blocks.empty(); }
 
   template <typename Archive>
   void transfer(Archive& archive)
   {
-    archive(blocks, arrayName, velocityUnits, timeUnits, hasGeographicNames);
+    archive(blocks, arrayName, velocityUnits, timeUnits, hasGeographicNames, substitutedTime);
   }
 };
 

@@ -28,8 +28,11 @@ struct NoiseFloor
 {
   double absolute = 0;
   double relative = 4 * std::numeric_limits<float>::epsilon();
+  /// At or below this value, neighbouring particles end within rounding of each other.
+  double leastResolved = -std::numeric_limits<double>::infinity();
 
   double at(double value) const { return absolute + relative * std::abs(value); }
+  std::string warningOfUnresolved() const;
 };
 
 /// A scalar on the sampling grid, computed where it is asked for and then kept. A node's sample

@@ -197,22 +197,39 @@ void validate(const MeasureOptions& options)
   }
 }
 
+NoiseFloor noiseFloorOf(
+  const FlowMap& flowMap, const SamplingGrid& grid, const MeasureOptions& options)
+{
+  const Rounding rounding = flowMap.rounding();
+  const double stretchError =
+    noiseMargin * rounding.position / Metric(flowMap.geometry(), grid).finestSpacing();
+  NoiseFloor noise;
+  noise.absolute = noiseMargin * rounding.rate;
+  const double duration = flowMap.elapsed(flowMap.stepCount());
+  if (options.measure == MeasureKind::FSLE)
+  {
+    noise.relative += stretchError / std::log(options.separationRatio);
+  }
+  else if (duration > 0)
+  {
+    noise.absolute += stretchError / duration;
+    // The estimate is cautious, and must not condemn a flow that barely contracts.
+    constexpr double mostUnresolved = 0.01;
+    noise.leastResolved =
+      std::log(std::clamp(stretchError, 2 * leastStretch, mostUnresolved)) / duration;
+  }
+  return noise;
+}
+
 std::unique_ptr<Field> makeField(
   const FlowMap& flowMap, const SamplingGrid& grid, const MeasureOptions& options, Team& team)
 {
   validate(options);
-  const Rounding rounding = flowMap.rounding();
-  const double logStretchError =
-    noiseMargin * rounding.position / Metric(flowMap.geometry(), grid).finestSpacing();
-  NoiseFloor noise;
-  noise.absolute = noiseMargin * rounding.rate;
+  const NoiseFloor noise = noiseFloorOf(flowMap, grid, options);
   if (options.measure == MeasureKind::FSLE)
   {
-    noise.relative += logStretchError / std::log(options.separationRatio);
     return std::make_unique<FsleField>(flowMap, grid, noise, options.separationRatio, team);
   }
-  const double duration = flowMap.elapsed(flowMap.stepCount());
-  noise.absolute += duration > 0 ? logStretchError / duration : 0;
   return std::make_unique<FtleField>(flowMap, grid, noise, team);
 }
 

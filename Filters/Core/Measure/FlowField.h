@@ -14,6 +14,9 @@ class FlowMap;
 std::unique_ptr<Field> makeField(const FlowMap& flowMap, const SamplingGrid& grid,
   const MeasureOptions& options, Team& team = Team::alone());
 
+NoiseFloor noiseFloorOf(
+  const FlowMap& flowMap, const SamplingGrid& grid, const MeasureOptions& options);
+
 /// Throws an Error if the options cannot be used.
 void validate(const MeasureOptions& options);
 

@@ -12,9 +12,6 @@ namespace ridgelcs
 namespace
 {
 
-/// Below this, particles have met, and their distance is rounding.
-constexpr double leastStretch = 1e-12;
-
 /// What to divide a gradient by, so that its square cannot overflow.
 double scaleOf(const Mat3& gradient)
 {

@@ -54,6 +54,9 @@ struct Deformation
   bool leftDomain = false;
 };
 
+/// Below this, particles have met, and their distance is rounding.
+constexpr double leastStretch = 1e-12;
+
 /// The logarithm of a gradient's largest singular value. It is always finite.
 double logStretch(const Mat3& gradient);
 

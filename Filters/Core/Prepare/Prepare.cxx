@@ -232,6 +232,7 @@ Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
 {
   Summary summary;
   summary.arrayName = reading.arrayName;
+  summary.substitutedTime = reading.substitutedTime;
   summary.velocityScale = options.velocityScale != 0
                             ? options.velocityScale
                             : scaleFromUnits(reading, options.geometry, summary.warnings);

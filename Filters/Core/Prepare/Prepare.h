@@ -21,11 +21,13 @@ struct Summary
   double velocityScale = 1;
   std::string arrayName;
   std::vector<std::string> warnings;
+  std::optional<double> substitutedTime; ///< As in Reading.
 
   template <typename Archive>
   void transfer(Archive& archive)
   {
-    archive(chart, statistics, fingerprint, nodeCount, layout, velocityScale, arrayName, warnings);
+    archive(chart, statistics, fingerprint, nodeCount, layout, velocityScale, arrayName, warnings,
+      substitutedTime);
   }
 };
 

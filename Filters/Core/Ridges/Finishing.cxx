@@ -153,7 +153,7 @@ Surface surfaceWithRoom(std::size_t points, bool hasFlowMap)
   return { largeVector<Vec3>(points), {}, {}, largeVector<float>(points),
     largeVector<Eigen::Vector3f>(points), largeVector<std::int32_t>(points),
     largeVector<float>(points), largeVector<float>(points), largeVector<float>(advected),
-    largeVector<std::uint8_t>(advected) };
+    largeVector<std::uint8_t>(advected), {} };
 }
 
 void write(Surface& surface, std::size_t point, const Vertex& vertex, const SamplingGrid& grid)

@@ -104,7 +104,8 @@ std::size_t LineSequence::nextSize() const
 }
 
 FieldSample::FieldSample(Field& field, Monitor& monitor)
-  : lines_(field.grid())
+  : leastResolved_(field.traits().noise.leastResolved)
+  , lines_(field.grid())
 {
   constexpr std::size_t enoughForAQuantile = 4096;
   constexpr std::size_t longestSearch = std::size_t{ 1 } << 20;
@@ -168,13 +169,29 @@ double FieldSample::quantile(double share) const
   return low + (place - static_cast<double>(below)) * (high - low);
 }
 
-double FieldSample::threshold(const TrackingOptions& options) const
+/// Half the height of the peaks, above zero. As the field's median sinks below zero, the height
+/// is taken more and more from its least value.
+double FieldSample::automaticFloor() const
 {
   constexpr double nearlyLargest = 0.995;
+  const double peak = quantile(nearlyLargest);
+  const double median = quantile(0.5);
+  const double sunk = median >= 0 ? 0 : peak <= 0 ? 1 : median / (median - peak);
+  return std::max((sunk * least() + peak) / 2, leastResolved_);
+}
+
+bool FieldSample::isAtFloor(const TrackingOptions& options) const
+{
+  return options.thresholdMode == ThresholdMode::Automatic &&
+         quantile(options.threshold) <= automaticFloor();
+}
+
+double FieldSample::threshold(const TrackingOptions& options) const
+{
   switch (options.thresholdMode)
   {
     case ThresholdMode::Automatic:
-      return std::max(quantile(options.threshold), quantile(nearlyLargest) / 2);
+      return std::max(quantile(options.threshold), automaticFloor());
     case ThresholdMode::Relative:
       return options.threshold * largest();
     case ThresholdMode::Absolute:

@@ -42,14 +42,19 @@ public:
   double shareInData() const { return shareInData_; }
   /// The lines that it has not used.
   const LineSequence& furtherLines() const { return lines_; }
+  double least() const { return values_.front(); }
   double largest() const { return values_.back(); }
   double threshold(const TrackingOptions& options) const;
+  /// Whether the threshold is an automatic one that no lower quantile would lower.
+  bool isAtFloor(const TrackingOptions& options) const;
 
 private:
   double quantile(double share) const;
+  double automaticFloor() const;
 
   std::vector<NodeSet> rounds_;
   double shareInData_ = 0;
+  double leastResolved_;
   LineSequence lines_;
   std::vector<float> values_; ///< Ascending.
 };

@@ -25,13 +25,16 @@ struct Surface
   std::vector<float> errorBound;
   std::vector<float> normalRepulsion;   ///< Empty for a stored scalar.
   std::vector<std::uint8_t> leftDomain; ///< Empty for a stored scalar.
+  std::vector<std::int8_t> direction;   ///< Likewise; else +1 or -1.
   /// @}
+
+  bool empty() const { return points.empty(); }
 
   template <typename Archive>
   void transfer(Archive& archive)
   {
     archive(points, triangles, polylines, values, normals, regionIds, ridgeStrength, errorBound,
-      normalRepulsion, leftDomain);
+      normalRepulsion, leftDomain, direction);
   }
 };
 

@@ -1,6 +1,6 @@
 #include "Ridges/Tracker.h"
 
-#include "Base/Error.h"
+#include "Base/Checks.h"
 #include "Base/Monitor.h"
 #include "Measure/ScalarField.h"
 #include "Ridges/Fairing.h"
@@ -216,29 +216,25 @@ void checkSize(const SamplingGrid& grid, const TrackingOptions& options)
 std::string whyNoRidge(const FieldSample& sample, const TrackingOptions& options)
 {
   const double threshold = sample.threshold(options);
-  if (threshold > sample.largest())
+  if (threshold > sample.largest() && !sample.isAtFloor(options))
   {
     return text("No ridge was found: the threshold is ", roughly(threshold, 6),
       ", and the largest value sampled is ", roughly(sample.largest(), 6),
       ". Lower the Threshold.");
   }
   return text("No ridge was found at or above the threshold of ", roughly(threshold, 6),
-    ": the field is flat there, or peaks only at the edge of the data or in isolated spots. Lower "
-    "the Threshold, raise the Resolution, or lengthen the Integration Time of a flow.");
-}
-
-void checkRange(const char* property, double value, double least, double most)
-{
-  if (!(value >= least && value <= most))
-  {
-    throw Error(property, " is ", value, ". Set it between ", least, " and ", most, ".");
-  }
+    ": the field is flat there, or peaks only at the edge of the data or in isolated spots. ",
+    sample.isAtFloor(options) ? "Set a lower Absolute threshold" : "Lower the Threshold",
+    ", raise the Resolution, or lengthen the Integration Time of a flow.");
 }
 
 } // namespace
 
 void validate(const TrackingOptions& options)
 {
+  checkChoice("Threshold Mode", options.thresholdMode, ThresholdMode::Absolute);
+  checkChoice("Seeding", options.seeding, Seeding::Exhaustive);
+  checkChoice("Surface", options.surface, SurfaceKind::Grid);
   constexpr double huge = 1e36;
   if (options.thresholdMode == ThresholdMode::Absolute)
   {
@@ -279,7 +275,13 @@ Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor
   {
     return nothing(threshold,
       text("No ridge was sought: the largest value sampled is ", roughly(sample.largest()),
-        ", and a Relative threshold needs a positive one. Set Threshold Mode to Absolute."));
+        ", and a Relative threshold needs a positive one. Set Threshold Mode to Automatic or "
+        "Absolute."));
+  }
+  if (const NoiseFloor& noise = field.traits().noise;
+      threshold <= noise.leastResolved && sample.least() <= noise.leastResolved)
+  {
+    monitor.warn(noise.warningOfUnresolved());
   }
 
   // 2. Grow the ridges from where lines meet them.

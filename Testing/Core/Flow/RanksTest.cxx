@@ -6,6 +6,7 @@
 #include <gtest/gtest.h>
 
 #include <atomic>
+#include <set>
 
 namespace ridgelcs::fixtures
 {
@@ -94,6 +95,46 @@ TEST(Ranks, WidenTheHaloForAFlowThatSpeedsUpOnAMeshThatMoves)
       });
   };
   expectOneAnswer({ { 0, 1, 2, 4 }, snapshot }, smallRun());
+}
+
+TEST(Ranks, GiveEachTriangleOnceWhicheverPiecesTheyAreAskedFor)
+{
+  FlowOptions options = smallRun();
+  options.velocity.periodic = { true, true, true };
+  options.grid.resolution = 16;
+  const Series series({}, image(cube(0, 2 * pi), { 13, 13, 13 }), abc);
+  // Each rank asks for its list of pieces in turn.
+  const auto centresOf = [&](const std::vector<std::vector<int>>& asked, int pieces)
+  {
+    std::multiset<std::array<double, 3>> centres;
+    std::mutex mutex;
+    ThreadRank::run(static_cast<int>(asked.size()),
+      [&](Communicator& communicator)
+      {
+        OnLastRank source(series, communicator);
+        FlowAnalysis analysis;
+        Monitor silent;
+        for (const int piece : asked[communicator.rank()])
+        {
+          const Surface surface =
+            analysis
+              .trackRidges({ source, communicator, silent, { piece, pieces } }, 0, options, {})
+              .surface;
+          const std::lock_guard<std::mutex> lock(mutex);
+          for (const auto& [a, b, c] : surface.triangles)
+          {
+            const Vec3 sum = surface.points[a] + surface.points[b] + surface.points[c];
+            centres.insert({ sum.x(), sum.y(), sum.z() });
+          }
+        }
+      });
+    return centres;
+  };
+  const auto whole = centresOf({ { 0 } }, 1);
+  ASSERT_GT(whole.size(), 100U);
+  EXPECT_EQ(centresOf({ { 0, 1 }, { 2, 3 } }, 4), whole);
+  EXPECT_EQ(centresOf({ { 0, 2 }, { 3, 1 } }, 4), whole);
+  EXPECT_EQ(centresOf({ { 0 }, { 1 }, { 2 } }, 2), whole);
 }
 
 class AbortsAfter : public Monitor

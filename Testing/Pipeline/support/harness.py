@@ -1,5 +1,6 @@
 """Runs the filters as a user's script does, and judges what they return and say."""
 
+import ctypes
 import re
 import resource
 import tempfile
@@ -118,6 +119,7 @@ def limited(kind, amount):
 
 
 def memory_bytes(figure):
+    ctypes.CDLL(None).malloc_trim(0)  # Memory that is free is not held.
     status = Path("/proc/self/status").read_text()
     return 1024 * int(re.search(rf"^{figure}:\s+(\d+) kB", status, re.MULTILINE)[1])
 

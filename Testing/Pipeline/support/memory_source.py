@@ -9,6 +9,7 @@ class MemorySource(VTKPythonAlgorithmBase):
     def __init__(self, snapshot, times):
         super().__init__(nInputPorts=0, nOutputPorts=1, outputType="vtkDataObject")
         self.reads = []
+        self.stamp = None  # A time to put on every snapshot, in place of its own.
         self.snapshot, self.times = snapshot, [float(time) for time in times]
         self.first = snapshot(self.times[0] if self.times else 0.0)
 
@@ -36,5 +37,6 @@ class MemorySource(VTKPythonAlgorithmBase):
         output = vtkDataObject.GetData(outputs)
         output.ShallowCopy(self.snapshot(time))
         if self.times:
-            output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), time)
+            stamp = time if self.stamp is None else self.stamp
+            output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), stamp)
         return 1
