@@ -4,11 +4,15 @@
 #include <vtkNew.h>
 #include <vtkProcessModule.h>
 #include <vtkSMProxy.h>
+#include <vtkSMProxyIterator.h>
 #include <vtkSMProxyManager.h>
 #include <vtkSMSettings.h>
+#include <vtkSMStringVectorProperty.h>
 #include <vtkSMTransferFunctionPresets.h>
 
+#include <algorithm>
 #include <string>
+#include <utility>
 
 namespace ridgelcs
 {
@@ -30,21 +34,6 @@ void addPreset()
   }
 }
 
-/// Only then, because other data may have an array of that name. The choice is not saved.
-void makeDefaultOnceTracking(vtkObject*, unsigned long, void*, void* eventData)
-{
-  static bool isDone = false;
-  const auto* event = static_cast<vtkSMProxyManager::RegisteredProxyInformation*>(eventData);
-  if (!isDone && event->Type == vtkSMProxyManager::RegisteredProxyInformation::PROXY &&
-      event->Proxy->GetXMLName() && event->Proxy->GetXMLName() == std::string("LCSRidgeTracker"))
-  {
-    isDone = true;
-    constexpr double lowestPriority = 0;
-    vtkSMSettings::GetInstance()->AddCollectionFromString(
-      R"({ "standard_presets": { "Direction": "LCS Direction" } })", lowestPriority);
-  }
-}
-
 void observe(vtkObject& subject, unsigned long event,
   void (*callback)(vtkObject*, unsigned long, void*, void*))
 {
@@ -53,17 +42,83 @@ void observe(vtkObject& subject, unsigned long event,
   subject.AddObserver(event, command);
 }
 
+/// Not called until there are ridges, because other data may have an array of that name. The choice
+/// is not saved.
+void makeDefault()
+{
+  static bool isDone = false;
+  if (!std::exchange(isDone, true))
+  {
+    constexpr double lowestPriority = 0;
+    vtkSMSettings::GetInstance()->AddCollectionFromString(
+      R"({ "standard_presets": { "Direction": "LCS Direction" } })", lowestPriority);
+  }
+}
+
+/// A reader lists its arrays before it reads them. Only saved ridges have these two together.
+void makeDefaultIfListsRidges(vtkObject* arrayList, unsigned long, void*, void*)
+{
+  const auto& names = static_cast<vtkSMStringVectorProperty*>(arrayList)->GetElements();
+  const auto lists = [&](const char* name)
+  { return std::find(names.begin(), names.end(), name) != names.end(); };
+  if (lists("Direction") && lists("RidgeStrength"))
+  {
+    makeDefault();
+  }
+}
+
+void watchForRidges(vtkSMProxy& source)
+{
+  if (source.GetXMLName() && source.GetXMLName() == std::string("LCSRidgeTracker"))
+  {
+    makeDefault();
+  }
+  else if (auto* arrayList =
+             vtkSMStringVectorProperty::SafeDownCast(source.GetProperty("PointArrayInfo")))
+  {
+    makeDefaultIfListsRidges(arrayList, 0, nullptr, nullptr);
+    observe(*arrayList, vtkCommand::ModifiedEvent, makeDefaultIfListsRidges);
+  }
+}
+
+void watchNewSource(vtkObject*, unsigned long, void*, void* eventData)
+{
+  const auto* event = static_cast<vtkSMProxyManager::RegisteredProxyInformation*>(eventData);
+  if (event->Type == vtkSMProxyManager::RegisteredProxyInformation::PROXY &&
+      event->GroupName == std::string("sources"))
+  {
+    watchForRidges(*event->Proxy);
+  }
+}
+
+/// The plugin may be loaded after a file is opened.
+void watchOpenSources()
+{
+  vtkSMSessionProxyManager* session =
+    vtkSMProxyManager::GetProxyManager()->GetActiveSessionProxyManager();
+  if (!session)
+  {
+    return;
+  }
+  vtkNew<vtkSMProxyIterator> sources;
+  sources->SetSessionProxyManager(session);
+  for (sources->Begin("sources"); !sources->IsAtEnd(); sources->Next())
+  {
+    watchForRidges(*sources->GetProxy());
+  }
+}
+
 } // namespace
 
 void offerDirectionPreset()
 {
-  observe(
-    *vtkSMProxyManager::GetProxyManager(), vtkCommand::RegisterEvent, makeDefaultOnceTracking);
+  observe(*vtkSMProxyManager::GetProxyManager(), vtkCommand::RegisterEvent, watchNewSource);
 
   vtkProcessModule* process = vtkProcessModule::GetProcessModule();
   if (process->GetSession())
   {
     addPreset();
+    watchOpenSources();
     return;
   }
   // At start-up the user's own presets are not read yet, and adding one now would displace them.

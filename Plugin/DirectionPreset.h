@@ -4,7 +4,8 @@ namespace ridgelcs
 {
 
 /// Adds the colour preset "LCS Direction": blue where ridges repel, red where they attract.
-/// Once a session has a tracker, the array Direction gets that preset by default.
+/// Once a session has a tracker, or a reader of its output, the array Direction gets that preset by
+/// default.
 void offerDirectionPreset();
 
 } // namespace ridgelcs
