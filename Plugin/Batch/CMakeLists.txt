@@ -5,7 +5,8 @@ configure_file(ridgelcs-batch.sh.in "${command}" @ONLY)
 install(PROGRAMS "${command}" TYPE BIN)
 
 # Beside the plugin, ParaView would take these for plugins too.
-foreach (script IN ITEMS batch.py series.py)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.py)
+foreach (script IN LISTS scripts)
   configure_file("${script}" "${PROJECT_BINARY_DIR}/${script_folder}/${script}" COPYONLY)
   install(FILES "${script}" DESTINATION "${script_folder}")
 endforeach ()

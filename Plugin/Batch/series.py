@@ -1,110 +1,161 @@
 """A .pvd series of surfaces on disk, which is whole whenever its writer is killed."""
 
-import json
 import os
-from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
-from xml.sax.saxutils import quoteattr
+from typing import Any, Optional
 
-from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter
-
-
-class BatchError(Exception):
-    """A fault that the user can mend."""
-
-
-def write_whole(path: Path, write: Callable[[Path], object]) -> None:
-    """Gives the file its name only once all of it is on the disk."""
-    partial = path.with_name(f"{path.name}.{os.getpid()}.part")
-    try:
-        write(partial)
-        with partial.open("rb") as file:
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
-
-
-def is_whole(frame: Path) -> bool:
-    ending = b"</VTKFile>"
-    with frame.open("rb") as file:
-        file.seek(max(0, frame.stat().st_size - 2 * len(ending)))
-        return ending in file.read()
+from files import MARK, PARTIAL_NAME, head_of, is_plain_file, not_ours, writing
+from frames import Frame, name_of, recognise, starts_as_in_1_0, time_of, write_frame
+from index import require_our_index, write_index
+from lock import Lock
+from messages import BatchError
+from record import Record, read_record, write_record
 
 
 class Series:
-    """NAME.pvd, and a folder NAME that holds the frames and the settings that made them."""
+    """NAME.pvd, and a folder NAME that holds the frames and the settings that made them.
 
-    def __init__(self, index: Path, settings: dict[str, Any], overwrite: bool) -> None:
+    It deletes and replaces only files that prove to be its own, and none before it has a frame to
+    write."""
+
+    def __init__(self, index: Path) -> None:
         self.index = index
         self.folder = index.with_suffix("")
-        self.folder.mkdir(parents=True, exist_ok=True)
-        record = self.folder / "settings.json"
-        if overwrite:
-            index.unlink(missing_ok=True)
-            for frame in self.folder.glob("frame_*.vtp*"):
-                frame.unlink()
-        elif self._frames():
-            self._require_same(record, settings)
-        elif index.exists() and not record.exists():
-            raise BatchError(f"{index} exists. Choose another --output, or pass --overwrite.")
-        write_whole(record, lambda path: path.write_text(json.dumps(settings, indent=1) + "\n"))
-        for frame in self._frames().values():
-            if not is_whole(frame):
-                frame.unlink()
-        self._write_index()
+        self._record_file = self.folder / "settings.json"
+        self._lock = Lock(self.folder)
+        self._new_folders: list[Path] = []
+        self._record: Optional[Record] = None
+        self._frames: dict[float, Frame] = {}
+        self._may_be_of_1_0 = False
+        self._has_begun = False
 
-    def has(self, time: float) -> bool:
-        return self._frame(time).exists()
+    def open(self) -> None:
+        # Before the lock too, so that a refusal leaves no trace among the user's files.
+        require_our_index(self.index)
+        read_record(self._record_file)
+        self._make_folder()
+        self._lock.acquire()
+        self._survey()
 
-    def add(self, time: float, surface: Any) -> None:
-        def write(path: Path) -> None:
-            writer = vtkXMLPolyDataWriter()
-            writer.SetDataModeToBinary()  # Debian 12's ParaView cannot read the default mode.
-            writer.SetFileName(str(path))
-            writer.SetInputData(surface)
-            if not writer.Write() or writer.GetErrorCode() or not is_whole(path):
-                raise BatchError(f"Could not write {self._frame(time)}. Is the disk full?")
+    def close(self) -> None:
+        self._lock.release()
+        for folder in self._new_folders:
+            with suppress(OSError):
+                folder.rmdir()
 
-        frame = self._frame(time)
-        for leftover in self.folder.glob(f"{frame.name}.*.part"):
-            leftover.unlink()
-        write_whole(frame, write)
-        self._write_index()
+    def earlier_record(self) -> Optional[Record]:
+        """What the frames were made with, if there are any."""
+        whole = [frame for frame in self._frames.values() if frame.is_whole]
+        if not whole:
+            return None
+        if self._record is None:
+            raise self.refusal("no record of their settings")
+        for frame in whole:
+            if frame.settings not in (None, self._record.digest):
+                raise self.refusal(f"other settings than {self._record_file.name} holds")
+        return self._record
 
-    def _frame(self, time: float) -> Path:
-        return self.folder / f"frame_{time!r}.vtp"
-
-    def _frames(self) -> dict[float, Path]:
-        paths = self.folder.glob("frame_*.vtp")
-        return {float(path.stem.removeprefix("frame_")): path for path in paths}
-
-    def _require_same(self, record: Path, settings: dict[str, Any]) -> None:
-        try:
-            before = json.loads(record.read_text())
-        except (OSError, ValueError):
-            reason = "no record of their settings"
-        else:
-            now = json.loads(json.dumps(settings))
-            changes = [
-                f"{name} was {before.get(name)} and is {now.get(name)}"
-                for name in sorted({*before, *now})
-                if before.get(name) != now.get(name)
-            ]
-            if not changes:
-                return
-            reason = f"other settings: {'; '.join(changes)}"
-        raise BatchError(
+    def refusal(self, reason: str) -> BatchError:
+        return BatchError(
             f"{self.folder} holds frames with {reason}. "
             "Choose another --output, or pass --overwrite to replace them."
         )
 
+    def whole_frames(self) -> dict[float, Path]:
+        return {time: frame.path for time, frame in sorted(self._frames.items()) if frame.is_whole}
+
+    def require_room(self, times: list[float], inputs: list[Path]) -> None:
+        for time in times:
+            self._require_free(time)
+        ours = {os.path.realpath(frame.path) for frame in self._frames.values()}
+        for file in inputs:
+            if os.path.realpath(file) in ours:
+                raise BatchError(f"The input {file} is a frame of this output. Choose another.")
+
+    def resume(self) -> None:
+        """Keeps the whole frames, and their record."""
+        self._discard([time for time, frame in self._frames.items() if not frame.is_whole])
+        self._has_begun = True
+        self._write_index()
+
+    def add(self, time: float, surface: Any, record: Record) -> None:
+        """Unless the series was resumed, the first frame replaces all the earlier ones."""
+        self._lock.require_held()
+        if not self._has_begun:
+            self._start_afresh(record)
+        self._require_free(time)
+        path = self.folder / name_of(time)
+        write_frame(path, surface, record.digest)
+        self._frames[time] = Frame(path, True, record.digest)
+        self._write_index()
+
+    def _make_folder(self) -> None:
+        for folder in [self.folder, *self.folder.parents]:
+            if folder.is_dir():
+                break
+            if os.path.lexists(folder) and not folder.is_dir():
+                raise BatchError(f"{folder} is not a folder. Choose another --output.")
+            self._new_folders.append(folder)
+        with writing(self.folder):
+            self.folder.mkdir(parents=True, exist_ok=True)
+        for folder in (self.folder, self.index.parent):
+            if not os.access(folder, os.W_OK):
+                raise BatchError(f"Cannot write in {folder}: it is read-only.")
+
+    def _survey(self) -> None:
+        self._record = read_record(self._record_file)
+        unsealed = require_our_index(self.index)
+        self._may_be_of_1_0 = self._record.format == 1 if self._record else bool(unsealed)
+        self._frames = self._find_frames()
+        if unsealed is not None:
+            # Version 1.0 listed each frame straight after writing it, so it missed one at most.
+            unlisted = self.whole_frames().keys() - unsealed
+            if not self._may_be_of_1_0 or len(unlisted) > 1:
+                raise not_ours(self.index, "an index")
+
+    def _find_frames(self) -> dict[float, Frame]:
+        found = {}
+        for path in self.folder.iterdir():
+            time = time_of(path.name)
+            if time is not None and (frame := recognise(path, time, self._may_be_of_1_0)):
+                found[time] = frame
+        return found
+
+    def _require_free(self, time: float) -> None:
+        path = self.folder / name_of(time)
+        if time not in self._frames and os.path.lexists(path):
+            raise not_ours(path, "a frame")
+
+    def _start_afresh(self, record: Record) -> None:
+        # The first frame may have taken hours, in which the user may have changed any file.
+        self._survey()
+        with writing(self.index):
+            self.index.unlink(missing_ok=True)
+        self._discard(list(self._frames))
+        write_record(self._record_file, record)
+        self._has_begun = True
+
+    def _discard(self, times: list[float]) -> None:
+        """Also what a killed job was writing."""
+        for path in [*(self._frames.pop(time).path for time in times), *self._leftovers()]:
+            with writing(path):
+                path.unlink(missing_ok=True)
+
+    def _leftovers(self) -> list[Path]:
+        found = []
+        for path in [*self.folder.glob("*.part"), *self.index.parent.glob("*.part")]:
+            name = PARTIAL_NAME.fullmatch(path.name)
+            if not name or not is_plain_file(path):
+                continue
+            time = time_of(name[1]) if path.parent == self.folder else None
+            if time is None and path.with_name(name[1]) not in (self.index, self._record_file):
+                continue
+            is_of_1_0 = time is not None and self._may_be_of_1_0 and starts_as_in_1_0(path, time)
+            if is_of_1_0 or MARK.encode() in head_of(path):
+                found.append(path)
+        return found
+
     def _write_index(self) -> None:
-        rows = "".join(
-            f'    <DataSet timestep="{time!r}" '
-            f"file={quoteattr(f'{self.folder.name}/{frame.name}')}/>\n"
-            for time, frame in sorted(self._frames().items())
-        )
-        text = f'<VTKFile type="Collection">\n  <Collection>\n{rows}  </Collection>\n</VTKFile>\n'
-        write_whole(self.index, lambda path: path.write_text(text, encoding="utf-8"))
+        require_our_index(self.index)
+        write_index(self.index, self._frames)

@@ -1,0 +1,77 @@
+"""The command line."""
+
+import argparse
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+DESCRIPTION = """\
+Tracks Lagrangian coherent structures through a time series, into a .pvd series of surfaces."""
+
+EPILOG = """\
+NAME is a property as pvpython spells it. Commas separate a property's values.
+
+example:
+  ridgelcs-batch flow.pvd -o lcs.pvd IntegrationTime=15 Direction=Both Periodic=1,0,0
+
+Run the same command again to resume. For MPI, put mpiexec or srun in front of it."""
+
+
+def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="ridgelcs-batch",
+        usage="%(prog)s FILE... -o OUTPUT.pvd [options] [NAME=VALUE...]",
+        description=DESCRIPTION,
+        epilog=EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add(
+        "words",
+        nargs="+",
+        metavar="FILE, NAME=VALUE",
+        help="any file that ParaView reads, or a series of files in order of time; "
+        "and properties of LCSRidgeTracker",
+    )
+    add(
+        "-o", "--output", type=Path, required=True, help="the .pvd; frames go to a folder beside it"
+    )
+    add(
+        "--from",
+        dest="first",
+        type=float,
+        metavar="TIME",
+        help="the first frame (default: the first snapshot with a whole window)",
+    )
+    add(
+        "--to",
+        dest="last",
+        type=float,
+        metavar="TIME",
+        help="the last frame (default: the last snapshot with a whole window)",
+    )
+    add("--every", type=int, default=1, metavar="N", help="take every Nth snapshot as a frame")
+    add(
+        "--reader",
+        action="append",
+        default=[],
+        metavar="READER, NAME=VALUE",
+        help="the reader to use, such as NetCDFReader, or a property of it; may be repeated",
+    )
+    add("--overwrite", action="store_true", help="discard the frames of an earlier run")
+
+    arguments = parser.parse_intermixed_args(words)
+    words = arguments.words
+    arguments.properties = [word for word in words if "=" in word and not os.path.exists(word)]
+    arguments.files = [Path(word).absolute() for word in words if word not in arguments.properties]
+    if not arguments.files:
+        parser.error("name a file to read")
+    if arguments.output.suffix != ".pvd":
+        parser.error(f"--output is {arguments.output}, and must end in .pvd")
+    if not arguments.output.name.isprintable():
+        parser.error(f"--output is {arguments.output.name!a}, a name that a .pvd cannot hold")
+    if os.path.realpath(arguments.output) in map(os.path.realpath, arguments.files):
+        parser.error(f"--output is {arguments.output}, which is the input")
+    if arguments.every < 1:
+        parser.error(f"--every is {arguments.every}, and must be 1 or more")
+    return arguments

@@ -1,0 +1,135 @@
+"""Sets up the reader and the tracker, from the command line and from an earlier run's record."""
+
+import argparse
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Optional
+
+from messages import BatchError, say
+from paraview import simple
+from properties import assign, by_name, deciding_values
+from readers import (
+    choose_reader,
+    open_reader,
+    order_of_time,
+    paraviews_choice,
+    split_reader_words,
+    suggested_properties,
+)
+from record import FORMAT, Record, describe_input
+from series import Series
+from windows import automatic_integration_time, integration_time_of, snapshot_times
+
+# For each property that is younger than version 1.0, the value at which the tracker works as it did
+# without it. A record that lacks the property stands for that value, whatever its default is.
+VALUES_BEFORE_THEY_EXISTED: dict[str, str] = {}
+
+
+@dataclass(frozen=True)
+class Job:
+    tracker: Any
+    times: list[float]
+    record: Record
+
+
+def new_job(arguments: argparse.Namespace) -> Job:
+    name, words = split_reader_words(arguments.reader, arguments.files[0])
+    given = by_name(words)
+    name = name or choose_reader(arguments.files[0], given)
+    files = files_in_order(name, arguments.files, given)
+    reader = open_reader(name, files, given)
+    if suggested := suggested_properties(name, reader, given):
+        assign(reader, suggested)
+        reader.UpdatePipelineInformation()
+        say(f"Reading with {name}: {spelled(suggested)}")
+
+    tracker = simple.LCSRidgeTracker(Input=reader)
+    assign(tracker, named_properties(arguments))
+    values, times, automatic = deciding_values(tracker), snapshot_times(reader), 0.0
+    if needs_automatic_time(tracker, times):
+        automatic = use_integration_time(tracker, automatic_integration_time(tracker, times))
+    record = Record(FORMAT, describe_input(files), name, given | suggested, values, automatic)
+    return Job(tracker, times, record)
+
+
+def resumed_job(arguments: argparse.Namespace, record: Record, series: Series) -> Job:
+    """What the command line does not name stays as the record has it."""
+    reader = reopen_reader(arguments, record, series)
+    tracker = simple.LCSRidgeTracker(Input=reader)
+    defaults, named = deciding_values(tracker), named_properties(arguments)
+    try:
+        assign(tracker, VALUES_BEFORE_THEY_EXISTED | record.properties)
+    except BatchError as error:
+        raise series.refusal(f"settings that this version lacks ({error})") from error
+
+    times, before = snapshot_times(reader), deciding_values(tracker)
+    automatic: Optional[float] = None
+    if needs_automatic_time(tracker, times):
+        automatic = record.automatic_integration_time or integration_time_of(
+            series.whole_frames(), tracker, times
+        )
+    assign(tracker, named)
+    if automatic and f"{tracker.IntegrationTime:.12g}" == f"{automatic:.12g}":
+        tracker.IntegrationTime = 0  # The user has named the time that the first run printed.
+    require_same(before, deciding_values(tracker), series)
+
+    kept = {key: text for key, text in before.items() if text != defaults.get(key)}
+    if kept := {key: text for key, text in kept.items() if key not in named}:
+        say(f"As in the earlier frames: {spelled(kept)}")
+    if automatic:
+        use_integration_time(tracker, automatic)
+    return Job(tracker, times, record)
+
+
+def reopen_reader(arguments: argparse.Namespace, record: Record, series: Series) -> Any:
+    named, words = split_reader_words(arguments.reader, arguments.files[0])
+    name = record.reader or paraviews_choice(arguments.files[0])
+    before = {f"the reader's {key}": text for key, text in record.reader_properties.items()}
+    now = {f"the reader's {key}": text for key, text in by_name(words).items()}
+    require_same(
+        before | {"the reader": name}, before | now | {"the reader": named or name}, series
+    )
+
+    files = files_in_order(name, arguments.files, record.reader_properties)
+    if files != arguments.files and record.input == describe_input(arguments.files):
+        raise series.refusal("a wrong order of time, as their files were read in the shell's order")
+    require_same({"the input": record.input}, {"the input": describe_input(files)}, series)
+    return open_reader(name, files, record.reader_properties)
+
+
+def files_in_order(reader: str, files: list[Path], properties: dict[str, str]) -> list[Path]:
+    ordered = order_of_time(reader, files, properties)
+    if ordered != files:
+        names = [file.name for file in ordered]
+        shown = names if len(names) < 6 else [*names[:3], "...", names[-1]]
+        say(f"Reading the files in the order of their numbers: {', '.join(shown)}")
+    return ordered
+
+
+def named_properties(arguments: argparse.Namespace) -> dict[str, str]:
+    named = by_name(arguments.properties)
+    return {"UseInputBounds": "0"} | named if "SamplingBounds" in named else named
+
+
+def require_same(before: dict[str, str], now: dict[str, str], series: Series) -> None:
+    changes = [
+        f"{name} was {before.get(name, 'not set')} and is {now.get(name, 'not set')}"
+        for name in sorted({*before, *now})
+        if before.get(name) != now.get(name)
+    ]
+    if changes:
+        raise series.refusal(f"other settings: {'; '.join(changes)}")
+
+
+def needs_automatic_time(tracker: Any, times: list[float]) -> bool:
+    return bool(tracker.IntegrationTime == 0) and len(times) > 1
+
+
+def use_integration_time(tracker: Any, duration: float) -> float:
+    tracker.IntegrationTime = duration
+    say(f"IntegrationTime is {duration:.12g}")
+    return duration
+
+
+def spelled(values: dict[str, str]) -> str:
+    return " ".join(f"{name}={text}" for name, text in values.items())

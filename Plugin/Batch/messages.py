@@ -1,0 +1,9 @@
+"""How the command speaks."""
+
+
+class BatchError(Exception):
+    """A fault that the user can mend."""
+
+
+def say(line: str) -> None:
+    print(line, flush=True)
