@@ -10,7 +10,7 @@ from datetime import timedelta
 from time import monotonic
 
 from arguments import parse_arguments
-from interrupts import Interrupts
+from interrupts import uninterrupted
 from job import Job, new_job, resumed_job
 from messages import BatchError, say
 from paraview import servermanager, simple
@@ -19,8 +19,7 @@ from series import Series
 from windows import figures_of, frame_times, require_success
 
 
-def track(job: Job, missing: list[float], done: int, series: Series, stops: Interrupts) -> None:
-    stops.heed_during(job.tracker)
+def track(job: Job, missing: list[float], done: int, series: Series) -> None:
     gathered = servermanager.filters.ReductionFilter(
         Input=job.tracker, PostGatherHelperName="vtkAppendPolyData"
     )
@@ -30,26 +29,26 @@ def track(job: Job, missing: list[float], done: int, series: Series, stops: Inte
         require_success(job.tracker, time)
         surface = gathered.GetClientSideObject().GetOutputDataObject(0)
         surface.GetFieldData().ShallowCopy(figures_of(job.tracker))
-        with stops.deferred():
+        with uninterrupted():
             series.add(time, surface, job.record)
         left = timedelta(seconds=math.ceil((monotonic() - began) / count * (len(missing) - count)))
         cells = surface.GetNumberOfCells()
         say(f"frame {done + count}/{total}, time {time:.12g}: {cells} cells, {left} left")
 
 
-def complete(series: Series, arguments: argparse.Namespace, stops: Interrupts) -> None:
+def complete(series: Series, arguments: argparse.Namespace) -> None:
     earlier = None if arguments.overwrite else series.earlier_record()
     job = resumed_job(arguments, earlier, series) if earlier else new_job(arguments)
     frames = frame_times(job.tracker, job.times, arguments)
     series.require_room(frames, arguments.files)
     if earlier:
-        with stops.deferred():
+        with uninterrupted():
             series.resume()
     kept = series.whole_frames() if earlier else {}
     missing = [time for time in frames if time not in kept]
     done = len(frames) - len(missing)
     say(f"{len(frames)} frames from time {frames[0]:.12g} to {frames[-1]:.12g}; {done} done before")
-    track(job, missing, done, series, stops)
+    track(job, missing, done, series)
     say(f"Wrote {series.index}")
 
 
@@ -58,10 +57,9 @@ def run(words: list[str]) -> None:
     if not hasattr(simple, "LCSRidgeTracker"):
         simple.LoadPlugin(os.path.realpath(os.environ["RIDGELCS_PLUGIN"]), ns=vars(simple))
     require_readable(arguments.files)
-    series = Series(arguments.output)
-    with Interrupts(series.close) as stops, closing(series):
+    with closing(Series(arguments.output)) as series:
         series.open()
-        complete(series, arguments, stops)
+        complete(series, arguments)
 
 
 def main() -> None:
@@ -69,6 +67,7 @@ def main() -> None:
     sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
     # A limit on the size of files is then an error, as a full disk is.
     signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    # Python would hold Ctrl-C back until the frame is done, and then print a traceback.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
         run(sys.argv[1:])
