@@ -2,17 +2,19 @@
 
 #include "Base/Error.h"
 #include "Base/Limits.h"
+#include "Input/ConvexHull.h"
+#include "Input/HigherOrder.h"
+#include "Input/Polygons.h"
+#include "Input/Polyhedra.h"
 #include "Input/Versions.h"
 
 #include <vtkGenericCell.h>
 #include <vtkIdList.h>
 #include <vtkNew.h>
 #include <vtkPointSet.h>
-#include <vtkPoints.h>
 #include <vtkUnstructuredGrid.h>
 
 #include <algorithm>
-#include <map>
 #include <optional>
 
 namespace ridgelcs
@@ -20,7 +22,11 @@ namespace ridgelcs
 namespace
 {
 
-using Nodes = std::vector<std::int32_t>;
+[[noreturn]] void refuseType(int type)
+{
+  throw Error("The mesh has cells of the type ", type,
+    ", which VTK cannot interpolate in. Export it with linear or quadratic cells.");
+}
 
 /// vtkCellTypes::GetDimension builds a cell for each of the rarer types, so it is asked only once.
 class Dimensions
@@ -35,12 +41,11 @@ public:
       vtkNew<vtkGenericCell> cell;
       const bool isKnown =
         CellTypes::GetTypeIdFromClassName(CellTypes::GetClassNameFromTypeId(type)) == type;
-      const bool isAbstract = type >= firstAbstractCellType && type <= VTK_HIGHER_ORDER_HEXAHEDRON;
-      if (!isKnown || isAbstract)
+      const bool isAbstract = type >= firstAbstractCellType && type < VTK_LAGRANGE_CURVE;
+      const bool isOnlyNamed = type == VTK_LAGRANGE_PYRAMID || type == VTK_BEZIER_PYRAMID;
+      if (!isKnown || isAbstract || isOnlyNamed)
       {
-        throw Error("The mesh has cells of the type ", type,
-          ", which VTK cannot interpolate in. "
-          "Export it with linear or quadratic cells.");
+        refuseType(type);
       }
       cell->SetCellType(type);
       known_[type] = type == VTK_EMPTY_CELL ? 0 : cell->GetCellDimension();
@@ -52,7 +57,7 @@ private:
   std::array<int, 256> known_{};
 };
 
-std::optional<Shape> linearShapeOf(int type, std::size_t corners)
+std::optional<Shape> linearShapeOf(int type)
 {
   switch (type)
   {
@@ -70,12 +75,22 @@ std::optional<Shape> linearShapeOf(int type, std::size_t corners)
     case VTK_HEXAHEDRON:
     case VTK_VOXEL:
       return Shape::Hexahedron;
-    case VTK_POLYGON:
-      return corners > 4 ? std::nullopt
-                         : std::optional(corners == 4 ? Shape::Quadrilateral : Shape::Triangle);
     default:
       return std::nullopt;
   }
+}
+
+Faces facesOfPrism(const Nodes& nodes)
+{
+  const std::size_t sides = nodes.size() / 2;
+  Faces faces{ Nodes(nodes.rbegin() + sides, nodes.rend()),
+    Nodes(nodes.begin() + sides, nodes.end()) };
+  for (std::size_t side = 0; side < sides; ++side)
+  {
+    const std::size_t next = (side + 1) % sides;
+    faces.push_back({ nodes[side], nodes[next], nodes[sides + next], nodes[sides + side] });
+  }
+  return faces;
 }
 
 class CellReader
@@ -87,37 +102,30 @@ public:
     , block_(block)
     , cellValues_(block.valuesOnCells ? std::exchange(block.values, {}) : std::vector<Value>())
     , cellStates_(std::exchange(block.cellStates, {}))
+    , polyhedra_(block)
+    , higherOrder_(data, block)
   {
     block.cells.reserve(data->GetNumberOfCells());
   }
 
   void read(vtkIdType source, int type)
   {
-    source_ = source;
-    isFirstPart_ = true;
-    data_->GetCellPoints(source, ids_);
-    setNodes(ids_->GetPointer(0), ids_->GetNumberOfIds(), nodes_);
-    if (const std::optional<Shape> shape = linearShapeOf(type, nodes_.size()))
+    parts_.clear();
+    try
     {
-      readLinear(*shape, type == VTK_PIXEL || type == VTK_VOXEL);
+      data_->GetCellPoints(source, ids_);
+      setNodes(ids_->GetPointer(0), ids_->GetNumberOfIds(), nodes_);
+      split(source, type);
     }
-    else if (type == VTK_POLYHEDRON)
+    catch (const CellFault& fault)
     {
-      readPolyhedron();
+      throw Error("Cell ", source, " ", fault.what(),
+        ". The mesh's connectivity is damaged: write its file again.");
     }
-    else
-    {
-      readSimplices(type);
-    }
+    addParts(source);
   }
 
 private:
-  [[noreturn]] void refuse(const std::string& fault) const
-  {
-    throw Error(
-      "Cell ", source_, " ", fault, ". The mesh's connectivity is damaged: write its file again.");
-  }
-
   void setNodes(const vtkIdType* ids, vtkIdType count, Nodes& nodes) const
   {
     nodes.resize(count);
@@ -125,131 +133,153 @@ private:
     {
       if (ids[corner] < 0 || ids[corner] >= pointCount_)
       {
-        refuse(text("uses point ", ids[corner], ", but the mesh has ", pointCount_, " points"));
+        throw CellFault("uses point ", ids[corner], ", but the mesh has ", pointCount_, " points");
       }
       nodes[corner] = static_cast<std::int32_t>(ids[corner]);
     }
   }
 
-  void add(Shape shape, const std::int32_t* nodes)
+  void expectNodes(std::size_t count, bool orMore = false) const
   {
-    if (static_cast<std::int64_t>(std::max(block_.cells.size(), block_.points.size())) >=
-        limits::meshItems)
+    if (orMore ? nodes_.size() < count : nodes_.size() != count)
+    {
+      throw CellFault(
+        "has ", nodes_.size(), " points, where its type has ", orMore ? "at least " : "", count);
+    }
+  }
+
+  void addParts(vtkIdType source)
+  {
+    if (static_cast<std::int64_t>(block_.cells.size() + parts_.size()) > limits::meshItems)
     {
       throw Error("The mesh splits into more than the limit of ", limits::meshItems,
-        " points or cells. Cut it down with Clip.");
+        " cells. Cut it down with Clip.");
     }
-    Cell& cell = block_.cells.emplace_back();
-    cell.shape = shape;
-    cell.continuesPrevious = std::exchange(isFirstPart_, false) ? 0 : 1;
-    std::copy_n(nodes, cell.size(), cell.begin());
-    if (block_.valuesOnCells)
+    for (std::size_t part = 0; part < parts_.size(); ++part)
     {
-      block_.values.push_back(cellValues_[source_]);
+      block_.cells.emplace_back(parts_[part]).continuesPrevious = part > 0;
+      if (block_.valuesOnCells)
+      {
+        block_.values.push_back(cellValues_[source]);
+      }
+      if (!cellStates_.empty())
+      {
+        block_.cellStates.push_back(cellStates_[source]);
+      }
     }
-    if (!cellStates_.empty())
+  }
+
+  void split(vtkIdType source, int type)
+  {
+    if (const std::optional<Shape> shape = linearShapeOf(type))
     {
-      block_.cellStates.push_back(cellStates_[source_]);
+      readLinear(*shape, type == VTK_PIXEL || type == VTK_VOXEL);
+      return;
+    }
+    // Such a cell has no shape to split. Its points are refused later, unless it is a ghost.
+    const auto isWild = [&](std::int32_t node) { return !block_.points[node].allFinite(); };
+    if (const auto wild = std::find_if(nodes_.begin(), nodes_.end(), isWild); wild != nodes_.end())
+    {
+      const bool isFlat = dimensions_.of(type) == 2;
+      parts_.push_back(coneOver(Nodes(3, *wild).data(), isFlat ? 2 : 3, *wild));
+      return;
+    }
+    switch (type)
+    {
+      case VTK_POLYGON:
+        expectNodes(3, true);
+        splitPolygon(block_, nodes_, parts_);
+        break;
+      case VTK_QUADRATIC_POLYGON:
+        readQuadraticPolygon();
+        break;
+      case VTK_TRIANGLE_STRIP:
+        expectNodes(3, true);
+        for (std::size_t last = 2; last < nodes_.size(); ++last)
+        {
+          parts_.push_back(coneOver(&nodes_[last - 2], 2, nodes_[last]));
+        }
+        break;
+      case VTK_PENTAGONAL_PRISM:
+      case VTK_HEXAGONAL_PRISM:
+        expectNodes(type == VTK_PENTAGONAL_PRISM ? 10 : 12);
+        polyhedra_.split(nodes_, facesOfPrism(nodes_), parts_);
+        break;
+      case VTK_CONVEX_POINT_SET:
+        expectNodes(4, true);
+        splitConvexHull(block_, nodes_, polyhedra_, parts_);
+        break;
+      case VTK_POLYHEDRON:
+        readFaces(source);
+        polyhedra_.split(nodes_, faces_, parts_);
+        break;
+      default:
+        if (!isHigherOrder(type))
+        {
+          refuseType(type);
+        }
+        higherOrder_.split(source, type, nodes_, parts_);
     }
   }
 
   void readLinear(Shape shape, bool inRasterOrder)
   {
-    const std::size_t expected = Cell{ {}, shape }.size();
-    if (nodes_.size() != expected)
-    {
-      refuse(text("has ", nodes_.size(), " points, where its type has ", expected));
-    }
-    for (std::size_t corner = 2; inRasterOrder && corner < expected; corner += 4)
+    Cell cell{ {}, shape };
+    expectNodes(cell.size());
+    for (std::size_t corner = 2; inRasterOrder && corner < nodes_.size(); corner += 4)
     {
       std::swap(nodes_[corner], nodes_[corner + 1]);
     }
-    add(shape, nodes_.data());
+    // A concave quadrilateral's bilinear map would spill out of it.
+    if (shape == Shape::Quadrilateral && reflexCornerOf(block_.points, nodes_))
+    {
+      splitPolygon(block_, nodes_, parts_);
+      return;
+    }
+    std::copy(nodes_.begin(), nodes_.end(), cell.begin());
+    parts_.push_back(cell);
   }
 
-  /// A new node amid the given ones. Its value is their mean, which keeps a linear field exact.
-  std::int32_t addMiddle(const Nodes& nodes)
+  /// Its corners come first, and then the middles of its edges.
+  void readQuadraticPolygon()
   {
-    Vec3 point = Vec3::Zero();
-    Vec3 value = Vec3::Zero();
-    for (const std::int32_t node : nodes)
+    expectNodes(6, true);
+    if (nodes_.size() % 2 != 0)
     {
-      point += block_.points[node];
-      value += block_.valuesOnCells ? Vec3::Zero() : Vec3(block_.values[node].cast<double>());
+      throw CellFault("has ", nodes_.size(), " points, where its type has an even number");
     }
-    block_.points.emplace_back(point / nodes.size());
-    if (!block_.valuesOnCells)
+    Nodes around(nodes_.size());
+    for (std::size_t at = 0; at < around.size(); ++at)
     {
-      block_.values.emplace_back((value / nodes.size()).cast<float>());
+      around[at] = nodes_[(at + at % 2 * around.size()) / 2];
     }
-    return static_cast<std::int32_t>(block_.points.size() - 1);
+    splitPolygon(block_, around, parts_);
   }
 
-  /// Joins each face to the cell's middle. Unlike VTK's triangulation, this keeps the faces, so
-  /// the parts fit the cells around them.
-  void readPolyhedron()
+  void readFaces(vtkIdType source)
   {
     auto* grid = vtkUnstructuredGrid::SafeDownCast(data_);
-    if (!grid || nodes_.empty() || !hasFaces(grid))
+    ids_->Reset();
+    if (grid && !nodes_.empty() && hasFaces(grid))
     {
-      refuse("is a polyhedron without faces");
+      grid->GetFaceStream(source, ids_);
     }
-    const std::int32_t apex = addMiddle(nodes_);
-    grid->GetFaceStream(source_, ids_);
-    Nodes face;
+    std::size_t count = 0;
     for (vtkIdType at = 1; at < ids_->GetNumberOfIds(); at += ids_->GetId(at) + 1)
     {
       const vtkIdType size = ids_->GetId(at);
       if (size < 3 || at + size >= ids_->GetNumberOfIds())
       {
-        refuse(text("has a face of ", size, " points"));
+        throw CellFault("has a face of ", size, " points");
       }
-      setNodes(ids_->GetPointer(at + 1), size, face);
-      if (size <= 4)
-      {
-        face.push_back(apex);
-        add(size == 3 ? Shape::Tetrahedron : Shape::Pyramid, face.data());
-        continue;
-      }
-      Nodes key = face;
-      std::sort(key.begin(), key.end());
-      const auto [known, isNew] = faceMiddles_.try_emplace(key, 0);
-      const std::int32_t middle = isNew ? known->second = addMiddle(face) : known->second;
-      for (std::size_t corner = 0; corner < face.size(); ++corner)
-      {
-        const std::array nodes{ face[corner], face[(corner + 1) % face.size()], middle, apex };
-        add(Shape::Tetrahedron, nodes.data());
-      }
-      if (!isNew)
-      {
-        faceMiddles_.erase(known); // A face has two sides.
-      }
+      faces_.resize(std::max(faces_.size(), count + 1));
+      setNodes(ids_->GetPointer(at + 1), size, faces_[count++]);
     }
-  }
-
-  void readSimplices(int type)
-  {
-    // VTK reads as many points as the type should have, whatever the cell holds.
-    if (fewestPoints_.count(type) == 0)
+    if (count == 0)
     {
-      vtkNew<vtkGenericCell> blank;
-      blank->SetCellType(type);
-      fewestPoints_[type] =
-        std::max<vtkIdType>(blank->GetNumberOfPoints(), blank->GetCellDimension() + 1);
+      throw CellFault("is a polyhedron without faces");
     }
-    if (static_cast<vtkIdType>(nodes_.size()) < fewestPoints_[type])
-    {
-      refuse(text("has ", nodes_.size(), " points, where its type has ", fewestPoints_[type]));
-    }
-    data_->GetCell(source_, cell_);
-    cell_->Triangulate(0, ids_, unusedPoints_);
-    setNodes(ids_->GetPointer(0), ids_->GetNumberOfIds(), nodes_);
-    const bool isFlat = cell_->GetCellDimension() == 2;
-    const std::size_t size = isFlat ? 3 : 4;
-    for (std::size_t first = 0; first + size <= nodes_.size(); first += size)
-    {
-      add(isFlat ? Shape::Triangle : Shape::Tetrahedron, &nodes_[first]);
-    }
+    faces_.resize(count);
   }
 
   vtkPointSet* data_;
@@ -257,15 +287,15 @@ private:
   Block& block_;
   std::vector<Value> cellValues_;
   std::vector<CellState> cellStates_;
-  std::map<Nodes, std::int32_t> faceMiddles_;
-  std::map<int, vtkIdType> fewestPoints_;
+  Dimensions dimensions_;
+  PolyhedronSplitter polyhedra_;
+  HigherOrderSplitter higherOrder_;
 
-  vtkIdType source_ = 0;
-  bool isFirstPart_ = true;
-  Nodes nodes_;
+  // Of the cell in hand. They are members so that their memory is used again.
   vtkNew<vtkIdList> ids_;
-  vtkNew<vtkGenericCell> cell_;
-  vtkNew<vtkPoints> unusedPoints_;
+  Nodes nodes_;
+  Faces faces_;
+  Parts parts_;
 };
 
 } // namespace

@@ -1,4 +1,12 @@
 set(input_sources
   Input/Arrays.cxx
   Input/Cells.cxx
-  Input/Flatten.cxx)
+  Input/Columns.cxx
+  Input/ConvexHull.cxx
+  Input/Flatten.cxx
+  Input/HigherOrder.cxx
+  Input/Parts.cxx
+  Input/Patterns.cxx
+  Input/Polygons.cxx
+  Input/Polyhedra.cxx
+  Input/Surface.cxx)
