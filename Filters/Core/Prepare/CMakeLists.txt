@@ -1,4 +1,5 @@
 target_sources(RidgeLCSCore PRIVATE
+  Folds.cxx
   Geographic.cxx
   Join.cxx
   Meridian.cxx

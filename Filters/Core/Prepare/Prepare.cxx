@@ -3,6 +3,7 @@
 #include "Base/Error.h"
 #include "Base/Parallel.h"
 #include "Flow/VelocityBuffer.h"
+#include "Prepare/Folds.h"
 #include "Prepare/Geographic.h"
 #include "Prepare/Join.h"
 #include "Prepare/Meridian.h"
@@ -268,6 +269,7 @@ Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
     }
   }
   summary.chart = chartOf(block, options, summary.warnings);
+  warnOfFolds(block, summary.chart, summary.warnings);
   closePeriods(block, summary, options);
 
   summary.statistics = measure(block, summary.chart, fastestTrusted);
@@ -286,6 +288,7 @@ Prepared prepareScalar(Reading reading)
   Prepared prepared{ joinToPoints(std::move(reading.blocks), {}), {} };
   Summary& summary = prepared.summary;
   summary.chart = chartCartesian(prepared.block);
+  warnOfFolds(prepared.block, summary.chart, summary.warnings);
   summary.statistics =
     measure(prepared.block, summary.chart, std::numeric_limits<double>::infinity());
   describe(prepared.block, summary);

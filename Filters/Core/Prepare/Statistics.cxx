@@ -2,10 +2,10 @@
 
 #include "Base/Parallel.h"
 #include "Prepare/MissingData.h"
+#include "Prepare/Sampling.h"
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <functional>
 #include <optional>
 
@@ -16,33 +16,15 @@ namespace
 
 constexpr std::size_t sampleSize = 8192;
 
-std::uint64_t scramble(std::uint64_t bits)
-{
-  for (int round = 0; round < 3; ++round)
-  {
-    bits = (bits ^ (bits >> 31)) * 0x9e3779b97f4a7c15;
-  }
-  return bits >> 16;
-}
-
-/// An unstructured cell is chosen by where it is, since its number depends on the ranks.
 std::vector<std::size_t> sampleOfCells(const Block& block)
 {
   const std::size_t count = block.cellCount();
   const std::size_t stride = 1 + count / sampleSize;
-  std::vector<std::size_t> sample;
-  for (std::size_t run = 0; block.isStructured() && run < count; run += stride)
-  {
-    sample.push_back(std::min(run + scramble(run) % stride, count - 1));
-  }
+  std::vector<std::size_t> sample = sampleOfIndices(block.isStructured() ? count : 0, stride);
   for (std::size_t index = 0; index < block.cells.size(); ++index)
   {
     const Cell& cell = block.cells[index];
-    const Vec3 mark = block.points[cell.nodes[0]] + 3 * block.points[cell.nodes[2]];
-    const auto key = static_cast<float>(mark.dot(Vec3(1, std::sqrt(2.0), std::sqrt(3.0))));
-    std::uint32_t bits = 0;
-    std::memcpy(&bits, &key, sizeof bits);
-    if (scramble(bits) % stride == 0)
+    if (isSampled(block.points[cell.nodes[0]] + 3 * block.points[cell.nodes[2]], stride))
     {
       sample.push_back(index);
     }
@@ -88,7 +70,10 @@ std::optional<CellScales> scalesOf(
     box.extend(block.point(node));
   }
   spread(2, 2) = chart.flat ? 1 : spread(2, 2);
-  if (!(spread.determinant() > 1e-12 * spread.diagonal().prod()))
+  // A cell that is flat across an axis still spreads along it, by the rounding of its centre.
+  const bool isFlat =
+    (box.sizes().array() < 1e-14 * centre.cwiseAbs().cwiseProduct(counted).array()).any();
+  if (isFlat || !(spread.determinant() > 1e-12 * spread.diagonal().prod()))
   {
     return std::nullopt;
   }

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "Base/Types.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <cstring>
+#include <vector>
+
+/// Samples that look random, and are the same in every run.
+namespace ridgelcs
+{
+
+inline std::uint64_t scramble(std::uint64_t bits)
+{
+  for (int round = 0; round < 3; ++round)
+  {
+    bits = (bits ^ (bits >> 31)) * 0x9e3779b97f4a7c15;
+  }
+  return bits >> 16;
+}
+
+/// One index from each run of `stride`.
+inline std::vector<std::size_t> sampleOfIndices(std::size_t count, std::size_t stride)
+{
+  std::vector<std::size_t> sample;
+  for (std::size_t run = 0; run < count; run += stride)
+  {
+    sample.push_back(std::min(run + scramble(run) % stride, count - 1));
+  }
+  return sample;
+}
+
+/// True of one place in `stride`. Unstructured items are chosen by where they are, since their
+/// numbers depend on the ranks.
+inline bool isSampled(const Vec3& place, std::size_t stride)
+{
+  const auto key = static_cast<float>(place.dot(Vec3(1, std::sqrt(2.0), std::sqrt(3.0))));
+  std::uint32_t bits = 0;
+  std::memcpy(&bits, &key, sizeof bits);
+  return scramble(bits) % stride == 0;
+}
+
+} // namespace ridgelcs
