@@ -113,15 +113,26 @@ def tetrahedra(grid):
     return unstructured(grid, model.VTK_TETRA)
 
 
-def polyhedra(grid):
-    mesh = placed(model.vtkUnstructuredGrid(), positions(grid))
-    mesh.Allocate(grid.GetNumberOfCells())
-    for ids in boxes(grid):
+def from_faces(points, cells):
+    """Polyhedra, each given as a list of faces."""
+    mesh = placed(model.vtkUnstructuredGrid(), points)
+    mesh.Allocate(len(cells))
+    for faces in cells:
         stream = vtkIdList()
-        for number in [6, *np.column_stack([np.full(6, 4), ids[FACES]]).flat]:
+        for number in [len(faces), *(n for face in faces for n in (len(face), *face))]:
             stream.InsertNextId(number)
         mesh.InsertNextCell(model.VTK_POLYHEDRON, stream)
     return mesh
+
+
+def polyhedra(grid):
+    return from_faces(positions(grid), boxes(grid)[:, FACES])
+
+
+def curvilinear(points, counts):
+    grid = model.vtkStructuredGrid()
+    grid.SetDimensions(*counts)
+    return placed(grid, points)
 
 
 def quadratic(grid, cell_type):
