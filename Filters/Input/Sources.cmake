@@ -2,4 +2,12 @@ set(input_sources
   Input/ArrayComponents.cxx
   Input/Arrays.cxx
   Input/Cells.cxx
-  Input/Flatten.cxx)
+  Input/Columns.cxx
+  Input/ConvexHull.cxx
+  Input/Flatten.cxx
+  Input/HigherOrder.cxx
+  Input/Parts.cxx
+  Input/Patterns.cxx
+  Input/Polygons.cxx
+  Input/Polyhedra.cxx
+  Input/Surface.cxx)
