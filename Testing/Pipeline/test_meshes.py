@@ -6,7 +6,7 @@ from scipy.integrate import solve_ivp
 from scipy.spatial.transform import Rotation
 from support import flows, foam, meshes, sources
 from support.flows import SADDLE_TIMES, SADDLE_WINDOW
-from support.harness import Case, field
+from support.harness import Case, create, execute, field, memory_bytes
 from support.meshes import CUBE
 from support.sources import GYRE_BOX
 from vtkmodules import vtkCommonDataModel as model
@@ -268,19 +268,20 @@ class MovingMeshes(Case):
         self.assert_field(field(sources.series(snapshot, SADDLE_TIMES), 0.2, **SADDLE_WINDOW), 0.4)
 
     def test_mesh_that_does_not_change_is_stored_once(self):
-        mesh = meshes.tetrahedra(meshes.image(CUBE, 8))
+        """By the system's count. Each snapshot is a new copy of the mesh, as from a reader."""
+        mesh = meshes.tetrahedra(meshes.image(CUBE, 24))
         source = sources.series(
             lambda t: meshes.sampled(meshes.moved(mesh, lambda p: p), flows.saddle, t),
-            np.arange(21) / 10,
+            np.arange(31) / 20,
         )
-        short, long = (
-            field(source, **SADDLE_WINDOW | {"IntegrationTime": duration}).report("VelocityBytes")[
-                0
-            ]
-            for duration in (0.5, 1.5)
-        )
-        # At most three doubles a node for each of ten more snapshots, and no more cells.
-        self.assertTrue(0 < long - short <= 10 * 24 * mesh.GetNumberOfPoints(), (short, long))
+        proxy, held = create("FTLEField", source, **SADDLE_WINDOW), []
+        for duration in (0.5, 1.5):
+            proxy.IntegrationTime = duration
+            self.assert_made(execute(proxy))
+            held.append(memory_bytes("RssAnon"))
+        # Twenty more snapshots of three floats a node. The points alone would be twice that again.
+        velocity = 20 * 12 * mesh.GetNumberOfPoints()
+        self.assertTrue(0.5 * velocity < held[1] - held[0] < 1.5 * velocity, (held, velocity))
 
 
 class Arrays(Case):

@@ -331,11 +331,15 @@ class Sharing(Case):
         self.assertLess(steps.max() / steps.mean(), 1.2)
 
     def test_partitioned_memory_falls_with_more_ranks(self):
-        def held(result):
-            return result["pieces"][0]["report"]["VelocityBytes"].max()
+        def held(ranks):
+            script = Path(__file__).with_name("rank_memory.py")
+            command = [*mpiexec(ranks), "pvbatch", "--symmetric", script, harness.plugin]
+            printed = subprocess.check_output(command, env=ENVIRONMENT, text=True, timeout=200)
+            return int(re.search(r"held (-?\d+)", printed)[1])
 
-        whole = held(on_ranks(1)["image"])
-        two, four = (held(on_ranks(ranks)["image/Partition"]) for ranks in (2, 4))
+        window = 16 * 81**3 * 12
+        whole, two, four = map(held, (1, 2, 4))
+        self.assertAlmostEqual(whole / window, 1, delta=0.15)
         self.assertTrue(four < two < whole, (four, two, whole))
         self.assertLess(four, 0.4 * whole)
 

@@ -54,6 +54,7 @@ public:
   void advanceAll(const std::vector<Span<Particle>>& lists, int lastStep, Monitor& monitor) const;
 
   const Chart& chart() const { return course_.intervals.front().chart(); }
+  KernelKind kernel() const { return lattice_ ? KernelKind::Lattice : KernelKind::General; }
   std::int64_t stepsTaken() const { return stepsTaken_; }
   /// Through the snapshots that are on disk. A call that takes a part of the window counts for it.
   double scratchPasses() const { return scratchPasses_; }

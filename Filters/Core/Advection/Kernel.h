@@ -37,6 +37,12 @@ public:
   virtual int step(const Interval& interval, const Step& step, int count, LaneList& stopped) = 0;
 };
 
+enum class KernelKind
+{
+  General,
+  Lattice
+};
+
 /// For any mesh, in doubles.
 std::unique_ptr<Kernel> makeGeneralKernel();
 

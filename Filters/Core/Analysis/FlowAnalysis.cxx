@@ -352,6 +352,7 @@ private:
     done_.scratchPasses += after.scratchPasses - before.scratchPasses;
     report_.integrationTime.push_back(track.window.length);
     report_.stepSize = std::max(report_.stepSize, track.stepSize);
+    report_.kernel = track.flowMap->local().kernel();
     report_.gridNodes = track.placement.output.grid.nodeCount();
     report_.particlesAdvected += team_.sum(particles);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Advection/Kernel.h"
 #include "Measure/DenseField.h"
 #include "Ridges/Surface.h"
 
@@ -16,6 +17,7 @@ struct Report
   std::vector<double> threshold;       ///< Likewise.
   double velocityScale = 1;
   double stepSize = 0;
+  KernelKind kernel = KernelKind::General; ///< On this rank, for the last direction.
   std::int64_t gridNodes = 0;
   std::int64_t particlesAdvected = 0;
 

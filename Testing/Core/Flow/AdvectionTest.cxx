@@ -1,3 +1,4 @@
+#include "Analysis/FlowAnalysis.h"
 #include "Base/Parallel.h"
 #include "Flow/Fixtures.h"
 
@@ -87,6 +88,7 @@ TEST(RungeKutta, EverySimdTargetAgreesWithTheReference)
         }
         const Advector advector(
           courseThrough({ times, mesh, abc }, 3, -3, periodicWithStep(0.125)));
+        EXPECT_EQ(advector.kernel() == KernelKind::Lattice, target != HWY_SCALAR);
         EXPECT_LT(farthestApart(advect(advector, starts).points, expected), 1e-5)
           << hwy::TargetName(target) << ", " << layers << " layers, " << times.size() << " times";
       }
@@ -127,9 +129,37 @@ TEST(RungeKutta, DoublesTakeOverWhereFloatsCouldNotTellNodesApart)
   const Flow saddle = [](double, const Vec3& p) { return Vec3(p.x(), -p.y(), 0); };
   Course course =
     courseThrough({ {}, image(cube(-1, 1), { 3, 3, 3 }), saddle }, 0, 1, withStep(0.01));
+  EXPECT_EQ(Advector(course).kernel(), KernelKind::Lattice);
   course.finestSpacing = 1e-9;
+  EXPECT_EQ(Advector(course).kernel(), KernelKind::General);
   const Ends ends = advect(Advector(course), { { 0.1, 0.2, 0.3 }, { 0.1 + 1e-9, 0.2, 0.3 } });
   EXPECT_NEAR((ends.points[1] - ends.points[0]).x() / 1e-9, std::exp(1), 1e-4);
+}
+
+TEST(RungeKutta, WholeExecutionsOnEvenGridsGetTheLatticeKernel)
+{
+  const auto kernelFor = [](const Block& mesh, GeometryKind geometry)
+  {
+    FlowOptions options;
+    options.velocity.geometry = geometry;
+    options.grid.resolution = 8;
+    Series series({ 0, 1, 2 }, mesh, abc);
+    Communicator alone;
+    Monitor silent;
+    return FlowAnalysis().sampleField({ series, alone, silent }, 0, options).report.kernel;
+  };
+  const Block solid = image(cube(1, 2), { 5, 6, 7 });
+  Block flat = image({ Vec3(1, 1, 0), Vec3(2, 2, 0) }, { 5, 6, 1 });
+  EXPECT_EQ(kernelFor(solid, GeometryKind::Cartesian), KernelKind::Lattice);
+  EXPECT_EQ(
+    kernelFor(split(solid, Shape::Hexahedron), GeometryKind::Cartesian), KernelKind::General);
+  for (const auto geometry :
+    { GeometryKind::Cartesian, GeometryKind::Axisymmetric, GeometryKind::Geographic })
+  {
+    EXPECT_EQ(kernelFor(flat, geometry), KernelKind::Lattice);
+  }
+  flat.lattice.axes[0][1] += 0.1;
+  EXPECT_EQ(kernelFor(flat, GeometryKind::Cartesian), KernelKind::General);
 }
 
 TEST(Boundary, TheExitIsLocatedWithinTheStep)

@@ -1,5 +1,6 @@
 ridgelcs_add_core_test(Flow
   AdvectionTest.cxx
+  LocationTest.cxx
   MeshTest.cxx
   RanksTest.cxx
   SnapshotTest.cxx)

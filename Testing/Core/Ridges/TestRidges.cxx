@@ -72,6 +72,41 @@ struct Shape
   }
 };
 
+using Condition = std::function<bool(const Vec3&)>;
+
+double areaWhere(const Surface& surface, const Condition& holds)
+{
+  double area = 0;
+  for (const auto& [a, b, c] : surface.triangles)
+  {
+    const std::vector<Vec3>& p = surface.points;
+    area += holds((p[a] + p[b] + p[c]) / 3) ? (p[b] - p[a]).cross(p[c] - p[a]).norm() / 2 : 0;
+  }
+  return area;
+}
+
+/// By counting small squares of the plane.
+double areaOfPlane(const Scalar& distance, const Box& box, const Condition& holds)
+{
+  const Vec3 normal = Vec3::NullaryExpr(
+    [&](Eigen::Index axis) { return distance(Vec3::Unit(axis)) - distance(Vec3::Zero()); });
+  const Vec3 foot = box.center() - distance(box.center()) * normal;
+  constexpr int steps = 150;
+  const double side = box.diagonal().norm() / (2 * steps);
+  const Vec3 u = normal.cross(Vec3(0.3, 0.5, 0.8)).normalized();
+  const Vec3 v = normal.cross(u);
+  int count = 0;
+  for (int i = -steps; i <= steps; ++i)
+  {
+    for (int j = -steps; j <= steps; ++j)
+    {
+      const Vec3 point = foot + side * (i * u + j * v);
+      count += box.contains(point) && holds(point) ? 1 : 0;
+    }
+  }
+  return count * side * side;
+}
+
 void expectOrientedSheets(const Shape& shape, int euler)
 {
   EXPECT_EQ(shape.euler, euler);
@@ -415,13 +450,16 @@ TEST(Smooth, HasNoFinsWhereSheetsCross)
     const SamplingGrid grid = unitGrid(40, 40, 10);
     const Scalar first = fromPlane({ 20.3, 20.1, 0 }, { 1, 0.05, 0.1 });
     const Scalar second = fromPlane({ 20.3, 20.1, 0 }, normal);
-    const auto areaOf = [&](const Scalar& distance)
-    { return Shape(ridgesOf(grid, ridgeAt(distance, 1), above(0.5))).area; };
     const Surface both = ridgesOf(grid, sum(ridgeAt(first, 1), ridgeAt(second, 1)), above(0.5));
     const Shape shape(both);
     EXPECT_EQ(shape.fins, 0);
     EXPECT_EQ(shape.seams, 0);
-    EXPECT_NEAR(shape.area / (areaOf(first) + areaOf(second)), 0.9, 0.12);
+    // Sheets merge within three cells of each other. Beyond that, each is whole.
+    for (const auto& [own, other] : { std::pair(first, second), std::pair(second, first) })
+    {
+      const auto isApart = [&, &from = other](const Vec3& p) { return std::abs(from(p)) > 3; };
+      EXPECT_NEAR(areaWhere(both, isApart) / areaOfPlane(own, grid.bounds(), isApart), 1, 0.02);
+    }
     const Scalar nearer = [&](const Vec3& p)
     { return std::min(std::abs(first(p)), std::abs(second(p))); };
     // Within their width and half a cell of each other, two ridges are one, midway.

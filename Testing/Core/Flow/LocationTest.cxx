@@ -1,0 +1,181 @@
+// Random values at the nodes, which only the right cell interpolates as expected. A linear field
+// would come out of any cell.
+
+#include "Flow/Fixtures.h"
+
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+
+namespace ridgelcs::fixtures
+{
+namespace
+{
+
+/// The textbook's shape functions, at a place well inside the cell that three numbers pick.
+std::vector<double> weightsIn(Shape shape, const Vec3& pick)
+{
+  const double r = pick.x();
+  const double s = pick.y();
+  const double t = pick.z();
+  const bool isThreeSided =
+    shape == Shape::Triangle || shape == Shape::Tetrahedron || shape == Shape::Wedge;
+  std::vector<double> weights =
+    isThreeSided ? std::vector{ (1 - r) * (1 - s), r * (1 - s), s }
+                 : std::vector{ (1 - r) * (1 - s), r * (1 - s), r * s, (1 - r) * s };
+  const std::vector<double> base = weights;
+  if (shape > Shape::Quadrilateral)
+  {
+    std::for_each(weights.begin(), weights.end(), [t](double& weight) { weight *= 1 - t; });
+    const bool hasApex = shape == Shape::Tetrahedron || shape == Shape::Pyramid;
+    for (const double weight : hasApex ? std::vector{ 1.0 } : base)
+    {
+      weights.push_back(weight * t);
+    }
+  }
+  return weights;
+}
+
+/// Points in random cells of a block, and its velocity there.
+struct Expectation
+{
+  std::vector<Vec3> points;
+  std::vector<Vec3> velocities;
+
+  explicit Expectation(const Block& block)
+  {
+    std::mt19937 random(3);
+    for (const Vec3& pick : randomPoints(cube(0.03, 0.97), 301))
+    {
+      const Cell cell = block.cell(random() % block.cellCount());
+      const std::vector<double> weights = weightsIn(cell.shape, pick);
+      Vec3& point = points.emplace_back(Vec3::Zero());
+      Vec3& velocity = velocities.emplace_back(Vec3::Zero());
+      for (int corner = 0; corner < cell.size(); ++corner)
+      {
+        point += weights[corner] * block.point(cell.nodes[corner]);
+        velocity += weights[corner] * block.values[cell.nodes[corner]].cast<double>();
+      }
+    }
+  }
+};
+
+Block withRandomValues(Block block)
+{
+  const Vec3 most(1, 1, block.dimension() == 3 ? 1 : 0);
+  for (const Vec3& value : randomPoints({ -most, most }, block.pointCount(), 5))
+  {
+    block.values.emplace_back(value.cast<float>());
+  }
+  return block;
+}
+
+Vec3 pushed(const Vec3& p)
+{
+  const Vec3 wave(std::sin(7 * p.y() + 3 * p.z()), std::cos(5 * p.z() + 6 * p.x()),
+    std::sin(9 * p.x() - 4 * p.y()));
+  return p + 0.15 * wave.cwiseProduct(p).cwiseProduct(Vec3::Ones() - p);
+}
+
+std::map<std::string, Block> everyMesh()
+{
+  const Block solid = image(cube(0, 1), { 6, 5, 7 });
+  const Block flat = image({ Vec3::Zero(), Vec3(1, 1, 0) }, { 9, 8, 1 });
+  std::map<std::string, Block> meshes{ { "image", solid }, { "flat image", flat },
+    { "stretched", solid }, { "flat and stretched", flat },
+    { "curvilinear", warped(solid, pushed) } };
+  for (const char* name : { "stretched", "flat and stretched" })
+  {
+    for (double& node : meshes[name].lattice.axes[0])
+    {
+      node = std::pow(node, 3);
+    }
+  }
+  for (const Shape shape : { Shape::Triangle, Shape::Quadrilateral, Shape::Tetrahedron,
+         Shape::Pyramid, Shape::Wedge, Shape::Hexahedron })
+  {
+    meshes["shape " + std::to_string(static_cast<int>(shape))] =
+      split(warped(shape <= Shape::Quadrilateral ? flat : solid, pushed), shape);
+  }
+  for (auto& [name, mesh] : meshes)
+  {
+    mesh = withRandomValues(mesh);
+  }
+  return meshes;
+}
+
+/// From hints that are anywhere, one point at a time and then in batches.
+void expectToFind(const Mesh& mesh, double share, const Block& block)
+{
+  const Expectation expected(block);
+  const VelocityBuffer velocity(block.values);
+  std::vector<std::int32_t> hints(expected.points.size());
+  for (std::size_t i = 0; i < hints.size(); ++i)
+  {
+    std::int32_t hint = hints[i] = static_cast<std::int32_t>(i * 31 % 150) - 3;
+    Stencil stencil;
+    ASSERT_TRUE(mesh.locate(expected.points[i], share, hint, stencil));
+    ASSERT_LT((stencil.interpolate(velocity.data()) - expected.velocities[i]).norm(), 1e-8);
+  }
+  std::vector<Vec3> found(hints.size());
+  std::vector<std::uint8_t> outside(hints.size());
+  for (std::size_t first = 0; first < hints.size(); first += SampleBatch::largest)
+  {
+    const std::size_t count = std::min(SampleBatch::largest, hints.size() - first);
+    mesh.sample({ velocity.data(), velocity.data(), share },
+      { { &expected.points[first], count }, &hints[first], &found[first], &outside[first] });
+  }
+  for (std::size_t i = 0; i < hints.size(); ++i)
+  {
+    ASSERT_FALSE(outside[i]);
+    ASSERT_LT((found[i] - expected.velocities[i]).norm(), 1e-8);
+  }
+}
+
+TEST(Location, FindsTheRightCellOfEveryMeshOnEverySimdTarget)
+{
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
+  {
+    hwy::SetSupportedTargetsForTest(target);
+    for (const auto& [name, block] : everyMesh())
+    {
+      SCOPED_TRACE(name + " on " + hwy::TargetName(target));
+      Block taken = block;
+      expectToFind(*SnapshotMesh(taken, Vec3::Zero(), {}, nullptr).still(), 0, block);
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+TEST(Location, FindsTheRightCellOfAMeshOnItsWay)
+{
+  const auto meshAt = [](double share)
+  {
+    const auto move = [share](const Vec3& p) -> Vec3 { return p + share * (pushed(p) - p); };
+    return withRandomValues(warped(image(cube(0, 1), { 6, 5, 7 }), move));
+  };
+  Block early = meshAt(0);
+  Block late = meshAt(1);
+  const SnapshotMesh before(early, Vec3::Zero(), {}, nullptr);
+  expectToFind(*before.movingTo({ late, Vec3::Zero(), {}, &before }), 0.3, meshAt(0.3));
+}
+
+TEST(Location, EveryKernelSetsOffWithTheRightCellsVelocity)
+{
+  constexpr double instant = 1e-4;
+  for (const auto& [name, block] : everyMesh())
+  {
+    const Expectation expected(block);
+    const Series series({}, [&mesh = block](double) { return mesh; });
+    const Ends ends =
+      advect(Advector(courseThrough(series, 0, instant, withStep(instant))), expected.points);
+    for (std::size_t i = 0; i < ends.points.size(); ++i)
+    {
+      // Neighbouring cells differ by about 1. The thinnest turn the velocity by 0.05 in the step.
+      const Vec3 velocity = (ends.points[i] - expected.points[i]) / instant;
+      ASSERT_LT((velocity - expected.velocities[i]).norm(), 0.06) << name;
+    }
+  }
+}
+
+} // namespace
+} // namespace ridgelcs::fixtures
