@@ -9,7 +9,7 @@ set(classes
   vtkScalarRidges)
 
 set(pipeline_sources
-  Pipeline/ControllerCommunicator.cxx
+  Pipeline/ControllerChannel.cxx
   Pipeline/ErrorListener.cxx
   Pipeline/Execution.cxx
   Pipeline/Output.cxx

@@ -1,8 +1,8 @@
 #include "vtkAnalyticFlow.h"
 
 #include "Base/Error.h"
-#include "Base/Parallel.h"
 #include "Base/SamplingGrid.h"
+#include "Base/Threads.h"
 #include "Pipeline/Output.h"
 #include "Pipeline/Print.h"
 

@@ -21,6 +21,7 @@ if (RIDGELCS_SANITIZE)
   target_precompile_headers(RidgeLCSCore PUBLIC Base/Types.h)
 endif ()
 
-foreach (part IN ITEMS Base Flow Prepare Advection Measure Ridges Ranks Analysis)
+foreach (part IN ITEMS Base Parallel Mesh SparseGrid Surface Prepare Snapshots Advection Measures
+    Extraction Analysis)
   add_subdirectory("${part}")
 endforeach ()

@@ -2,7 +2,7 @@
 
 #include "Base/Error.h"
 #include "Base/Pages.h"
-#include "Base/Parallel.h"
+#include "Base/Threads.h"
 #include "Input/ArrayComponents.h"
 
 #include <vtkAOSDataArrayTemplate.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Flow/Block.h"
+#include "Mesh/Block.h"
 
 class vtkPointSet;
 

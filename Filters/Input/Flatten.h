@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Flow/SnapshotSource.h"
+#include "Snapshots/SnapshotSource.h"
 
 #include <array>
 #include <string>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Base/Error.h"
-#include "Flow/Block.h"
+#include "Mesh/Block.h"
 
 #include <algorithm>
 

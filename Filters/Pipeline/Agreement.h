@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Ranks/Communicator.h"
+#include "Parallel/Channel.h"
 
 #include <string>
 
@@ -9,7 +9,7 @@ namespace ridgelcs
 {
 
 /// The text of the lowest rank that has any.
-inline std::string firstOfAllRanks(Communicator& ranks, const std::string& mine)
+inline std::string firstOfAllRanks(Channel& ranks, const std::string& mine)
 {
   for (const Bytes& theirs : ranks.allGather({ mine.begin(), mine.end() }))
   {
@@ -21,7 +21,7 @@ inline std::string firstOfAllRanks(Communicator& ranks, const std::string& mine)
   return {};
 }
 
-inline bool onAnyRank(Communicator& ranks, bool mine)
+inline bool onAnyRank(Channel& ranks, bool mine)
 {
   return !firstOfAllRanks(ranks, mine ? "yes" : "").empty();
 }

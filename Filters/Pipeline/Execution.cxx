@@ -2,7 +2,7 @@
 
 #include "Base/Error.h"
 #include "Pipeline/Agreement.h"
-#include "Pipeline/ControllerCommunicator.h"
+#include "Pipeline/ControllerChannel.h"
 
 #include <vtkAlgorithm.h>
 #include <vtkDataObject.h>
@@ -31,7 +31,7 @@ auto membersOf(const ArraySelection& selection)
 Execution::Execution(vtkAlgorithm& filter, FilterState& state)
   : filter_(filter)
   , state_(state)
-  , ranks_(ControllerCommunicator::global())
+  , ranks_(ControllerChannel::global())
   , source_(filter, *ranks_, state.history)
 {
   // The ranks must keep the same snapshots, or they would not read in step.

@@ -51,7 +51,7 @@ private:
 
   vtkAlgorithm& filter_;
   FilterState& state_;
-  std::unique_ptr<Communicator> ranks_;
+  std::unique_ptr<Channel> ranks_;
   PipelineSource source_;
   bool isProducing_ = false;
 };

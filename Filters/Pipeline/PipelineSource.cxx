@@ -54,7 +54,7 @@ double requestedTime(vtkAlgorithm& filter)
   return timeAskedOf(*filter.GetOutputInformation(0), filter);
 }
 
-PipelineSource::PipelineSource(vtkAlgorithm& filter, Communicator& ranks, ReadHistory& history)
+PipelineSource::PipelineSource(vtkAlgorithm& filter, Channel& ranks, ReadHistory& history)
   : filter_(filter)
   , ranks_(ranks)
   , history_(history)

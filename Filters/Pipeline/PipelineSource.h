@@ -13,7 +13,7 @@ class vtkInformation;
 namespace ridgelcs
 {
 
-class Communicator;
+class Channel;
 
 /// How a filter's last execution left its input. It is the same on every rank, but for the stamps.
 struct ReadHistory
@@ -32,7 +32,7 @@ struct ReadHistory
 class PipelineSource : public SnapshotSource
 {
 public:
-  PipelineSource(vtkAlgorithm& filter, Communicator& ranks, ReadHistory& history);
+  PipelineSource(vtkAlgorithm& filter, Channel& ranks, ReadHistory& history);
   ~PipelineSource() override;
 
   /// Chooses what to read. A scalar counts as steady: it is read at the requested time alone.
@@ -62,7 +62,7 @@ private:
   void noteFailure(const std::string& mine);
 
   vtkAlgorithm& filter_;
-  Communicator& ranks_;
+  Channel& ranks_;
   ReadHistory& history_;
   vtkNew<vtkInformation> foundRequest_; ///< What was asked of the input before our reads.
   bool hasChanged_;

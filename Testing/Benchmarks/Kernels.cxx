@@ -1,7 +1,7 @@
 // RK4 steps a second on one thread, through the ABC flow in its periodic cube.
 
-#include "Base/Parallel.h"
-#include "Flow/Fixtures.h"
+#include "Base/Threads.h"
+#include "Support/Fixtures.h"
 
 #include <benchmark/benchmark.h>
 #include <hwy/targets.h>
@@ -69,7 +69,7 @@ void kernel(benchmark::State& state, const Series& series, std::int64_t target =
   const ThreadCount one(1);
   FlowOptions options = withStep(duration / steps);
   options.velocity.periodic = { true, true, true };
-  const Advector advector(courseThrough(series, 0, duration, options));
+  const Advector advector(planThrough(series, 0, duration, options));
   const std::vector<Vec3> points = starts();
   for ([[maybe_unused]] const auto iteration : state)
   {

@@ -2,8 +2,8 @@
 
 #include "Advection/BoundaryStep.h"
 #include "Base/Monitor.h"
-#include "Base/Parallel.h"
-#include "Flow/LatticeMesh.h"
+#include "Base/Threads.h"
+#include "Mesh/LatticeMesh.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,72 +16,73 @@ namespace
 constexpr double floatRounding = std::numeric_limits<float>::epsilon() / 2;
 
 /// The widest cell along the axes on which anything moves.
-double coarsestCell(const Course& course)
+double coarsestCell(const IntegrationPlan& plan)
 {
-  Vec3 size = course.extremes.cellSize;
-  const Chart& chart = course.intervals.front().chart();
-  size.z() = chart.kind == Chart::Kind::Meridian ? chart.bounds.max().y() : size.z();
-  return (course.extremes.largestRate.array() > 0).select(size, 0).maxCoeff();
+  Vec3 size = plan.extremes.cellSize;
+  const CoordinateSystem& coordinates = plan.pairs.front().coordinates();
+  size.z() =
+    coordinates.kind == CoordinateSystem::Kind::Meridian ? coordinates.bounds.max().y() : size.z();
+  return (plan.extremes.largestRate.array() > 0).select(size, 0).maxCoeff();
 }
 
-const LatticeMesh* latticeForFloats(const Course& course)
+const LatticeMesh* latticeForFloats(const IntegrationPlan& plan)
 {
-  const Mesh* mesh = course.intervals.front().end(0).mesh.get();
-  const auto isOnMesh = [mesh](const Interval& interval)
-  { return interval.hasOneMesh() && interval.end(0).mesh.get() == mesh; };
+  const Mesh* mesh = plan.pairs.front().end(0).mesh.get();
+  const auto isOnMesh = [mesh](const SnapshotPair& pair)
+  { return pair.hasOneMesh() && pair.end(0).mesh.get() == mesh; };
   const auto* lattice = dynamic_cast<const LatticeMesh*>(mesh);
   constexpr double mostNodesInACell = 1024;
   const bool suits = lattice && lattice->isUniform() &&
-                     std::all_of(course.intervals.begin(), course.intervals.end(), isOnMesh) &&
-                     coarsestCell(course) <= mostNodesInACell * course.finestSpacing;
-  const bool fitsFloats = std::abs(std::log10(course.window.length)) < 15;
-  return suits && fitsFloats && makeLatticeKernel(*lattice, course.intervals.front().chart())
+                     std::all_of(plan.pairs.begin(), plan.pairs.end(), isOnMesh) &&
+                     coarsestCell(plan) <= mostNodesInACell * plan.finestSpacing;
+  const bool fitsFloats = std::abs(std::log10(plan.window.length)) < 15;
+  return suits && fitsFloats && makeLatticeKernel(*lattice, plan.pairs.front().coordinates())
            ? lattice
            : nullptr;
 }
 
 } // namespace
 
-Advector::Advector(Course course, Ownership owns)
-  : course_(std::move(course))
+Advector::Advector(IntegrationPlan plan, Ownership owns)
+  : plan_(std::move(plan))
   , owns_(std::move(owns))
-  , lattice_(latticeForFloats(course_))
+  , lattice_(latticeForFloats(plan_))
 {
-  for (const Interval& interval : course_.intervals)
+  for (const SnapshotPair& pair : plan_.pairs)
   {
-    streams_ |= interval.end(0).velocity->isOnDisk() || interval.end(1).velocity->isOnDisk();
+    streams_ |= pair.end(0).velocity->isOnDisk() || pair.end(1).velocity->isOnDisk();
   }
 }
 
 double Advector::elapsed(int steps) const
 {
-  return steps < stepCount() ? course_.schedule[steps].elapsed : course_.window.length;
+  return steps < stepCount() ? plan_.schedule[steps].elapsed : plan_.window.length;
 }
 
 Rounding Advector::rounding() const
 {
-  const double stepLength = course_.extremes.rmsSpeed * course_.window.length / stepCount();
-  const Box& bounds = chart().bounds;
+  const double stepLength = plan_.extremes.rmsSpeed * plan_.window.length / stepCount();
+  const Box& bounds = coordinates().bounds;
   const double farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).maxCoeff();
   const double inDoubles = std::numeric_limits<double>::epsilon() * (farthest + stepLength);
-  const double inFloats = lattice_ ? floatRounding * (coarsestCell(course_) + 2 * stepLength) : 0;
-  return { (inDoubles + inFloats) * std::sqrt(stepCount()), course_.extremes.gradientRounding };
+  const double inFloats = lattice_ ? floatRounding * (coarsestCell(plan_) + 2 * stepLength) : 0;
+  return { (inDoubles + inFloats) * std::sqrt(stepCount()), plan_.extremes.gradientRounding };
 }
 
 void Advector::start(Span<const Vec3> points, Span<Particle> particles) const
 {
-  const Interval& interval = course_.intervals.front();
-  const double share = course_.schedule.front().firstShare;
-  const Box openWater = interval.openWater();
+  const SnapshotPair& pair = plan_.pairs.front();
+  const double timeFraction = plan_.schedule.front().firstFraction;
+  const Box interiorBounds = pair.interiorBounds();
   forEachIndex(points.size(), 1024,
     [&](std::size_t i)
     {
       // Each is sought afresh: starting from its neighbour's cell would let the batch break ties.
       Particle& particle = particles[i] = Particle();
-      particle.position = chart().toMesh(points[i]);
-      if (openWater.contains(particle.position) ||
+      particle.position = coordinates().toMesh(points[i]);
+      if (interiorBounds.contains(particle.position) ||
           (particle.position.allFinite() &&
-            interval.admits(particle.position, share, particle.cells)))
+            pair.admits(particle.position, timeFraction, particle.cells)))
       {
         particle.status = Status::Moving;
       }
@@ -95,13 +96,13 @@ void Advector::locate(Span<const Particle> particles, Span<Vec3> points) const
     {
       const Particle& particle = particles[i];
       const double gone = particle.status == Status::Left ? elapsed(particle.step) : 0;
-      points[i] = chart().fromMesh(particle.position + gone * particle.exitRate);
+      points[i] = coordinates().fromMesh(particle.position + gone * particle.exitRate);
     });
 }
 
 std::unique_ptr<Kernel> Advector::makeKernel() const
 {
-  return lattice_ ? makeLatticeKernel(*lattice_, chart()) : makeGeneralKernel();
+  return lattice_ ? makeLatticeKernel(*lattice_, coordinates()) : makeGeneralKernel();
 }
 
 /// All particles take the steps of one sweep before any goes on. A sweep needs no more snapshots
@@ -117,11 +118,11 @@ int Advector::endOfSweep(
     for (int which = 0; which < 2; ++which)
     {
       const VelocityBuffer* buffer =
-        course_.intervals[course_.schedule[step].leg].end(which).velocity.get();
+        plan_.pairs[plan_.schedule[step].interval].end(which).velocity.get();
       if (buffer->isOnDisk() && std::find(onDisk.begin(), onDisk.end(), buffer) == onDisk.end())
       {
         bytes += static_cast<double>(buffer->bytes());
-        if (bytes > course_.streamingBytes && step > firstStep)
+        if (bytes > plan_.streamingBytes && step > firstStep)
         {
           return step;
         }
@@ -209,20 +210,20 @@ void Advector::advanceBatch(Kernel& kernel, Span<Particle> batch, int lastStep) 
       kernel.load(count, **next);
       inLane[count++] = *next;
     }
-    const Step& step = course_.schedule[number];
-    const Interval& interval = course_.intervals[step.leg];
-    const BoundaryRules rules{ course_.leaving, course_.window.legs[step.leg].spacing,
-      1e-6 * course_.extremes.rmsSpeed };
+    const TimeStep& step = plan_.schedule[number];
+    const SnapshotPair& pair = plan_.pairs[step.interval];
+    const BoundaryRules rules{ plan_.leaving, plan_.window.intervals[step.interval].spacing,
+      1e-6 * plan_.extremes.rmsSpeed };
     taken += count;
-    for (int left = kernel.step(interval, step, count, stopped); left-- > 0;)
+    for (int left = kernel.step(pair, step, count, stopped); left-- > 0;)
     {
       const int lane = stopped[left];
       Particle& particle = *inLane[lane];
       kernel.store(lane, particle);
-      const bool isOurs = !owns_ || owns_(chart().wrap(particle.position));
+      const bool isOurs = !owns_ || owns_(coordinates().wrap(particle.position));
       if (isOurs)
       {
-        takeBoundaryStep(interval, step, rules, particle);
+        takeBoundaryStep(pair, step, rules, particle);
       }
       if (isOurs && particle.status == Status::Moving)
       {

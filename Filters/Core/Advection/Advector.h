@@ -13,10 +13,10 @@ namespace ridgelcs
 {
 
 /// The velocity through which particles go, and their steps.
-struct Course
+struct IntegrationPlan
 {
   TimeWindow window;
-  std::vector<Interval> intervals; ///< One for each leg.
+  std::vector<SnapshotPair> pairs; ///< One for each leg.
   Schedule schedule;
   Box startBounds;     ///< Of the data, in the coordinates that FlowMap takes.
   Statistics extremes; ///< The largest of the window's snapshots.
@@ -36,10 +36,10 @@ public:
   /// anywhere else has only met the edge of this rank's piece, and `advance` leaves it there.
   using Ownership = std::function<bool(const Vec3&)>;
 
-  explicit Advector(Course course, Ownership owns = nullptr);
+  explicit Advector(IntegrationPlan plan, Ownership owns = nullptr);
 
-  GeometryKind geometry() const override { return chart().geometry(); }
-  int stepCount() const override { return static_cast<int>(course_.schedule.size()); }
+  GeometryKind geometry() const override { return coordinates().geometry(); }
+  int stepCount() const override { return static_cast<int>(plan_.schedule.size()); }
   double elapsed(int steps) const override;
   Rounding rounding() const override;
   bool prefersFewCalls() const override { return streams_; }
@@ -53,7 +53,7 @@ public:
   /// Advances several lists in one pass over the snapshots.
   void advanceAll(const std::vector<Span<Particle>>& lists, int lastStep, Monitor& monitor) const;
 
-  const Chart& chart() const { return course_.intervals.front().chart(); }
+  const CoordinateSystem& coordinates() const { return plan_.pairs.front().coordinates(); }
   KernelKind kernel() const { return lattice_ ? KernelKind::Lattice : KernelKind::General; }
   std::int64_t stepsTaken() const { return stepsTaken_; }
   /// Through the snapshots that are on disk. A call that takes a part of the window counts for it.
@@ -65,7 +65,7 @@ private:
   void sweep(Span<Particle> particles, int lastStep, Monitor& monitor) const;
   void advanceBatch(Kernel& kernel, Span<Particle> batch, int lastStep) const;
 
-  Course course_;
+  IntegrationPlan plan_;
   Ownership owns_;
   const LatticeMesh* lattice_ = nullptr; ///< Set if the SIMD kernel is used.
   bool streams_ = false;

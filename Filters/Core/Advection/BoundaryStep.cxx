@@ -15,9 +15,9 @@ namespace
 class StepFrame
 {
 public:
-  StepFrame(const Chart& chart, const Vec3& start)
+  StepFrame(const CoordinateSystem& coordinates, const Vec3& start)
     : start_(start)
-    , onSphere_(chart.kind == Chart::Kind::LonLat)
+    , onSphere_(coordinates.kind == CoordinateSystem::Kind::LonLat)
     , pole_(onSphere_ && std::abs(start.y()) > polarLatitude - 20 ? std::copysign(1, start.y()) : 0)
   {
   }
@@ -61,14 +61,14 @@ private:
 class BoundaryStep
 {
 public:
-  BoundaryStep(const Interval& interval, const BoundaryRules& rules, Particle& particle)
-    : interval_(interval)
+  BoundaryStep(const SnapshotPair& pair, const BoundaryRules& rules, Particle& particle)
+    : pair_(pair)
     , rules_(rules)
     , particle_(particle)
   {
   }
 
-  void take(const Step& step)
+  void take(const TimeStep& step)
   {
     if (!attempt(step, true))
     {
@@ -90,9 +90,9 @@ private:
 
   /// Returns false if it may refuse, and the step goes deep into a wall: the step is then too
   /// long, and sliding would leave the particle stuck on a wall without slip.
-  bool attempt(const Step& step, bool mayRefuse)
+  bool attempt(const TimeStep& step, bool mayRefuse)
   {
-    first_ = interval_.probe(particle_.position, step.firstShare, particle_.cells);
+    first_ = pair_.probe(particle_.position, step.firstFraction, particle_.cells);
     const std::optional<Arrival> end = arrive(step, 1);
     if (!end)
     {
@@ -100,7 +100,7 @@ private:
       return true;
     }
     const std::optional<Contact>& contact = end->flow.contact;
-    if (contact && flowsOut(end->flow, step, step.lastShare))
+    if (contact && flowsOut(end->flow, step, step.lastFraction))
     {
       leave(step, *end);
       return true;
@@ -115,9 +115,9 @@ private:
   }
 
   /// RK4 over the first part of a step.
-  std::optional<Arrival> arrive(const Step& step, double fraction)
+  std::optional<Arrival> arrive(const TimeStep& step, double fraction)
   {
-    const StepFrame frame(interval_.chart(), particle_.position);
+    const StepFrame frame(pair_.coordinates(), particle_.position);
     const double duration = fraction * step.duration;
     if (!first_)
     {
@@ -132,7 +132,7 @@ private:
       const double next = stage < 3 ? rk4Nodes[stage + 1] : 1;
       at.position = frame.positionAt(duration * (stage < 3 ? Vec3(next * rate) : sum));
       const auto flow =
-        interval_.probe(at.position, step.shareAt(next * fraction), particle_.cells);
+        pair_.probe(at.position, step.timeFractionAt(next * fraction), particle_.cells);
       if (!flow)
       {
         return std::nullopt;
@@ -142,7 +142,7 @@ private:
     return at;
   }
 
-  bool flowsOut(const Probe& flow, const Step& step, double share) const
+  bool flowsOut(const Probe& flow, const TimeStep& step, double timeFraction) const
   {
     const Contact& contact = *flow.contact;
     const Vec3 outward = std::copysign(1, step.duration) * contact.normal;
@@ -155,7 +155,7 @@ private:
                 wall - 0.1 * std::abs(wall);
     }
     const double speed =
-      interval_.chart().flat ? flow.velocity.head<2>().norm() : flow.velocity.norm();
+      pair_.coordinates().flat ? flow.velocity.head<2>().norm() : flow.velocity.norm();
     if (through <= (contact.bend + 1e-5) * speed + rules_.negligibleSpeed)
     {
       return false;
@@ -163,14 +163,14 @@ private:
     // Blocks that do not quite meet leave a crack, with more fluid just beyond it.
     CellHints cells = particle_.cells;
     const Vec3 beyond = contact.point + 0.05 * contact.cellSize * contact.normal;
-    const std::optional<Probe> there = interval_.probe(beyond, share, cells);
+    const std::optional<Probe> there = pair_.probe(beyond, timeFraction, cells);
     return !there || there->contact.has_value();
   }
 
   /// Finds the moment of the exit, by Newton's method on the distance past the boundary's plane.
-  void leave(const Step& step, Arrival arrival)
+  void leave(const TimeStep& step, Arrival arrival)
   {
-    const StepFrame frame(interval_.chart(), particle_.position);
+    const StepFrame frame(pair_.coordinates(), particle_.position);
     Contact plane = *arrival.flow.contact;
     double planeFraction = 1;
     double inside = 0;
@@ -179,7 +179,7 @@ private:
     Vec3 rate = frame.meshRateAt(arrival.position, arrival.flow.velocity);
     for (int iteration = 0; iteration < 20; ++iteration)
     {
-      const Vec3 wallMove = plane.travel * (step.lastShare - step.firstShare);
+      const Vec3 wallMove = plane.travel * (step.lastFraction - step.firstFraction);
       const Vec3 onPlane = plane.point + (fraction - planeFraction) * wallMove;
       const double past = (arrival.position - onPlane).dot(plane.normal);
       const double newton = fraction - past / (step.duration * rate - wallMove).dot(plane.normal);
@@ -210,7 +210,7 @@ private:
     particle_.status = isKept ? Status::Left : Status::Discarded;
   }
 
-  const Interval& interval_;
+  const SnapshotPair& pair_;
   const BoundaryRules& rules_;
   Particle& particle_;
   std::optional<Probe> first_; ///< At the start of the step, which every trial shares.
@@ -219,9 +219,9 @@ private:
 } // namespace
 
 void takeBoundaryStep(
-  const Interval& interval, const Step& step, const BoundaryRules& rules, Particle& particle)
+  const SnapshotPair& pair, const TimeStep& step, const BoundaryRules& rules, Particle& particle)
 {
-  BoundaryStep(interval, rules, particle).take(step);
+  BoundaryStep(pair, rules, particle).take(step);
 }
 
 } // namespace ridgelcs

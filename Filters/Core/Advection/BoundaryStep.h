@@ -2,7 +2,7 @@
 
 #include "Advection/Particle.h"
 #include "Advection/Schedule.h"
-#include "Flow/Interval.h"
+#include "Snapshots/SnapshotPair.h"
 
 namespace ridgelcs
 {
@@ -20,6 +20,6 @@ struct BoundaryRules
 /// The position of one that has left is traced back to the start of the window along its
 /// `exitRate`, so that nothing need be added to it step by step.
 void takeBoundaryStep(
-  const Interval& interval, const Step& step, const BoundaryRules& rules, Particle& particle);
+  const SnapshotPair& pair, const TimeStep& step, const BoundaryRules& rules, Particle& particle);
 
 } // namespace ridgelcs

@@ -31,7 +31,7 @@ public:
   }
 
   /// Goes stage by stage over all lanes, so that the processor can overlap their cache misses.
-  int step(const Interval& interval, const Step& step, int count, LaneList& stopped) override
+  int step(const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped) override
   {
     std::array<Vec3, lanes> points;
     std::array<Vec3, lanes> rates;
@@ -44,8 +44,9 @@ public:
 
     for (int stage = 0; stage < 4; ++stage)
     {
-      interval.sample(step.shareAt(rk4Nodes[stage]), batch, cells_[1].data());
-      for (int lane = 0; lane < count && interval.chart().kind == Chart::Kind::LonLat; ++lane)
+      pair.sample(step.timeFractionAt(rk4Nodes[stage]), batch, cells_[1].data());
+      for (int lane = 0; lane < count && pair.coordinates().kind == CoordinateSystem::Kind::LonLat;
+           ++lane)
       {
         rates[lane].x() /= std::cos(points[lane].y() * radiansPerDegree);
         outside[lane] |= std::abs(points[lane].y()) > polarLatitude;

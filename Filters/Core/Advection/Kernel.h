@@ -2,7 +2,7 @@
 
 #include "Advection/Particle.h"
 #include "Advection/Schedule.h"
-#include "Flow/Interval.h"
+#include "Snapshots/SnapshotPair.h"
 
 #include <array>
 #include <memory>
@@ -34,7 +34,8 @@ public:
 
   /// Steps the first `count` lanes. Those for which a stage met the edge of the data are left as
   /// they were, and listed in ascending order. Returns how many they are.
-  virtual int step(const Interval& interval, const Step& step, int count, LaneList& stopped) = 0;
+  virtual int step(
+    const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped) = 0;
 };
 
 enum class KernelKind
@@ -50,6 +51,7 @@ class LatticeMesh;
 
 /// For a uniform lattice that is the mesh of every interval, in SIMD floats. Null if the
 /// processor has no vectors, or the lattice is beyond what floats and 32-bit integers hold.
-std::unique_ptr<Kernel> makeLatticeKernel(const LatticeMesh& mesh, const Chart& chart);
+std::unique_ptr<Kernel> makeLatticeKernel(
+  const LatticeMesh& mesh, const CoordinateSystem& coordinates);
 
 } // namespace ridgelcs

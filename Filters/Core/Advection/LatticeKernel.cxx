@@ -1,6 +1,6 @@
 #include "Advection/Kernel.h"
 #include "Advection/LatticeLanes.h"
-#include "Flow/LatticeMesh.h"
+#include "Mesh/LatticeMesh.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,7 +16,7 @@ static_assert(simd::lanes == Kernel::lanes);
 class LatticeKernel final : public Kernel
 {
 public:
-  LatticeKernel(const LatticeMesh& mesh, const Chart& chart)
+  LatticeKernel(const LatticeMesh& mesh, const CoordinateSystem& coordinates)
   {
     // A flat mesh's third coordinate is carried along in whole units: it is the angle, if any.
     Vec3 start = Vec3::Zero();
@@ -36,7 +36,7 @@ public:
     toCells_ = spacing.cwiseInverse().asDiagonal() * mesh.direction().inverse();
     Eigen::Matrix<float, 3, 3, Eigen::RowMajor>::Map(grid_.toCells.data()) = toCells_.cast<float>();
     grid_.isAligned = toCells_.isDiagonal(0);
-    grid_.isOnSphere = chart.kind == Chart::Kind::LonLat;
+    grid_.isOnSphere = coordinates.kind == CoordinateSystem::Kind::LonLat;
     if (grid_.isOnSphere)
     {
       grid_.firstRow = firstHeld_[1];
@@ -86,13 +86,13 @@ public:
     }
   }
 
-  int step(const Interval& interval, const Step& step, int count, LaneList& stopped) override
+  int step(const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped) override
   {
-    simd::Step floats{ interval.end(0).velocity->data()->data(),
-      interval.end(1).velocity->data()->data(), {}, static_cast<float>(step.duration) };
+    simd::LatticeStep floats{ pair.end(0).velocity->data()->data(),
+      pair.end(1).velocity->data()->data(), {}, static_cast<float>(step.duration) };
     for (int stage = 0; stage < 4; ++stage)
     {
-      floats.shares[stage] = static_cast<float>(step.shareAt(rk4Nodes[stage]));
+      floats.timeFractions[stage] = static_cast<float>(step.timeFractionAt(rk4Nodes[stage]));
     }
     return simd::step(grid_, floats, state_, count, stopped.data());
   }
@@ -110,7 +110,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Kernel> makeLatticeKernel(const LatticeMesh& mesh, const Chart& chart)
+std::unique_ptr<Kernel> makeLatticeKernel(
+  const LatticeMesh& mesh, const CoordinateSystem& coordinates)
 {
   double nodes = 1;
   bool fits = simd::isAvailable();
@@ -121,7 +122,8 @@ std::unique_ptr<Kernel> makeLatticeKernel(const LatticeMesh& mesh, const Chart& 
     fits = fits && mesh.axis(axis).cellCount() <= simd::mostCells &&
            std::abs(std::log10(mesh.axis(axis).meanSpacing())) < 15;
   }
-  return fits && nodes <= simd::mostNodes ? std::make_unique<LatticeKernel>(mesh, chart) : nullptr;
+  return fits && nodes <= simd::mostNodes ? std::make_unique<LatticeKernel>(mesh, coordinates)
+                                          : nullptr;
 }
 
 } // namespace ridgelcs

@@ -28,7 +28,8 @@ bool hasVectors()
 
 #if RIDGELCS_VECTOR_LANES == 0
 
-int stepLanes(const Grid& /*grid*/, const Step& /*step*/, Lanes& /*state*/, int count, int* stopped)
+int stepLanes(
+  const Grid& /*grid*/, const LatticeStep& /*step*/, Lanes& /*state*/, int count, int* stopped)
 {
   for (int lane = 0; lane < count; ++lane)
   {
@@ -52,7 +53,7 @@ using Floats = hn::Vec<decltype(f32)>;
 using Ints = hn::Vec<decltype(i32)>;
 
 /// What one stage hands from pass to pass.
-struct alignas(64) Stage
+struct alignas(64) StageBuffers
 {
   PerAxis<float> across; ///< How far across its cell each point is.
   PerAxis<float> rate;
@@ -62,10 +63,10 @@ struct alignas(64) Stage
   std::array<float, lanes> inside; ///< A mask.
 };
 
-HWY_INLINE Floats lerp(Floats from, Floats to, Floats share)
+HWY_INLINE Floats lerp(Floats from, Floats to, Floats fraction)
 {
   // Unlike a weighted sum, this is exact where the flow does not vary along an axis.
-  return hn::MulAdd(share, hn::Sub(to, from), from);
+  return hn::MulAdd(fraction, hn::Sub(to, from), from);
 }
 
 /// Takes a cell that is at most one period off back into it. Without its sign, a negative is huge.
@@ -105,7 +106,8 @@ HWY_INLINE void bringIn(const Grid& grid, int axis, Along& along, float* insideM
 
 /// Finds the cell of each lane's next point, `reach` along the last rate from its position.
 template <int Dimension, bool Periodic>
-HWY_INLINE void place(const Grid& grid, const Lanes& state, float reach, int count, Stage& stage)
+HWY_INLINE void place(
+  const Grid& grid, const Lanes& state, float reach, int count, StageBuffers& stage)
 {
   for (int at = 0; at < count; at += width)
   {
@@ -145,7 +147,7 @@ HWY_INLINE void place(const Grid& grid, const Lanes& state, float reach, int cou
 }
 
 /// On a sphere, a degree east is shorter by the cosine of the latitude.
-HWY_INLINE Floats inDegreesEast(const Grid& grid, Stage& stage, int at, Floats eastward)
+HWY_INLINE Floats inDegreesEast(const Grid& grid, StageBuffers& stage, int at, Floats eastward)
 {
   const Ints row = hn::Add(hn::Load(i32, &stage.row[at]), hn::Set(i32, grid.firstRow));
   const Floats rows = hn::Add(hn::ConvertTo(f32, row), hn::Load(f32, &stage.across[1][at]));
@@ -163,10 +165,10 @@ struct Edges
   /// A cell's four edges along x, were it the first cell.
   using Rows = std::array<const float*, 4>;
 
-  const Stage& stage;
+  const StageBuffers& stage;
   Rows before;
   Rows after;
-  Floats share;
+  Floats fraction;
 
   static Rows rowsOf(const float* values, const Grid& grid)
   {
@@ -192,7 +194,7 @@ struct Edges
     const Floats y = hn::Set(f32, stage.across[1][lane]);
     const Floats z = Dimension == 3 ? hn::Set(f32, stage.across[2][lane]) : y;
     const Floats early = inSpace(before, first, y, z);
-    return Steady ? early : lerp(early, inSpace(after, first, y, z), share);
+    return Steady ? early : lerp(early, inSpace(after, first, y, z), fraction);
   }
 };
 
@@ -238,11 +240,12 @@ HWY_INLINE void velocityOf(const EdgeOf& edge, int at, Floats x, Floats& u, Floa
 }
 
 template <int Dimension, bool Steady>
-HWY_INLINE void evaluate(const Grid& grid, const Step& step, int number, int count, Stage& stage)
+HWY_INLINE void evaluate(
+  const Grid& grid, const LatticeStep& step, int number, int count, StageBuffers& stage)
 {
   using EdgeOf = Edges<Dimension, Steady>;
   const EdgeOf edges{ stage, EdgeOf::rowsOf(step.before, grid), EdgeOf::rowsOf(step.after, grid),
-    hn::Set(f32, step.shares[number]) };
+    hn::Set(f32, step.timeFractions[number]) };
   const Floats weight = hn::Set(f32, number == 0 || number == 3 ? 1.0F : 2.0F);
   for (int at = 0; at < count; at += width)
   {
@@ -274,8 +277,8 @@ HWY_INLINE void evaluate(const Grid& grid, const Step& step, int number, int cou
 }
 
 /// Moves the lanes that stayed inside, and lists the others.
-HWY_INLINE int finish(
-  const Grid& grid, const Stage& stage, float duration, Lanes& state, int count, int* stopped)
+HWY_INLINE int finish(const Grid& grid, const StageBuffers& stage, float duration, Lanes& state,
+  int count, int* stopped)
 {
   const Floats one = hn::Set(f32, 1);
   const Floats belowTwo = hn::Set(f32, 2 - 0x1p-23F);
@@ -325,11 +328,11 @@ HWY_INLINE int finish(
 }
 
 template <int Dimension, bool Steady>
-int rk4(const Grid& shared, const Step& step, Lanes& state, int count, int* stopped)
+int rk4(const Grid& shared, const LatticeStep& step, Lanes& state, int count, int* stopped)
 {
   const Grid grid = shared; // A copy, which the compiler knows that no store can change.
   const bool isPeriodic = (grid.period[0] | grid.period[1] | grid.period[2]) != 0;
-  Stage stage;
+  StageBuffers stage;
   for (int at = 0; at < count; at += width)
   {
     hn::Store(hn::BitCast(f32, hn::Set(i32, -1)), f32, &stage.inside[at]);
@@ -349,7 +352,7 @@ int rk4(const Grid& shared, const Step& step, Lanes& state, int count, int* stop
   return finish(grid, stage, step.duration, state, count, stopped);
 }
 
-int stepLanes(const Grid& grid, const Step& step, Lanes& state, int count, int* stopped)
+int stepLanes(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped)
 {
   const bool steady = step.before == step.after;
   if (grid.dimension == 2)
@@ -377,7 +380,7 @@ bool isAvailable()
   return HWY_DYNAMIC_DISPATCH(hasVectors)();
 }
 
-int step(const Grid& grid, const Step& step, Lanes& state, int count, int* stopped)
+int step(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped)
 {
   return HWY_DYNAMIC_DISPATCH(stepLanes)(grid, step, state, count, stopped);
 }

@@ -43,11 +43,11 @@ struct Grid
   std::int32_t firstRow; ///< The first that is held.
 };
 
-struct Step
+struct LatticeStep
 {
   const float* before;
   const float* after;
-  std::array<float, 4> shares; ///< At each stage.
+  std::array<float, 4> timeFractions; ///< At each stage.
   float duration;
 };
 
@@ -55,6 +55,6 @@ struct Step
 bool isAvailable();
 
 /// As Kernel::step.
-int step(const Grid& grid, const Step& step, Lanes& state, int count, int* stopped);
+int step(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped);
 
 } // namespace ridgelcs::simd

@@ -13,25 +13,25 @@ namespace
 {
 
 /// A leg that is a whole number of steps but for rounding gets no more than that.
-double stepsIn(const Leg& leg, double longest)
+double stepsIn(const TimeInterval& interval, double longest)
 {
-  return std::max(1.0, std::ceil(leg.duration / longest * (1 - 1e-6)));
+  return std::max(1.0, std::ceil(interval.duration / longest * (1 - 1e-6)));
 }
 
 } // namespace
 
-Step Step::part(double from, double to) const
+TimeStep TimeStep::part(double from, double to) const
 {
-  return { leg, shareAt(from), shareAt(to), (to - from) * duration,
+  return { interval, timeFractionAt(from), timeFractionAt(to), (to - from) * duration,
     elapsed + from * std::abs(duration) };
 }
 
 void checkStepCount(const TimeWindow& window, double longest)
 {
   double total = 0;
-  for (const Leg& leg : window.legs)
+  for (const TimeInterval& interval : window.intervals)
   {
-    total += stepsIn(leg, longest);
+    total += stepsIn(interval, longest);
   }
   if (!(total <= limits::steps))
   {
@@ -47,17 +47,17 @@ Schedule makeSchedule(const TimeWindow& window, double longest)
   checkStepCount(window, longest);
   Schedule schedule;
   double elapsed = 0;
-  for (std::size_t index = 0; index < window.legs.size(); ++index)
+  for (std::size_t index = 0; index < window.intervals.size(); ++index)
   {
-    const Leg& leg = window.legs[index];
-    const Step whole{ static_cast<int>(index), leg.firstShare, leg.lastShare,
-      window.sign * leg.duration, elapsed };
-    const double count = stepsIn(leg, longest);
+    const TimeInterval& interval = window.intervals[index];
+    const TimeStep whole{ static_cast<int>(index), interval.firstFraction, interval.lastFraction,
+      window.sign * interval.duration, elapsed };
+    const double count = stepsIn(interval, longest);
     for (int step = 0; step < count; ++step)
     {
       schedule.push_back(whole.part(step / count, (step + 1) / count));
     }
-    elapsed += leg.duration;
+    elapsed += interval.duration;
   }
   return schedule;
 }

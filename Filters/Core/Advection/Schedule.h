@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Flow/TimeWindow.h"
+#include "Snapshots/TimeWindow.h"
 
 #include <vector>
 
@@ -8,19 +8,22 @@ namespace ridgelcs
 {
 
 /// One RK4 step. It lies within one leg, so velocity is linear in time throughout.
-struct Step
+struct TimeStep
 {
-  int leg;
-  double firstShare; ///< Of the leg's later snapshot.
-  double lastShare;
+  int interval;
+  double firstFraction; ///< Of the leg's later snapshot.
+  double lastFraction;
   double duration; ///< Negative when going backward.
   double elapsed;  ///< Before the step; never negative.
 
-  double shareAt(double fraction) const { return firstShare + fraction * (lastShare - firstShare); }
-  Step part(double from, double to) const;
+  double timeFractionAt(double fraction) const
+  {
+    return firstFraction + fraction * (lastFraction - firstFraction);
+  }
+  TimeStep part(double from, double to) const;
 };
 
-using Schedule = std::vector<Step>;
+using Schedule = std::vector<TimeStep>;
 
 /// Throws if steps of at most `longest` would be past the limit in number.
 void checkStepCount(const TimeWindow& window, double longest);

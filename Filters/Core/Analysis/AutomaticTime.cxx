@@ -14,7 +14,7 @@ namespace
 /// Particles spread evenly over the fluid, however little of its bounds that fills.
 std::vector<Particle> spreadParticles(const Advector& advector)
 {
-  const Box& bounds = advector.chart().bounds;
+  const Box& bounds = advector.coordinates().bounds;
   // Multiples of these, modulo 1, fill a cube evenly however many are taken.
   const Vec3 stride(0.8191725133961645, 0.6710436067037893, 0.5497004779019703);
   constexpr std::size_t wanted = 1000;
@@ -40,20 +40,20 @@ std::vector<Particle> spreadParticles(const Advector& advector)
 double medianTimeToLeave(Prepared prepared, double longest, MeshCache& meshes, Monitor& monitor)
 {
   const Summary& summary = prepared.summary;
-  const Interval::End frozen{
-    meshes.meshOf(prepared.block, summary.chart.period, summary.fingerprint)->still(),
+  const SnapshotPair::End frozen{
+    meshes.meshOf(prepared.block, summary.coordinates.period, summary.fingerprint)->still(),
     std::make_shared<VelocityBuffer>(std::move(prepared.block.values))
   };
-  Course course;
-  course.intervals.emplace_back(frozen, frozen, summary.chart);
-  course.extremes = summary.statistics;
+  IntegrationPlan plan;
+  plan.pairs.emplace_back(frozen, frozen, summary.coordinates);
+  plan.extremes = summary.statistics;
   constexpr double fewestSteps = 64;
   constexpr double mostSteps = 2000;
   const double step = std::min(summary.statistics.step, longest / fewestSteps);
-  course.window = Timeline({}).window(0, std::min(longest, mostSteps * step), 1, {}, 0);
-  course.schedule = makeSchedule(course.window, step);
+  plan.window = Timeline({}).window(0, std::min(longest, mostSteps * step), 1, {}, 0);
+  plan.schedule = makeSchedule(plan.window, step);
 
-  const Advector advector(std::move(course));
+  const Advector advector(std::move(plan));
   std::vector<Particle> particles = spreadParticles(advector);
   for (int steps = 1; steps <= advector.stepCount(); ++steps)
   {
@@ -76,8 +76,8 @@ double toTwoDigits(double value)
 
 } // namespace
 
-double automaticIntegrationTime(
-  const Timeline& timeline, SnapshotReader& reader, MeshCache& meshes, Team& team, Monitor& monitor)
+double automaticIntegrationTime(const Timeline& timeline, SnapshotReader& reader, MeshCache& meshes,
+  Communicator& communicator, Monitor& monitor)
 {
   const std::size_t count = timeline.times().size();
   const Prepared& middle = reader.peek(count / 2);
@@ -89,13 +89,13 @@ double automaticIntegrationTime(
     allowed = timeline.span() * std::min(0.5, 50 / static_cast<double>(count - 1));
   }
   // A flow with no gradient to speak of is given the time to cross the data a hundred times.
-  const double crossing = middle.summary.chart.bounds.sizes().norm() / statistics.rmsSpeed;
+  const double crossing = middle.summary.coordinates.bounds.sizes().norm() / statistics.rmsSpeed;
   double time = std::min({ 5 / statistics.rmsGradient, 100 * crossing, allowed });
-  if (team.isRoot() && std::isfinite(time))
+  if (communicator.isRoot() && std::isfinite(time))
   {
     time = medianTimeToLeave(middle, time, meshes, monitor);
   }
-  team.broadcast(time);
+  communicator.broadcast(time);
   if (!std::isfinite(time))
   {
     return 1; // Nothing moves, so any time gives the same.
@@ -103,7 +103,8 @@ double automaticIntegrationTime(
   return time == allowed ? time : std::min(toTwoDigits(time), allowed);
 }
 
-double automaticTimePeriod(const Timeline& timeline, SnapshotReader& reader, Team& team)
+double automaticTimePeriod(
+  const Timeline& timeline, SnapshotReader& reader, Communicator& communicator)
 {
   const std::vector<double>& times = timeline.times();
   const Prepared& first = reader.peek(0);
@@ -112,7 +113,7 @@ double automaticTimePeriod(const Timeline& timeline, SnapshotReader& reader, Tea
   bool match = std::equal(first.block.values.begin(), first.block.values.end(),
     last.block.values.begin(), last.block.values.end(),
     [slack](const Value& a, const Value& b) { return (a - b).norm() <= slack; });
-  team.broadcast(match);
+  communicator.broadcast(match);
   return timeline.span() + (match ? 0 : times.back() - times[times.size() - 2]);
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "Analysis/SnapshotReader.h"
 #include "Base/Monitor.h"
-#include "Flow/MeshCache.h"
-#include "Flow/TimeWindow.h"
+#include "Mesh/MeshCache.h"
+#include "Snapshots/SnapshotReader.h"
+#include "Snapshots/TimeWindow.h"
 
 namespace ridgelcs
 {
@@ -11,9 +11,10 @@ namespace ridgelcs
 /// Some five turnover times of the middle snapshot, but no more than the median time to leave it,
 /// half of the series, or 50 snapshots. It is the same for every frame.
 double automaticIntegrationTime(const Timeline& timeline, SnapshotReader& reader, MeshCache& meshes,
-  Team& team, Monitor& monitor);
+  Communicator& communicator, Monitor& monitor);
 
 /// The series' span if its end snapshots match, and otherwise one interval more.
-double automaticTimePeriod(const Timeline& timeline, SnapshotReader& reader, Team& team);
+double automaticTimePeriod(
+  const Timeline& timeline, SnapshotReader& reader, Communicator& communicator);
 
 } // namespace ridgelcs

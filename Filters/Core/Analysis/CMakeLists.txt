@@ -5,6 +5,4 @@ target_sources(RidgeLCSCore PRIVATE
   Memory.cxx
   Placement.cxx
   ScalarAnalysis.cxx
-  SnapshotReader.cxx
-  SnapshotStore.cxx
   Validation.cxx)

@@ -1,17 +1,17 @@
 #include "Analysis/FlowAnalysis.h"
 
+#include "Advection/DistributedFlowMap.h"
 #include "Analysis/AutomaticTime.h"
 #include "Analysis/Gathering.h"
 #include "Analysis/Memory.h"
 #include "Analysis/Placement.h"
-#include "Analysis/SnapshotStore.h"
 #include "Analysis/Validation.h"
 #include "Base/Error.h"
-#include "Base/Parallel.h"
-#include "Measure/FlowField.h"
-#include "Ranks/SharedFlowMap.h"
-#include "Ridges/Revolve.h"
-#include "Ridges/Tracker.h"
+#include "Base/Threads.h"
+#include "Extraction/FlowField.h"
+#include "Extraction/Tracker.h"
+#include "Snapshots/SnapshotStore.h"
+#include "Surface/Revolve.h"
 
 #include <algorithm>
 
@@ -21,7 +21,7 @@ namespace
 {
 
 /// The share of the progress bar that reading takes.
-constexpr double readingShare = 0.2;
+constexpr double readingFraction = 0.2;
 
 /// One direction's particles, and what they were advected for.
 struct Track
@@ -31,12 +31,12 @@ struct Track
   Placement placement;
   double stepSize = 0;
   std::vector<std::string> warnings;
-  std::unique_ptr<SharedFlowMap> flowMap;
+  std::unique_ptr<DistributedFlowMap> flowMap;
   std::unique_ptr<Field> field;
 
   bool serves(const TimeWindow& other, const FlowOptions& now) const
   {
-    return window.sign == other.sign && window.legs == other.legs &&
+    return window.sign == other.sign && window.intervals == other.intervals &&
            options.integration.stepSize == now.integration.stepSize &&
            options.integration.leavingParticles == now.integration.leavingParticles &&
            options.measure.tie() == now.measure.tie() && options.grid.tie() == now.grid.tie();
@@ -44,11 +44,11 @@ struct Track
 };
 
 /// All that outlasts an execution.
-struct Kept
+struct Cache
 {
   FlowOptions options;
   std::vector<double> times;
-  std::optional<Chart> firstChart;
+  std::optional<CoordinateSystem> firstCoordinates;
   std::optional<double> integrationTime;
   std::optional<double> timePeriod;
   std::map<std::size_t, Prepared> spares;
@@ -57,36 +57,38 @@ struct Kept
 };
 
 /// One call of the engine.
-class Execution
+class Computation
 {
 public:
-  Execution(const Context& context, const FlowOptions& options, Team& team, Kept& kept)
+  Computation(
+    const Context& context, const FlowOptions& options, Communicator& communicator, Cache& cache)
     : options_(options)
-    , team_(team)
-    , kept_(kept)
+    , communicator_(communicator)
+    , cache_(cache)
     , piece_(context.piece)
     , threads_(options.resources.threads)
     , monitor_(context.monitor)
     , timeline_(context.source.times())
-    , reader_(context.source, options.velocity, team, kept.spares)
+    , reader_(context.source, options.velocity, communicator, cache.spares)
   {
     validate(options);
-    if (kept.options.velocity.tie() != options.velocity.tie() || kept.times != timeline_.times() ||
-        kept.options.resources.storage() != options.resources.storage())
+    if (cache.options.velocity.tie() != options.velocity.tie() ||
+        cache.times != timeline_.times() ||
+        cache.options.resources.storage() != options.resources.storage())
     {
-      kept = {};
+      cache = {};
     }
-    kept.options = options;
-    kept.times = timeline_.times();
+    cache.options = options;
+    cache.times = timeline_.times();
   }
 
   PlacedGrid surveyGrid()
   {
-    if (!kept_.firstChart)
+    if (!cache_.firstCoordinates)
     {
-      kept_.firstChart = reader_.peek(0).summary.chart;
+      cache_.firstCoordinates = reader_.peek(0).summary.coordinates;
     }
-    return place(*kept_.firstChart, kept_.firstChart->bounds).output;
+    return place(*cache_.firstCoordinates, cache_.firstCoordinates->bounds).output;
   }
 
   FieldResult sampleField(double start, const Extent& wanted)
@@ -98,14 +100,14 @@ public:
     const Track& track = trackOf(loadWindows(start, checkFitsDensely).front());
     const Placement& placement = track.placement;
     const SamplingGrid& grid = placement.output.grid;
-    checkFitsDensely(grid, team_);
+    checkFitsDensely(grid, communicator_);
     const Extent extent = wanted.intersection(grid.extent());
 
-    Stage stage(monitor_, readingShare, 1);
+    SubMonitor stage(monitor_, readingFraction, 1);
     const Tally before = tallyOf(track);
     FieldResult result{ sampleDensely(*track.flowMap, placement.sampled,
                           placement.revolves ? placement.sampled.extent() : extent,
-                          options_.measure, stage, team_),
+                          options_.measure, stage, communicator_),
       placement.output.axes, {} };
     record(track, before, result.field.particlesAdvected);
     if (placement.revolves)
@@ -113,14 +115,14 @@ public:
       result.field = revolve(result.field, options_.velocity.symmetryAxis, grid, extent);
     }
     const auto& valid = result.field.valid;
-    if (!team_.any(std::find(valid.begin(), valid.end(), 1) != valid.end()))
+    if (!communicator_.any(std::find(valid.begin(), valid.end(), 1) != valid.end()))
     {
       monitor_.warn("No node has a value: the Sampling Bounds hold no fluid, the Resolution is too "
                     "low to meet it, or every particle left and was discarded.");
     }
-    warnOfLeavers(result.field, team_, monitor_);
+    warnOfLeavers(result.field, communicator_, monitor_);
     warnOfUnresolved(result.field,
-      noiseFloorOf(*track.flowMap, placement.sampled, options_.measure), team_, monitor_);
+      noiseFloorOf(*track.flowMap, placement.sampled, options_.measure), communicator_, monitor_);
     result.report = finishReport();
     return result;
   }
@@ -131,14 +133,14 @@ public:
     const std::vector<TimeWindow> windows = loadWindows(start, checkFitsSparsely);
     RidgeResult result;
     PlacedGrid placed;
-    const double share = (1 - readingShare) / static_cast<double>(windows.size());
-    double done = readingShare;
+    const double fraction = (1 - readingFraction) / static_cast<double>(windows.size());
+    double done = readingFraction;
     for (const TimeWindow& window : windows)
     {
       const char* const prefix = window.sign > 0 ? "Forward: " : "Backward: ";
-      Stage stage(monitor_, done, done + share, windows.size() > 1 ? prefix : "");
-      done += share;
-      if (window.legs.empty())
+      SubMonitor stage(monitor_, done, done + fraction, windows.size() > 1 ? prefix : "");
+      done += fraction;
+      if (window.intervals.empty())
       {
         report_.integrationTime.push_back(0);
         report_.threshold.push_back(0);
@@ -146,16 +148,17 @@ public:
       }
       Track& track = trackOf(window);
       placed = track.placement.output;
-      addSurface(result, surfaceOf(track, tracking, stage), window.sign, placed.grid, team_);
+      addSurface(
+        result, surfaceOf(track, tracking, stage), window.sign, placed.grid, communicator_);
     }
     finishSurface(result, placed);
-    takePiece(result.surface, piece_, team_);
+    takePiece(result.surface, piece_, communicator_);
     result.report = finishReport();
     return result;
   }
 
 private:
-  using GridCheck = void (*)(const SamplingGrid&, Team&);
+  using GridCheck = void (*)(const SamplingGrid&, Communicator&);
 
   struct Tally
   {
@@ -169,9 +172,9 @@ private:
     return { static_cast<double>(local.stepsTaken()), local.scratchPasses() };
   }
 
-  Placement place(const Chart& chart, const Box& bounds) const
+  Placement place(const CoordinateSystem& coordinates, const Box& bounds) const
   {
-    return placeGrid(chart, bounds, options_.grid, options_.velocity.symmetryAxis);
+    return placeGrid(coordinates, bounds, options_.grid, options_.velocity.symmetryAxis);
   }
 
   void warnOnce(const std::string& message)
@@ -184,14 +187,15 @@ private:
 
   double integrationTime()
   {
-    if (options_.integration.integrationTime == 0 && !kept_.integrationTime)
+    if (options_.integration.integrationTime == 0 && !cache_.integrationTime)
     {
       MeshCache unshared; // The store's meshes are only pieces when it is partitioned.
-      MeshCache& meshes = kept_.store.regions() ? unshared : kept_.store.meshes();
-      kept_.integrationTime = automaticIntegrationTime(timeline_, reader_, meshes, team_, monitor_);
+      MeshCache& meshes = cache_.store.decomposition() ? unshared : cache_.store.meshes();
+      cache_.integrationTime =
+        automaticIntegrationTime(timeline_, reader_, meshes, communicator_, monitor_);
     }
     const double asked = options_.integration.integrationTime;
-    return asked > 0 ? asked : *kept_.integrationTime;
+    return asked > 0 ? asked : *cache_.integrationTime;
   }
 
   TimeWindow windowOf(double start, double length, int sign)
@@ -200,12 +204,12 @@ private:
     const bool needsPeriod = integration.outsideTimeRange == OutsideTimeRange::Periodic &&
                              integration.timePeriod == 0 &&
                              !timeline_.covers(start, start + sign * length);
-    if (needsPeriod && !kept_.timePeriod)
+    if (needsPeriod && !cache_.timePeriod)
     {
-      kept_.timePeriod = automaticTimePeriod(timeline_, reader_, team_);
+      cache_.timePeriod = automaticTimePeriod(timeline_, reader_, communicator_);
     }
     TimeWindow window = timeline_.window(start, length, sign, integration.outsideTimeRange,
-      needsPeriod ? *kept_.timePeriod : integration.timePeriod);
+      needsPeriod ? *cache_.timePeriod : integration.timePeriod);
     if (integration.stepSize > 0)
     {
       checkStepCount(window, integration.stepSize);
@@ -219,22 +223,23 @@ private:
   {
     for (const TimeWindow& window : windows)
     {
-      const auto uses = [index](const Leg& leg)
-      { return leg.before == index || leg.after == index; };
+      const auto uses = [index](const TimeInterval& interval)
+      { return interval.before == index || interval.after == index; };
       // The first test spares a long series a pass over all its legs for each snapshot.
       const double mostSteps =
-        window.length / summary.statistics.step + static_cast<double>(window.legs.size());
+        window.length / summary.statistics.step + static_cast<double>(window.intervals.size());
       if (options_.integration.stepSize == 0 && !(mostSteps <= limits::steps) &&
-          std::any_of(window.legs.begin(), window.legs.end(), uses))
+          std::any_of(window.intervals.begin(), window.intervals.end(), uses))
       {
         checkStepCount(window, summary.statistics.step);
       }
-      if (!window.legs.empty())
+      if (!window.intervals.empty())
       {
-        const Leg& first = window.legs.front();
-        if (index == (first.firstShare < 0.5 ? first.before : first.after))
+        const TimeInterval& first = window.intervals.front();
+        if (index == (first.firstFraction < 0.5 ? first.before : first.after))
         {
-          checkFits(place(summary.chart, summary.chart.bounds).output.grid, team_);
+          checkFits(
+            place(summary.coordinates, summary.coordinates.bounds).output.grid, communicator_);
         }
       }
     }
@@ -253,29 +258,29 @@ private:
       {
         windows.push_back(windowOf(start, length, sign));
       }
-      const auto track = kept_.tracks.find(sign);
-      if (track != kept_.tracks.end() &&
+      const auto track = cache_.tracks.find(sign);
+      if (track != cache_.tracks.end() &&
           !(isAsked && track->second.serves(windows.back(), options_)))
       {
-        kept_.tracks.erase(track);
+        cache_.tracks.erase(track);
       }
     }
-    if (windows.front().legs.empty() && windows.back().legs.empty())
+    if (windows.front().intervals.empty() && windows.back().intervals.empty())
     {
       throw Error("", windows.front().remark);
     }
 
-    Stage stage(monitor_, 0, readingShare);
-    const auto vet = [&](std::size_t index, const Summary& summary)
+    SubMonitor stage(monitor_, 0, readingFraction);
+    const auto validate = [&](std::size_t index, const Summary& summary)
     { refuseEarly(windows, index, summary, checkFits); };
-    kept_.store.load(
-      { windows, options_.integration.stepSize, options_.resources, vet }, reader_, team_, stage);
-    kept_.spares.clear();
+    cache_.store.load({ windows, options_.integration.stepSize, options_.resources, validate },
+      reader_, communicator_, stage);
+    cache_.spares.clear();
     for (const TimeWindow& window : windows)
     {
       warnOnce(window.remark);
       // A warning's figures may change from snapshot to snapshot, but its opening does not.
-      for (const Summary* summary : kept_.store.summariesOf(window))
+      for (const Summary* summary : cache_.store.summariesOf(window))
       {
         report_.velocityScale = summary->velocityScale;
         for (const std::string& warning : summary->warnings)
@@ -289,22 +294,23 @@ private:
 
   Track& trackOf(const TimeWindow& window)
   {
-    Track& track = kept_.tracks[window.sign];
+    Track& track = cache_.tracks[window.sign];
     if (!track.flowMap)
     {
-      Course course = kept_.store.courseOf(window, options_.integration.stepSize, team_);
+      IntegrationPlan plan =
+        cache_.store.planOf(window, options_.integration.stepSize, communicator_);
       track.window = window;
       track.options = options_;
-      track.placement = place(course.intervals.front().chart(), course.startBounds);
-      track.warnings = warningsOfUnits(course);
-      for (const Step& step : course.schedule)
+      track.placement = place(plan.pairs.front().coordinates(), plan.startBounds);
+      track.warnings = warningsOfUnits(plan);
+      for (const TimeStep& step : plan.schedule)
       {
         track.stepSize = std::max(track.stepSize, std::abs(step.duration));
       }
-      course.leaving = options_.integration.leavingParticles;
-      course.finestSpacing = track.placement.finestSpacing;
-      track.flowMap =
-        std::make_unique<SharedFlowMap>(std::move(course), team_, kept_.store.regions());
+      plan.leaving = options_.integration.leavingParticles;
+      plan.finestSpacing = track.placement.finestSpacing;
+      track.flowMap = std::make_unique<DistributedFlowMap>(
+        std::move(plan), communicator_, cache_.store.decomposition());
     }
     for (const std::string& warning : track.warnings)
     {
@@ -318,8 +324,8 @@ private:
     const Placement& placement = track.placement;
     if (!track.field)
     {
-      checkFitsSparsely(placement.output.grid, team_);
-      track.field = makeField(*track.flowMap, placement.sampled, options_.measure, team_);
+      checkFitsSparsely(placement.output.grid, communicator_);
+      track.field = makeField(*track.flowMap, placement.sampled, options_.measure, communicator_);
     }
     const Tally before = tallyOf(track);
     const std::int64_t particlesBefore = track.field->particlesAdvected();
@@ -327,12 +333,12 @@ private:
     record(track, before, track.field->particlesAdvected() - particlesBefore);
     report_.threshold.push_back(ridges.threshold);
     Surface& surface = ridges.surface;
-    warnOfLeavers(surface, team_, monitor);
+    warnOfLeavers(surface, communicator_, monitor);
     if (placement.sampled.dimension() == 3)
     {
       return std::move(surface);
     }
-    team_.broadcast(surface);
+    communicator_.broadcast(surface);
     if (placement.revolves && !surface.points.empty())
     {
       surface = revolve(surface, options_.velocity.symmetryAxis, placement.output.grid, &monitor);
@@ -341,7 +347,7 @@ private:
         monitor.warn("The ridges of the half-plane do not pass through the Sampling Bounds.");
       }
     }
-    keepShare(surface, team_);
+    keepShare(surface, communicator_);
     return std::move(surface);
   }
 
@@ -354,7 +360,7 @@ private:
     report_.stepSize = std::max(report_.stepSize, track.stepSize);
     report_.kernel = track.flowMap->local().kernel();
     report_.gridNodes = track.placement.output.grid.nodeCount();
-    report_.particlesAdvected += team_.sum(particles);
+    report_.particlesAdvected += communicator_.sum(particles);
   }
 
   Report finishReport()
@@ -365,9 +371,9 @@ private:
       double velocityBytes;
       std::int64_t bytesSent;
     };
-    report_.communicationRounds = team_.rounds();
-    for (const Figures& rank :
-      team_.allGather(Figures{ done_, kept_.store.bytesInMemory(), team_.bytesSent() }))
+    report_.communicationRounds = communicator_.rounds();
+    for (const Figures& rank : communicator_.allGather(
+           Figures{ done_, cache_.store.bytesInMemory(), communicator_.bytesSent() }))
     {
       report_.velocityBytes.push_back(rank.velocityBytes);
       report_.particleSteps.push_back(rank.done.steps);
@@ -379,8 +385,8 @@ private:
   }
 
   const FlowOptions& options_;
-  Team& team_;
-  Kept& kept_;
+  Communicator& communicator_;
+  Cache& cache_;
   Piece piece_;
   ThreadCount threads_;
   MemoryWatch monitor_;
@@ -400,14 +406,14 @@ public:
   template <typename Work>
   auto execute(const Context& context, const FlowOptions& options, const Work& work)
   {
-    std::invoke_result_t<Work, Execution&> result;
+    std::invoke_result_t<Work, Computation&> result;
     try
     {
-      team_.run(context.communicator,
+      communicator_.run(context.channel,
         [&]
         {
-          Execution execution(context, options, team_, kept_);
-          result = work(execution);
+          Computation computation(context, options, communicator_, cache_);
+          result = work(computation);
         });
     }
     catch (...)
@@ -419,11 +425,11 @@ public:
     return result;
   }
 
-  void forget() { kept_ = {}; }
+  void forget() { cache_ = {}; }
 
 private:
-  Team team_;
-  Kept kept_;
+  Communicator communicator_;
+  Cache cache_;
 };
 
 FlowAnalysis::FlowAnalysis()
@@ -441,21 +447,21 @@ void FlowAnalysis::forget()
 PlacedGrid FlowAnalysis::surveyGrid(const Context& context, const FlowOptions& options)
 {
   return state_->execute(
-    context, options, [](Execution& execution) { return execution.surveyGrid(); });
+    context, options, [](Computation& computation) { return computation.surveyGrid(); });
 }
 
 FieldResult FlowAnalysis::sampleField(
   const Context& context, double start, const FlowOptions& options, const Extent& wanted)
 {
-  return state_->execute(
-    context, options, [&](Execution& execution) { return execution.sampleField(start, wanted); });
+  return state_->execute(context, options,
+    [&](Computation& computation) { return computation.sampleField(start, wanted); });
 }
 
 RidgeResult FlowAnalysis::trackRidges(
   const Context& context, double start, const FlowOptions& options, const TrackingOptions& tracking)
 {
-  return state_->execute(
-    context, options, [&](Execution& execution) { return execution.trackRidges(start, tracking); });
+  return state_->execute(context, options,
+    [&](Computation& computation) { return computation.trackRidges(start, tracking); });
 }
 
 } // namespace ridgelcs

@@ -9,7 +9,7 @@
 namespace ridgelcs
 {
 
-class Communicator;
+class Channel;
 class Monitor;
 class SnapshotSource;
 
@@ -17,7 +17,7 @@ class SnapshotSource;
 struct Context
 {
   SnapshotSource& source;
-  Communicator& communicator;
+  Channel& channel;
   Monitor& monitor;
   Piece piece = {}; ///< Of the ridges.
 };

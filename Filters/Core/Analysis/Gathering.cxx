@@ -1,7 +1,7 @@
 #include "Analysis/Gathering.h"
 
 #include "Base/Error.h"
-#include "Ridges/Finishing.h"
+#include "Surface/Finishing.h"
 
 #include <algorithm>
 #include <limits>
@@ -39,15 +39,15 @@ void forEachCorner(Surface& surface, const Visit& visit)
   }
 }
 
-std::int32_t regionCount(const Surface& surface, Team& team)
+std::int32_t regionCount(const Surface& surface, Communicator& communicator)
 {
   const auto& ids = surface.regionIds;
-  return team.largest(ids.empty() ? 0 : *std::max_element(ids.begin(), ids.end()) + 1);
+  return communicator.largest(ids.empty() ? 0 : *std::max_element(ids.begin(), ids.end()) + 1);
 }
 
-void renumberRegions(Surface& surface, double cellSize, Team& team)
+void renumberRegions(Surface& surface, double cellSize, Communicator& communicator)
 {
-  std::vector<RegionPart> parts(regionCount(surface, team));
+  std::vector<RegionPart> parts(regionCount(surface, communicator));
   for (std::size_t region = 0; region < parts.size(); ++region)
   {
     parts[region].region = region;
@@ -65,7 +65,7 @@ void renumberRegions(Surface& surface, double cellSize, Team& team)
       parts[surface.regionIds[line[next]]].add(1, side(line[next - 1], line[next]).norm());
     }
   }
-  const std::vector<std::int32_t> numbers = numberBySize(parts, 0, team);
+  const std::vector<std::int32_t> numbers = numberBySize(parts, 0, communicator);
   for (std::int32_t& id : surface.regionIds)
   {
     id = numbers[id];
@@ -132,38 +132,38 @@ void append(Surface& all, Surface more)
 
 } // namespace
 
-void keepShare(Surface& surface, const Team& team)
+void keepShare(Surface& surface, const Communicator& communicator)
 {
-  if (team.size() > 1)
+  if (communicator.size() > 1)
   {
-    keepPiece(surface, { team.rank(), team.size() });
+    keepPiece(surface, { communicator.rank(), communicator.size() });
   }
 }
 
-void takePiece(Surface& surface, const Piece& piece, Team& team)
+void takePiece(Surface& surface, const Piece& piece, Communicator& communicator)
 {
-  if (piece.count <= 1 || piece.count == team.size())
+  if (piece.count <= 1 || piece.count == communicator.size())
   {
     return;
   }
   std::vector<Surface> parts;
-  for (const Piece& wanted : team.allGather(piece))
+  for (const Piece& wanted : communicator.allGather(piece))
   {
     keepPiece(parts.emplace_back(surface), wanted);
   }
   surface = {};
-  for (Surface& part : team.exchange(std::move(parts)))
+  for (Surface& part : communicator.exchange(std::move(parts)))
   {
     append(surface, std::move(part));
   }
 }
 
-void addSurface(
-  RidgeResult& result, Surface surface, int sign, const SamplingGrid& grid, Team& team)
+void addSurface(RidgeResult& result, Surface surface, int sign, const SamplingGrid& grid,
+  Communicator& communicator)
 {
   Surface& all = result.surface;
   surface.direction.assign(sign == 0 ? 0 : surface.points.size(), static_cast<std::int8_t>(sign));
-  const std::int32_t firstRegion = regionCount(all, team);
+  const std::int32_t firstRegion = regionCount(all, communicator);
   if (firstRegion == 0)
   {
     all = std::move(surface);
@@ -174,7 +174,7 @@ void addSurface(
     id += firstRegion;
   }
   append(all, std::move(surface));
-  renumberRegions(all, grid.spacing.maxCoeff(), team);
+  renumberRegions(all, grid.spacing.maxCoeff(), communicator);
 }
 
 void finishSurface(RidgeResult& result, const PlacedGrid& placed)

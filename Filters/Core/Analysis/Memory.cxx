@@ -1,6 +1,6 @@
 #include "Analysis/Memory.h"
 
-#include "Ranks/Team.h"
+#include "Parallel/Communicator.h"
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -88,11 +88,11 @@ double availableMemory()
   return std::max(0.0, std::min({ free, roomInCgroups(), roomInAddressSpace() }));
 }
 
-int ranksOnThisMachine(Team& team)
+int ranksOnThisMachine(Communicator& communicator)
 {
   std::array<char, 256> host{};
   gethostname(host.data(), host.size() - 1);
-  const auto hosts = team.allGather(host);
+  const auto hosts = communicator.allGather(host);
   return static_cast<int>(std::count(hosts.begin(), hosts.end(), host));
 }
 

@@ -30,9 +30,9 @@ Box solidOfRevolution(const Box& meridian, int symmetryAxis)
   return box;
 }
 
-Box defaultBox(const Chart& chart, Box data)
+Box defaultBox(const CoordinateSystem& coordinates, Box data)
 {
-  if (chart.geometry() == GeometryKind::Geographic)
+  if (coordinates.geometry() == GeometryKind::Geographic)
   {
     const bool topIsNearer = std::abs(data.max().z()) < std::abs(data.min().z());
     data.min().z() = data.max().z() = topIsNearer ? data.max().z() : data.min().z();
@@ -41,40 +41,42 @@ Box defaultBox(const Chart& chart, Box data)
 }
 
 /// Whether the data repeats along an axis of the input, so that any range meets it.
-bool repeatsAlong(const Chart& chart, int axis, int symmetryAxis)
+bool repeatsAlong(const CoordinateSystem& coordinates, int axis, int symmetryAxis)
 {
-  if (chart.kind == Chart::Kind::Cartesian)
+  if (coordinates.kind == CoordinateSystem::Kind::Cartesian)
   {
-    return chart.turn.col(axis).cwiseAbs().dot(chart.period) > 0;
+    return coordinates.turn.col(axis).cwiseAbs().dot(coordinates.period) > 0;
   }
-  return chart.kind == Chart::Kind::Meridian ? axis == symmetryAxis && chart.isPeriodic()
-                                             : axis == 0;
+  return coordinates.kind == CoordinateSystem::Kind::Meridian
+           ? axis == symmetryAxis && coordinates.isPeriodic()
+           : axis == 0;
 }
 
-Box usersBox(const Chart& chart, const Box& data, const GridOptions& options, int symmetryAxis)
+Box usersBox(const CoordinateSystem& coordinates, const Box& data, const GridOptions& options,
+  int symmetryAxis)
 {
   const auto& b = options.samplingBounds;
   const Box asked(Vec3(b[0], b[2], b[4]), Vec3(b[1], b[3], b[5]));
   Box box = asked;
-  if (chart.tilted)
+  if (coordinates.tilted)
   {
     box.setEmpty();
     for (int corner = 0; corner < 8; ++corner)
     {
-      box.extend(chart.turn * asked.corner(static_cast<Box::CornerType>(corner)));
+      box.extend(coordinates.turn * asked.corner(static_cast<Box::CornerType>(corner)));
     }
   }
   for (int axis = 0; axis < 3; ++axis)
   {
     const bool isThin = data.sizes()[axis] == 0;
-    const double slack = 10 * chart.slack;
+    const double slack = 10 * coordinates.slack;
     const bool misses =
       box.min()[axis] > data.max()[axis] + slack || box.max()[axis] < data.min()[axis] - slack;
-    const bool isOnlyLevel = isThin && chart.geometry() == GeometryKind::Geographic;
-    if (misses && !isOnlyLevel && !repeatsAlong(chart, axis, symmetryAxis))
+    const bool isOnlyLevel = isThin && coordinates.geometry() == GeometryKind::Geographic;
+    if (misses && !isOnlyLevel && !repeatsAlong(coordinates, axis, symmetryAxis))
     {
       throw Error("The Sampling Bounds (", describe(asked), ") miss the data",
-        chart.tilted ? "'s plane" : text(" (", describe(data), ")"),
+        coordinates.tilted ? "'s plane" : text(" (", describe(data), ")"),
         ". Move them onto it, or turn on Use Input Bounds.");
     }
     if (isThin)
@@ -119,15 +121,15 @@ SamplingGrid meridianOf(const SamplingGrid& world, const Box& data, int symmetry
 
 } // namespace
 
-Placement placeGrid(
-  const Chart& chart, const Box& bounds, const GridOptions& options, int symmetryAxis)
+Placement placeGrid(const CoordinateSystem& coordinates, const Box& bounds,
+  const GridOptions& options, int symmetryAxis)
 {
   Placement placement;
-  placement.revolves = chart.kind == Chart::Kind::Meridian;
+  placement.revolves = coordinates.kind == CoordinateSystem::Kind::Meridian;
   const Box data = placement.revolves ? solidOfRevolution(bounds, symmetryAxis) : bounds;
-  const Box box =
-    options.useInputBounds ? defaultBox(chart, data) : usersBox(chart, data, options, symmetryAxis);
-  const int sides = chart.geometry() == GeometryKind::Geographic ? 2 : 3;
+  const Box box = options.useInputBounds ? defaultBox(coordinates, data)
+                                         : usersBox(coordinates, data, options, symmetryAxis);
+  const int sides = coordinates.geometry() == GeometryKind::Geographic ? 2 : 3;
   if (sides == 2 && !(box.sizes().head<2>().minCoeff() > 0))
   {
     throw Error("The Sampling Bounds (", describe(box),
@@ -137,7 +139,8 @@ Placement placeGrid(
 
   const SamplingGrid grid =
     SamplingGrid::covering(box, options.resolution, options.axisResolution, sides);
-  placement.output = { grid, chart.tilted ? Mat3(chart.turn.transpose()) : Mat3::Identity() };
+  placement.output = { grid,
+    coordinates.tilted ? Mat3(coordinates.turn.transpose()) : Mat3::Identity() };
   placement.sampled = placement.revolves ? meridianOf(grid, bounds, symmetryAxis) : grid;
   placement.finestSpacing = placement.sampled.spacing.head(sides).minCoeff();
   return placement;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "Advection/Kernel.h"
-#include "Measure/DenseField.h"
-#include "Ridges/Surface.h"
+#include "Extraction/DenseField.h"
+#include "Surface/Surface.h"
 
 #include <cstdint>
 #include <vector>

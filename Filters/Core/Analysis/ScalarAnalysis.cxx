@@ -2,27 +2,27 @@
 #include "Analysis/Gathering.h"
 #include "Analysis/Memory.h"
 #include "Analysis/Placement.h"
-#include "Analysis/SnapshotReader.h"
 #include "Analysis/Validation.h"
-#include "Base/Parallel.h"
-#include "Flow/MeshCache.h"
-#include "Measure/ScalarField.h"
-#include "Ridges/Tracker.h"
+#include "Base/Threads.h"
+#include "Extraction/ScalarField.h"
+#include "Extraction/Tracker.h"
+#include "Mesh/MeshCache.h"
+#include "Snapshots/SnapshotReader.h"
 
 namespace ridgelcs
 {
 namespace
 {
 
-float scalarAt(
-  const Mesh& mesh, const Chart& chart, const std::vector<Value>& values, const Vec3& point)
+float scalarAt(const Mesh& mesh, const CoordinateSystem& coordinates,
+  const std::vector<Value>& values, const Vec3& point)
 {
-  const Vec3 position = chart.toMesh(point);
-  Stencil stencil;
+  const Vec3 position = coordinates.toMesh(point);
+  InterpolationWeights stencil;
   std::int32_t cell = -1;
   if (!mesh.locate(position, 0, cell, stencil))
   {
-    const auto contact = mesh.nearest(position, 0, chart.slack);
+    const auto contact = mesh.nearest(position, 0, coordinates.slack);
     if (!contact)
     {
       return missingValue().x();
@@ -49,8 +49,8 @@ RidgeResult trackScalarRidges(
   const Context& context, const GridOptions& grid, const TrackingOptions& tracking, int threads)
 {
   RidgeResult result;
-  Team team;
-  team.run(context.communicator,
+  Communicator communicator;
+  communicator.run(context.channel,
     [&]
     {
       const ThreadCount threadCount(threads);
@@ -58,39 +58,41 @@ RidgeResult trackScalarRidges(
       validate(grid);
       validate(tracking);
 
-      Reading reading = readToRoot(context.source, 0, team);
-      Prepared prepared = team.isRoot() ? prepareScalar(std::move(reading)) : Prepared();
-      team.broadcast(prepared.summary);
-      team.broadcast(prepared.block);
+      Reading reading = readToRoot(context.source, 0, communicator);
+      Prepared prepared = communicator.isRoot() ? prepareScalar(std::move(reading)) : Prepared();
+      communicator.broadcast(prepared.summary);
+      communicator.broadcast(prepared.block);
       for (const std::string& warning : prepared.summary.warnings)
       {
         monitor.warn(warning);
       }
-      const Chart& chart = prepared.summary.chart;
-      const Placement placement = placeGrid(chart, chart.bounds, grid, 0);
-      checkFitsSparsely(placement.sampled, team);
+      const CoordinateSystem& coordinates = prepared.summary.coordinates;
+      const Placement placement = placeGrid(coordinates, coordinates.bounds, grid, 0);
+      checkFitsSparsely(placement.sampled, communicator);
 
-      const auto mesh = SnapshotMesh(prepared.block, chart.period, {}, nullptr).still();
+      const auto mesh = SnapshotMesh(prepared.block, coordinates.period, {}, nullptr).still();
       const auto sample = [&](Span<const Vec3> points, Span<float> values)
       {
         std::transform(points.begin(), points.end(), values.begin(),
-          [&](const Vec3& point) { return scalarAt(*mesh, chart, prepared.block.values, point); });
+          [&](const Vec3& point)
+          { return scalarAt(*mesh, coordinates, prepared.block.values, point); });
       };
       const Vec3& cellSize = prepared.summary.statistics.cellSize;
       const auto field = makeScalarField(placement.sampled, sample,
-        chart.tilted ? cellSize : Vec3(chart.turn.transpose() * cellSize), team);
+        coordinates.tilted ? cellSize : Vec3(coordinates.turn.transpose() * cellSize),
+        communicator);
 
       Ridges ridges = findRidges(*field, tracking, monitor);
       result.report.threshold = { ridges.threshold };
       result.report.gridNodes = placement.sampled.nodeCount();
       if (placement.sampled.dimension() < 3)
       {
-        team.broadcast(ridges.surface);
-        keepShare(ridges.surface, team);
+        communicator.broadcast(ridges.surface);
+        keepShare(ridges.surface, communicator);
       }
-      addSurface(result, std::move(ridges.surface), 0, placement.sampled, team);
+      addSurface(result, std::move(ridges.surface), 0, placement.sampled, communicator);
       finishSurface(result, placement.output);
-      takePiece(result.surface, context.piece, team);
+      takePiece(result.surface, context.piece, communicator);
     });
   return result;
 }

@@ -4,10 +4,10 @@
 #include "Analysis/Memory.h"
 #include "Base/Checks.h"
 #include "Base/Limits.h"
-#include "Measure/DenseField.h"
-#include "Measure/FlowField.h"
+#include "Extraction/DenseField.h"
+#include "Extraction/FlowField.h"
 #include "Prepare/Prepare.h"
-#include "Ridges/Surface.h"
+#include "Surface/Surface.h"
 
 #include <algorithm>
 #include <cmath>
@@ -25,10 +25,11 @@ void checkLength(const char* name, double value)
   }
 }
 
-void checkFits(const SamplingGrid& grid, double bytesInAll, const char* what, Team& team)
+void checkFits(
+  const SamplingGrid& grid, double bytesInAll, const char* what, Communicator& communicator)
 {
   constexpr double gigabyte = 1 << 30;
-  const double bytes = bytesInAll * ranksOnThisMachine(team) / team.size();
+  const double bytes = bytesInAll * ranksOnThisMachine(communicator) / communicator.size();
   const double available = availableMemory();
   if (bytes > available)
   {
@@ -87,42 +88,44 @@ void validate(const FlowOptions& options)
   validate(options.grid);
 }
 
-void checkFitsDensely(const SamplingGrid& grid, Team& team)
+void checkFitsDensely(const SamplingGrid& grid, Communicator& communicator)
 {
   constexpr double bytesPerNode = 6;
-  checkFits(grid, bytesPerNode * static_cast<double>(grid.nodeCount()), "the dense field", team);
+  checkFits(
+    grid, bytesPerNode * static_cast<double>(grid.nodeCount()), "the dense field", communicator);
 }
 
-void checkFitsSparsely(const SamplingGrid& grid, Team& team)
+void checkFitsSparsely(const SamplingGrid& grid, Communicator& communicator)
 {
   constexpr double bytesPerRidgePoint = 500;
   const auto section = static_cast<double>(grid.nodeCount()) / grid.nodes.minCoeff();
   const double points = grid.dimension() == 3 ? section : grid.nodes.maxCoeff();
-  checkFits(grid, bytesPerRidgePoint * points, "one ridge across the bounds", team);
+  checkFits(grid, bytesPerRidgePoint * points, "one ridge across the bounds", communicator);
 }
 
-std::vector<std::string> warningsOfUnits(const Course& course)
+std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan)
 {
   std::vector<std::string> warnings;
   const char* const advice =
     " The units of velocity, length and time may disagree: check Velocity Scale.";
-  const double cells = course.extremes.fastestCrossing * course.window.length;
+  const double cells = plan.extremes.fastestCrossing * plan.window.length;
   if (cells < 0.01)
   {
     warnings.push_back(text("The fastest particles move ", roughly(cells),
       " cells of the data in the "
       "whole Integration Time of ",
-      course.window.length, ".", advice));
+      plan.window.length, ".", advice));
   }
 
-  const Chart& chart = course.intervals.front().chart();
-  const Vec3 sides = chart.bounds.sizes();
-  const double width = sides.head(chart.geometry() == GeometryKind::Geographic ? 2 : 3).maxCoeff();
+  const CoordinateSystem& coordinates = plan.pairs.front().coordinates();
+  const Vec3 sides = coordinates.bounds.sizes();
+  const double width =
+    sides.head(coordinates.geometry() == GeometryKind::Geographic ? 2 : 3).maxCoeff();
   double crossings = 0;
-  for (const Leg& leg : course.window.legs)
+  for (const TimeInterval& interval : plan.window.intervals)
   {
-    crossings = std::max(
-      crossings, leg.before == leg.after ? 0 : course.extremes.rmsSpeed * leg.spacing / width);
+    crossings = std::max(crossings,
+      interval.before == interval.after ? 0 : plan.extremes.rmsSpeed * interval.spacing / width);
   }
   constexpr double mostCrossings = 30;
   if (crossings > mostCrossings)
@@ -133,7 +136,7 @@ std::vector<std::string> warningsOfUnits(const Course& course)
   return warnings;
 }
 
-void warnOfLeavers(const Surface& surface, Team& team, Monitor& monitor)
+void warnOfLeavers(const Surface& surface, Communicator& communicator, Monitor& monitor)
 {
   // Cells are counted, since ranks share points.
   std::size_t cells = 0;
@@ -151,11 +154,11 @@ void warnOfLeavers(const Surface& surface, Team& team, Monitor& monitor)
   {
     std::for_each(line.begin() + 1, line.end(), count);
   }
-  leavers = team.sum(leavers);
-  warnOfLeavers("surface", leavers, team.sum(cells), monitor);
+  leavers = communicator.sum(leavers);
+  warnOfLeavers("surface", leavers, communicator.sum(cells), monitor);
 }
 
-void warnOfLeavers(const DenseField& field, Team& team, Monitor& monitor)
+void warnOfLeavers(const DenseField& field, Communicator& communicator, Monitor& monitor)
 {
   std::size_t nodes = 0;
   std::size_t leavers = 0;
@@ -164,12 +167,12 @@ void warnOfLeavers(const DenseField& field, Team& team, Monitor& monitor)
     nodes += field.valid[node];
     leavers += field.valid[node] & field.leftDomain[node];
   }
-  leavers = team.sum(leavers);
-  warnOfLeavers("field", leavers, team.sum(nodes), monitor);
+  leavers = communicator.sum(leavers);
+  warnOfLeavers("field", leavers, communicator.sum(nodes), monitor);
 }
 
 void warnOfUnresolved(
-  const DenseField& field, const NoiseFloor& noise, Team& team, Monitor& monitor)
+  const DenseField& field, const NoiseFloor& noise, Communicator& communicator, Monitor& monitor)
 {
   bool isUnresolved = false;
   for (std::size_t node = 0; node < field.valid.size(); ++node)
@@ -178,7 +181,7 @@ void warnOfUnresolved(
     isUnresolved |=
       field.valid[node] > field.leftDomain[node] && field.values[node] <= noise.leastResolved;
   }
-  if (team.any(isUnresolved))
+  if (communicator.any(isUnresolved))
   {
     monitor.warn(noise.warningOfUnresolved());
   }

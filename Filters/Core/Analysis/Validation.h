@@ -8,13 +8,13 @@
 namespace ridgelcs
 {
 
-struct Course;
+struct IntegrationPlan;
 struct DenseField;
 struct NoiseFloor;
 struct SamplingGrid;
 struct Surface;
 class Monitor;
-class Team;
+class Communicator;
 
 /// Each throws an Error if the options cannot be used, before any data is read.
 /// @{
@@ -25,21 +25,21 @@ void validate(const GridOptions& options);
 /// Each throws an Error if this machine's share of the grid plainly cannot be worked through in the
 /// memory that it has. They are collective.
 /// @{
-void checkFitsDensely(const SamplingGrid& grid, Team& team);
-void checkFitsSparsely(const SamplingGrid& grid, Team& team);
+void checkFitsDensely(const SamplingGrid& grid, Communicator& communicator);
+void checkFitsSparsely(const SamplingGrid& grid, Communicator& communicator);
 /// @}
 
 /// For particles that move so far or so little that the data's units may disagree.
-std::vector<std::string> warningsOfUnits(const Course& course);
+std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan);
 
 /// Each warns if most of the output rests on particles that left the data. They are collective.
 /// @{
-void warnOfLeavers(const Surface& surface, Team& team, Monitor& monitor);
-void warnOfLeavers(const DenseField& field, Team& team, Monitor& monitor);
+void warnOfLeavers(const Surface& surface, Communicator& communicator, Monitor& monitor);
+void warnOfLeavers(const DenseField& field, Communicator& communicator, Monitor& monitor);
 /// @}
 
 /// Warns if any value is too low to be told from rounding. It is collective.
 void warnOfUnresolved(
-  const DenseField& field, const NoiseFloor& noise, Team& team, Monitor& monitor);
+  const DenseField& field, const NoiseFloor& noise, Communicator& communicator, Monitor& monitor);
 
 } // namespace ridgelcs

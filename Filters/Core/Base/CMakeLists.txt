@@ -1,5 +1,5 @@
 target_sources(RidgeLCSCore PRIVATE
   Eigenpair.cxx
   Pages.cxx
-  Parallel.cxx
-  SamplingGrid.cxx)
+  SamplingGrid.cxx
+  Threads.cxx)

@@ -20,10 +20,10 @@ public:
 };
 
 /// A part of the work, whose progress fills a part of the whole's. Its warnings get a prefix.
-class Stage : public Monitor
+class SubMonitor : public Monitor
 {
 public:
-  Stage(Monitor& whole, double from, double to, std::string prefix = {})
+  SubMonitor(Monitor& whole, double from, double to, std::string prefix = {})
     : whole_(whole)
     , from_(from)
     , to_(to)
@@ -43,10 +43,10 @@ private:
 };
 
 /// One of `count` equal parts of the work.
-inline Stage partOf(Monitor& whole, std::size_t part, std::size_t count)
+inline SubMonitor partOf(Monitor& whole, std::size_t part, std::size_t count)
 {
-  const double share = 1 / static_cast<double>(count);
-  return { whole, share * static_cast<double>(part), share * static_cast<double>(part + 1) };
+  const double fraction = 1 / static_cast<double>(count);
+  return { whole, fraction * static_cast<double>(part), fraction * static_cast<double>(part + 1) };
 }
 
 } // namespace ridgelcs

@@ -1,6 +1,6 @@
 #include "Base/Pages.h"
 
-#include "Base/Parallel.h"
+#include "Base/Threads.h"
 
 namespace ridgelcs
 {

@@ -30,17 +30,17 @@ std::vector<Item> largeVector(std::size_t count, std::size_t spare = 0)
   return items;
 }
 
-/// The parts' items in one vector, with room for `spareShare` as many more.
+/// The parts' items in one vector, with room for `spareFraction` as many more.
 template <typename Item>
-std::vector<Item> joined(const std::vector<std::vector<Item>>& parts, double spareShare = 0)
+std::vector<Item> joined(const std::vector<std::vector<Item>>& parts, double spareFraction = 0)
 {
   std::size_t count = 0;
   for (const std::vector<Item>& part : parts)
   {
     count += part.size();
   }
-  std::vector<Item> items =
-    vectorWithRoom<Item>(count, static_cast<std::size_t>(spareShare * static_cast<double>(count)));
+  std::vector<Item> items = vectorWithRoom<Item>(
+    count, static_cast<std::size_t>(spareFraction * static_cast<double>(count)));
   for (const std::vector<Item>& part : parts)
   {
     items.insert(items.end(), part.begin(), part.end());

@@ -42,8 +42,8 @@ SamplingGrid SamplingGrid::covering(
     }
     // A side that is not counted has units of its own, so its length says nothing of its cells.
     constexpr double uncountedShare = 0.125;
-    const double share = axis < sidesCounted ? sides[axis] / longest : uncountedShare;
-    const double cells = asked > 0 ? asked : std::max(1.0, std::nearbyint(resolution * share));
+    const double fraction = axis < sidesCounted ? sides[axis] / longest : uncountedShare;
+    const double cells = asked > 0 ? asked : std::max(1.0, std::nearbyint(resolution * fraction));
     grid.nodes[axis] = static_cast<int>(cells) + 1;
     grid.spacing[axis] = sides[axis] / cells;
 

@@ -1,8 +1,8 @@
 #include "Prepare/Folds.h"
 
 #include "Base/Error.h"
-#include "Base/Parallel.h"
-#include "Flow/Shapes.h"
+#include "Base/Threads.h"
+#include "Mesh/Shapes.h"
 #include "Prepare/Sampling.h"
 
 #include <optional>
@@ -190,7 +190,8 @@ std::optional<Vec3> findCrease(const Block& block)
 
 } // namespace
 
-void warnOfFolds(const Block& block, const Chart& chart, std::vector<std::string>& warnings)
+void warnOfFolds(
+  const Block& block, const CoordinateSystem& coordinates, std::vector<std::string>& warnings)
 {
   if (block.layout == Layout::Lattice)
   {
@@ -201,9 +202,10 @@ void warnOfFolds(const Block& block, const Chart& chart, std::vector<std::string
   {
     return;
   }
-  const Vec3 place = chart.kind == Chart::Kind::Cartesian
-                       ? Vec3(chart.turn.transpose() * (*fold + chart.level * Vec3::UnitZ()))
-                       : chart.fromMesh(*fold);
+  const Vec3 place =
+    coordinates.kind == CoordinateSystem::Kind::Cartesian
+      ? Vec3(coordinates.turn.transpose() * (*fold + coordinates.level * Vec3::UnitZ()))
+      : coordinates.fromMesh(*fold);
   warnings.push_back(text("Cells overlap: the mesh folds over itself near (", roughly(place.x()),
     ", ", roughly(place.y()), ", ", roughly(place.z()), "), so the results are not to be trusted. ",
     block.isStructured()

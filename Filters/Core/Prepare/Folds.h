@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Flow/Block.h"
-#include "Flow/Chart.h"
+#include "Mesh/Block.h"
+#include "Mesh/CoordinateSystem.h"
 
 #include <string>
 #include <vector>
@@ -11,6 +11,7 @@ namespace ridgelcs
 
 /// Warns if the mesh, which is in its chart, folds over itself. A large one is judged by a sample,
 /// which finds a crease through it but may miss a lone inverted cell.
-void warnOfFolds(const Block& block, const Chart& chart, std::vector<std::string>& warnings);
+void warnOfFolds(
+  const Block& block, const CoordinateSystem& coordinates, std::vector<std::string>& warnings);
 
 } // namespace ridgelcs

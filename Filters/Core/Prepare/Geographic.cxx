@@ -165,15 +165,15 @@ Vec3 emptiestDirection(const std::vector<Vec3>& units)
   return best;
 }
 
-void project(Block& block, Chart& chart)
+void project(Block& block, CoordinateSystem& coordinates)
 {
   std::vector<Vec3> units(block.points.size());
   std::transform(block.points.begin(), block.points.end(), units.begin(), onUnitSphere);
   const Vec3 middle = -emptiestDirection(units);
-  chart.kind = Chart::Kind::Stereographic;
-  chart.turn.row(0) = middle.unitOrthogonal();
-  chart.turn.row(1) = middle.cross(middle.unitOrthogonal());
-  chart.turn.row(2) = middle;
+  coordinates.kind = CoordinateSystem::Kind::Stereographic;
+  coordinates.turn.row(0) = middle.unitOrthogonal();
+  coordinates.turn.row(1) = middle.cross(middle.unitOrthogonal());
+  coordinates.turn.row(2) = middle;
 
   // Next to the point from which it is projected, the map is too distorted to interpolate in.
   const double nearest = std::cos(5 * radiansPerDegree);
@@ -198,33 +198,34 @@ void project(Block& block, Chart& chart)
   for (std::size_t node = 0; node < units.size(); ++node)
   {
     Value& value = block.values[node];
-    const Vec3 at = chart.turn * units[node];
-    const Vec3 rate = chart.turn * compassAt(block.points[node]) * value.head<2>().cast<double>();
+    const Vec3 at = coordinates.turn * units[node];
+    const Vec3 rate =
+      coordinates.turn * compassAt(block.points[node]) * value.head<2>().cast<double>();
     const Eigen::Vector2d onMap =
       2 * (rate.head<2>() - at.head<2>() * rate.z() / (1 + at.z())) / (1 + at.z());
     value.head<2>() = onMap.cast<float>();
-    block.points[node] = chart.toMesh(block.points[node]);
+    block.points[node] = coordinates.toMesh(block.points[node]);
   }
 }
 
-void closeGlobe(Block& block, Chart& chart, std::vector<std::string>& warnings)
+void closeGlobe(Block& block, CoordinateSystem& coordinates, std::vector<std::string>& warnings)
 {
   const Box bounds = block.bounds();
   const bool isLattice = block.layout == Layout::Lattice;
   const auto cellAlong = [&](int axis)
   { return block.isStructured() ? bounds.sizes()[axis] / (block.size[axis] - 1) : 0; };
-  if (bounds.sizes().x() + (isLattice ? closingGap * cellAlong(0) : 0) + chart.slack < 360)
+  if (bounds.sizes().x() + (isLattice ? closingGap * cellAlong(0) : 0) + coordinates.slack < 360)
   {
     return;
   }
-  closePeriod(block, chart, 0, 360, 'x', warnings);
+  closePeriod(block, coordinates, 0, 360, 'x', warnings);
   if (bounds.min().y() - closingGap * cellAlong(1) <= -90)
   {
-    chart.polarRims[0] = bounds.min().y();
+    coordinates.polarRims[0] = bounds.min().y();
   }
   if (bounds.max().y() + closingGap * cellAlong(1) >= 90)
   {
-    chart.polarRims[1] = bounds.max().y();
+    coordinates.polarRims[1] = bounds.max().y();
   }
 }
 
@@ -258,7 +259,7 @@ bool isWrappedOnSphere(const Block& block)
   return !isLevel && std::all_of(block.points.data(), block.points.data() + layer, isOnIt);
 }
 
-Chart chartGeographic(Block& block, VelocityAxes axes, std::vector<std::string>& warnings)
+CoordinateSystem toGeographic(Block& block, VelocityAxes axes, std::vector<std::string>& warnings)
 {
   checkDegrees(block);
   if (block.layout == Layout::Curvilinear && axes == VelocityAxes::Grid)
@@ -286,14 +287,14 @@ Chart chartGeographic(Block& block, VelocityAxes axes, std::vector<std::string>&
   }
 
   const bool isWhole = block.layout == Layout::Lattice || mendLongitudes(block);
-  Chart chart;
-  chart.kind = Chart::Kind::LonLat;
-  chart.flat = block.dimension() == 2;
-  chart.bounds = block.bounds();
-  chart.level = chart.bounds.center().z();
-  if (chart.flat)
+  CoordinateSystem coordinates;
+  coordinates.kind = CoordinateSystem::Kind::LonLat;
+  coordinates.flat = block.dimension() == 2;
+  coordinates.bounds = block.bounds();
+  coordinates.level = coordinates.bounds.center().z();
+  if (coordinates.flat)
   {
-    chart.bounds.min().z() = chart.bounds.max().z() = chart.level;
+    coordinates.bounds.min().z() = coordinates.bounds.max().z() = coordinates.level;
   }
   if (stopsShortOfCircling(block))
   {
@@ -307,20 +308,20 @@ Chart chartGeographic(Block& block, VelocityAxes axes, std::vector<std::string>&
   }
   else
   {
-    project(block, chart);
+    project(block, coordinates);
   }
-  if (chart.flat)
+  if (coordinates.flat)
   {
     pressFlat(block);
   }
   // Depth in metres would make the rounding of the largest coordinate look like degrees.
   block.precision = std::min(block.precision, 360.0 * std::numeric_limits<float>::epsilon());
-  chart.slack = roundingOf(block);
+  coordinates.slack = roundingOf(block);
   if (isWhole)
   {
-    closeGlobe(block, chart, warnings);
+    closeGlobe(block, coordinates, warnings);
   }
-  return chart;
+  return coordinates;
 }
 
 } // namespace ridgelcs

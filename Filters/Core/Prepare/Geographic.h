@@ -1,8 +1,8 @@
 #pragma once
 
 #include "Base/Options.h"
-#include "Flow/Block.h"
-#include "Flow/Chart.h"
+#include "Mesh/Block.h"
+#include "Mesh/CoordinateSystem.h"
 
 #include <string>
 #include <vector>
@@ -19,6 +19,6 @@ bool isWrappedOnSphere(const Block& block);
 
 /// Takes a block in degrees and metres, with velocity in metres per unit of time, into a chart,
 /// and closes its seam if it circles the globe.
-Chart chartGeographic(Block& block, VelocityAxes axes, std::vector<std::string>& warnings);
+CoordinateSystem toGeographic(Block& block, VelocityAxes axes, std::vector<std::string>& warnings);
 
 } // namespace ridgelcs

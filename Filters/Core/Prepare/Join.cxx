@@ -3,7 +3,7 @@
 #include "Base/Error.h"
 #include "Base/Limits.h"
 
-#include "Flow/CellMesh.h"
+#include "Mesh/CellMesh.h"
 #include "Prepare/Copies.h"
 #include "Prepare/Tiling.h"
 
@@ -182,7 +182,7 @@ void markCoveredBlanks(Block& all)
   std::int32_t hint = -1;
   for (std::size_t cell = 0; cell < all.cells.size(); ++cell)
   {
-    Stencil stencil;
+    InterpolationWeights stencil;
     if (all.cellStates[cell] == CellState::Blanked &&
         mesh.locate(all.centre(all.cells[cell]), 0, hint, stencil))
     {

@@ -1,7 +1,7 @@
 #include "Prepare/Meridian.h"
 
 #include "Base/Error.h"
-#include "Flow/BoxTree.h"
+#include "Mesh/BoxTree.h"
 #include "Prepare/MissingData.h"
 #include "Prepare/Planar.h"
 
@@ -185,7 +185,7 @@ std::optional<int> axisOfWedge(const Block& block)
   return std::nullopt;
 }
 
-Chart chartMeridian(Block& block, int symmetryAxis)
+CoordinateSystem toMeridian(Block& block, int symmetryAxis)
 {
   const char axisName = "XYZ"[symmetryAxis];
   const Mat3 axes = cylindricalAxes(block, symmetryAxis);
@@ -195,31 +195,32 @@ Chart chartMeridian(Block& block, int symmetryAxis)
     value = axes.cast<float>() * value;
   }
 
-  Chart chart;
-  chart.kind = Chart::Kind::Meridian;
-  chart.flat = true;
-  chart.slack = roundingOf(block);
+  CoordinateSystem coordinates;
+  coordinates.kind = CoordinateSystem::Kind::Meridian;
+  coordinates.flat = true;
+  coordinates.slack = roundingOf(block);
   const Box bounds = block.bounds();
   if (block.dimension() == 3)
   {
-    collapseWedge(block, chart.slack, axisName);
+    collapseWedge(block, coordinates.slack, axisName);
   }
-  else if (bounds.sizes().z() > 10 * chart.slack || !(bounds.sizes().head<2>().minCoeff() > 0))
+  else if (bounds.sizes().z() > 10 * coordinates.slack ||
+           !(bounds.sizes().head<2>().minCoeff() > 0))
   {
     throw Error("Axisymmetric needs a mesh whose plane contains the ", axisName,
       " axis through the origin, and this one's does not. Check Symmetry Axis, or move the mesh "
       "with Transform.");
   }
-  else if (bounds.min().y() < -10 * chart.slack)
+  else if (bounds.min().y() < -10 * coordinates.slack)
   {
     throw Error("Axisymmetric needs a half-plane, but the mesh lies on both sides of the ",
       axisName, " axis, by ", roughly(bounds.max().y()), " and ", roughly(-bounds.min().y()),
       ". Check Symmetry Axis, or keep one side with Clip.");
   }
   pressFlat(block);
-  convertSwirl(block, 2 * chart.slack);
-  chart.bounds = block.bounds();
-  return chart;
+  convertSwirl(block, 2 * coordinates.slack);
+  coordinates.bounds = block.bounds();
+  return coordinates;
 }
 
 } // namespace ridgelcs

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Flow/Block.h"
-#include "Flow/Chart.h"
+#include "Mesh/Block.h"
+#include "Mesh/CoordinateSystem.h"
 
 #include <optional>
 
@@ -13,6 +13,6 @@ std::optional<int> axisOfWedge(const Block& block);
 
 /// Makes a flat half-plane, or a wedge about the axis, into a mesh in (axial, radius), whose values
 /// are the rates of those and of the angle. Throws for any other mesh.
-Chart chartMeridian(Block& block, int symmetryAxis);
+CoordinateSystem toMeridian(Block& block, int symmetryAxis);
 
 } // namespace ridgelcs

@@ -1,6 +1,6 @@
 #include "Prepare/MissingData.h"
 
-#include "Base/Parallel.h"
+#include "Base/Threads.h"
 
 #include <algorithm>
 #include <cmath>

@@ -127,11 +127,11 @@ void repeatFirstLayer(Block& block, int index, const Vec3& shift)
   }
 }
 
-void closePeriod(Block& block, Chart& chart, int axis, double period, char name,
+void closePeriod(Block& block, CoordinateSystem& coordinates, int axis, double period, char name,
   std::vector<std::string>& warnings)
 {
   const double extent = block.bounds().sizes()[axis];
-  if (period == 0 || std::abs(period - extent) <= 10 * chart.slack)
+  if (period == 0 || std::abs(period - extent) <= 10 * coordinates.slack)
   {
     period = extent;
   }
@@ -142,7 +142,7 @@ void closePeriod(Block& block, Chart& chart, int axis, double period, char name,
   }
   if (block.layout == Layout::Lattice)
   {
-    if (closeLattice(block, axis, period, chart.slack, name) > 0.5)
+    if (closeLattice(block, axis, period, coordinates.slack, name) > 0.5)
     {
       warnings.push_back(text("Along ", name, ", the velocity at the two ends of the period of ",
         period,
@@ -158,8 +158,8 @@ void closePeriod(Block& block, Chart& chart, int axis, double period, char name,
   {
     refuseGap(period, extent, name);
   }
-  chart.period[axis] = period;
-  chart.periodStart[axis] = block.bounds().min()[axis];
+  coordinates.period[axis] = period;
+  coordinates.periodStart[axis] = block.bounds().min()[axis];
 }
 
 } // namespace ridgelcs

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Flow/Block.h"
-#include "Flow/Chart.h"
+#include "Mesh/Block.h"
+#include "Mesh/CoordinateSystem.h"
 
 #include <string>
 #include <vector>
@@ -11,7 +11,7 @@ namespace ridgelcs
 
 /// Makes the mesh span one whole period along one of its axes, and records that in the chart.
 /// A period of 0 is the mesh's extent. `name` is the axis as the user knows it.
-void closePeriod(Block& block, Chart& chart, int axis, double period, char name,
+void closePeriod(Block& block, CoordinateSystem& coordinates, int axis, double period, char name,
   std::vector<std::string>& warnings);
 
 /// Adds to a curvilinear block, after the last layer along an index, a shifted copy of the first.

@@ -119,51 +119,51 @@ void pressFlat(Block& block)
   }
 }
 
-Chart chartCartesian(Block& block)
+CoordinateSystem toCartesian(Block& block)
 {
-  Chart chart;
-  chart.bounds = block.bounds();
-  chart.slack = roundingOf(block);
-  chart.flat = block.dimension() == 2;
-  const Vec3 sides = chart.bounds.sizes();
+  CoordinateSystem coordinates;
+  coordinates.bounds = block.bounds();
+  coordinates.slack = roundingOf(block);
+  coordinates.flat = block.dimension() == 2;
+  const Vec3 sides = coordinates.bounds.sizes();
   if ((sides.array() > 0).count() < block.dimension())
   {
-    throw Error("The mesh's cells have no ", chart.flat ? "area" : "volume",
+    throw Error("The mesh's cells have no ", coordinates.flat ? "area" : "volume",
       ": its bounds have sides of ", sides.x(), ", ", sides.y(), " and ", sides.z(), ".");
   }
-  if (!chart.flat)
+  if (!coordinates.flat)
   {
-    return chart;
+    return coordinates;
   }
 
   int across = 0;
-  const double flatness = 10 * chart.slack;
-  chart.tilted = sides.minCoeff(&across) > flatness;
-  if (chart.tilted)
+  const double flatness = 10 * coordinates.slack;
+  coordinates.tilted = sides.minCoeff(&across) > flatness;
+  if (coordinates.tilted)
   {
-    chart.turn = planeAxes(block);
+    coordinates.turn = planeAxes(block);
   }
   else
   {
-    chart.turn.row(0) = Vec3::Unit(across == 0 ? 1 : 0);
-    chart.turn.row(1) = Vec3::Unit(across == 2 ? 1 : 2);
-    chart.turn.row(2) = Vec3::Unit(across);
+    coordinates.turn.row(0) = Vec3::Unit(across == 0 ? 1 : 0);
+    coordinates.turn.row(1) = Vec3::Unit(across == 2 ? 1 : 2);
+    coordinates.turn.row(2) = Vec3::Unit(across);
   }
-  transformPoints(block, chart.turn);
+  transformPoints(block, coordinates.turn);
   const Box turned = block.bounds();
-  if (!(turned.sizes().z() <= flatness) || !(chart.turn.determinant() != 0))
+  if (!(turned.sizes().z() <= flatness) || !(coordinates.turn.determinant() != 0))
   {
     throw Error("The input is a curved surface, ", roughly(turned.sizes().z()),
       " thick, in which particles cannot be followed. Give a volume, or a flat Slice of one. For "
       "data on a globe, turn off the reader's Spherical Coordinates and set Geometry to "
       "Geographic.");
   }
-  chart.level = turned.center().z();
-  chart.bounds = chart.tilted ? turned : chart.bounds;
-  across = chart.tilted ? 2 : across;
-  chart.bounds.min()[across] = chart.bounds.max()[across] = chart.level;
+  coordinates.level = turned.center().z();
+  coordinates.bounds = coordinates.tilted ? turned : coordinates.bounds;
+  across = coordinates.tilted ? 2 : across;
+  coordinates.bounds.min()[across] = coordinates.bounds.max()[across] = coordinates.level;
   pressFlat(block);
-  return chart;
+  return coordinates;
 }
 
 } // namespace ridgelcs

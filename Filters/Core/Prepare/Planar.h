@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Flow/Block.h"
-#include "Flow/Chart.h"
+#include "Mesh/Block.h"
+#include "Mesh/CoordinateSystem.h"
 
 namespace ridgelcs
 {
@@ -20,6 +20,6 @@ double roundingOf(const Block& block);
 void pressFlat(Block& block);
 
 /// Turns a flat block's points, but not its values, into the xy plane. Throws if it is curved.
-Chart chartCartesian(Block& block);
+CoordinateSystem toCartesian(Block& block);
 
 } // namespace ridgelcs

@@ -1,6 +1,6 @@
 #include "Prepare/PointValues.h"
 
-#include "Flow/BoxTree.h"
+#include "Mesh/BoxTree.h"
 #include "Prepare/Copies.h"
 
 namespace ridgelcs

@@ -1,8 +1,7 @@
 #include "Prepare/Prepare.h"
 
 #include "Base/Error.h"
-#include "Base/Parallel.h"
-#include "Flow/VelocityBuffer.h"
+#include "Base/Threads.h"
 #include "Prepare/Folds.h"
 #include "Prepare/Geographic.h"
 #include "Prepare/Join.h"
@@ -12,6 +11,7 @@
 #include "Prepare/Planar.h"
 #include "Prepare/PointValues.h"
 #include "Prepare/Units.h"
+#include "Snapshots/VelocityBuffer.h"
 
 #include <algorithm>
 #include <cmath>
@@ -101,43 +101,45 @@ Block joinToPoints(std::vector<Block> blocks, const VelocityOptions& options)
   return block;
 }
 
-Chart chartOf(Block& block, const VelocityOptions& options, std::vector<std::string>& warnings)
+CoordinateSystem coordinatesOf(
+  Block& block, const VelocityOptions& options, std::vector<std::string>& warnings)
 {
   if (options.geometry == GeometryKind::Axisymmetric)
   {
-    return chartMeridian(block, options.symmetryAxis);
+    return toMeridian(block, options.symmetryAxis);
   }
   if (options.geometry == GeometryKind::Geographic)
   {
-    return chartGeographic(block, options.velocityAxes, warnings);
+    return toGeographic(block, options.velocityAxes, warnings);
   }
-  Chart chart = chartCartesian(block);
-  if (chart.flat)
+  CoordinateSystem coordinates = toCartesian(block);
+  if (coordinates.flat)
   {
     // The out-of-plane component is ignored.
-    const Eigen::Matrix3f turn = (Vec3(1, 1, 0).asDiagonal() * chart.turn).cast<float>();
+    const Eigen::Matrix3f turn = (Vec3(1, 1, 0).asDiagonal() * coordinates.turn).cast<float>();
     std::for_each(
       block.values.begin(), block.values.end(), [&](Value& value) { value = turn * value; });
   }
-  return chart;
+  return coordinates;
 }
 
 /// The mesh's axis that repeats when the input's does; none if there is nothing to do.
-std::optional<int> periodicAxisOf(const Chart& chart, int axis, int symmetryAxis)
+std::optional<int> periodicAxisOf(const CoordinateSystem& coordinates, int axis, int symmetryAxis)
 {
-  if (chart.kind == Chart::Kind::Cartesian && !chart.tilted)
+  if (coordinates.kind == CoordinateSystem::Kind::Cartesian && !coordinates.tilted)
   {
     int own = 0;
-    chart.turn.col(axis).cwiseAbs().maxCoeff(&own);
-    return chart.flat && own == 2 ? std::nullopt : std::optional(own);
+    coordinates.turn.col(axis).cwiseAbs().maxCoeff(&own);
+    return coordinates.flat && own == 2 ? std::nullopt : std::optional(own);
   }
-  if (chart.kind == Chart::Kind::Meridian && axis == symmetryAxis)
+  if (coordinates.kind == CoordinateSystem::Kind::Meridian && axis == symmetryAxis)
   {
     return 0;
   }
-  if (chart.geometry() == GeometryKind::Geographic && axis == 0)
+  if (coordinates.geometry() == GeometryKind::Geographic && axis == 0)
   {
-    const bool isClosed = chart.isPeriodic() || chart.kind == Chart::Kind::Stereographic;
+    const bool isClosed =
+      coordinates.isPeriodic() || coordinates.kind == CoordinateSystem::Kind::Stereographic;
     return isClosed ? std::nullopt : std::optional(0);
   }
   throw Error("Periodic is set along ", "xyz"[axis],
@@ -149,12 +151,13 @@ void closePeriods(Block& block, Summary& summary, const VelocityOptions& options
 {
   for (int axis = 0; axis < 3; ++axis)
   {
-    const std::optional<int> own = options.periodic[axis]
-                                     ? periodicAxisOf(summary.chart, axis, options.symmetryAxis)
-                                     : std::nullopt;
+    const std::optional<int> own =
+      options.periodic[axis] ? periodicAxisOf(summary.coordinates, axis, options.symmetryAxis)
+                             : std::nullopt;
     if (own)
     {
-      closePeriod(block, summary.chart, *own, options.period[axis], "xyz"[axis], summary.warnings);
+      closePeriod(
+        block, summary.coordinates, *own, options.period[axis], "xyz"[axis], summary.warnings);
     }
   }
 }
@@ -269,11 +272,11 @@ Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
         " axis. If it stands for a whole revolution, set Geometry to Axisymmetric."));
     }
   }
-  summary.chart = chartOf(block, options, summary.warnings);
-  warnOfFolds(block, summary.chart, summary.warnings);
+  summary.coordinates = coordinatesOf(block, options, summary.warnings);
+  warnOfFolds(block, summary.coordinates, summary.warnings);
   closePeriods(block, summary, options);
 
-  summary.statistics = measure(block, summary.chart, fastestTrusted);
+  summary.statistics = measure(block, summary.coordinates, fastestTrusted);
   scaleRates(summary.statistics, std::abs(summary.velocityScale));
   scaleAndSolidify(block.values, summary.velocityScale);
   describe(block, summary);
@@ -288,10 +291,10 @@ Prepared prepareScalar(Reading reading)
   }
   Prepared prepared{ joinToPoints(std::move(reading.blocks), {}), {} };
   Summary& summary = prepared.summary;
-  summary.chart = chartCartesian(prepared.block);
-  warnOfFolds(prepared.block, summary.chart, summary.warnings);
+  summary.coordinates = toCartesian(prepared.block);
+  warnOfFolds(prepared.block, summary.coordinates, summary.warnings);
   summary.statistics =
-    measure(prepared.block, summary.chart, std::numeric_limits<double>::infinity());
+    measure(prepared.block, summary.coordinates, std::numeric_limits<double>::infinity());
   describe(prepared.block, summary);
   return prepared;
 }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "Flow/Chart.h"
-#include "Flow/SnapshotSource.h"
+#include "Mesh/CoordinateSystem.h"
 #include "Prepare/Statistics.h"
+#include "Snapshots/SnapshotSource.h"
 
 #include <string>
 #include <vector>
@@ -13,7 +13,7 @@ namespace ridgelcs
 /// All that is known of a snapshot without its mesh and values.
 struct Summary
 {
-  Chart chart;
+  CoordinateSystem coordinates;
   Statistics statistics;
   Fingerprint fingerprint;
   std::size_t nodeCount = 0;
@@ -26,8 +26,8 @@ struct Summary
   template <typename Archive>
   void transfer(Archive& archive)
   {
-    archive(chart, statistics, fingerprint, nodeCount, layout, velocityScale, arrayName, warnings,
-      substitutedTime);
+    archive(coordinates, statistics, fingerprint, nodeCount, layout, velocityScale, arrayName,
+      warnings, substitutedTime);
   }
 };
 

@@ -1,6 +1,6 @@
 #include "Prepare/Statistics.h"
 
-#include "Base/Parallel.h"
+#include "Base/Threads.h"
 #include "Prepare/MissingData.h"
 #include "Prepare/Sampling.h"
 
@@ -46,12 +46,13 @@ struct CellScales
 
 /// Fits a linear field to the cell's corners.
 std::optional<CellScales> scalesOf(
-  const Block& block, const Chart& chart, const Cell& cell, double fastestTrusted)
+  const Block& block, const CoordinateSystem& coordinates, const Cell& cell, double fastestTrusted)
 {
   const Vec3 centre = block.centre(cell);
-  const double east =
-    chart.kind == Chart::Kind::LonLat ? std::cos(centre.y() * radiansPerDegree) : 1;
-  const Vec3 counted(1, 1, chart.flat ? 0 : 1);
+  const double east = coordinates.kind == CoordinateSystem::Kind::LonLat
+                        ? std::cos(centre.y() * radiansPerDegree)
+                        : 1;
+  const Vec3 counted(1, 1, coordinates.flat ? 0 : 1);
   Mat3 spread = Mat3::Zero();
   Mat3 change = Mat3::Zero();
   Vec3 mean = Vec3::Zero();
@@ -69,7 +70,7 @@ std::optional<CellScales> scalesOf(
     mean += velocity / cell.size();
     box.extend(block.point(node));
   }
-  spread(2, 2) = chart.flat ? 1 : spread(2, 2);
+  spread(2, 2) = coordinates.flat ? 1 : spread(2, 2);
   // A cell that is flat across an axis still spreads along it, by the rounding of its centre.
   const bool isFlat =
     (box.sizes().array() < 1e-14 * centre.cwiseAbs().cwiseProduct(counted).array()).any();
@@ -78,9 +79,9 @@ std::optional<CellScales> scalesOf(
     return std::nullopt;
   }
   Mat3 inverse = spread.inverse();
-  inverse(2, 2) = chart.flat ? 0 : inverse(2, 2);
+  inverse(2, 2) = coordinates.flat ? 0 : inverse(2, 2);
   Mat3 gradient = change * inverse;
-  if (chart.geometry() == GeometryKind::Geographic)
+  if (coordinates.geometry() == GeometryKind::Geographic)
   {
     // Stretching is horizontal.
     gradient.row(2).setZero();
@@ -89,7 +90,7 @@ std::optional<CellScales> scalesOf(
 
   // A cube's corners spread by a quarter of its side squared.
   const double crossing = std::sqrt(mean.dot(inverse * mean)) / 2;
-  const bool isLevelled = chart.geometry() == GeometryKind::Geographic;
+  const bool isLevelled = coordinates.geometry() == GeometryKind::Geographic;
   const double perLength = std::sqrt(inverse.trace() - (isLevelled ? inverse(2, 2) : 0)) / 2;
   const double velocityError = std::numeric_limits<float>::epsilon() / 2 * mean.norm();
   return CellScales{ std::sqrt(spread.determinant()), mean.norm(), gradient.norm(),
@@ -98,9 +99,9 @@ std::optional<CellScales> scalesOf(
 }
 
 template <typename Quantity>
-double quantile(std::vector<CellScales>& cells, double share, const Quantity& quantity)
+double quantile(std::vector<CellScales>& cells, double fraction, const Quantity& quantity)
 {
-  const auto at = cells.begin() + std::lround(share * static_cast<double>(cells.size() - 1));
+  const auto at = cells.begin() + std::lround(fraction * static_cast<double>(cells.size() - 1));
   std::nth_element(cells.begin(), at, cells.end(),
     [&](const CellScales& a, const CellScales& b)
     { return std::invoke(quantity, a) < std::invoke(quantity, b); });
@@ -133,7 +134,7 @@ void Statistics::include(const Statistics& other)
   largestRate = largestRate.cwiseMax(other.largestRate);
 }
 
-Statistics measure(const Block& block, const Chart& chart, double fastestTrusted)
+Statistics measure(const Block& block, const CoordinateSystem& coordinates, double fastestTrusted)
 {
   Statistics statistics;
   const Eigen::AlignedBox3f range = rangeOf(block.values);
@@ -143,7 +144,7 @@ Statistics measure(const Block& block, const Chart& chart, double fastestTrusted
   std::vector<std::optional<CellScales>> sampled(sample.size());
   forEachIndex(sample.size(), 256,
     [&](std::size_t i)
-    { sampled[i] = scalesOf(block, chart, block.cell(sample[i]), fastestTrusted); });
+    { sampled[i] = scalesOf(block, coordinates, block.cell(sample[i]), fastestTrusted); });
   std::vector<CellScales> cells;
   double volume = 0;
   for (const std::optional<CellScales>& scales : sampled)

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Flow/Block.h"
-#include "Flow/Chart.h"
+#include "Mesh/Block.h"
+#include "Mesh/CoordinateSystem.h"
 
 #include <limits>
 
@@ -28,6 +28,6 @@ struct Statistics
 
 /// Cells with a corner that is missing, or faster than `fastestTrusted`, are left out of all but
 /// `largestRate`.
-Statistics measure(const Block& block, const Chart& chart, double fastestTrusted);
+Statistics measure(const Block& block, const CoordinateSystem& coordinates, double fastestTrusted);
 
 } // namespace ridgelcs

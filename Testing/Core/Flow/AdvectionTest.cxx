@@ -1,6 +1,6 @@
 #include "Analysis/FlowAnalysis.h"
-#include "Base/Parallel.h"
-#include "Flow/Fixtures.h"
+#include "Base/Threads.h"
+#include "Support/Fixtures.h"
 
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
@@ -55,7 +55,7 @@ TEST(RungeKutta, ConvergesAtFourthOrderOnAnUnsteadyLinearFlow)
   {
     const auto errorWith = [&](double step)
     {
-      const Advector advector(courseThrough({ { 0, 2 }, mesh, flow }, 0, 2, withStep(step)));
+      const Advector advector(planThrough({ { 0, 2 }, mesh, flow }, 0, 2, withStep(step)));
       return farthestApart(advect(advector, starts).points, exact);
     };
     EXPECT_NEAR(std::log2(errorWith(0.25) / errorWith(0.125)), 4, 0.1);
@@ -86,8 +86,7 @@ TEST(RungeKutta, EverySimdTargetAgreesWithTheReference)
           expected.emplace_back(
             plain.advect({ start.x(), start.y(), start.z() }, 3, -3, 24).data());
         }
-        const Advector advector(
-          courseThrough({ times, mesh, abc }, 3, -3, periodicWithStep(0.125)));
+        const Advector advector(planThrough({ times, mesh, abc }, 3, -3, periodicWithStep(0.125)));
         EXPECT_EQ(advector.kernel() == KernelKind::Lattice, target != HWY_SCALAR);
         EXPECT_LT(farthestApart(advect(advector, starts).points, expected), 1e-5)
           << hwy::TargetName(target) << ", " << layers << " layers, " << times.size() << " times";
@@ -105,7 +104,7 @@ TEST(RungeKutta, PathsDoNotDependOnBatchesCutsThreadsOrTheDisk)
     FlowOptions options = periodicWithStep(0.2);
     options.velocity.periodic[2] = false;
     const Series series({ 0, 0.7, 2, 3.1, 5 }, mesh, abc);
-    const Advector advector(courseThrough(series, 0.3, 4, options));
+    const Advector advector(planThrough(series, 0.3, 4, options));
     const std::vector<Vec3> starts = randomPoints(cube(-0.1, 2 * pi), 700);
     const Ends whole = advect(advector, starts);
     ASSERT_GT(countWith(whole, Status::Left), 50U);
@@ -118,7 +117,7 @@ TEST(RungeKutta, PathsDoNotDependOnBatchesCutsThreadsOrTheDisk)
 
     const ThreadCount three(3);
     options.resources.memoryLimit = 0.01;
-    const Advector streaming(courseThrough(series, 0.3, 4, options));
+    const Advector streaming(planThrough(series, 0.3, 4, options));
     EXPECT_TRUE(streaming.prefersFewCalls());
     EXPECT_EQ(advect(streaming, starts).points, whole.points);
   }
@@ -127,12 +126,12 @@ TEST(RungeKutta, PathsDoNotDependOnBatchesCutsThreadsOrTheDisk)
 TEST(RungeKutta, DoublesTakeOverWhereFloatsCouldNotTellNodesApart)
 {
   const Flow saddle = [](double, const Vec3& p) { return Vec3(p.x(), -p.y(), 0); };
-  Course course =
-    courseThrough({ {}, image(cube(-1, 1), { 3, 3, 3 }), saddle }, 0, 1, withStep(0.01));
-  EXPECT_EQ(Advector(course).kernel(), KernelKind::Lattice);
-  course.finestSpacing = 1e-9;
-  EXPECT_EQ(Advector(course).kernel(), KernelKind::General);
-  const Ends ends = advect(Advector(course), { { 0.1, 0.2, 0.3 }, { 0.1 + 1e-9, 0.2, 0.3 } });
+  IntegrationPlan plan =
+    planThrough({ {}, image(cube(-1, 1), { 3, 3, 3 }), saddle }, 0, 1, withStep(0.01));
+  EXPECT_EQ(Advector(plan).kernel(), KernelKind::Lattice);
+  plan.finestSpacing = 1e-9;
+  EXPECT_EQ(Advector(plan).kernel(), KernelKind::General);
+  const Ends ends = advect(Advector(plan), { { 0.1, 0.2, 0.3 }, { 0.1 + 1e-9, 0.2, 0.3 } });
   EXPECT_NEAR((ends.points[1] - ends.points[0]).x() / 1e-9, std::exp(1), 1e-4);
 }
 
@@ -144,7 +143,7 @@ TEST(RungeKutta, WholeExecutionsOnEvenGridsGetTheLatticeKernel)
     options.velocity.geometry = geometry;
     options.grid.resolution = 8;
     Series series({ 0, 1, 2 }, mesh, abc);
-    Communicator alone;
+    Channel alone;
     Monitor silent;
     return FlowAnalysis().sampleField({ series, alone, silent }, 0, options).report.kernel;
   };
@@ -179,8 +178,7 @@ TEST(Boundary, TheExitIsLocatedWithinTheStep)
       }
       FlowOptions options = withStep(0.1);
       options.integration.leavingParticles = leaving;
-      const Ends ends =
-        advect(Advector(courseThrough({ {}, mesh, saddle }, 0, 2, options)), starts);
+      const Ends ends = advect(Advector(planThrough({ {}, mesh, saddle }, 0, 2, options)), starts);
       EXPECT_EQ(countWith(ends, Status::Left), starts.size());
       EXPECT_LT(farthestApart(ends.points, exact), 2e-5);
     }
@@ -193,7 +191,7 @@ TEST(Boundary, FluidThatLeavesAtAGrazingAngleTakesParticlesWithIt)
   for (const Block& mesh : bothPaths(cube(0, 1), { 5, 5, 5 }))
   {
     const Ends ends = advect(
-      Advector(courseThrough({ {}, mesh, drift }, 0, 5, withStep(0.5))), { { 0.1, 0.999, 0.5 } });
+      Advector(planThrough({ {}, mesh, drift }, 0, 5, withStep(0.5))), { { 0.1, 0.999, 0.5 } });
     EXPECT_EQ(ends.particles[0].status, Status::Left);
     EXPECT_LT((ends.points[0] - Vec3(0.6, 1.004, 0.5)).norm(), 1e-6);
   }
@@ -205,7 +203,7 @@ TEST(Boundary, ParticlesSlideAlongACurvedWallOfFlatFacets)
     [](const Vec3& p) { return Vec3(p.x() * std::cos(p.y()), p.x() * std::sin(p.y()), 0); });
   const Flow turn = [](double, const Vec3& p) { return Vec3(-p.y(), p.x(), 0); };
   const Ends ends =
-    advect(Advector(courseThrough({ {}, ring, turn }, 0, 7, withStep(0.07))), ring.points);
+    advect(Advector(planThrough({ {}, ring, turn }, 0, 7, withStep(0.07))), ring.points);
   EXPECT_EQ(countWith(ends, Status::Moving), ring.points.size());
   for (std::size_t node = 0; node < ring.points.size(); ++node)
   {
@@ -226,7 +224,7 @@ TEST(Boundary, FluidBesideAPistonStaysInside)
   };
   std::vector<double> times(26);
   std::generate(times.begin(), times.end(), [t = -0.25]() mutable { return t += 0.25; });
-  const Ends ends = advect(Advector(courseThrough({ times, snapshot }, 0, 6, withStep(0.06))),
+  const Ends ends = advect(Advector(planThrough({ times, snapshot }, 0, 6, withStep(0.06))),
     { { 1, 0.5, 0.5 }, { 0.999, 0.2, 0.1 } });
   EXPECT_EQ(countWith(ends, Status::Moving), 2U);
   EXPECT_NEAR(ends.points[0].x(), length(6), 0.01);
@@ -242,7 +240,7 @@ TEST(Boundary, AMeshThatTurnsFarIsNotBlended)
     return carrying(warped(image(cube(-1, 1), { 5, 5, 2 }), turn), saddle);
   };
   const Ends ends = advect(
-    Advector(courseThrough({ { 0, 1 }, snapshot }, 0, 1, withStep(0.05))), { { 0.4, 0.5, 0 } });
+    Advector(planThrough({ { 0, 1 }, snapshot }, 0, 1, withStep(0.05))), { { 0.4, 0.5, 0 } });
   EXPECT_LT((ends.points[0] - Vec3(0.4 * std::exp(0.5), 0.5 * std::exp(-0.5), 0)).norm(), 1e-6);
 }
 
@@ -259,8 +257,7 @@ TEST(Sphere, ATurningGlobeCarriesParticlesOverThePoles)
   const Block globe = image({ Vec3(0, -89, 0), Vec3(358, 89, 0) }, { 180, 90, 1 });
   std::vector<Vec3> starts = randomPoints({ Vec3(-180, -90, 0), Vec3(180, 90, 0) }, 100);
   starts.insert(starts.end(), { { 90, 0, 0 }, { -90, 30, 0 }, { 90.3, 10, 0 } });
-  const Ends ends =
-    advect(Advector(courseThrough({ {}, globe, turnAboutX }, 0, 4, options)), starts);
+  const Ends ends = advect(Advector(planThrough({ {}, globe, turnAboutX }, 0, 4, options)), starts);
   EXPECT_EQ(countWith(ends, Status::Moving), starts.size());
   for (std::size_t i = 0; i < starts.size(); ++i)
   {

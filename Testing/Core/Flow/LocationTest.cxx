@@ -1,7 +1,7 @@
 // Random values at the nodes, which only the right cell interpolates as expected. A linear field
 // would come out of any cell.
 
-#include "Flow/Fixtures.h"
+#include "Support/Fixtures.h"
 
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
@@ -104,7 +104,7 @@ std::map<std::string, Block> everyMesh()
 }
 
 /// From hints that are anywhere, one point at a time and then in batches.
-void expectToFind(const Mesh& mesh, double share, const Block& block)
+void expectToFind(const Mesh& mesh, double fraction, const Block& block)
 {
   const Expectation expected(block);
   const VelocityBuffer velocity(block.values);
@@ -112,8 +112,8 @@ void expectToFind(const Mesh& mesh, double share, const Block& block)
   for (std::size_t i = 0; i < hints.size(); ++i)
   {
     std::int32_t hint = hints[i] = static_cast<std::int32_t>(i * 31 % 150) - 3;
-    Stencil stencil;
-    ASSERT_TRUE(mesh.locate(expected.points[i], share, hint, stencil));
+    InterpolationWeights stencil;
+    ASSERT_TRUE(mesh.locate(expected.points[i], fraction, hint, stencil));
     ASSERT_LT((stencil.interpolate(velocity.data()) - expected.velocities[i]).norm(), 1e-8);
   }
   std::vector<Vec3> found(hints.size());
@@ -121,7 +121,7 @@ void expectToFind(const Mesh& mesh, double share, const Block& block)
   for (std::size_t first = 0; first < hints.size(); first += SampleBatch::largest)
   {
     const std::size_t count = std::min(SampleBatch::largest, hints.size() - first);
-    mesh.sample({ velocity.data(), velocity.data(), share },
+    mesh.sample({ velocity.data(), velocity.data(), fraction },
       { { &expected.points[first], count }, &hints[first], &found[first], &outside[first] });
   }
   for (std::size_t i = 0; i < hints.size(); ++i)
@@ -148,9 +148,9 @@ TEST(Location, FindsTheRightCellOfEveryMeshOnEverySimdTarget)
 
 TEST(Location, FindsTheRightCellOfAMeshOnItsWay)
 {
-  const auto meshAt = [](double share)
+  const auto meshAt = [](double fraction)
   {
-    const auto move = [share](const Vec3& p) -> Vec3 { return p + share * (pushed(p) - p); };
+    const auto move = [fraction](const Vec3& p) -> Vec3 { return p + fraction * (pushed(p) - p); };
     return withRandomValues(warped(image(cube(0, 1), { 6, 5, 7 }), move));
   };
   Block early = meshAt(0);
@@ -167,7 +167,7 @@ TEST(Location, EveryKernelSetsOffWithTheRightCellsVelocity)
     const Expectation expected(block);
     const Series series({}, [&mesh = block](double) { return mesh; });
     const Ends ends =
-      advect(Advector(courseThrough(series, 0, instant, withStep(instant))), expected.points);
+      advect(Advector(planThrough(series, 0, instant, withStep(instant))), expected.points);
     for (std::size_t i = 0; i < ends.points.size(); ++i)
     {
       // Neighbouring cells differ by about 1. The thinnest turn the velocity by 0.05 in the step.

@@ -1,6 +1,6 @@
-#include "Flow/BoxTree.h"
-#include "Flow/Fixtures.h"
+#include "Mesh/BoxTree.h"
 #include "Prepare/Join.h"
+#include "Support/Fixtures.h"
 
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
@@ -45,7 +45,7 @@ TEST_P(EveryShape, InterpolatesPositionExactlyFromAnyHint)
   std::int32_t hint = -7;
   for (const Vec3& point : points)
   {
-    Stencil stencil;
+    InterpolationWeights stencil;
     hint = hint * 31 % 1500 + 3;
     ASSERT_TRUE(mesh->locate(point, 0, hint, stencil)) << point.transpose();
     EXPECT_LT((stencil.interpolate(block.points.data()) - point).norm(), 1e-9);
@@ -61,7 +61,7 @@ TEST_P(EveryShape, FindsTheNearestPointOfTheBoundary)
   const Box around(-box().max(), 2 * box().max());
   for (const Vec3& point : randomPoints(around, 300))
   {
-    Stencil stencil;
+    InterpolationWeights stencil;
     std::int32_t hint = 0;
     ASSERT_EQ(mesh->locate(point, 0, hint, stencil), box().contains(point));
     if (!box().contains(point))
@@ -123,7 +123,7 @@ TEST(Cells, APointOnACollapsedEdgeIsInside)
   const Block block = warped(image({ Vec3::Zero(), Vec3(1, 2 * pi, 1) }, { 4, 13, 3 }), polar);
   const Flow rise = [](double, const Vec3& p) { return Vec3(0, 0, p.z()); };
   const Ends ends =
-    advect(Advector(courseThrough({ {}, block, rise }, 0, 1, withStep(0.05))), { { 0, 0, 0.2 } });
+    advect(Advector(planThrough({ {}, block, rise }, 0, 1, withStep(0.05))), { { 0, 0, 0.2 } });
   EXPECT_EQ(ends.particles[0].status, Status::Moving);
   EXPECT_LT((ends.points[0] - Vec3(0, 0, 0.2 * std::exp(1))).norm(), 1e-6);
 }
@@ -144,7 +144,7 @@ TEST(Lattices, StretchedAndTurnedAxesInterpolatePositionExactly)
   {
     local.x() = 1e-7 + std::pow(local.x(), 4) * 0.99;
     const Vec3 point = lattice.origin + lattice.direction * local;
-    Stencil stencil;
+    InterpolationWeights stencil;
     std::int32_t hint = 0;
     ASSERT_TRUE(mesh->locate(point, 0, hint, stencil));
     EXPECT_LT((stencil.interpolate(block.points.data()) - point).norm(), 1e-8);

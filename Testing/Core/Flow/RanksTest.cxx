@@ -1,7 +1,7 @@
 #include "Analysis/FlowAnalysis.h"
 #include "Base/Error.h"
-#include "Flow/Fixtures.h"
-#include "Flow/ThreadRanks.h"
+#include "Support/Fixtures.h"
+#include "Support/ThreadRanks.h"
 
 #include <gtest/gtest.h>
 
@@ -17,9 +17,9 @@ namespace
 class OnLastRank : public Series
 {
 public:
-  OnLastRank(const Series& series, const Communicator& communicator)
+  OnLastRank(const Series& series, const Channel& channel)
     : Series(series)
-    , hasData_(communicator.rank() + 1 == communicator.size())
+    , hasData_(channel.rank() + 1 == channel.size())
   {
   }
   Reading read(std::size_t index) override { return hasData_ ? Series::read(index) : Reading(); }
@@ -41,12 +41,12 @@ FieldResult fieldOn(int ranks, const Series& series, const FlowOptions& options)
 {
   FieldResult result;
   ThreadRank::run(ranks,
-    [&](Communicator& communicator)
+    [&](Channel& channel)
     {
-      OnLastRank source(series, communicator);
+      OnLastRank source(series, channel);
       Monitor silent;
-      FieldResult mine = FlowAnalysis().sampleField({ source, communicator, silent }, 0.5, options);
-      if (communicator.rank() + 1 == ranks)
+      FieldResult mine = FlowAnalysis().sampleField({ source, channel, silent }, 0.5, options);
+      if (channel.rank() + 1 == ranks)
       {
         result = std::move(mine);
       }
@@ -109,16 +109,15 @@ TEST(Ranks, GiveEachTriangleOnceWhicheverPiecesTheyAreAskedFor)
     std::multiset<std::array<double, 3>> centres;
     std::mutex mutex;
     ThreadRank::run(static_cast<int>(asked.size()),
-      [&](Communicator& communicator)
+      [&](Channel& channel)
       {
-        OnLastRank source(series, communicator);
+        OnLastRank source(series, channel);
         FlowAnalysis analysis;
         Monitor silent;
-        for (const int piece : asked[communicator.rank()])
+        for (const int piece : asked[channel.rank()])
         {
           const Surface surface =
-            analysis
-              .trackRidges({ source, communicator, silent, { piece, pieces } }, 0, options, {})
+            analysis.trackRidges({ source, channel, silent, { piece, pieces } }, 0, options, {})
               .surface;
           const std::lock_guard<std::mutex> lock(mutex);
           for (const auto& [a, b, c] : surface.triangles)
@@ -166,12 +165,12 @@ TEST(Ranks, AllStopWhereverOneDoesAndAllWorkAgain)
   for (const int calls : { 0, 2, 4, 5 })
   {
     ThreadRank::run(3,
-      [&](Communicator& communicator)
+      [&](Channel& channel)
       {
-        OnLastRank source(series, communicator);
+        OnLastRank source(series, channel);
         FlowAnalysis analysis;
-        AbortsAfter monitor(communicator.rank() == 1 ? calls : -1);
-        const Context context{ source, communicator, monitor };
+        AbortsAfter monitor(channel.rank() == 1 ? calls : -1);
+        const Context context{ source, channel, monitor };
         EXPECT_THROW(analysis.sampleField(context, 0.5, options), Aborted);
         EXPECT_EQ(analysis.sampleField(context, 0.5, options).field.values, expected);
       });
@@ -188,13 +187,13 @@ TEST(Ranks, AllHearOfAFaultOnOne)
     });
   std::atomic<int> told{ 0 };
   ThreadRank::run(3,
-    [&](Communicator& communicator)
+    [&](Channel& channel)
     {
-      OnLastRank source(series, communicator);
+      OnLastRank source(series, channel);
       Monitor silent;
       try
       {
-        FlowAnalysis().trackRidges({ source, communicator, silent }, 0, smallRun(), {});
+        FlowAnalysis().trackRidges({ source, channel, silent }, 0, smallRun(), {});
       }
       catch (const Error& error)
       {

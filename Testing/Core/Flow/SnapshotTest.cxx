@@ -1,8 +1,8 @@
 #include "Base/Error.h"
-#include "Flow/Fixtures.h"
 #include "Prepare/Join.h"
 #include "Prepare/MissingData.h"
 #include "Prepare/Units.h"
+#include "Support/Fixtures.h"
 
 #include <gtest/gtest.h>
 
@@ -25,10 +25,11 @@ Prepared prepared(std::vector<Block> blocks, const VelocityOptions& options = {}
 
 std::vector<std::size_t> snapshotsMet(const TimeWindow& window)
 {
-  std::vector<std::size_t> met{ window.sign > 0 ? window.legs[0].before : window.legs[0].after };
-  for (const Leg& leg : window.legs)
+  std::vector<std::size_t> met{ window.sign > 0 ? window.intervals[0].before
+                                                : window.intervals[0].after };
+  for (const TimeInterval& interval : window.intervals)
   {
-    met.push_back(window.sign > 0 ? leg.after : leg.before);
+    met.push_back(window.sign > 0 ? interval.after : interval.before);
   }
   return met;
 }
@@ -40,8 +41,8 @@ TEST(Time, ABackwardWindowStartsAndEndsBetweenUnevenSnapshots)
   const TimeWindow window =
     Timeline({ 0, 1, 1.5, 4 }).window(2, 1.25, -1, OutsideTimeRange::Error, 0);
   EXPECT_EQ(snapshotsMet(window), Indices({ 3, 2, 1, 0 }));
-  EXPECT_DOUBLE_EQ(window.legs.front().firstShare, 0.2);
-  EXPECT_DOUBLE_EQ(window.legs.back().lastShare, 0.75);
+  EXPECT_DOUBLE_EQ(window.intervals.front().firstFraction, 0.2);
+  EXPECT_DOUBLE_EQ(window.intervals.back().lastFraction, 0.75);
   EXPECT_DOUBLE_EQ(window.length, 1.25);
 }
 
@@ -81,14 +82,15 @@ TEST(Time, StepsTileAnyWindowAndEndOnSnapshots)
     const TimeWindow window = timeline.window(5 * random(generator) - 4, length, trial % 2 ? 1 : -1,
       trial % 3 ? OutsideTimeRange::Periodic : OutsideTimeRange::Hold, timeline.span() + 0.5);
     double elapsed = 0;
-    for (const Step& step : makeSchedule(window, longest))
+    for (const TimeStep& step : makeSchedule(window, longest))
     {
       EXPECT_NEAR(step.elapsed, elapsed, 1e-12);
       EXPECT_LE(std::abs(step.duration), longest * (1 + 2e-6));
       EXPECT_NEAR(
-        (step.lastShare - step.firstShare) * window.legs[step.leg].spacing, step.duration, 1e-12);
-      EXPECT_LE(
-        std::max(std::abs(step.firstShare - 0.5), std::abs(step.lastShare - 0.5)), 0.5 + 1e-12);
+        (step.lastFraction - step.firstFraction) * window.intervals[step.interval].spacing,
+        step.duration, 1e-12);
+      EXPECT_LE(std::max(std::abs(step.firstFraction - 0.5), std::abs(step.lastFraction - 0.5)),
+        0.5 + 1e-12);
       elapsed += std::abs(step.duration);
     }
     EXPECT_NEAR(elapsed, length, 1e-4);

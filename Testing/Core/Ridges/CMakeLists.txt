@@ -1,1 +1,1 @@
-ridgelcs_add_core_test(Ridges TestMeasure.cxx TestRidges.cxx TestSharing.cxx)
+ridgelcs_add_core_test(Ridges MeasureTest.cxx RidgeTest.cxx SharingTest.cxx)

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "Advection/Advector.h"
+#include "Parallel/Communicator.h"
+#include "Snapshots/MeshDecomposition.h"
+
+#include <memory>
+
+namespace ridgelcs
+{
+
+/// A flow map whose work the ranks share. Each brings its own particles, and gets those back.
+class DistributedFlowMap final : public FlowMap
+{
+public:
+  /// With `decomposition`, a rank holds the velocity of its own region, and particles pass from
+  /// rank to rank. Without, every rank holds all of it. The team must outlive this.
+  DistributedFlowMap(IntegrationPlan plan, Communicator& communicator,
+    std::shared_ptr<const MeshDecomposition> decomposition);
+
+  GeometryKind geometry() const override { return local_.geometry(); }
+  int stepCount() const override { return local_.stepCount(); }
+  double elapsed(int steps) const override { return local_.elapsed(steps); }
+  Rounding rounding() const override { return local_.rounding(); }
+  bool prefersFewCalls() const override { return prefersFewCalls_; }
+  void start(Span<const Vec3> points, Span<Particle> particles) const override;
+  void advance(Span<Particle> particles, int lastStep, Monitor& monitor) const override;
+  void locate(Span<const Particle> particles, Span<Vec3> points) const override
+  {
+    local_.locate(particles, points);
+  }
+
+  const Advector& local() const { return local_; }
+
+private:
+  /// The rank that a particle belongs to, and its place in that rank's list.
+  struct Home
+  {
+    std::int32_t rank;
+    std::uint32_t place;
+  };
+
+  struct Parcel
+  {
+    std::vector<Home> homes;
+    std::vector<Particle> particles;
+
+    bool empty() const { return homes.empty(); }
+    void add(const Home& home, const Particle& particle);
+    template <typename Archive>
+    void transfer(Archive& archive)
+    {
+      archive(homes, particles);
+    }
+  };
+  using Parcels = std::vector<Parcel>; ///< One for each rank.
+
+  void shareEvenly(Span<Particle> particles, int lastStep, Monitor& monitor) const;
+  void relay(Span<Particle> particles, int lastStep, Monitor& monitor) const;
+  int holderOf(const Particle& particle) const;
+  void place(std::vector<Particle>& arrivals) const;
+  void sendHome(Parcels done, Span<Particle> particles) const;
+
+  Communicator& communicator_;
+  std::shared_ptr<const MeshDecomposition> decomposition_;
+  Advector local_;
+  bool prefersFewCalls_;
+};
+
+} // namespace ridgelcs

@@ -1,0 +1,68 @@
+#include "Base/Threads.h"
+
+#include "Base/Error.h"
+#include "Base/Limits.h"
+#include "Base/Monitor.h"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+
+namespace ridgelcs
+{
+
+void parallelFor(std::size_t count, std::size_t grain, const RangeWork& work, Monitor* monitor)
+{
+  const std::size_t ranges = (count + grain - 1) / grain;
+  std::atomic<bool> failed{ false };
+  std::exception_ptr failure;
+#pragma omp parallel for schedule(dynamic) if (ranges > 1)
+  for (std::size_t range = 0; range < ranges; ++range)
+  {
+    if (failed)
+    {
+      continue;
+    }
+    try
+    {
+      if (monitor && omp_get_thread_num() == 0)
+      {
+        monitor->poll();
+      }
+      work(range * grain, std::min(count, (range + 1) * grain));
+    }
+    catch (...)
+    {
+      if (!failed.exchange(true))
+      {
+        failure = std::current_exception();
+      }
+    }
+  }
+  if (failure)
+  {
+    std::rethrow_exception(failure);
+  }
+}
+
+ThreadCount::ThreadCount(int threads)
+  : previous_(omp_get_max_threads())
+{
+  if (threads < 0 || threads > limits::threads)
+  {
+    throw Error("Threads is ", threads, ". Set it between 0 and ", limits::threads, ".");
+  }
+  if (threads > 0)
+  {
+    omp_set_num_threads(threads);
+  }
+}
+
+ThreadCount::~ThreadCount()
+{
+  omp_set_num_threads(previous_);
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,114 @@
+#pragma once
+
+#include "Base/Monitor.h"
+#include "Base/SamplingGrid.h"
+#include "Base/Span.h"
+#include "SparseGrid/GridDecomposition.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+
+namespace ridgelcs
+{
+
+/// A field at one node. Packed, since there are tens of millions.
+struct [[gnu::packed]] Sample
+{
+  float value = std::numeric_limits<float>::quiet_NaN();
+  bool isCentral = false;  ///< No difference behind it is one-sided.
+  bool leftDomain = false; ///< A particle behind it left the data.
+
+  bool isValid() const { return !std::isnan(value); }
+};
+
+/// The largest second difference that rounding alone could make.
+struct NoiseFloor
+{
+  double absolute = 0;
+  double relative = 4 * std::numeric_limits<float>::epsilon();
+  /// At or below this value, neighbouring particles end within rounding of each other.
+  double leastResolved = -std::numeric_limits<double>::infinity();
+
+  double at(double value) const { return absolute + relative * std::abs(value); }
+  std::string warningOfUnresolved() const;
+};
+
+/// A scalar on the sampling grid, computed where it is asked for and then kept. A node's sample
+/// depends on the node alone, so a caller that reads only what it has asked for cannot tell a
+/// used field from a new one. Under MPI a node's owner computes it, for whichever rank asks.
+///
+/// Normals are taken in index space, where every cell is a unit cube. That keeps slabs, and depths
+/// in metres beside degrees, as well behaved as any other grid.
+class Field
+{
+public:
+  using Samples = NodeMap<Sample>;
+
+  struct Traits
+  {
+    NoiseFloor noise;
+    Node stride = Node::Ones();   ///< How many cells a difference must span to see curvature.
+    bool hasNormals = false;      ///< If not, the Hessian has to give them.
+    bool hasFlowMap = false;      ///< Whether `repulsions` and `leftDomain` mean anything.
+    bool prefersFewCalls = false; ///< As in FlowMap.
+  };
+
+  virtual ~Field() = default;
+  Field(const Field&) = delete;
+  Field& operator=(const Field&) = delete;
+
+  const SamplingGrid& grid() const { return grid_; }
+  const Traits& traits() const { return traits_; }
+  const GridDecomposition& decomposition() const { return decomposition_; }
+  Communicator& communicator() const { return decomposition_.communicator(); }
+  const Samples& samples() const { return samples_; }
+  /// For this rank's nodes, since the field was made.
+  virtual std::int64_t particlesAdvected() const { return 0; }
+
+  /// Makes the nodes' samples readable. They may lie beyond the grid's faces. It is collective.
+  void evaluate(const NodeSet& nodes, Monitor& monitor);
+
+  /// These take evaluated nodes that this rank owns, and many threads may call them at once.
+  /// @{
+  /// The unit normal, of either sign, that a ridge through each node would have.
+  virtual void normals(Span<const Node> /*nodes*/, Span<Vec3> /*normals*/) const {}
+  /// The growth of distance from a surface with the given normal at each node.
+  virtual void repulsions(
+    Span<const Node> /*nodes*/, Span<const Vec3> /*normals*/, Span<float> /*repulsions*/) const
+  {
+  }
+  /// @}
+
+protected:
+  Field(SamplingGrid grid, Traits traits, Communicator& communicator)
+    : grid_(std::move(grid))
+    , traits_(std::move(traits))
+    , decomposition_(grid_, communicator)
+  {
+  }
+
+  Samples& writableSamples() { return samples_; }
+
+private:
+  /// Writes the samples of nodes that this rank owns. It is collective.
+  virtual void compute(const NodeSet& nodes, Monitor& monitor) = 0;
+  /// Whether to compute ahead of need.
+  virtual bool guesses() const { return false; }
+  NodeSet withGuesses(const NodeSet& nodes) const;
+
+  SamplingGrid grid_;
+  Traits traits_;
+  GridDecomposition decomposition_;
+  Samples samples_;
+};
+
+/// The nearest float, short of those whose differences would overflow.
+inline float toFiniteFloat(double value)
+{
+  constexpr double largest = 1e36;
+  return static_cast<float>(std::clamp(value, -largest, largest));
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "Base/Span.h"
+#include "Extraction/Field.h"
+
+#include <functional>
+#include <memory>
+
+namespace ridgelcs
+{
+
+/// Gives a scalar at each point, or NaN outside the data. Many threads call it at once.
+using ScalarSampler = std::function<void(Span<const Vec3>, Span<float>)>;
+
+/// A stored scalar, which is linear within cells of about `dataCellSize`.
+std::unique_ptr<Field> makeScalarField(const SamplingGrid& grid, ScalarSampler sample,
+  const Vec3& dataCellSize, Communicator& communicator = Communicator::alone());
+
+/// Another field, which must outlive it, under a Gaussian whose standard deviation is `width`
+/// cells. Nodes without a value stay so, and weigh nothing.
+std::unique_ptr<Field> makeSmoothedField(Field& rough, double width);
+
+} // namespace ridgelcs

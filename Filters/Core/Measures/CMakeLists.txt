@@ -1,0 +1,2 @@
+target_sources(RidgeLCSCore PRIVATE
+  DeformationGradient.cxx)

@@ -1,0 +1,132 @@
+#pragma once
+
+#include "Base/Types.h"
+#include "Mesh/Cell.h"
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <utility>
+#include <vector>
+
+namespace ridgelcs
+{
+
+/// Velocity as it is stored. Not a number marks a missing one, until it is part of a snapshot.
+using Value = Eigen::Vector3f;
+
+/// How many values a thread takes at a time.
+constexpr std::size_t valueGrain = 65536;
+
+inline Value missingValue()
+{
+  return Value::Constant(std::numeric_limits<float>::quiet_NaN());
+}
+
+enum class Layout : std::uint8_t
+{
+  Lattice,     ///< An image or a rectilinear grid.
+  Curvilinear, ///< Structured, with a point for each node.
+  Unstructured
+};
+
+enum class CellState : std::uint8_t
+{
+  Present,
+  Blanked, ///< A solid, unless another block covers it.
+  Absent   ///< A ghost, or refined by a finer level.
+};
+
+/// Node (i, j, k) lies at origin + direction * (axes[0][i], axes[1][j], axes[2][k]).
+struct Lattice
+{
+  std::array<std::vector<double>, 3> axes;
+  Vec3 origin = Vec3::Zero();
+  Mat3 direction = Mat3::Identity();
+};
+
+/// One data set as plain arrays. Structured nodes and cells are numbered with i running fastest.
+struct Block
+{
+  Layout layout = Layout::Unstructured;
+  Index3 first = Index3::Zero(); ///< Of a structured piece, within the grid that it was cut from.
+  Index3 size = Index3::Ones();  ///< Structured nodes along each axis.
+  Lattice lattice;
+  std::vector<Vec3> points; ///< Empty for a lattice.
+  std::vector<Cell> cells;  ///< Empty if structured. All have one dimension.
+  double precision = 0;     ///< How far storage as floats may have moved a point.
+  int level = 0;            ///< Of refinement.
+
+  std::vector<CellState> cellStates; ///< Empty if all are present.
+  std::vector<Value> values;
+  bool valuesOnCells = false;
+
+  bool isStructured() const { return layout != Layout::Unstructured; }
+  Index3 cellSize() const { return (size.array() - 1).max(1); }
+  int dimension() const;
+  std::size_t pointCount() const;
+  std::size_t cellCount() const;
+  Vec3 point(std::size_t index) const;
+  Cell cell(std::size_t index) const;
+  Vec3 centre(const Cell& cell) const;
+  Box bounds() const;
+
+  template <typename Archive>
+  void transfer(Archive& archive)
+  {
+    archive(layout, first, size, lattice.axes[0], lattice.axes[1], lattice.axes[2], lattice.origin,
+      lattice.direction, points, cells, precision, level, cellStates, values, valuesOnCells);
+  }
+};
+
+/// For each axis of a structured array, the layers to take, in their new order.
+using Layers = std::array<std::vector<int>, 3>;
+
+Layers layersOf(const Index3& first, const Index3& count);
+
+template <typename T>
+std::vector<T> takeLayers(const std::vector<T>& items, const Index3& size, const Layers& layers)
+{
+  std::vector<T> taken;
+  if (items.empty())
+  {
+    return taken;
+  }
+  taken.reserve(layers[0].size() * layers[1].size() * layers[2].size() + 1);
+  for (const int k : layers[2])
+  {
+    for (const int j : layers[1])
+    {
+      const T* row = &items[flatIndex({ 0, j, k }, size)];
+      for (const int i : layers[0])
+      {
+        taken.push_back(row[i]);
+      }
+    }
+  }
+  return taken;
+}
+
+/// Gives a lattice a point for each node.
+void makeCurvilinear(Block& block);
+void makeUnstructured(Block& block);
+/// The given cells, in ascending order, with only the points that they use.
+Block extractCells(const Block& block, const std::vector<std::int32_t>& cells);
+/// Applies a linear map to the points, and not to the values.
+void transformPoints(Block& block, const Mat3& map);
+
+/// Tells meshes apart by their contents, since readers reuse their objects.
+struct Fingerprint
+{
+  std::size_t cells = 0;
+  std::size_t points = 0;
+
+  bool operator==(const Fingerprint& other) const
+  {
+    return cells == other.cells && points == other.points;
+  }
+};
+
+Fingerprint fingerprintOf(const Block& block);
+
+} // namespace ridgelcs

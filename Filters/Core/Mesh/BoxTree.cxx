@@ -1,0 +1,129 @@
+#include "Mesh/BoxTree.h"
+
+#include "Base/Threads.h"
+
+#include <algorithm>
+
+namespace ridgelcs
+{
+namespace
+{
+
+std::size_t leafCount(std::size_t items)
+{
+  constexpr std::size_t mostPerLeaf = 6;
+  std::size_t leaves = 1;
+  while (leaves * mostPerLeaf < items)
+  {
+    leaves *= 2;
+  }
+  return leaves;
+}
+
+constexpr std::size_t grain = 4096;
+
+} // namespace
+
+BoxTree::Order BoxTree::arrange(std::size_t count, const BoxOf& boxOf)
+{
+  struct Item
+  {
+    Eigen::Vector3f centre;
+    std::int32_t number;
+  };
+  std::vector<Item> items(count);
+  const Vec3 origin = count > 0 ? boxOf(0).min() : Vec3::Zero();
+  parallelFor(count, grain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      for (auto number = static_cast<std::int32_t>(begin); begin < end; ++begin, ++number)
+      {
+        items[begin] = { (boxOf(number).center() - origin).cast<float>(), number };
+      }
+    });
+
+  for (std::size_t ranges = 1; ranges < leafCount(count); ranges *= 2)
+  {
+    const auto halve = [&](std::size_t range)
+    {
+      Item* first = items.data() + rangeStart(range, ranges, count);
+      Item* middle = items.data() + rangeStart(2 * range + 1, 2 * ranges, count);
+      Item* last = items.data() + rangeStart(range + 1, ranges, count);
+      Eigen::AlignedBox3f spread;
+      std::for_each(first, last, [&](const Item& item) { spread.extend(item.centre); });
+      int axis = 0;
+      spread.sizes().maxCoeff(&axis);
+      std::nth_element(first, middle, last,
+        [axis](const Item& a, const Item& b) { return a.centre[axis] < b.centre[axis]; });
+    };
+    parallelFor(ranges, 1 + ranges * grain / count,
+      [&](std::size_t begin, std::size_t end)
+      {
+        for (; begin < end; ++begin)
+        {
+          halve(begin);
+        }
+      });
+  }
+
+  auto order = std::make_shared<std::vector<std::int32_t>>(count);
+  std::transform(
+    items.begin(), items.end(), order->begin(), [](const Item& item) { return item.number; });
+  return order;
+}
+
+BoxTree::BoxTree(Order order, const BoxOf& boxOf)
+  : order_(std::move(order))
+{
+  const std::size_t count = order_->size();
+  if (count == 0)
+  {
+    return;
+  }
+  const std::size_t leaves = leafCount(count);
+  boxes_.resize(2 * leaves);
+  parallelFor(leaves, grain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      for (std::size_t leaf = begin; leaf < end; ++leaf)
+      {
+        const std::size_t last = rangeStart(leaf + 1, leaves, count);
+        for (std::size_t at = rangeStart(leaf, leaves, count); at < last; ++at)
+        {
+          boxes_[leaves + leaf].extend(boxOf((*order_)[at]));
+        }
+      }
+    });
+  for (std::size_t node = leaves - 1; node > 0; --node)
+  {
+    boxes_[node] = boxes_[2 * node].merged(boxes_[2 * node + 1]);
+  }
+}
+
+PointTree::PointTree(std::vector<Vec3> points)
+  : points_(std::move(points))
+{
+  const auto boxOf = [this](std::int32_t number) { return Box(points_[number]); };
+  tree_ = BoxTree(BoxTree::arrange(points_.size(), boxOf), boxOf);
+}
+
+std::int32_t PointTree::nearest(
+  const Vec3& point, double reach, const std::function<bool(std::int32_t)>& accept) const
+{
+  std::int32_t best = -1;
+  double reachSquared = reach * reach;
+  tree_.visitNear(point, reachSquared,
+    [&](std::int32_t number)
+    {
+      const double squared = (points_[number] - point).squaredNorm();
+      const bool winsTie = squared == reachSquared && (best < 0 || number < best);
+      if ((squared < reachSquared || winsTie) && (!accept || accept(number)))
+      {
+        best = number;
+        reachSquared = squared;
+      }
+    });
+  return best;
+}
+
+} // namespace ridgelcs

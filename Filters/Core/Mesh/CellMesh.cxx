@@ -1,0 +1,213 @@
+#include "Mesh/CellMesh.h"
+
+#include "Mesh/CellWalk.h"
+
+#include <algorithm>
+
+namespace ridgelcs
+{
+namespace
+{
+
+Box padded(const Box& box)
+{
+  const Vec3 margin = Vec3::Constant(4 * shapes::tolerance * box.sizes().maxCoeff());
+  return { box.min() - margin, box.max() + margin };
+}
+
+} // namespace
+
+CellMesh::CellMesh(std::shared_ptr<const CellTopology> topology, MovingPoints points)
+  : topology_(std::move(topology))
+  , points_(std::move(points))
+  , tree_(topology_->cellOrder,
+      [this](std::int32_t index)
+      {
+        const Cell& cell = topology_->cells[index];
+        const Box box = boxOf(cell, *points_.before);
+        return padded(points_.isStill() ? box : box.merged(boxOf(cell, *points_.after)));
+      })
+  , boundary_(*topology_, points_)
+{
+}
+
+shapes::Location<double> CellMesh::test(
+  std::int32_t index, const Vec3& point, double timeFraction) const
+{
+  const Cell& cell = topology_->cells[index];
+  return shapes::dispatch(cell.shape,
+    [&](auto shape)
+    {
+      using S = decltype(shape);
+      std::array<Triple<double>, S::corners> x;
+      for (std::size_t corner = 0; corner < S::corners; ++corner)
+      {
+        x[corner] = tripleOf(points_.at(cell.nodes[corner], timeFraction)) - tripleOf(point);
+      }
+      return shapes::place<S>(x.data(), shapes::thorough);
+    });
+}
+
+Box CellMesh::boxAt(const Cell& cell, double timeFraction) const
+{
+  Box box;
+  for (const std::int32_t node : cell)
+  {
+    box.extend(points_.at(node, timeFraction));
+  }
+  return padded(box);
+}
+
+bool CellMesh::mayContain(const Cell& cell, const Vec3& point, double timeFraction) const
+{
+  const Box box = boxAt(cell, timeFraction);
+  return (box.min() - point).cwiseMax(point - box.max()).maxCoeff() <= 0;
+}
+
+/// Takes the lowest-numbered cell that has the point, so that the tree's shape has no say.
+std::int32_t CellMesh::search(const Vec3& point, double timeFraction, shapes::Place& at) const
+{
+  std::int32_t best = -1;
+  tree_.visitContaining(point,
+    [&](std::int32_t index)
+    {
+      if ((best < 0 || index < best) && mayContain(topology_->cells[index], point, timeFraction))
+      {
+        const shapes::Location<double> location = test(index, point, timeFraction);
+        best = location.face == shapes::inside ? index : best;
+        at = location.face == shapes::inside ? location.at : at;
+      }
+    });
+  return best;
+}
+
+Vec3 CellMesh::onPlane(const Vec3& point) const
+{
+  return { point.x(), point.y(), topology_->dimension == 3 ? point.z() : 0 };
+}
+
+InterpolationWeights CellMesh::stencilAt(std::int32_t index, const shapes::Place& at) const
+{
+  const Cell& cell = topology_->cells[index];
+  InterpolationWeights stencil{ cell.size(), cell.nodes, {} };
+  shapes::dispatch(cell.shape,
+    [&](auto shape)
+    {
+      const auto weights = decltype(shape)::weights(at);
+      std::copy(weights.begin(), weights.end(), stencil.weights.begin());
+    });
+  return stencil;
+}
+
+bool CellMesh::locate(
+  const Vec3& point, double timeFraction, std::int32_t& cell, InterpolationWeights& stencil) const
+{
+  const Vec3 flat = onPlane(point);
+  std::int32_t next = static_cast<std::size_t>(cell) < topology_->cells.size() ? cell : -1;
+  shapes::Location<double> location{ {}, shapes::lost };
+  for (int walked = 0; walked < longestWalk && next >= 0; ++walked)
+  {
+    location = test(next, flat, timeFraction);
+    if (location.face < 0)
+    {
+      break;
+    }
+    next = topology_->neighbours[next][static_cast<int>(location.face)];
+  }
+  next = location.face == shapes::inside ? next : search(flat, timeFraction, location.at);
+  if (next >= 0)
+  {
+    cell = next;
+    stencil = stencilAt(cell, location.at);
+  }
+  return next >= 0;
+}
+
+void CellMesh::sample(const Blend& blend, const SampleBatch& batch) const
+{
+  sampleByWalking(*topology_, points_, blend, batch, vectors_,
+    [&](const Vec3& point)
+    {
+      shapes::Place unused{};
+      return search(onPlane(point), blend.timeFraction, unused);
+    });
+}
+
+Contact CellMesh::clampInto(std::int32_t index, const Vec3& point, double timeFraction) const
+{
+  const Cell& cell = topology_->cells[index];
+  Contact contact;
+  const shapes::Place at = test(index, point, timeFraction).at;
+  contact.stencil = stencilAt(
+    index, shapes::dispatch(cell.shape, [&](auto shape) { return decltype(shape)::clamp(at); }));
+  for (int corner = 0; corner < cell.size(); ++corner)
+  {
+    const double weight = contact.stencil.weights[corner];
+    contact.point += weight * (points_.at(cell.nodes[corner], timeFraction) - point);
+    contact.travel += weight * points_.travel(cell.nodes[corner]);
+  }
+  contact.point += point;
+  contact.cellSize = boxAt(cell, timeFraction).sizes().maxCoeff();
+  return contact;
+}
+
+std::optional<Contact> CellMesh::nearest(const Vec3& point, double timeFraction, double reach) const
+{
+  const Vec3 flat = onPlane(point);
+  std::optional<Contact> best;
+  if (const auto touch = boundary_.nearest(flat, timeFraction, reach))
+  {
+    best = clampInto(touch->cell, touch->point, timeFraction);
+    best->normal = touch->normal;
+    best->bend = touch->bend;
+    // A cell of no volume cannot place the point, which the face already has.
+    if ((best->point - touch->point).norm() > 0.1 * best->cellSize)
+    {
+      best->point = touch->point;
+    }
+    reach = (touch->point - flat).norm() / 2;
+  }
+
+  // The search can fail deep in the mesh, on a collapsed edge or in a tangled cell. Such a point
+  // must not be carried off to the boundary.
+  tree_.visitContaining(flat,
+    [&](std::int32_t index)
+    {
+      if (mayContain(topology_->cells[index], flat, timeFraction))
+      {
+        Contact contact = clampInto(index, flat, timeFraction);
+        const double distance = (contact.point - flat).norm();
+        if (distance < reach && (best || distance < shapes::tolerance * contact.cellSize))
+        {
+          reach = distance;
+          contact.onBoundary = false;
+          best = contact;
+        }
+      }
+    });
+  if (best && topology_->dimension == 2)
+  {
+    best->point.z() = point.z();
+  }
+  return best;
+}
+
+bool distortsInBetween(const CellTopology& topology, const MovingPoints& points)
+{
+  // A turn by an angle shrinks a cell midway by the cosine of half of it: this allows 20 degrees.
+  constexpr double leastKept = 0.985;
+  const auto shrinks = [&](const Cell& cell)
+  {
+    Vec3 lengths = Vec3::Zero();
+    for (const std::int32_t node : cell)
+    {
+      const Vec3 before = (*points.before)[node] - (*points.before)[cell.nodes[0]];
+      const Vec3 after = (*points.after)[node] - (*points.after)[cell.nodes[0]];
+      lengths += Vec3(before.norm(), after.norm(), (before + after).norm());
+    }
+    return lengths.z() < leastKept * (lengths.x() + lengths.y());
+  };
+  return std::any_of(topology.cells.begin(), topology.cells.end(), shrinks);
+}
+
+} // namespace ridgelcs

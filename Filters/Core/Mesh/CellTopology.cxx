@@ -1,0 +1,168 @@
+#include "Mesh/CellTopology.h"
+
+#include "Base/Threads.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ridgelcs
+{
+namespace
+{
+
+using Neighbours = std::vector<std::array<std::int32_t, 6>>;
+constexpr std::array<std::int32_t, 6> noNeighbours{ -1, -1, -1, -1, -1, -1 };
+
+/// The distinct nodes of a face, descending, and then -1s.
+using FaceKey = std::array<std::int32_t, 4>;
+
+FaceKey keyOf(const Cell& cell, int faceIndex)
+{
+  const Face& face = cell.table().faces[faceIndex];
+  FaceKey key{ -1, -1, -1, -1 };
+  for (int corner = 0; corner < face.size; ++corner)
+  {
+    const std::int32_t node = cell.nodes[face.corners[corner]];
+    key[corner] = std::find(key.begin(), key.end(), node) == key.end() ? node : -1;
+  }
+  for (const auto& [a, b] : { std::pair(0, 1), { 2, 3 }, { 0, 2 }, { 1, 3 }, { 1, 2 } })
+  {
+    const std::int32_t larger = std::max(key[a], key[b]);
+    key[b] = std::min(key[a], key[b]);
+    key[a] = larger;
+  }
+  return key;
+}
+
+template <typename Visit>
+void forEachFace(const std::vector<Cell>& cells, const Visit& visit)
+{
+  for (std::size_t index = 0; index < cells.size(); ++index)
+  {
+    for (int face = 0; face < cells[index].table().faceCount; ++face)
+    {
+      visit(CellFace{ static_cast<std::int32_t>(index), face });
+    }
+  }
+}
+
+Neighbours structuredNeighbours(const Block& block)
+{
+  const Index3 size = block.cellSize();
+  const Index3 strides(1, size.x(), size.x() * size.y());
+  Neighbours neighbours(block.cellCount(), noNeighbours);
+  for (std::size_t index = 0; index < neighbours.size(); ++index)
+  {
+    const Index3 at = structuredIndex(index, size);
+    const auto cell = static_cast<std::int32_t>(index);
+    for (int axis = 0, face = 0; axis < 3; ++axis, face += 2)
+    {
+      neighbours[index][face] = at[axis] > 0 ? cell - strides[axis] : -1;
+      neighbours[index][face + 1] = at[axis] + 1 < size[axis] ? cell + strides[axis] : -1;
+    }
+  }
+  return neighbours;
+}
+
+/// Sorts the faces into a bucket for their highest node, and pairs them within each bucket.
+Neighbours matchFaces(const std::vector<Cell>& cells, std::size_t nodeCount)
+{
+  const auto bucketOf = [&](const CellFace& side)
+  {
+    const Cell& cell = cells[side.cell];
+    const Face& face = cell.table().faces[side.face];
+    std::int32_t highest = 0;
+    for (int corner = 0; corner < face.size; ++corner)
+    {
+      highest = std::max(highest, cell.nodes[face.corners[corner]]);
+    }
+    return highest;
+  };
+  std::vector<std::size_t> starts(nodeCount + 1);
+  forEachFace(cells, [&](const CellFace& side) { ++starts[bucketOf(side)]; });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<CellFace> sides(starts.back());
+  forEachFace(cells, [&](const CellFace& side) { sides[--starts[bucketOf(side)]] = side; });
+
+  Neighbours neighbours(cells.size(), noNeighbours);
+  parallelFor(nodeCount, 1024,
+    [&](std::size_t begin, std::size_t end)
+    {
+      std::vector<std::pair<FaceKey, std::size_t>> bucket;
+      for (std::size_t node = begin; node < end; ++node)
+      {
+        bucket.clear();
+        for (std::size_t at = starts[node]; at < starts[node + 1]; ++at)
+        {
+          bucket.emplace_back(keyOf(cells[sides[at].cell], sides[at].face), at);
+        }
+        std::sort(bucket.begin(), bucket.end());
+        for (std::size_t at = 0; at + 1 < bucket.size(); ++at)
+        {
+          if (bucket[at].first == bucket[at + 1].first)
+          {
+            const CellFace& a = sides[bucket[at].second];
+            const CellFace& b = sides[bucket[++at].second];
+            neighbours[a.cell][a.face] = b.cell;
+            neighbours[b.cell][b.face] = a.cell;
+          }
+        }
+      }
+    });
+  return neighbours;
+}
+
+} // namespace
+
+Box boxOf(const Cell& cell, const std::vector<Vec3>& points)
+{
+  Box box;
+  for (const std::int32_t node : cell)
+  {
+    box.extend(points[node]);
+  }
+  return box;
+}
+
+Box boxOf(const Cell& cell, int face, const std::vector<Vec3>& points)
+{
+  const Face& side = cell.table().faces[face];
+  Box box;
+  for (int corner = 0; corner < side.size; ++corner)
+  {
+    box.extend(points[cell.nodes[side.corners[corner]]]);
+  }
+  return box;
+}
+
+CellTopology::CellTopology(const Block& block)
+  : dimension(block.dimension())
+  , cells(block.cellCount())
+{
+  for (std::size_t index = 0; index < cells.size(); ++index)
+  {
+    cells[index] = block.cell(index);
+    if (std::find(shapes.begin(), shapes.end(), cells[index].shape) == shapes.end())
+    {
+      shapes.push_back(cells[index].shape);
+    }
+  }
+  neighbours =
+    block.isStructured() ? structuredNeighbours(block) : matchFaces(cells, block.pointCount());
+  forEachFace(cells,
+    [&](const CellFace& side)
+    {
+      if (neighbours[side.cell][side.face] < 0 &&
+          keyOf(cells[side.cell], side.face)[dimension - 1] >= 0)
+      {
+        openFaces.push_back(side);
+      }
+    });
+
+  cellOrder = BoxTree::arrange(
+    cells.size(), [&](std::int32_t cell) { return boxOf(cells[cell], block.points); });
+  faceOrder = BoxTree::arrange(openFaces.size(), [&](std::int32_t open)
+    { return boxOf(cells[openFaces[open].cell], openFaces[open].face, block.points); });
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "Mesh/Block.h"
+#include "Mesh/BoxTree.h"
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace ridgelcs
+{
+
+struct CellFace
+{
+  std::int32_t cell;
+  std::int32_t face;
+};
+
+/// How the cells of a mesh fit together. It is built once, however the points move.
+struct CellTopology
+{
+  explicit CellTopology(const Block& block);
+
+  int dimension;
+  std::vector<Cell> cells;
+  std::vector<Shape> shapes; ///< Those that occur.
+  /// The cell beyond each face, or -1.
+  std::vector<std::array<std::int32_t, 6>> neighbours;
+  /// The faces with no neighbour: the boundary, and joins between cells that do not match.
+  std::vector<CellFace> openFaces;
+  BoxTree::Order cellOrder;
+  BoxTree::Order faceOrder;
+};
+
+Box boxOf(const Cell& cell, const std::vector<Vec3>& points);
+Box boxOf(const Cell& cell, int face, const std::vector<Vec3>& points);
+
+} // namespace ridgelcs

@@ -1,0 +1,201 @@
+#include "Mesh/CellWalk.h"
+
+#include "Mesh/Shapes.h"
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// Numbers of points in the batch. Adding writes always and counts only sometimes, with no branch.
+struct List
+{
+  std::array<std::uint8_t, SampleBatch::largest + quadLanes> items;
+  int size = 0;
+
+  void addIf(bool condition, int item)
+  {
+    items[size] = static_cast<std::uint8_t>(item);
+    size += condition;
+  }
+};
+
+class Walk
+{
+public:
+  Walk(const CellTopology& topology, const MovingPoints& points, const Blend& blend,
+    const SampleBatch& batch)
+    : topology_(topology)
+    , cells_(topology.cells.data())
+    , neighbours_(topology.neighbours.data())
+    , before_(points.before->data())
+    , after_(points.after->data())
+    , blend_(blend)
+    , batch_(batch)
+  {
+  }
+
+  /// Walks until each point is found or stranded. A point that is `farOutside` a cell's linear
+  /// approximation walks on without a closer look.
+  void run(List walking, int rounds, double farOutside)
+  {
+    for (int round = 0; round < rounds && walking.size > 0; ++round)
+    {
+      List next;
+      forEachShape(
+        walking, [&](auto shape, List& list) { test<decltype(shape)>(list, next, farOutside); });
+      walking = next;
+    }
+    for (int at = 0; at < walking.size; ++at)
+    {
+      stranded.addIf(true, walking.items[at]);
+    }
+  }
+
+  void interpolate()
+  {
+    forEachShape(found_,
+      [&](auto shape, List& list)
+      {
+        using S = decltype(shape);
+        for (int at = 0; at < list.size; ++at)
+        {
+          const int i = list.items[at];
+          const auto weights = S::weights(places_[i]);
+          blend_.interpolate<S::corners>(
+            cells_[batch_.cells[i]].begin(), weights.data(), batch_.velocities[i]);
+        }
+      });
+  }
+
+  List stranded;
+
+private:
+  template <typename Work>
+  void forEachShape(List& list, const Work& work) const
+  {
+    // All are sorted first, since the work moves points on to cells of other shapes.
+    const bool isMixed = topology_.shapes.size() > 1;
+    std::array<List, shapeTables.size()> sorted;
+    for (int at = 0; at < list.size && isMixed; ++at)
+    {
+      const Shape shape = cells_[batch_.cells[list.items[at]]].shape;
+      sorted[static_cast<std::size_t>(shape)].addIf(true, list.items[at]);
+    }
+    for (const Shape shape : topology_.shapes)
+    {
+      List& some = isMixed ? sorted[static_cast<std::size_t>(shape)] : list;
+      shapes::dispatch(shape, [&](auto type) { work(type, some); });
+    }
+  }
+
+  template <typename S>
+  shapes::Location<Quad> placeFour(const std::uint8_t* items, double farOutside) const
+  {
+    constexpr bool isFlat = S::middle.z == 0;
+    std::array<const std::int32_t*, quadLanes> nodes;
+    for (int lane = 0; lane < quadLanes; ++lane)
+    {
+      nodes[lane] = cells_[batch_.cells[items[lane]]].begin();
+    }
+    const Span<const Vec3>& all = batch_.points;
+    const Triple<Quad> point = tripleOf(all[items[0]], all[items[1]], all[items[2]], all[items[3]]);
+    std::array<Triple<Quad>, S::corners> x;
+#pragma GCC unroll 8
+    for (std::size_t corner = 0; corner < S::corners; ++corner)
+    {
+      const auto gather = [&](const Vec3* from)
+      {
+        return tripleOf(from[nodes[0][corner]], from[nodes[1][corner]], from[nodes[2][corner]],
+                 from[nodes[3][corner]]) -
+               point;
+      };
+      x[corner] = gather(before_);
+      if (after_ != before_)
+      {
+        x[corner] = x[corner].towards(gather(after_), Quad() + blend_.timeFraction);
+      }
+      x[corner].z = isFlat ? Quad() : x[corner].z;
+    }
+    return shapes::place<S>(x.data(), farOutside);
+  }
+
+  template <typename S>
+  void test(List& list, List& next, double farOutside)
+  {
+    const int size = list.size;
+    for (int spare = 0; spare < quadLanes && size > 0; ++spare)
+    {
+      list.items[size + spare] = list.items[size - 1];
+    }
+    std::array<shapes::Location<Quad>, SampleBatch::largest / quadLanes> locations;
+    for (int at = 0; at < size; at += quadLanes)
+    {
+      locations[at / quadLanes] = placeFour<S>(&list.items[at], farOutside);
+    }
+    for (int at = 0; at < size; ++at)
+    {
+      const shapes::Location<Quad>& location = locations[at / quadLanes];
+      const int lane = at % quadLanes;
+      const int i = list.items[at];
+      const auto face = static_cast<int>(location.face[lane]);
+      const std::int32_t cell = batch_.cells[i];
+      const std::int32_t beyond = neighbours_[cell][std::max(face, 0)];
+      const bool walksOn = (face | beyond) >= 0;
+      places_[i] = { location.at.x[lane], location.at.y[lane], location.at.z[lane] };
+      batch_.cells[i] = cell + (beyond - cell) * walksOn;
+      next.addIf(walksOn, i);
+      found_.addIf(face == shapes::inside, i);
+      stranded.addIf(!walksOn & (face != shapes::inside), i);
+    }
+  }
+
+  const CellTopology& topology_;
+  const Cell* cells_;
+  const std::array<std::int32_t, 6>* neighbours_;
+  const Vec3* before_;
+  const Vec3* after_;
+  Blend blend_;
+  SampleBatch batch_;
+  List found_;
+  std::array<shapes::Place, SampleBatch::largest> places_;
+};
+
+} // namespace
+
+void sampleByWalking(const CellTopology& topology, const MovingPoints& points, const Blend& blend,
+  const SampleBatch& batch, const WidestVectors& vectors, const CellSearch& search)
+{
+  Walk walk(topology, points, blend, batch);
+  const auto run = [&](const List& walking, int rounds, double farOutside)
+  { vectors.run([&] { walk.run(walking, rounds, farOutside); }); };
+  List walking;
+  for (int i = 0; i < static_cast<int>(batch.points.size()); ++i)
+  {
+    const bool hasHint = static_cast<std::size_t>(batch.cells[i]) < topology.cells.size();
+    walking.addIf(!batch.outside[i] && hasHint, i);
+    walk.stranded.addIf(!batch.outside[i] && !hasHint, i);
+    batch.velocities[i].setZero();
+  }
+  constexpr double hasty = 0.7; // A warped cell that this misjudges is found by the search.
+  run(walking, longestWalk, hasty);
+
+  List searched;
+  for (int at = 0; at < walk.stranded.size; ++at)
+  {
+    const int i = walk.stranded.items[at];
+    const std::int32_t cell = search(batch.points[i]);
+    searched.addIf(cell >= 0, i);
+    batch.cells[i] = cell >= 0 ? cell : batch.cells[i];
+    batch.outside[i] = cell < 0;
+  }
+  walk.stranded.size = 0;
+  run(searched, 1, shapes::thorough);
+  for (int at = 0; at < walk.stranded.size; ++at)
+  {
+    batch.outside[walk.stranded.items[at]] = 1;
+  }
+  vectors.run([&] { walk.interpolate(); });
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "Mesh/CellTopology.h"
+#include "Mesh/Mesh.h"
+#include "Mesh/MovingPoints.h"
+
+#include <memory>
+#include <vector>
+
+namespace ridgelcs
+{
+
+/// The mesh of one snapshot. Snapshots with the same mesh share one of these.
+class SnapshotMesh
+{
+public:
+  /// Takes the block's points. It shares `kin`'s topology, if that is given.
+  SnapshotMesh(
+    Block& block, const Vec3& period, const Fingerprint& fingerprint, const SnapshotMesh* kin);
+
+  const Fingerprint& fingerprint() const { return fingerprint_; }
+  /// It is built when first asked for, since a moving mesh is mostly not needed still.
+  std::shared_ptr<const Mesh> still();
+
+  /// Whether the other has the same cells, at other points.
+  bool canMoveTo(const SnapshotMesh& other) const;
+  bool distortsOnTheWayTo(const SnapshotMesh& other) const;
+  std::shared_ptr<const Mesh> movingTo(const SnapshotMesh& other) const;
+
+private:
+  Fingerprint fingerprint_;
+  std::shared_ptr<const CellTopology> topology_; ///< Null for a lattice.
+  SharedPoints points_;
+  std::shared_ptr<const Mesh> still_;
+};
+
+/// Sees to it that a mesh, or a topology, that is still in use is not built or stored again.
+class MeshCache
+{
+public:
+  std::shared_ptr<SnapshotMesh> meshOf(
+    Block& block, const Vec3& period, const Fingerprint& fingerprint);
+
+private:
+  std::vector<std::weak_ptr<SnapshotMesh>> known_;
+  /// Outlives its snapshots, for a jump in time that drops them all.
+  std::shared_ptr<SnapshotMesh> latest_;
+};
+
+} // namespace ridgelcs

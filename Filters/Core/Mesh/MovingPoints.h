@@ -1,0 +1,28 @@
+#pragma once
+
+#include "Base/Types.h"
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace ridgelcs
+{
+
+using SharedPoints = std::shared_ptr<const std::vector<Vec3>>;
+
+/// The nodes of a mesh at two snapshots: the same object when the mesh is still.
+struct MovingPoints
+{
+  SharedPoints before;
+  SharedPoints after;
+
+  bool isStill() const { return before == after; }
+  Vec3 travel(std::int32_t node) const { return (*after)[node] - (*before)[node]; }
+  Vec3 at(std::int32_t node, double timeFraction) const
+  {
+    return isStill() ? (*before)[node] : (*before)[node] + timeFraction * travel(node);
+  }
+};
+
+} // namespace ridgelcs

@@ -1,4 +1,0 @@
-target_sources(RidgeLCSCore PRIVATE
-  Partition.cxx
-  SharedFlowMap.cxx
-  Team.cxx)

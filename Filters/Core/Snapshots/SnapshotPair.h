@@ -1,0 +1,58 @@
+#pragma once
+
+#include "Advection/Particle.h"
+#include "Mesh/CoordinateSystem.h"
+#include "Mesh/Mesh.h"
+#include "Snapshots/VelocityBuffer.h"
+
+#include <memory>
+
+namespace ridgelcs
+{
+
+/// The flow at any point. Outside the data it is that of the nearest point inside.
+struct Probe
+{
+  std::array<Vec3, 2> atSnapshots{ Vec3::Zero(), Vec3::Zero() };
+  Vec3 velocity = Vec3::Zero();
+  std::optional<Contact> contact; ///< Only for a point outside.
+};
+
+/// Velocity between two snapshots, linear in time. `timeFraction` is that of the later one.
+class SnapshotPair
+{
+public:
+  struct End
+  {
+    std::shared_ptr<const Mesh> mesh; ///< The same at both ends, unless they cannot be blended.
+    std::shared_ptr<const VelocityBuffer> velocity;
+  };
+
+  SnapshotPair(End before, End after, CoordinateSystem coordinates);
+
+  const End& end(int which) const { return ends_[which]; }
+  const CoordinateSystem& coordinates() const { return coordinates_; }
+  bool hasOneMesh() const { return ends_[0].mesh == ends_[1].mesh; }
+
+  /// The quick way, for points well inside the data. The others are marked as outside, and need
+  /// `probe`. The batch's cells are on the first mesh, and `laterCells` on the second.
+  void sample(double timeFraction, const SampleBatch& batch, std::int32_t* laterCells) const;
+  /// Nothing if the point is not finite, or no part of the mesh is held.
+  std::optional<Probe> probe(const Vec3& position, double timeFraction, CellHints& cells) const;
+  /// Whether a particle may start at the position, which is moved onto a boundary that it misses
+  /// only by rounding.
+  bool admits(Vec3& position, double timeFraction, CellHints& cells) const;
+  /// A box in which `admits` would take every position as it is. It may be empty.
+  Box interiorBounds() const;
+
+private:
+  std::optional<Probe> probeMeshes(
+    const Vec3& position, double timeFraction, CellHints& cells) const;
+  /// The latitude of the data's rim, if the position lies between it and a pole.
+  std::optional<double> polarRimBeside(const Vec3& position) const;
+
+  std::array<End, 2> ends_;
+  CoordinateSystem coordinates_;
+};
+
+} // namespace ridgelcs

@@ -1,0 +1,353 @@
+#include "Snapshots/SnapshotStore.h"
+
+#include "Analysis/Memory.h"
+#include "Base/Error.h"
+
+#include <algorithm>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// So that a slightly faster frame does not have the window read again.
+constexpr double haloHeadroom = 1.25;
+
+std::set<std::size_t> snapshotsOf(const std::vector<TimeWindow>& windows)
+{
+  std::set<std::size_t> needed;
+  for (const TimeWindow& window : windows)
+  {
+    for (const TimeInterval& interval : window.intervals)
+    {
+      needed.insert({ interval.before, interval.after });
+    }
+  }
+  return needed;
+}
+
+double bytesHeldBy(const VelocityBuffer& velocity)
+{
+  return velocity.isOnDisk() ? 0 : static_cast<double>(velocity.bytes());
+}
+
+/// Those at which particles start come first, since most refusals rest on them.
+std::vector<std::size_t> readingOrder(const std::vector<TimeWindow>& windows)
+{
+  std::vector<std::size_t> order;
+  for (const TimeWindow& window : windows)
+  {
+    if (!window.intervals.empty())
+    {
+      order.insert(
+        order.end(), { window.intervals.front().before, window.intervals.front().after });
+    }
+  }
+  const std::set<std::size_t> all = snapshotsOf(windows);
+  order.insert(order.end(), all.begin(), all.end());
+  return order;
+}
+
+/// The halo within which one step's stages stay, with whatever boundary is nearest to them.
+Vec3 reachOf(
+  const Statistics& statistics, const Summary& summary, const TimeWindow& window, double stepSize)
+{
+  double longest = 0;
+  for (const TimeInterval& interval : window.intervals)
+  {
+    longest = std::max(longest, interval.duration);
+  }
+  Vec3 reach =
+    statistics.largestRate * std::min(longest, stepSize > 0 ? stepSize : statistics.step);
+  reach.z() = summary.coordinates.flat ? 0 : reach.z();
+  if (summary.coordinates.kind == CoordinateSystem::Kind::LonLat)
+  {
+    reach.y() = reach.head<2>().norm(); // Near a pole, going east leads away from it.
+  }
+  return summary.layout == Layout::Lattice ? reach : Vec3::Constant(2 * reach.norm());
+}
+
+} // namespace
+
+void SnapshotStore::dropAllBut(const std::set<std::size_t>& needed)
+{
+  for (auto at = snapshots_.begin(); at != snapshots_.end();)
+  {
+    const bool isNeeded = needed.count(at->first) > 0;
+    bytesInMemory_ -= isNeeded ? 0 : bytesHeldBy(*at->second.velocity);
+    at = isNeeded ? std::next(at) : snapshots_.erase(at);
+  }
+  for (auto at = intervalMeshes_.begin(); at != intervalMeshes_.end();)
+  {
+    const bool isNeeded = needed.count(at->first.first) > 0 && needed.count(at->first.second) > 0;
+    at = isNeeded ? std::next(at) : intervalMeshes_.erase(at);
+  }
+}
+
+void SnapshotStore::dropAll()
+{
+  dropAllBut({});
+  meshes_ = {};
+  decomposition_.reset();
+  cutter_.reset();
+}
+
+void SnapshotStore::chooseMemoryLimit(const ResourceOptions& resources, Communicator& communicator)
+{
+  constexpr double megabyte = 1 << 20;
+  const double automatic =
+    (availableMemory() / ranksOnThisMachine(communicator) + bytesInMemory()) / 2;
+  memoryLimit_ = resources.memoryLimit > 0 ? resources.memoryLimit * megabyte : automatic;
+}
+
+bool SnapshotStore::shouldPartition(const Request& request, const Summary& summary,
+  std::size_t count, Communicator& communicator) const
+{
+  if (communicator.size() == 1 || request.resources.distribution != Distribution::Automatic)
+  {
+    return communicator.size() > 1 && request.resources.distribution == Distribution::Partition;
+  }
+  return communicator.any(
+    static_cast<double>(count * (summary.nodeCount + 1) * sizeof(Value)) > memoryLimit_);
+}
+
+void SnapshotStore::partition(
+  const Prepared& prepared, const Request& request, Communicator& communicator)
+{
+  const Summary& summary = prepared.summary;
+  for (const TimeWindow& window : request.windows)
+  {
+    halo_ =
+      halo_.cwiseMax(haloHeadroom * reachOf(summary.statistics, summary, window, request.stepSize));
+  }
+  MeshDecomposition decomposition;
+  if (communicator.isRoot())
+  {
+    decomposition = MeshDecomposition(prepared.block, summary.coordinates, communicator.size());
+    cutter_.emplace(decomposition, halo_);
+  }
+  communicator.broadcast(decomposition);
+  decomposition_ = std::make_shared<MeshDecomposition>(std::move(decomposition));
+  meshes_ = {};
+}
+
+Block SnapshotStore::distribute(Prepared& prepared, Communicator& communicator, double& drift)
+{
+  if (!decomposition_)
+  {
+    communicator.broadcast(prepared.block);
+    return std::move(prepared.block);
+  }
+  std::vector<std::vector<Block>> pieces(communicator.size());
+  if (communicator.isRoot())
+  {
+    const Summary& summary = prepared.summary;
+    drift = cutter_->plan(prepared.block, summary.coordinates, summary.fingerprint);
+    for (int rank = 0; rank < communicator.size(); ++rank)
+    {
+      pieces[rank].push_back(cutter_->cut(prepared.block, summary.coordinates, rank));
+    }
+    prepared.block = {};
+  }
+  communicator.broadcast(drift);
+  return std::move(communicator.exchange(std::move(pieces)).front().front());
+}
+
+void SnapshotStore::add(std::size_t index, Prepared prepared, std::size_t count,
+  const Request& request, Communicator& communicator)
+{
+  Snapshot snapshot;
+  Block block = distribute(prepared, communicator, snapshot.drift);
+  snapshot.summary = std::move(prepared.summary);
+  // A piece's own cells count too, for they change when a mesh returns after being replanned.
+  Fingerprint fingerprint = snapshot.summary.fingerprint;
+  fingerprint.cells += decomposition_ ? fingerprintOf(block).cells + block.pointCount() : 0;
+  snapshot.mesh = meshes_.meshOf(block, snapshot.summary.coordinates.period, fingerprint);
+
+  // A window that does not fit leaves half of the memory for streaming the rest of it.
+  const auto bytes = static_cast<double>((block.values.size() + 1) * sizeof(Value));
+  const double room =
+    bytes * static_cast<double>(count) <= memoryLimit_ ? memoryLimit_ : memoryLimit_ / 2;
+  snapshot.velocity =
+    bytesInMemory() + bytes <= room
+      ? std::make_shared<VelocityBuffer>(std::move(block.values))
+      : std::make_shared<VelocityBuffer>(block.values, request.resources.scratchFolder);
+  bytesInMemory_ += bytesHeldBy(*snapshot.velocity);
+  snapshots_.emplace(index, std::move(snapshot));
+}
+
+void SnapshotStore::checkAlike(const SnapshotReader& reader) const
+{
+  const auto& [firstIndex, first] = *snapshots_.begin();
+  for (const auto& [index, snapshot] : snapshots_)
+  {
+    if (snapshot.summary.arrayName != first.summary.arrayName)
+    {
+      throw Error("The velocity is \"", first.summary.arrayName, "\"", reader.when(firstIndex),
+        " but \"", snapshot.summary.arrayName, "\"", reader.when(index),
+        ", so one of them is absent from a snapshot. Choose Velocity by name.");
+    }
+    if (!snapshot.summary.coordinates.agreesWith(first.summary.coordinates))
+    {
+      throw Error("The mesh", reader.when(index),
+        " differs in its dimension, plane or period from "
+        "that",
+        reader.when(firstIndex), ". Bring both onto one grid with Resample To Image.");
+    }
+  }
+}
+
+/// A source's word is not enough: a reader of a series may pass on each file's own idea of time.
+void SnapshotStore::checkTimes(const SnapshotReader& reader) const
+{
+  std::map<double, std::size_t> firstOfTime;
+  for (const auto& [index, snapshot] : snapshots_)
+  {
+    const Summary& summary = snapshot.summary;
+    const double held =
+      summary.substitutedTime.value_or(index < reader.times().size() ? reader.times()[index] : 0);
+    const auto [first, isNew] = firstOfTime.emplace(held, index);
+    const Summary& other = snapshots_.at(first->second).summary;
+    if (!isNew && summary.statistics.rmsSpeed == other.statistics.rmsSpeed &&
+        summary.statistics.rmsGradient == other.statistics.rmsGradient)
+    {
+      throw Error("The data", reader.when(other.substitutedTime ? first->second : index),
+        " is not of the time asked for, but of time ", held,
+        ". The source lists times that it does not hold, as an in situ one does. Write the steps "
+        "to files, and track those.");
+    }
+  }
+}
+
+Vec3 SnapshotStore::haloNeeded(const Request& request) const
+{
+  Vec3 needed = Vec3::Zero();
+  for (const TimeWindow& window : request.windows)
+  {
+    const Statistics extremes = extremesOf(window);
+    for (const std::size_t index : snapshotsOf({ window }))
+    {
+      const Snapshot& snapshot = snapshots_.at(index);
+      const Vec3 reach = reachOf(extremes, snapshot.summary, window, request.stepSize);
+      needed = needed.cwiseMax(reach + Vec3::Constant(snapshot.drift));
+    }
+  }
+  return needed;
+}
+
+void SnapshotStore::load(
+  const Request& request, SnapshotReader& reader, Communicator& communicator, Monitor& monitor)
+{
+  const std::set<std::size_t> needed = snapshotsOf(request.windows);
+  dropAllBut(needed);
+  chooseMemoryLimit(request.resources, communicator);
+  if (!decomposition_ && !snapshots_.empty() &&
+      shouldPartition(request, snapshots_.begin()->second.summary, needed.size(), communicator))
+  {
+    dropAll();
+  }
+
+  while (snapshots_.size() < needed.size() ||
+         (decomposition_ && (haloNeeded(request).array() > halo_.array()).any()))
+  {
+    if (snapshots_.size() == needed.size())
+    {
+      // The halo was guessed from the first snapshot, and a later one is faster.
+      halo_ = halo_.cwiseMax(haloHeadroom * haloNeeded(request));
+      dropAll();
+    }
+    for (const std::size_t index : readingOrder(request.windows))
+    {
+      if (snapshots_.count(index) == 0)
+      {
+        monitor.progress(
+          static_cast<double>(snapshots_.size()) / static_cast<double>(needed.size()));
+        Prepared prepared = reader.take(index);
+        request.validate(index, prepared.summary);
+        if (snapshots_.empty() && !decomposition_ &&
+            shouldPartition(request, prepared.summary, needed.size(), communicator))
+        {
+          partition(prepared, request, communicator);
+        }
+        add(index, std::move(prepared), needed.size(), request, communicator);
+      }
+    }
+  }
+  checkAlike(reader);
+  checkTimes(reader);
+}
+
+std::vector<const Summary*> SnapshotStore::summariesOf(const TimeWindow& window) const
+{
+  std::vector<const Summary*> summaries;
+  for (const std::size_t index : snapshotsOf({ window }))
+  {
+    summaries.push_back(&snapshots_.at(index).summary);
+  }
+  return summaries;
+}
+
+Statistics SnapshotStore::extremesOf(const TimeWindow& window) const
+{
+  Statistics extremes;
+  for (const Summary* summary : summariesOf(window))
+  {
+    extremes.include(summary->statistics);
+  }
+  return extremes;
+}
+
+const std::array<std::shared_ptr<const Mesh>, 2>& SnapshotStore::meshesOf(
+  const TimeInterval& interval, Communicator& communicator)
+{
+  auto& meshes = intervalMeshes_[{ interval.before, interval.after }];
+  if (meshes[0])
+  {
+    return meshes;
+  }
+  const Snapshot& before = snapshots_.at(interval.before);
+  const Snapshot& after = snapshots_.at(interval.after);
+  bool moves = !(before.summary.fingerprint == after.summary.fingerprint);
+  if (moves)
+  {
+    moves = !communicator.any(
+      !before.mesh->canMoveTo(*after.mesh) || before.mesh->distortsOnTheWayTo(*after.mesh));
+  }
+  if (moves)
+  {
+    meshes.fill(before.mesh->movingTo(*after.mesh));
+  }
+  else
+  {
+    meshes = { before.mesh->still(), after.mesh->still() };
+  }
+  return meshes;
+}
+
+IntegrationPlan SnapshotStore::planOf(
+  const TimeWindow& window, double stepSize, Communicator& communicator)
+{
+  IntegrationPlan plan;
+  plan.window = window;
+  plan.extremes = extremesOf(window);
+  plan.schedule = makeSchedule(window, stepSize > 0 ? stepSize : plan.extremes.step);
+  plan.streamingBytes = memoryLimit_ - bytesInMemory();
+  for (const TimeInterval& interval : window.intervals)
+  {
+    const auto& meshes = meshesOf(interval, communicator);
+    const Snapshot& before = snapshots_.at(interval.before);
+    const Snapshot& after = snapshots_.at(interval.after);
+    plan.pairs.emplace_back(SnapshotPair::End{ meshes[0], before.velocity },
+      SnapshotPair::End{ meshes[1], after.velocity }, before.summary.coordinates);
+  }
+
+  // A mesh that moves has other bounds at the start than at either snapshot.
+  const TimeInterval& first = window.intervals.front();
+  const Box& early = snapshots_.at(first.before).summary.coordinates.bounds;
+  const Box& late = snapshots_.at(first.after).summary.coordinates.bounds;
+  plan.startBounds = { early.min() + first.firstFraction * (late.min() - early.min()),
+    early.max() + first.firstFraction * (late.max() - early.max()) };
+  return plan;
+}
+
+} // namespace ridgelcs

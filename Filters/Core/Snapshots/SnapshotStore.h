@@ -1,0 +1,79 @@
+#pragma once
+
+#include "Advection/Advector.h"
+#include "Mesh/MeshCache.h"
+#include "Snapshots/MeshDecomposition.h"
+#include "Snapshots/SnapshotReader.h"
+
+#include <map>
+#include <optional>
+#include <set>
+
+namespace ridgelcs
+{
+
+/// The snapshots of the current windows, as this rank holds them: whole or a piece, in memory or
+/// on disk. All that takes a Communicator is collective.
+class SnapshotStore
+{
+public:
+  struct Request
+  {
+    std::vector<TimeWindow> windows;
+    double stepSize; ///< 0 for automatic.
+    ResourceOptions resources;
+    /// Sees each snapshot as it is read, and may throw to spare reading the rest.
+    std::function<void(std::size_t, const Summary&)> validate = [](std::size_t, const Summary&) {};
+  };
+
+  /// Drops the snapshots that the windows do not need, and reads those that are not yet held.
+  void load(
+    const Request& request, SnapshotReader& reader, Communicator& communicator, Monitor& monitor);
+
+  /// Of a window that is loaded.
+  IntegrationPlan planOf(const TimeWindow& window, double stepSize, Communicator& communicator);
+  std::vector<const Summary*> summariesOf(const TimeWindow& window) const;
+
+  /// Null unless the velocity is partitioned.
+  const std::shared_ptr<const MeshDecomposition>& decomposition() const { return decomposition_; }
+  MeshCache& meshes() { return meshes_; }
+  double bytesInMemory() const { return bytesInMemory_; }
+
+private:
+  struct Snapshot
+  {
+    Summary summary;
+    std::shared_ptr<SnapshotMesh> mesh;
+    std::shared_ptr<const VelocityBuffer> velocity;
+    double drift = 0; ///< See Cutter::plan.
+  };
+  using Pair = std::pair<std::size_t, std::size_t>;
+
+  void dropAllBut(const std::set<std::size_t>& needed);
+  void dropAll();
+  void chooseMemoryLimit(const ResourceOptions& resources, Communicator& communicator);
+  bool shouldPartition(const Request& request, const Summary& summary, std::size_t count,
+    Communicator& communicator) const;
+  void partition(const Prepared& prepared, const Request& request, Communicator& communicator);
+  Block distribute(Prepared& prepared, Communicator& communicator, double& drift);
+  void add(std::size_t index, Prepared prepared, std::size_t count, const Request& request,
+    Communicator& communicator);
+  void checkAlike(const SnapshotReader& reader) const;
+  void checkTimes(const SnapshotReader& reader) const;
+  Statistics extremesOf(const TimeWindow& window) const;
+  Vec3 haloNeeded(const Request& request) const;
+  const std::array<std::shared_ptr<const Mesh>, 2>& meshesOf(
+    const TimeInterval& interval, Communicator& communicator);
+
+  std::map<std::size_t, Snapshot> snapshots_;
+  std::map<Pair, std::array<std::shared_ptr<const Mesh>, 2>> intervalMeshes_;
+  MeshCache meshes_;
+  double memoryLimit_ = 0; ///< In bytes.
+  double bytesInMemory_ = 0;
+
+  std::shared_ptr<const MeshDecomposition> decomposition_;
+  std::optional<Cutter> cutter_; ///< On the first rank.
+  Vec3 halo_ = Vec3::Zero();
+};
+
+} // namespace ridgelcs

@@ -1,0 +1,4 @@
+target_sources(RidgeLCSCore PRIVATE
+  GridDecomposition.cxx
+  NodeSet.cxx
+  NodeTable.cxx)

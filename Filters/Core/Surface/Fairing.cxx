@@ -1,0 +1,233 @@
+#include "Surface/Fairing.h"
+
+#include "Base/Pages.h"
+#include "Surface/Fans.h"
+
+#include <algorithm>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// Taubin's smoothing of position and value together, and then plain smoothing of the normals.
+class Fairer
+{
+public:
+  Fairer(SurfaceMesh& mesh, const SamplingGrid& grid, Monitor& monitor)
+    : mesh_(mesh)
+    , grid_(grid)
+    , monitor_(monitor)
+    , fans_(mesh)
+    , guides_(largeVector<Guide>(mesh.vertices.size()))
+    , current_(largeVector<Eigen::Vector4f>(mesh.vertices.size()))
+    , next_(largeVector<Eigen::Vector4f>(mesh.vertices.size()))
+  {
+    forEachVertex([&](std::int32_t vertex) { guides_[vertex] = guideOf(vertex); });
+  }
+
+  void smoothPositions(const std::vector<std::uint8_t>& isBesideGap)
+  {
+    const int rounds =
+      mesh_.corners == 3 ? 3 : 20; // A curve has few vertices, and shows each step.
+    constexpr float shrink = 0.6F;
+    constexpr float inflate = -0.62F;
+    constexpr double leash = 0.35; // Beside a gap, so that the sheet stays out of it.
+    forEachVertex(
+      [&](std::int32_t index)
+      {
+        const Vertex& vertex = mesh_.vertices[index];
+        current_[index] << vertex.position.cast<float>(), vertex.value;
+      });
+    for (int round = 0; round < rounds; ++round)
+    {
+      relax(shrink, shrink);
+      relax(inflate, 0);
+    }
+    const Vec3 last = (grid_.nodes - Node::Ones()).cast<double>();
+    forEachVertex(
+      [&](std::int32_t index)
+      {
+        Vertex& vertex = mesh_.vertices[index];
+        Vec3 moved = current_[index].head<3>().cast<double>();
+        if (const Vec3 shift = moved - vertex.position;
+            isBesideGap[index] != 0 && shift.norm() > leash)
+        {
+          moved = vertex.position + leash * shift.normalized();
+        }
+        vertex.position = moved.cwiseMax(0).cwiseMin(last);
+        vertex.value = current_[index].w();
+      });
+  }
+
+  void takeNormals()
+  {
+    constexpr int rounds = 3;
+    constexpr float weight = 0.8F;
+    forEachVertex([&](std::int32_t vertex) { next_[vertex] = normalAt(vertex); });
+    takeNext();
+    for (int round = 0; round < rounds; ++round)
+    {
+      relax(weight, weight);
+    }
+    forEachVertex(
+      [&](std::int32_t vertex)
+      {
+        if (!current_[vertex].isZero())
+        {
+          mesh_.vertices[vertex].normal = current_[vertex].head<3>().normalized();
+        }
+      });
+  }
+
+private:
+  /// The two vertices between which one on a rim or a curve slides. Inner vertices have none.
+  struct Guide
+  {
+    std::array<std::int32_t, 2> ends;
+    bool isRagged; ///< The rim is where the ridge fades, and so has the grid's saw teeth.
+  };
+
+  template <typename Visit>
+  void forEachVertex(Visit visit)
+  {
+    forEachIndex(
+      mesh_.vertices.size(), meshGrain,
+      [&](std::size_t vertex) { visit(static_cast<std::int32_t>(vertex)); }, &monitor_);
+  }
+
+  Guide guideOf(std::int32_t vertex) const
+  {
+    if (mesh_.corners == 3 && !fans_[vertex].empty() && fans_.isClosed(vertex))
+    {
+      return { { -1, -1 }, false };
+    }
+    std::array<std::int32_t, 2> ends{};
+    std::size_t count = 0;
+    for (const Fans::Wedge& wedge : fans_[vertex])
+    {
+      for (const std::int32_t neighbour : { wedge.next, wedge.previous })
+      {
+        if (neighbour != vertex && fans_.isRim(vertex, neighbour))
+        {
+          ends[count++ % 2] = neighbour;
+        }
+      }
+    }
+    // Where a rim leaves a face of the grid it has a corner, which is to stay sharp.
+    const Vec3& position = mesh_.vertices[vertex].position;
+    const auto faces = onFaces(position, grid_);
+    const auto leavesFace = [&](std::int32_t neighbour)
+    { return (faces && position.array() != mesh_.vertices[neighbour].position.array()).any(); };
+    if (count != 2 || leavesFace(ends[0]) || leavesFace(ends[1]))
+    {
+      return { { vertex, vertex }, false };
+    }
+    return { ends, !faces.any() };
+  }
+
+  /// Moves each vertex's item towards the mean of its neighbours'.
+  void relax(float weight, float raggedWeight)
+  {
+    forEachVertex(
+      [&](std::int32_t vertex)
+      {
+        const auto& [ends, isRagged] = guides_[vertex];
+        const Eigen::Vector4f own = current_[vertex];
+        Eigen::Vector4f pull = Eigen::Vector4f::Zero();
+        if (ends[0] >= 0)
+        {
+          pull = ((current_[ends[0]] - own) + (current_[ends[1]] - own)) / 2;
+        }
+        else
+        {
+          for (const Fans::Wedge& wedge : fans_[vertex])
+          {
+            pull += current_[wedge.next] - own;
+          }
+          pull /= static_cast<float>(fans_[vertex].size());
+        }
+        next_[vertex] = own + (isRagged ? raggedWeight : weight) * pull;
+      });
+    takeNext();
+  }
+
+  void takeNext()
+  {
+    current_.swap(next_);
+    mesh_.ghosts.refresh(current_);
+  }
+
+  /// From the positions, which `current_` still holds.
+  Eigen::Vector4f normalAt(std::int32_t vertex) const
+  {
+    const Eigen::Vector4f outOfPlane =
+      (grid_.nodes.array() == 1).cast<float>().matrix().homogeneous();
+    Eigen::Vector4f normal = Eigen::Vector4f::Zero();
+    for (const Fans::Wedge& wedge : fans_[vertex])
+    {
+      const Eigen::Vector4f next = current_[wedge.next] - current_[vertex];
+      const Eigen::Vector4f previous = current_[wedge.previous] - current_[vertex];
+      normal += mesh_.corners == 3 ? next.cross3(previous) : (next - previous).cross3(outOfPlane);
+    }
+    normal.w() = 0;
+    return normal.normalized();
+  }
+
+  SurfaceMesh& mesh_;
+  const SamplingGrid& grid_;
+  Monitor& monitor_;
+  Fans fans_;
+  std::vector<Guide> guides_;
+  std::vector<Eigen::Vector4f> current_;
+  std::vector<Eigen::Vector4f> next_;
+};
+
+} // namespace
+
+void fair(SurfaceMesh& mesh, const SamplingGrid& grid, const std::vector<Twins>& seam,
+  const std::vector<std::uint8_t>& isBesideGap, Monitor& monitor)
+{
+  Fairer fairer(mesh, grid, monitor);
+  fairer.smoothPositions(isBesideGap);
+  fairer.takeNormals();
+  for (const auto& [first, second] : seam)
+  {
+    const Vertex middle = between(mesh.vertices[first], mesh.vertices[second], 0.5);
+    for (Vertex* twin : { &mesh.vertices[first], &mesh.vertices[second] })
+    {
+      twin->position = middle.position;
+      twin->value = middle.value;
+    }
+  }
+}
+
+std::vector<double> fractionRepelling(const SurfaceMesh& mesh, double least, Monitor& monitor)
+{
+  constexpr int rounds = 50;
+  const Fans fans(mesh);
+  std::vector<double> fractions(mesh.vertices.size());
+  std::transform(mesh.vertices.begin(), mesh.vertices.end(), fractions.begin(),
+    [&](const Vertex& vertex) { return vertex.repulsion >= least ? 1 : 0; });
+  std::vector<double> spread(fractions.size());
+  for (int round = 0; round < rounds; ++round)
+  {
+    forEachIndex(
+      fractions.size(), meshGrain,
+      [&](std::size_t vertex)
+      {
+        double sum = fractions[vertex];
+        for (const Fans::Wedge& wedge : fans[vertex])
+        {
+          sum += fractions[wedge.next] + fractions[wedge.previous];
+        }
+        spread[vertex] = sum / static_cast<double>(2 * fans[vertex].size() + 1);
+      },
+      &monitor);
+    fractions.swap(spread);
+    mesh.ghosts.refresh(fractions);
+  }
+  return fractions;
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,153 @@
+#include "Base/Pages.h"
+#include "Surface/Components.h"
+#include "Surface/Fairing.h"
+#include "Surface/Fans.h"
+
+#include <algorithm>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// 1 for each vertex on a rim that lies within the grid.
+std::vector<std::uint8_t> innerRimOf(const SurfaceMesh& mesh, const SamplingGrid& grid)
+{
+  // Round an inner vertex, every neighbour comes twice.
+  std::vector<std::uint64_t> unmatched = largeVector<std::uint64_t>(mesh.vertices.size());
+  for (const Simplex& cell : mesh.cells)
+  {
+    const std::uint64_t all =
+      scramble(vertexOf(cell[0])) ^ scramble(vertexOf(cell[1])) ^ scramble(vertexOf(cell[2]));
+    for (const std::int32_t corner : cell)
+    {
+      unmatched[vertexOf(corner)] ^= all ^ scramble(vertexOf(corner));
+    }
+  }
+  std::vector<std::uint8_t> isOnRim(mesh.vertices.size());
+  forEachIndex(isOnRim.size(), meshGrain,
+    [&](std::size_t vertex)
+    {
+      isOnRim[vertex] =
+        unmatched[vertex] != 0 && !onFaces(mesh.vertices[vertex].position, grid).any() ? 1 : 0;
+    });
+  return isOnRim;
+}
+
+/// For each triangle, how many triangles lie between it and a rim within the grid, up to `deepest`.
+std::vector<std::uint8_t> depthsOf(const SurfaceMesh& mesh, const SamplingGrid& grid, int deepest)
+{
+  std::vector<std::uint8_t> isReached = innerRimOf(mesh, grid);
+  std::vector<std::uint8_t> depths(mesh.cells.size(), deepest);
+  for (int depth = 0; depth < deepest; ++depth)
+  {
+    mesh.ghosts.refresh(isReached);
+    std::vector<std::vector<Simplex>> ring(mesh.cells.size() / meshGrain + 1);
+    forEachIndex(mesh.cells.size(), meshGrain,
+      [&](std::size_t i)
+      {
+        const auto& [a, b, c] = mesh.cells[i];
+        const Simplex cell{ vertexOf(a), vertexOf(b), vertexOf(c) };
+        if (depths[i] == deepest &&
+            isReached[cell[0]] + isReached[cell[1]] + isReached[cell[2]] > 0)
+        {
+          depths[i] = static_cast<std::uint8_t>(depth);
+          ring[i / meshGrain].push_back(cell);
+        }
+      });
+    for (const std::vector<Simplex>& part : ring)
+    {
+      for (const auto& [a, b, c] : part)
+      {
+        isReached[a] = isReached[b] = isReached[c] = 1;
+      }
+    }
+  }
+  return depths;
+}
+
+/// Which vertices face the other way from the first of their sheet. Cells far from a rim are
+/// joined first, so that any contradiction is left for the narrows.
+std::vector<std::uint8_t> sidesOf(const SurfaceMesh& mesh, const SamplingGrid& grid)
+{
+  constexpr int deepest = 4;
+  const std::vector<std::uint8_t> depths = mesh.corners == 3
+                                             ? depthsOf(mesh, grid, deepest)
+                                             : std::vector<std::uint8_t>(mesh.cells.size(), 0);
+  Components sheets(mesh);
+  for (int depth = deepest; depth >= 0; --depth)
+  {
+    for (std::size_t i = 0; i < depths.size(); ++i)
+    {
+      const Simplex& cell = mesh.cells[i];
+      for (int corner = 1; depths[i] == depth && corner < mesh.corners; ++corner)
+      {
+        sheets.join(i, corner, (cell[0] < 0) != (cell[corner] < 0), deepest - depth);
+      }
+    }
+  }
+  sheets.settle();
+  return sheets.signs();
+}
+
+/// Gives a twin to each vertex that a corner is the complement of, and puts it there.
+std::vector<Twins> openSeam(SurfaceMesh& mesh)
+{
+  std::vector<std::int32_t*> corners;
+  std::vector<std::int32_t> firsts;
+  for (Simplex& cell : mesh.cells)
+  {
+    for (std::int32_t& corner : cell)
+    {
+      if (corner < 0)
+      {
+        corners.push_back(&corner);
+        firsts.push_back(vertexOf(corner));
+      }
+    }
+  }
+  std::sort(firsts.begin(), firsts.end());
+  firsts.erase(std::unique(firsts.begin(), firsts.end()), firsts.end());
+
+  std::vector<Twins> seam;
+  for (const std::int32_t first : firsts)
+  {
+    mesh.ghosts.add(globalId(Origin::Twin, mesh.ghosts.nameOf(first)), mesh.ghosts.ownerOf(first));
+    seam.emplace_back(first, mesh.add(mesh.vertices[first]));
+  }
+  mesh.ghosts.link();
+  for (std::int32_t* corner : corners)
+  {
+    *corner = std::lower_bound(seam.begin(), seam.end(), Twins(vertexOf(*corner), 0))->second;
+  }
+  return seam;
+}
+
+} // namespace
+
+std::vector<Twins> orient(SurfaceMesh& mesh, const SamplingGrid& grid)
+{
+  const std::vector<std::uint8_t> sides = sidesOf(mesh, grid);
+  mesh.cellOrder = {};
+  const auto isBack = [&](std::int32_t corner)
+  { return (sides[vertexOf(corner)] != 0) != (corner < 0); };
+
+  // A cell goes with most of its corners. One that disagrees is left as a complement.
+  forEachIndex(mesh.cells.size(), meshGrain,
+    [&](std::size_t index)
+    {
+      Simplex& cell = mesh.cells[index];
+      const bool isFlipped = std::count_if(cell.begin(), cell.begin() + mesh.corners, isBack) >= 2;
+      for (int corner = 0; corner < mesh.corners; ++corner)
+      {
+        cell[corner] = facing(vertexOf(cell[corner]), isBack(cell[corner]) != isFlipped);
+      }
+      if (isFlipped)
+      {
+        std::swap(cell[0], cell[1]);
+      }
+    });
+  return openSeam(mesh);
+}
+
+} // namespace ridgelcs

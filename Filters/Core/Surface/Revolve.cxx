@@ -1,0 +1,258 @@
+#include "Surface/Revolve.h"
+
+#include "Base/Monitor.h"
+#include "Surface/Finishing.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// The curves as segments, each with its normals on the same hand. Not in index space.
+SurfaceMesh segmentsOf(const Surface& meridian)
+{
+  SurfaceMesh mesh;
+  mesh.corners = 2;
+  const bool hasFlowMap = !meridian.leftDomain.empty();
+  for (std::size_t i = 0; i < meridian.points.size(); ++i)
+  {
+    mesh.vertices.push_back({ meridian.points[i], meridian.normals[i], meridian.values[i],
+      meridian.ridgeStrength[i], meridian.errorBound[i],
+      hasFlowMap ? meridian.normalRepulsion[i] : 0, hasFlowMap && meridian.leftDomain[i] != 0 });
+  }
+  for (const std::vector<std::int32_t>& line : meridian.polylines)
+  {
+    double hand = 0;
+    for (std::size_t i = 1; i < line.size(); ++i)
+    {
+      const Vec3 along = meridian.points[line[i]] - meridian.points[line[i - 1]];
+      hand += along.cross(meridian.normals[line[i]].cast<double>()).z();
+    }
+    for (std::size_t i = 1; i < line.size(); ++i)
+    {
+      mesh.cells.push_back({ line[hand < 0 ? i : i - 1], line[hand < 0 ? i - 1 : i], 0 });
+    }
+  }
+  return mesh;
+}
+
+/// Keeps the side of a plane on which `sign * (position[axis] - limit)` is not negative.
+void clipAt(SurfaceMesh& mesh, int axis, double limit, double sign)
+{
+  std::vector<double> levels;
+  levels.reserve(mesh.vertices.size());
+  for (const Vertex& vertex : mesh.vertices)
+  {
+    levels.push_back(sign * (vertex.position[axis] - limit));
+  }
+  clip(mesh, levels);
+}
+
+/// Builds, in the index space of the world's grid, what curves sweep out about the axis.
+class Lathe
+{
+public:
+  Lathe(int symmetryAxis, const SamplingGrid& grid, Monitor* monitor)
+    : monitor_(monitor)
+    , axis_(symmetryAxis)
+    , u_((symmetryAxis + 1) % 3)
+    , v_((symmetryAxis + 2) % 3)
+    , grid_(grid)
+    , step_(std::min(grid.spacing[u_], grid.spacing[v_]))
+  {
+    // A box beside the axis sees only a part of each circle.
+    const Box box = grid.bounds();
+    const Eigen::AlignedBox2d section(
+      Eigen::Vector2d(box.min()[u_], box.min()[v_]), Eigen::Vector2d(box.max()[u_], box.max()[v_]));
+    isWhole_ = section.exteriorDistance(Eigen::Vector2d::Zero()) < section.diagonal().norm();
+    if (!isWhole_)
+    {
+      const double half = std::asin(section.diagonal().norm() / 2 / section.center().norm());
+      firstAngle_ = std::atan2(section.center().y(), section.center().x()) - 1.5 * half;
+      span_ = 3 * half;
+    }
+  }
+
+  SurfaceMesh turn(SurfaceMesh curves)
+  {
+    mesh_.corners = grid_.dimension();
+    if (grid_.isFlat(axis_))
+    {
+      cutAcross(curves);
+    }
+    else if (mesh_.corners == 2)
+    {
+      cutAlong(curves, grid_.isFlat(u_) ? u_ : v_);
+    }
+    else
+    {
+      sweep(curves);
+    }
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      if (!grid_.isFlat(axis))
+      {
+        clipAt(mesh_, axis, 0, 1);
+        clipAt(mesh_, axis, grid_.nodes[axis] - 1, -1);
+      }
+    }
+    return std::move(mesh_);
+  }
+
+private:
+  /// The vertices that one of a curve sweeps out, with `sides` sides between them.
+  struct Ring
+  {
+    std::int32_t first = -1;
+    std::int32_t sides = 0;
+  };
+
+  bool isOnAxis(double radius) const { return radius < step_ / 100; }
+
+  /// Adds the vertex, turned until its radius points along the unit vector `outward`.
+  std::int32_t place(Vertex vertex, const Vec3& outward)
+  {
+    const Vec3 along = Vec3::Unit(axis_);
+    const Vec3 inSpace = (grid_.nodes.array() > 1).cast<double>();
+    const Vec3 point = vertex.position.x() * along + vertex.position.y() * outward;
+    Vec3 normal = (vertex.normal.x() * along + vertex.normal.y() * outward).cwiseProduct(inSpace);
+    if (normal.isZero())
+    {
+      normal = grid_.isFlat(axis_) ? outward : along;
+    }
+    vertex.position = (point - grid_.origin).cwiseQuotient(grid_.spacing).cwiseProduct(inSpace);
+    vertex.normal = normal.cwiseProduct(grid_.spacing).normalized().cast<float>();
+    checkMeshSize(mesh_.vertices.size() + 1);
+    mesh_.vertices.push_back(vertex);
+    return static_cast<std::int32_t>(mesh_.vertices.size() - 1);
+  }
+
+  Ring addRing(const Vertex& vertex)
+  {
+    if (isOnAxis(vertex.position.y()))
+    {
+      return { place(vertex, Vec3::Zero()), 0 };
+    }
+    // A multiple of four has vertices in the planes at which cutaways are made.
+    constexpr double fewestQuads = 4;
+    constexpr double mostQuads = 1 << 18;
+    const double quads = std::ceil(vertex.position.y() * span_ / step_ / 4);
+    const Ring ring{ static_cast<std::int32_t>(mesh_.vertices.size()),
+      4 * static_cast<std::int32_t>(std::clamp(quads, fewestQuads, mostQuads)) };
+    for (std::int32_t i = 0; i < ring.sides + (isWhole_ ? 0 : 1); ++i)
+    {
+      const double angle = firstAngle_ + span_ * i / ring.sides;
+      place(vertex, std::cos(angle) * Vec3::Unit(u_) + std::sin(angle) * Vec3::Unit(v_));
+    }
+    return ring;
+  }
+
+  std::int32_t on(const Ring& ring, std::int32_t i) const
+  {
+    return ring.first + (isWhole_ && i == ring.sides ? 0 : i);
+  }
+
+  void sweep(const SurfaceMesh& curves)
+  {
+    std::vector<Ring> rings(curves.vertices.size());
+    const auto ringOf = [&](std::int32_t vertex)
+    {
+      if (rings[vertex].first < 0)
+      {
+        rings[vertex] = addRing(curves.vertices[vertex]);
+      }
+      return rings[vertex];
+    };
+    for (const Simplex& segment : curves.cells)
+    {
+      const Ring a = ringOf(segment[0]);
+      const Ring b = ringOf(segment[1]);
+      // Each triangle takes the next side of whichever ring is behind.
+      for (std::int32_t i = 0, j = 0; i < a.sides || j < b.sides;)
+      {
+        const bool takesA =
+          j == b.sides || (i < a.sides && (i + 0.5) * b.sides <= (j + 0.5) * a.sides);
+        const Simplex side{ on(a, i), on(b, j), 0 };
+        mesh_.cells.push_back({ side[1], side[0], takesA ? on(a, ++i) : on(b, ++j) });
+      }
+      checkMeshSize(mesh_.cells.size());
+      if (monitor_ != nullptr)
+      {
+        monitor_->poll();
+      }
+    }
+  }
+
+  /// A plane across the axis meets the surface in circles.
+  void cutAcross(const SurfaceMesh& curves)
+  {
+    for (const Simplex& segment : curves.cells)
+    {
+      const Vertex& from = curves.vertices[segment[0]];
+      const Vertex& to = curves.vertices[segment[1]];
+      const double before = from.position.x() - grid_.origin[axis_];
+      const double after = to.position.x() - grid_.origin[axis_];
+      if ((before < 0) != (after < 0))
+      {
+        const Ring ring = addRing(between(from, to, before / (before - after)));
+        for (std::int32_t i = 0; i < ring.sides; ++i)
+        {
+          mesh_.cells.push_back({ on(ring, i), on(ring, i + 1), 0 });
+        }
+      }
+    }
+  }
+
+  /// A plane along the axis meets the surface in two mirrored curves, which join at its nearest.
+  void cutAlong(SurfaceMesh& curves, int flatAxis)
+  {
+    const double offset = grid_.origin[flatAxis];
+    clipAt(curves, 1, std::abs(offset), 1);
+    const Vec3 sideways = Vec3::Unit(3 - axis_ - flatAxis);
+    std::vector<std::array<std::int32_t, 2>> images;
+    for (const Vertex& vertex : curves.vertices)
+    {
+      const double radius = vertex.position.y();
+      const double reach = std::sqrt(std::max(radius * radius - offset * offset, 0.0));
+      const auto image = [&](double side)
+      { return place(vertex, (offset * Vec3::Unit(flatAxis) + side * sideways).normalized()); };
+      const std::int32_t first = image(isOnAxis(reach) ? 0 : reach);
+      images.push_back({ first, isOnAxis(reach) ? first : image(-reach) });
+    }
+    for (const Simplex& segment : curves.cells)
+    {
+      const auto& from = images[segment[0]];
+      const auto& to = images[segment[1]];
+      mesh_.cells.push_back({ from[0], to[0], 0 });
+      if (from[0] != from[1] || to[0] != to[1])
+      {
+        mesh_.cells.push_back({ to[1], from[1], 0 });
+      }
+    }
+  }
+
+  Monitor* monitor_;
+  int axis_;
+  int u_;
+  int v_;
+  const SamplingGrid& grid_;
+  double step_;
+  bool isWhole_;
+  double firstAngle_ = 0;
+  double span_ = 2 * pi;
+  SurfaceMesh mesh_;
+};
+
+} // namespace
+
+Surface revolve(
+  const Surface& meridian, int symmetryAxis, const SamplingGrid& worldGrid, Monitor* monitor)
+{
+  return toSurface(Lathe(symmetryAxis, worldGrid, monitor).turn(segmentsOf(meridian)), worldGrid, 0,
+    !meridian.leftDomain.empty());
+}
+
+} // namespace ridgelcs

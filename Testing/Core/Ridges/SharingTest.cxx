@@ -1,0 +1,168 @@
+#include "Extraction/DenseField.h"
+#include "Support/Scenes.h"
+#include "Support/ThreadRanks.h"
+
+#include <algorithm>
+
+namespace ridgelcs
+{
+namespace
+{
+
+using FieldMaker = std::function<std::unique_ptr<Field>(const FlowMap&, Communicator&)>;
+
+/// Calls `work(team)` on each of the ranks, and returns what each returned.
+template <typename Work>
+auto onRanks(int ranks, const Work& work)
+{
+  std::vector<std::invoke_result_t<Work, Communicator&>> results(ranks);
+  fixtures::ThreadRank::run(ranks,
+    [&](Channel& channel)
+    {
+      const ThreadCount one(1);
+      Communicator communicator;
+      communicator.run(channel, [&] { results[communicator.rank()] = work(communicator); });
+    });
+  return results;
+}
+
+/// Every triangle of every share, with all that is known of its corners in their order.
+std::vector<std::vector<double>> trianglesOf(const std::vector<Surface>& shares)
+{
+  std::vector<std::vector<double>> rows;
+  for (const Surface& share : shares)
+  {
+    for (const auto& triangle : share.triangles)
+    {
+      std::vector<double>& row = rows.emplace_back();
+      for (const std::int32_t i : triangle)
+      {
+        row.insert(row.end(), share.points[i].begin(), share.points[i].end());
+        row.insert(row.end(), share.normals[i].begin(), share.normals[i].end());
+        row.insert(row.end(),
+          { share.values[i], static_cast<double>(share.regionIds[i]), share.ridgeStrength[i],
+            share.errorBound[i], share.normalRepulsion.empty() ? 0 : share.normalRepulsion[i] });
+      }
+    }
+  }
+  std::sort(rows.begin(), rows.end());
+  return rows;
+}
+
+void expectOneSurface(const FieldMaker& make, const TrackingOptions& options)
+{
+  const auto track = [&](Communicator& communicator)
+  {
+    const ExactFlowMap map = tangle();
+    Listener listener;
+    return findRidges(*make(map, communicator), options, listener).surface;
+  };
+  const auto alone = trianglesOf(onRanks(1, track));
+  ASSERT_GT(alone.size(), 500);
+  for (const int ranks : { 2, 5 })
+  {
+    const std::vector<Surface> shares = onRanks(ranks, track);
+    EXPECT_TRUE(trianglesOf(shares) == alone) << ranks << " ranks";
+    for (const Surface& share : shares)
+    {
+      EXPECT_LT(share.triangles.size(), 1.6 * static_cast<double>(alone.size()) / ranks);
+    }
+  }
+}
+
+FieldMaker advected(int cells, MeasureOptions options = {})
+{
+  return [=](const FlowMap& map, Communicator& communicator)
+  { return makeField(map, unitGrid(cells, cells - 3, cells + 2), options, communicator); };
+}
+
+FieldMaker stored(const SamplingGrid& grid, const Scalar& scalar)
+{
+  return [=](const FlowMap&, Communicator& communicator)
+  { return fieldOf(grid, scalar, communicator); };
+}
+
+TEST(Sharing, GivesOneRanksSurfaceOfEitherKind)
+{
+  expectOneSurface(advected(40), above(1.2));
+  expectOneSurface(advected(40), above(1.5, SurfaceKind::Grid));
+}
+
+TEST(Sharing, CutsAndDropsAsOneRankDoes)
+{
+  for (const SurfaceKind kind : { SurfaceKind::Smooth, SurfaceKind::Grid })
+  {
+    TrackingOptions options = above(1.2, kind);
+    options.minimumRepulsion = 2;
+    options.minimumArea = 30;
+    expectOneSurface(advected(30), options);
+  }
+}
+
+TEST(Sharing, HoldsForOtherFieldsAndSeeding)
+{
+  TrackingOptions options = above(0.6);
+  options.thresholdMode = ThresholdMode::Automatic;
+  options.seeding = Seeding::Exhaustive;
+  expectOneSurface(advected(24, { MeasureKind::FSLE, 3 }), options);
+  options.seeding = Seeding::Lines;
+  options.smoothing = 1;
+  expectOneSurface(advected(24), options);
+}
+
+TEST(Sharing, PutsSeamsAndPinholesWhereOneRankDoes)
+{
+  expectOneSurface(stored(unitGrid(48, 48, 20), oneSidedBand), above(0.5));
+  const Scalar holed = [](const Vec3& p) { return noise(p) < 0.01 ? NAN : noise(p); };
+  for (const SurfaceKind kind : { SurfaceKind::Smooth, SurfaceKind::Grid })
+  {
+    expectOneSurface(stored(unitGrid(24, 21, 26), holed), above(0.2, kind));
+  }
+}
+
+TEST(Sharing, AdvectsEachParticleOnOneRankOnly)
+{
+  const auto counts = [](Communicator& communicator)
+  {
+    const ExactFlowMap map = tangle();
+    Monitor monitor;
+    findRidges(*advected(40)(map, communicator), above(1.5), monitor);
+    return map.started.size();
+  };
+  const std::size_t alone = onRanks(1, counts).front();
+  const std::vector<std::size_t> shared = onRanks(4, counts);
+  EXPECT_EQ(std::accumulate(shared.begin(), shared.end(), std::size_t{ 0 }), alone);
+  EXPECT_LT(*std::max_element(shared.begin(), shared.end()), 0.33 * static_cast<double>(alone));
+}
+
+TEST(Sharing, GivesEachRankTheExtentOfTheDenseFieldThatItNames)
+{
+  const SamplingGrid grid = unitGrid(9, 6, 7);
+  const std::vector<Extent> extents{ { Node(2, 1, 3), Node(9, 4, 3) }, Extent(), grid.extent() };
+  for (const MeasureKind measure : { MeasureKind::FTLE, MeasureKind::FSLE })
+  {
+    const auto sample = [&](const Extent& extent, Communicator& communicator)
+    {
+      Monitor monitor;
+      return sampleDensely(tangle(), grid, extent, { measure, 2 }, monitor, communicator).values;
+    };
+    const std::vector<float> whole = sample(grid.extent(), Communicator::alone());
+    const auto parts = onRanks(3, [&](Communicator& communicator)
+      { return sample(extents[communicator.rank()], communicator); });
+    ASSERT_EQ(parts[0].size(), 32);
+    for (std::size_t i = 0; i < parts[0].size(); ++i)
+    {
+      const Node node = extents[0].min() + structuredIndex(i, nodesIn(extents[0]));
+      EXPECT_EQ(parts[0][i], whole[flatIndex(node, grid.nodes)]);
+    }
+    EXPECT_TRUE(parts[1].empty());
+    EXPECT_EQ(parts[2], whole);
+    EXPECT_EQ(
+      onRanks(11, [&](Communicator& communicator) { return sample(grid.extent(), communicator); })
+        .back(),
+      whole);
+  }
+}
+
+} // namespace
+} // namespace ridgelcs
