@@ -38,7 +38,7 @@ def require_our_index(index: Path) -> Optional[set[float]]:
     if not os.path.lexists(index):
         return None
     if is_plain_file(index):
-        text = text_of(index).rstrip() + "\n"
+        text = "".join(f"{line.rstrip()}\n" for line in text_of(index).rstrip().split("\n"))
         times = set(map(float, TIMESTEP.findall(text)))
         if text == sealed_listing(index, times):
             return None

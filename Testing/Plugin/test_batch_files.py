@@ -89,7 +89,9 @@ class UsersFiles(BatchCase):
         self.batch(*TWO)
         for last, encoding in enumerate(["utf-8-sig", "utf-16"], 2):
             for path in (self.output, self.record):
-                path.write_bytes(path.read_text("utf-8-sig").replace("\n", "\r\n").encode(encoding))
+                path.write_bytes(
+                    path.read_text("utf-8-sig").replace("\n", " \r\n").encode(encoding)
+                )
             self.assertIn(f"{last} done before", self.batch("--to", last))
 
     def test_a_file_that_appears_during_the_run_is_kept(self):
