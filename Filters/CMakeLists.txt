@@ -21,8 +21,9 @@ include(Input/Sources.cmake)
 
 vtk_module_add_module(RidgeLCS::Filters
   CLASSES ${classes}
+  NOWRAP_HEADERS vtkLCSOptionMacros.h
   SOURCES ${pipeline_sources} ${input_sources})
-vtk_module_link(RidgeLCS::Filters PRIVATE RidgeLCSCore)
+vtk_module_link(RidgeLCS::Filters PRIVATE RidgeLCSAnalysis)
 vtk_module_compile_options(RidgeLCS::Filters PRIVATE -Wall -Wextra -Wshadow)
 vtk_module_set_properties(RidgeLCS::Filters
   CXX_VISIBILITY_PRESET hidden

@@ -119,7 +119,7 @@ int vtkFTLEField::RequestData(
       throw Error("The mesh is flat at one time and not at another. Turn off Use Input Bounds and "
                   "give Sampling Bounds.");
     }
-    writeField(std::move(result), options.measure.measure, *vtkImageData::GetData(output));
+    writeField(std::move(result), *vtkImageData::GetData(output));
   };
   this->SetErrorCode(execution.produce(sample));
   return 1;

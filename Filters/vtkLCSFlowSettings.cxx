@@ -1,33 +1,60 @@
 #include "vtkLCSFlowSettings.h"
 
-#include "Pipeline/Print.h"
+#include "Base/Options.h"
+#include "Measures/Measure.h"
+#include "Pipeline/OptionTable.h"
 
 #include <vtkObjectFactory.h>
 
+#define RIDGELCS_CLASS vtkLCSFlowSettings
+// clang-format off
+#define RIDGELCS_OPTIONS(SCALAR, VECTOR) \
+  SCALAR(VelocityScale, double, velocity.velocityScale) \
+  SCALAR(MaximumSpeed, double, velocity.maximumSpeed) \
+  SCALAR(FillGaps, int, velocity.fillGaps) \
+  SCALAR(Geometry, int, velocity.geometry) \
+  SCALAR(SymmetryAxis, int, velocity.symmetryAxis) \
+  SCALAR(VelocityAxes, int, velocity.velocityAxes) \
+  VECTOR(Periodic, int, velocity.periodic) \
+  VECTOR(Period, double, velocity.period) \
+  SCALAR(IntegrationTime, double, integration.integrationTime) \
+  SCALAR(OutsideTimeRange, int, integration.outsideTimeRange) \
+  SCALAR(TimePeriod, double, integration.timePeriod) \
+  SCALAR(StepSize, double, integration.stepSize) \
+  SCALAR(LeavingParticles, int, integration.leavingParticles) \
+  SCALAR(Measure, int, measure.measure) \
+  SCALAR(SeparationRatio, double, measure.separationRatio) \
+  SCALAR(MemoryLimit, double, storage.memoryLimit) \
+  SCALAR(ScratchFolder, const char*, storage.scratchFolder) \
+  SCALAR(Distribution, int, storage.distribution) \
+  SCALAR(Threads, int, threads)
+// clang-format on
+
+RIDGELCS_OPTIONS(RIDGELCS_DEFINE_SCALAR, RIDGELCS_DEFINE_VECTOR)
+
 vtkStandardNewMacro(vtkLCSFlowSettings);
+
+vtkLCSFlowSettings::vtkLCSFlowSettings()
+  : Options(std::make_unique<ridgelcs::FlowOptions>())
+{
+}
+
+vtkLCSFlowSettings::~vtkLCSFlowSettings() = default;
 
 void vtkLCSFlowSettings::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   ridgelcs::print(os, indent, "VelocityFrom", this->VelocityFrom);
-  ridgelcs::print(os, indent, "VelocityScale", this->VelocityScale);
-  ridgelcs::print(os, indent, "MaximumSpeed", this->MaximumSpeed);
   ridgelcs::print(os, indent, "ValidRange", this->ValidRange);
-  ridgelcs::print(os, indent, "FillGaps", this->FillGaps);
-  ridgelcs::print(os, indent, "IntegrationTime", this->IntegrationTime);
-  ridgelcs::print(os, indent, "OutsideTimeRange", this->OutsideTimeRange);
-  ridgelcs::print(os, indent, "TimePeriod", this->TimePeriod);
-  ridgelcs::print(os, indent, "StepSize", this->StepSize);
-  ridgelcs::print(os, indent, "LeavingParticles", this->LeavingParticles);
-  ridgelcs::print(os, indent, "Periodic", this->Periodic);
-  ridgelcs::print(os, indent, "Period", this->Period);
-  ridgelcs::print(os, indent, "Geometry", this->Geometry);
-  ridgelcs::print(os, indent, "SymmetryAxis", this->SymmetryAxis);
-  ridgelcs::print(os, indent, "VelocityAxes", this->VelocityAxes);
-  ridgelcs::print(os, indent, "Measure", this->Measure);
-  ridgelcs::print(os, indent, "SeparationRatio", this->SeparationRatio);
-  ridgelcs::print(os, indent, "Threads", this->Threads);
-  ridgelcs::print(os, indent, "MemoryLimit", this->MemoryLimit);
-  ridgelcs::print(os, indent, "ScratchFolder", this->ScratchFolder);
-  ridgelcs::print(os, indent, "Distribution", this->Distribution);
+  RIDGELCS_OPTIONS(RIDGELCS_PRINT, RIDGELCS_PRINT)
+}
+
+void vtkLCSFlowSettings::SetMeasureByName(const char* name)
+{
+  int number = -1;
+  for (const ridgelcs::MeasureKind& kind : ridgelcs::measureKinds())
+  {
+    number = name && std::string(name) == kind.name ? kind.number : number;
+  }
+  this->SetMeasure(number);
 }

@@ -9,11 +9,17 @@
 #ifndef vtkLCSFlowSettings_h
 #define vtkLCSFlowSettings_h
 
+#include "vtkLCSOptionMacros.h"
 #include "vtkRidgeLCSFiltersModule.h"
 
 #include <vtkObject.h>
 
-#include <string>
+#include <memory>
+
+namespace ridgelcs
+{
+struct FlowOptions;
+}
 
 class VTKRIDGELCSFILTERS_EXPORT vtkLCSFlowSettings : public vtkObject
 {
@@ -94,17 +100,11 @@ public:
   vtkGetMacro(VelocityFrom, int);
   ///@}
 
-  ///@{
   /// Multiplies velocity. 0 takes it from the units that the reader reports.
-  vtkSetMacro(VelocityScale, double);
-  vtkGetMacro(VelocityScale, double);
-  ///@}
+  vtkLCSOptionMacro(VelocityScale, double);
 
-  ///@{
   /// Faster nodes are missing. 0 sets no limit.
-  vtkSetMacro(MaximumSpeed, double);
-  vtkGetMacro(MaximumSpeed, double);
-  ///@}
+  vtkLCSOptionMacro(MaximumSpeed, double);
 
   ///@{
   /// Nodes whose mask lies outside this range are missing.
@@ -112,134 +112,76 @@ public:
   vtkGetVector2Macro(ValidRange, double);
   ///@}
 
-  ///@{
   /// Holes of up to this many missing nodes are filled.
-  vtkSetMacro(FillGaps, int);
-  vtkGetMacro(FillGaps, int);
-  ///@}
+  vtkLCSOptionMacro(FillGaps, int);
 
-  ///@{
   /// The length of the window. 0 chooses it from the data.
-  vtkSetMacro(IntegrationTime, double);
-  vtkGetMacro(IntegrationTime, double);
-  ///@}
+  vtkLCSOptionMacro(IntegrationTime, double);
 
-  ///@{
   /// One of TimeRangeRules.
-  vtkSetMacro(OutsideTimeRange, int);
-  vtkGetMacro(OutsideTimeRange, int);
-  ///@}
+  vtkLCSOptionMacro(OutsideTimeRange, int);
 
-  ///@{
   /// The time after which the flow repeats. 0 takes it from the snapshots.
-  vtkSetMacro(TimePeriod, double);
-  vtkGetMacro(TimePeriod, double);
-  ///@}
+  vtkLCSOptionMacro(TimePeriod, double);
 
-  ///@{
   /// The longest RK4 step. 0 chooses it from the data.
-  vtkSetMacro(StepSize, double);
-  vtkGetMacro(StepSize, double);
-  ///@}
+  vtkLCSOptionMacro(StepSize, double);
 
-  ///@{
   /// One of LeavingRules.
-  vtkSetMacro(LeavingParticles, int);
-  vtkGetMacro(LeavingParticles, int);
-  ///@}
+  vtkLCSOptionMacro(LeavingParticles, int);
 
-  ///@{
   /// Whether the flow repeats along each axis.
-  vtkSetVector3Macro(Periodic, int);
-  vtkGetVector3Macro(Periodic, int);
-  ///@}
+  vtkLCSOption3Macro(Periodic, int);
 
-  ///@{
   /// The period along each axis. 0 is the data's extent.
-  vtkSetVector3Macro(Period, double);
-  vtkGetVector3Macro(Period, double);
-  ///@}
+  vtkLCSOption3Macro(Period, double);
 
-  ///@{
   /// One of Geometries.
-  vtkSetMacro(Geometry, int);
-  vtkGetMacro(Geometry, int);
-  ///@}
+  vtkLCSOptionMacro(Geometry, int);
 
-  ///@{
   /// The axis of an axisymmetric flow: 0, 1 or 2.
-  vtkSetMacro(SymmetryAxis, int);
-  vtkGetMacro(SymmetryAxis, int);
-  ///@}
+  vtkLCSOptionMacro(SymmetryAxis, int);
 
-  ///@{
   /// One of ComponentAxes, for geographic data.
-  vtkSetMacro(VelocityAxes, int);
-  vtkGetMacro(VelocityAxes, int);
-  ///@}
+  vtkLCSOptionMacro(VelocityAxes, int);
 
-  ///@{
-  /// One of Measures.
-  vtkSetMacro(Measure, int);
-  vtkGetMacro(Measure, int);
-  ///@}
+  /// The number of a measure. The first two are Measures; for any, use SetMeasureByName().
+  vtkLCSOptionMacro(Measure, int);
+  /// As docs/properties.md spells it. Any other name gives a number that the filter refuses.
+  void SetMeasureByName(const char* name);
 
-  ///@{
   /// The stretch that FSLE waits for.
-  vtkSetMacro(SeparationRatio, double);
-  vtkGetMacro(SeparationRatio, double);
-  ///@}
+  vtkLCSOptionMacro(SeparationRatio, double);
 
-  ///@{
   /// Threads a rank. 0 leaves the choice to OpenMP.
-  vtkSetMacro(Threads, int);
-  vtkGetMacro(Threads, int);
-  ///@}
+  vtkLCSOptionMacro(Threads, int);
 
-  ///@{
   /// Megabytes for snapshots on each rank. 0 is half of what is free.
-  vtkSetMacro(MemoryLimit, double);
-  vtkGetMacro(MemoryLimit, double);
-  ///@}
+  vtkLCSOptionMacro(MemoryLimit, double);
 
-  ///@{
   /// Where snapshots past MemoryLimit go.
-  vtkSetStdStringFromCharMacro(ScratchFolder);
-  vtkGetCharFromStdStringMacro(ScratchFolder);
-  ///@}
+  vtkLCSOptionMacro(ScratchFolder, const char*);
 
-  ///@{
   /// One of Distributions.
-  vtkSetMacro(Distribution, int);
-  vtkGetMacro(Distribution, int);
-  ///@}
+  vtkLCSOptionMacro(Distribution, int);
+
+#ifndef __VTK_WRAP__
+  /// For the filters. The struct is the engine's, and may change in any release.
+  const ridgelcs::FlowOptions& GetOptions() const
+  {
+    return *this->Options;
+  }
+#endif
 
 protected:
-  vtkLCSFlowSettings() = default;
-  ~vtkLCSFlowSettings() override = default;
+  vtkLCSFlowSettings();
+  ~vtkLCSFlowSettings() override;
 
 private:
+  std::unique_ptr<ridgelcs::FlowOptions> Options;
+  // These choose arrays, of which the engine knows nothing.
   int VelocityFrom = VECTOR;
-  double VelocityScale = 0;
-  double MaximumSpeed = 0;
   double ValidRange[2] = { 1, 1 };
-  int FillGaps = 0;
-  double IntegrationTime = 0;
-  int OutsideTimeRange = SHORTEN;
-  double TimePeriod = 0;
-  double StepSize = 0;
-  int LeavingParticles = EXTRAPOLATE;
-  int Periodic[3] = { 0, 0, 0 };
-  double Period[3] = { 0, 0, 0 };
-  int Geometry = CARTESIAN;
-  int SymmetryAxis = 0;
-  int VelocityAxes = EAST_NORTH;
-  int Measure = FTLE;
-  double SeparationRatio = 10;
-  int Threads = 0;
-  double MemoryLimit = 0;
-  std::string ScratchFolder;
-  int Distribution = AUTOMATIC;
 };
 
 #endif

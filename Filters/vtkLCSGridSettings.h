@@ -9,9 +9,17 @@
 #ifndef vtkLCSGridSettings_h
 #define vtkLCSGridSettings_h
 
+#include "vtkLCSOptionMacros.h"
 #include "vtkRidgeLCSFiltersModule.h"
 
 #include <vtkObject.h>
+
+#include <memory>
+
+namespace ridgelcs
+{
+struct GridOptions;
+}
 
 class VTKRIDGELCSFILTERS_EXPORT vtkLCSGridSettings : public vtkObject
 {
@@ -23,39 +31,32 @@ public:
   vtkLCSGridSettings(const vtkLCSGridSettings&) = delete;
   void operator=(const vtkLCSGridSettings&) = delete;
 
-  ///@{
   /// Whether to search the input's bounds, and not SamplingBounds.
-  vtkSetMacro(UseInputBounds, bool);
-  vtkGetMacro(UseInputBounds, bool);
-  ///@}
+  vtkLCSOptionMacro(UseInputBounds, bool);
 
-  ///@{
   /// The box that is searched.
-  vtkSetVector6Macro(SamplingBounds, double);
-  vtkGetVector6Macro(SamplingBounds, double);
-  ///@}
+  vtkLCSOption6Macro(SamplingBounds, double);
 
-  ///@{
   /// Cells on the box's longest side.
-  vtkSetMacro(Resolution, int);
-  vtkGetMacro(Resolution, int);
-  ///@}
+  vtkLCSOptionMacro(Resolution, int);
 
-  ///@{
   /// Where not 0, the cells on that axis.
-  vtkSetVector3Macro(AxisResolution, int);
-  vtkGetVector3Macro(AxisResolution, int);
-  ///@}
+  vtkLCSOption3Macro(AxisResolution, int);
+
+#ifndef __VTK_WRAP__
+  /// For the filters. The struct is the engine's, and may change in any release.
+  const ridgelcs::GridOptions& GetOptions() const
+  {
+    return *this->Options;
+  }
+#endif
 
 protected:
-  vtkLCSGridSettings() = default;
-  ~vtkLCSGridSettings() override = default;
+  vtkLCSGridSettings();
+  ~vtkLCSGridSettings() override;
 
 private:
-  bool UseInputBounds = true;
-  double SamplingBounds[6] = { 0, 1, 0, 1, 0, 1 };
-  int Resolution = 128;
-  int AxisResolution[3] = { 0, 0, 0 };
+  std::unique_ptr<ridgelcs::GridOptions> Options;
 };
 
 #endif

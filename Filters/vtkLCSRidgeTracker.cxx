@@ -78,15 +78,14 @@ int vtkLCSRidgeTracker::RequestData(
   using namespace ridgelcs;
   const FlowOptions options =
     flowOptions(*this->FlowSettings, *this->GridSettings, this->Direction);
-  const TrackingOptions tracking = trackingOptions(*this->TrackingSettings);
+  const TrackingOptions tracking = this->TrackingSettings->GetOptions();
 
   Execution execution(*this, *this->State);
   const auto track = [&]
   {
     const Context context = execution.context(velocitySelection(*this, *this->FlowSettings));
-    writeFlowRidges(
-      this->State->analysis.trackRidges(context, requestedTime(*this), options, tracking),
-      options.measure.measure, *vtkPolyData::GetData(outputs));
+    writeRidges(this->State->analysis.trackRidges(context, requestedTime(*this), options, tracking),
+      *vtkPolyData::GetData(outputs));
   };
   this->SetErrorCode(execution.produce(track));
   return 1;

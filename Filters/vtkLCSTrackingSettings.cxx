@@ -1,20 +1,36 @@
 #include "vtkLCSTrackingSettings.h"
 
-#include "Pipeline/Print.h"
+#include "Base/Options.h"
+#include "Pipeline/OptionTable.h"
 
 #include <vtkObjectFactory.h>
 
+#define RIDGELCS_CLASS vtkLCSTrackingSettings
+// clang-format off
+#define RIDGELCS_OPTIONS(SCALAR, VECTOR) \
+  SCALAR(ThresholdMode, int, thresholdMode) \
+  SCALAR(Threshold, double, threshold) \
+  SCALAR(Seeding, int, seeding) \
+  SCALAR(SeedLines, int, seedLines) \
+  SCALAR(Surface, int, surface) \
+  SCALAR(MinimumRepulsion, double, minimumRepulsion) \
+  SCALAR(MinimumArea, double, minimumArea) \
+  SCALAR(Smoothing, double, smoothing)
+// clang-format on
+
+RIDGELCS_OPTIONS(RIDGELCS_DEFINE_SCALAR, RIDGELCS_DEFINE_VECTOR)
+
 vtkStandardNewMacro(vtkLCSTrackingSettings);
+
+vtkLCSTrackingSettings::vtkLCSTrackingSettings()
+  : Options(std::make_unique<ridgelcs::TrackingOptions>())
+{
+}
+
+vtkLCSTrackingSettings::~vtkLCSTrackingSettings() = default;
 
 void vtkLCSTrackingSettings::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
-  ridgelcs::print(os, indent, "ThresholdMode", this->ThresholdMode);
-  ridgelcs::print(os, indent, "Threshold", this->Threshold);
-  ridgelcs::print(os, indent, "Seeding", this->Seeding);
-  ridgelcs::print(os, indent, "SeedLines", this->SeedLines);
-  ridgelcs::print(os, indent, "Surface", this->Surface);
-  ridgelcs::print(os, indent, "MinimumRepulsion", this->MinimumRepulsion);
-  ridgelcs::print(os, indent, "MinimumArea", this->MinimumArea);
-  ridgelcs::print(os, indent, "Smoothing", this->Smoothing);
+  RIDGELCS_OPTIONS(RIDGELCS_PRINT, RIDGELCS_PRINT)
 }

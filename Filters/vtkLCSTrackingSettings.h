@@ -9,9 +9,17 @@
 #ifndef vtkLCSTrackingSettings_h
 #define vtkLCSTrackingSettings_h
 
+#include "vtkLCSOptionMacros.h"
 #include "vtkRidgeLCSFiltersModule.h"
 
 #include <vtkObject.h>
+
+#include <memory>
+
+namespace ridgelcs
+{
+struct TrackingOptions;
+}
 
 class VTKRIDGELCSFILTERS_EXPORT vtkLCSTrackingSettings : public vtkObject
 {
@@ -43,67 +51,44 @@ public:
     GRID
   };
 
-  ///@{
   /// One of ThresholdModes.
-  vtkSetMacro(ThresholdMode, int);
-  vtkGetMacro(ThresholdMode, int);
-  ///@}
+  vtkLCSOptionMacro(ThresholdMode, int);
 
-  ///@{
   /// A quantile, a fraction of the largest value, or a value, as ThresholdMode says.
-  vtkSetMacro(Threshold, double);
-  vtkGetMacro(Threshold, double);
-  ///@}
+  vtkLCSOptionMacro(Threshold, double);
 
-  ///@{
   /// One of Seedings.
-  vtkSetMacro(Seeding, int);
-  vtkGetMacro(Seeding, int);
-  ///@}
+  vtkLCSOptionMacro(Seeding, int);
 
-  ///@{
   /// With SEED_LINES, the square of this many lines run along each axis.
-  vtkSetMacro(SeedLines, int);
-  vtkGetMacro(SeedLines, int);
-  ///@}
+  vtkLCSOptionMacro(SeedLines, int);
 
-  ///@{
   /// One of Surfaces.
-  vtkSetMacro(Surface, int);
-  vtkGetMacro(Surface, int);
-  ///@}
+  vtkLCSOptionMacro(Surface, int);
 
-  ///@{
   /// Drops surface whose NormalRepulsion is lower. vtkScalarRidges has no use for it.
-  vtkSetMacro(MinimumRepulsion, double);
-  vtkGetMacro(MinimumRepulsion, double);
-  ///@}
+  vtkLCSOptionMacro(MinimumRepulsion, double);
 
-  ///@{
   /// Drops smooth pieces of fewer grid cells than this.
-  vtkSetMacro(MinimumArea, double);
-  vtkGetMacro(MinimumArea, double);
-  ///@}
+  vtkLCSOptionMacro(MinimumArea, double);
 
-  ///@{
   /// The width, in cells, of a Gaussian over the field.
-  vtkSetMacro(Smoothing, double);
-  vtkGetMacro(Smoothing, double);
-  ///@}
+  vtkLCSOptionMacro(Smoothing, double);
+
+#ifndef __VTK_WRAP__
+  /// For the filters. The struct is the engine's, and may change in any release.
+  const ridgelcs::TrackingOptions& GetOptions() const
+  {
+    return *this->Options;
+  }
+#endif
 
 protected:
-  vtkLCSTrackingSettings() = default;
-  ~vtkLCSTrackingSettings() override = default;
+  vtkLCSTrackingSettings();
+  ~vtkLCSTrackingSettings() override;
 
 private:
-  int ThresholdMode = THRESHOLD_AUTOMATIC;
-  double Threshold = 0.9;
-  int Seeding = SEED_AUTOMATIC;
-  int SeedLines = 8;
-  int Surface = SMOOTH;
-  double MinimumRepulsion = 0;
-  double MinimumArea = 10;
-  double Smoothing = 0;
+  std::unique_ptr<ridgelcs::TrackingOptions> Options;
 };
 
 #endif

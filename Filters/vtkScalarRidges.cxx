@@ -73,8 +73,8 @@ int vtkScalarRidges::RequestData(
   const auto track = [&]
   {
     RidgeResult ridges = trackScalarRidges(execution.context(scalarSelection(*this)),
-      gridOptions(*this->GridSettings), trackingOptions(*this->TrackingSettings), this->Threads);
-    writeScalarRidges(std::move(ridges), execution.arrayName(), *vtkPolyData::GetData(outputs));
+      this->GridSettings->GetOptions(), this->TrackingSettings->GetOptions(), this->Threads);
+    writeRidges(std::move(ridges), *vtkPolyData::GetData(outputs));
   };
   this->SetErrorCode(execution.produce(track));
   return 1;

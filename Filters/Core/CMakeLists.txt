@@ -3,25 +3,42 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy 1.0 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
-add_library(RidgeLCSCore STATIC)
-set_target_properties(RidgeLCSCore PROPERTIES
-  CXX_VISIBILITY_PRESET hidden
-  POSITION_INDEPENDENT_CODE ON)
-target_include_directories(RidgeLCSCore PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(RidgeLCSCore PUBLIC Eigen3::Eigen OpenMP::OpenMP_CXX hwy::hwy)
-target_compile_options(RidgeLCSCore PRIVATE -Wall -Wextra -Wshadow -fno-math-errno)
+# Vectors whose length is not known when compiling cannot be members of a struct. Processors that
+# have them get NEON, or plain doubles.
+add_library(RidgeLCSHighway INTERFACE)
+target_link_libraries(RidgeLCSHighway INTERFACE hwy::hwy)
+target_compile_definitions(RidgeLCSHighway INTERFACE
+  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
-# Vectors are passed only between functions that are inlined, so their ABI does not matter.
-target_compile_options(RidgeLCSCore PUBLIC -Wno-psabi)
-# GCC sees uninitialised values in every std::optional that holds an Eigen type.
-target_compile_options(RidgeLCSCore PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
+# Makes the calling folder the target RidgeLCS<name>. Its headers are included as "<name>/File.h",
+# which compiles only in the targets that depend on it.
+function (ridgelcs_add_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "DEPENDS;SOURCES")
+  set(target "RidgeLCS${name}")
+  add_library("${target}" STATIC ${layer_SOURCES})
+  set_target_properties("${target}" PROPERTIES
+    CXX_VISIBILITY_PRESET hidden
+    POSITION_INDEPENDENT_CODE ON)
 
-# It shortens this slow build. The usual one goes without, as clang-tidy cannot read GCC's.
-if (RIDGELCS_SANITIZE)
-  target_precompile_headers(RidgeLCSCore PUBLIC Base/Types.h)
-endif ()
+  set(include_folder "${CMAKE_CURRENT_BINARY_DIR}/include")
+  file(MAKE_DIRECTORY "${include_folder}")
+  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${include_folder}/${name}" SYMBOLIC)
+  target_include_directories("${target}" PUBLIC "${include_folder}")
+  list(TRANSFORM layer_DEPENDS PREPEND RidgeLCS)
+  target_link_libraries("${target}" PUBLIC ${layer_DEPENDS})
 
-foreach (part IN ITEMS Base Parallel Mesh SparseGrid Surface Prepare Snapshots Advection Measures
+  target_compile_options("${target}" PRIVATE -Wall -Wextra -Wshadow -fno-math-errno
+    # GCC sees uninitialised values in every std::optional that holds an Eigen type.
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
+  # It shortens this slow build. The usual one goes without, as clang-tidy cannot read GCC's.
+  if (RIDGELCS_SANITIZE AND name STREQUAL "Base")
+    target_precompile_headers("${target}" PRIVATE Types.h)
+  elseif (RIDGELCS_SANITIZE)
+    target_precompile_headers("${target}" REUSE_FROM RidgeLCSBase)
+  endif ()
+endfunction ()
+
+foreach (layer IN ITEMS Base Parallel Mesh SparseGrid Surface Prepare Snapshots Advection Measures
     Extraction Analysis)
-  add_subdirectory("${part}")
+  add_subdirectory("${layer}")
 endforeach ()

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Snapshots/SnapshotSource.h"
+#include "Prepare/Reading.h"
 
 #include <array>
 #include <string>

@@ -1,6 +1,7 @@
 #include "Pipeline/Execution.h"
 
 #include "Base/Error.h"
+#include "Base/Members.h"
 #include "Pipeline/Agreement.h"
 #include "Pipeline/ControllerChannel.h"
 
@@ -10,23 +11,10 @@
 #include <vtkInformation.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
-#include <tuple>
 #include <utility>
 
 namespace ridgelcs
 {
-namespace
-{
-
-auto membersOf(const ArraySelection& selection)
-{
-  const auto& [x, y, z] = selection.components;
-  return std::tie(selection.from, selection.array.name, selection.array.onCells, x.name, x.onCells,
-    y.name, y.onCells, z.name, z.onCells, selection.mask.name, selection.mask.onCells,
-    selection.validRange);
-}
-
-} // namespace
 
 Execution::Execution(vtkAlgorithm& filter, FilterState& state)
   : filter_(filter)
@@ -47,7 +35,7 @@ Execution::~Execution() = default;
 
 Context Execution::context(const ArraySelection& selection)
 {
-  if (membersOf(selection) != membersOf(state_.selection))
+  if (!areEqual(selection, state_.selection))
   {
     state_.analysis.forget();
     state_.selection = selection;
@@ -57,11 +45,6 @@ Context Execution::context(const ArraySelection& selection)
   return { source_, *ranks_, *this,
     { output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_PIECE_NUMBER()),
       output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_NUMBER_OF_PIECES()) } };
-}
-
-std::string Execution::arrayName()
-{
-  return firstOfAllRanks(*ranks_, source_.arrayName());
 }
 
 std::exception_ptr Execution::survey(const std::function<void()>& work)

@@ -41,8 +41,6 @@ public:
 
   /// For the work. It drops from the state's analysis all that a change has made stale.
   Context context(const ArraySelection& selection);
-  /// The name of the array that was read, on ranks without data too.
-  std::string arrayName();
 
 private:
   void progress(double fraction) override;

@@ -107,7 +107,7 @@ vtkSmartPointer<vtkCellArray> cellsOf(std::vector<std::int32_t> offsets, std::ve
   return cells;
 }
 
-vtkSmartPointer<vtkCellArray> trianglesOf(std::vector<std::array<std::int32_t, 3>> triangles)
+vtkSmartPointer<vtkCellArray> trianglesOf(std::vector<Simplex> triangles)
 {
   constexpr std::size_t most = std::numeric_limits<std::int32_t>::max() / 3;
   if (triangles.size() > most)
@@ -123,11 +123,11 @@ vtkSmartPointer<vtkCellArray> trianglesOf(std::vector<std::array<std::int32_t, 3
   return cellsOf(std::move(offsets), std::move(triangles));
 }
 
-vtkSmartPointer<vtkCellArray> linesOf(const std::vector<std::vector<std::int32_t>>& polylines)
+vtkSmartPointer<vtkCellArray> linesOf(const std::vector<Polyline>& polylines)
 {
   std::vector<std::int32_t> offsets{ 0 };
   std::vector<std::int32_t> corners;
-  for (const std::vector<std::int32_t>& polyline : polylines)
+  for (const Polyline& polyline : polylines)
   {
     corners.insert(corners.end(), polyline.begin(), polyline.end());
     offsets.push_back(static_cast<std::int32_t>(corners.size()));
@@ -135,9 +135,40 @@ vtkSmartPointer<vtkCellArray> linesOf(const std::vector<std::vector<std::int32_t
   return cellsOf(std::move(offsets), std::move(corners));
 }
 
-const char* nameOf(MeasureKind measure)
+template <typename Item>
+struct ArrayOf;
+// clang-format off
+template <> struct ArrayOf<float> { using Type = vtkFloatArray; };
+template <> struct ArrayOf<double> { using Type = vtkDoubleArray; };
+template <> struct ArrayOf<Eigen::Vector3f> { using Type = vtkFloatArray; };
+template <> struct ArrayOf<Index3> { using Type = vtkIntArray; };
+template <> struct ArrayOf<std::int32_t> { using Type = vtkIntArray; };
+template <> struct ArrayOf<std::int8_t> { using Type = vtkSignedCharArray; };
+template <> struct ArrayOf<std::uint8_t> { using Type = vtkUnsignedCharArray; };
+template <> struct ArrayOf<char> { using Type = vtkCharArray; };
+// clang-format on
+
+/// Every column becomes an array. The field's own is the active scalars, and goes by `valueName`.
+void writeAttributes(Attributes attributes, const std::string& valueName, vtkPointData& arrays)
 {
-  return measure == MeasureKind::FSLE ? "FSLE" : "FTLE";
+  for (Attributes::Column& column : attributes.columns())
+  {
+    const bool isValue = column.name == attribute::value.name;
+    const auto toArray = [&](auto& items) -> vtkSmartPointer<vtkDataArray>
+    {
+      using Array = typename ArrayOf<typename std::decay_t<decltype(items)>::value_type>::Type;
+      return adopt<Array>(std::move(items), (isValue ? valueName : column.name).c_str());
+    };
+    const vtkSmartPointer<vtkDataArray> array = std::visit(toArray, column.values);
+    if (isValue)
+    {
+      arrays.SetScalars(array);
+    }
+    else if (column.name != valueName)
+    {
+      column.name == attribute::normal.name ? arrays.SetNormals(array) : arrays.AddArray(array);
+    }
+  }
 }
 
 /// Doubles hold any count exactly, and every file format holds doubles.
@@ -151,8 +182,13 @@ void addCount(vtkDataObject& output, const char* name, std::int64_t count)
   addFigures(output, name, { static_cast<double>(count) });
 }
 
-void writeFlowReport(const Report& report, vtkDataObject& output)
+void writeReport(const Report& report, vtkDataObject& output)
 {
+  addCount(output, "GridNodes", report.gridNodes);
+  if (report.integrationTime.empty())
+  {
+    return; // A stored scalar has no flow.
+  }
   addFigures(output, "IntegrationTime", report.integrationTime);
   addFigures(output, "VelocityScale", { report.velocityScale });
   addFigures(output, "StepSize", { report.stepSize });
@@ -164,25 +200,6 @@ void writeFlowReport(const Report& report, vtkDataObject& output)
   addCount(output, "BytesSent", report.bytesSent);
 }
 
-/// What all ridges have. It takes those members out of `result`.
-void writeRidges(RidgeResult& result, const char* name, vtkPolyData& output)
-{
-  Surface& surface = result.surface;
-  output.SetPoints(pointsOf(std::move(surface.points), result.needsDoubles));
-  output.SetPolys(trianglesOf(std::move(surface.triangles)));
-  output.SetLines(linesOf(surface.polylines));
-
-  vtkPointData* arrays = output.GetPointData();
-  arrays->SetScalars(adopt<vtkFloatArray>(std::move(surface.values), name));
-  arrays->SetNormals(adopt<vtkFloatArray>(std::move(surface.normals), "Normals"));
-  arrays->AddArray(adopt<vtkIntArray>(std::move(surface.regionIds), "RegionId"));
-  arrays->AddArray(adopt<vtkFloatArray>(std::move(surface.ridgeStrength), "RidgeStrength"));
-  arrays->AddArray(adopt<vtkFloatArray>(std::move(surface.errorBound), "ErrorBound"));
-
-  addFigures(output, "Threshold", result.report.threshold);
-  addCount(output, "GridNodes", result.report.gridNodes);
-}
-
 std::array<int, 6> listed(const Extent& extent)
 {
   const Node& low = extent.min();
@@ -192,20 +209,17 @@ std::array<int, 6> listed(const Extent& extent)
 
 } // namespace
 
-void writeFlowRidges(RidgeResult result, MeasureKind measure, vtkPolyData& output)
+void writeRidges(RidgeResult result, vtkPolyData& output)
 {
-  writeRidges(result, nameOf(measure), output);
-  Surface& surface = result.surface;
-  vtkPointData* arrays = output.GetPointData();
-  arrays->AddArray(adopt<vtkSignedCharArray>(std::move(surface.direction), "Direction"));
-  arrays->AddArray(adopt<vtkFloatArray>(std::move(surface.normalRepulsion), "NormalRepulsion"));
-  arrays->AddArray(adopt<vtkUnsignedCharArray>(std::move(surface.leftDomain), "LeftDomain"));
-  writeFlowReport(result.report, output);
-}
+  SurfaceMesh& surface = result.surface;
+  output.SetPoints(pointsOf(std::move(surface.points), result.needsDoubles));
+  output.SetPolys(
+    trianglesOf(surface.corners == 3 ? std::move(surface.cells) : std::vector<Simplex>()));
+  output.SetLines(linesOf(result.polylines));
+  writeAttributes(std::move(surface.attributes), result.report.valueName, *output.GetPointData());
 
-void writeScalarRidges(RidgeResult result, const std::string& name, vtkPolyData& output)
-{
-  writeRidges(result, name.c_str(), output);
+  addFigures(output, "Threshold", result.report.threshold);
+  writeReport(result.report, output);
 }
 
 void describeImage(const PlacedGrid& placed, vtkInformation& output)
@@ -218,7 +232,7 @@ void describeImage(const PlacedGrid& placed, vtkInformation& output)
   output.Set(vtkDataObject::DIRECTION(), RowMajor(placed.axes).data(), 9);
 }
 
-void writeField(FieldResult result, MeasureKind measure, vtkImageData& output)
+void writeField(FieldResult result, vtkImageData& output)
 {
   DenseField& field = result.field;
   const Vec3 origin = result.axes * field.grid.origin;
@@ -227,13 +241,8 @@ void writeField(FieldResult result, MeasureKind measure, vtkImageData& output)
   output.SetSpacing(field.grid.spacing.data());
   output.SetDirectionMatrix(RowMajor(result.axes).data());
 
-  vtkPointData* arrays = output.GetPointData();
-  arrays->SetScalars(adopt<vtkFloatArray>(std::move(field.values), nameOf(measure)));
-  arrays->AddArray(adopt<vtkCharArray>(std::move(field.valid), "vtkValidPointMask"));
-  arrays->AddArray(adopt<vtkUnsignedCharArray>(std::move(field.leftDomain), "LeftDomain"));
-
-  addCount(output, "GridNodes", result.report.gridNodes);
-  writeFlowReport(result.report, output);
+  writeAttributes(std::move(field.attributes), result.report.valueName, *output.GetPointData());
+  writeReport(result.report, output);
 }
 
 } // namespace ridgelcs

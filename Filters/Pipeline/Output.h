@@ -2,8 +2,6 @@
 
 #include "Analysis/Results.h"
 
-#include <string>
-
 class vtkImageData;
 class vtkInformation;
 class vtkPolyData;
@@ -12,13 +10,10 @@ class vtkPolyData;
 namespace ridgelcs
 {
 
-/// The ridges of a flow's measure.
-void writeFlowRidges(RidgeResult result, MeasureKind measure, vtkPolyData& output);
-/// The ridges of a stored scalar.
-void writeScalarRidges(RidgeResult result, const std::string& name, vtkPolyData& output);
+void writeRidges(RidgeResult result, vtkPolyData& output);
 
 /// Announces an image's whole extent and its place.
 void describeImage(const PlacedGrid& placed, vtkInformation& output);
-void writeField(FieldResult result, MeasureKind measure, vtkImageData& output);
+void writeField(FieldResult result, vtkImageData& output);
 
 } // namespace ridgelcs

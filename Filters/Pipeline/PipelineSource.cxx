@@ -127,7 +127,6 @@ Reading PipelineSource::read(std::size_t index)
   }
   Reading reading = flatten(vtkDataObject::GetData(filter_.GetInputInformation()), selection_);
   reading.substitutedTime = substitutedTime(filter_);
-  arrayName_ = reading.arrayName;
   return reading;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Input/Flatten.h"
+#include "Snapshots/SnapshotSource.h"
 
 #include <vtkNew.h>
 #include <vtkType.h>
@@ -41,8 +42,6 @@ public:
   std::vector<double> times() const override;
   Reading read(std::size_t index) override;
 
-  /// The array that the last reading took; empty if this rank had no data.
-  const std::string& arrayName() const { return arrayName_; }
   /// Whether anything upstream has changed since the last execution, other than by its reads.
   bool hasChanged() const { return hasChanged_; }
 
@@ -70,7 +69,6 @@ private:
   bool hasRead_ = false;
   std::string failure_; ///< On this rank.
   ArraySelection selection_;
-  std::string arrayName_;
 };
 
 /// The time that is asked of a filter; failing that, its input's first.

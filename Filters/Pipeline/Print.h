@@ -13,7 +13,11 @@ template <typename Value>
 void print(std::ostream& os, vtkIndent indent, const char* name, const Value& value)
 {
   os << indent << name << ":";
-  if constexpr (std::is_array_v<Value>)
+  if constexpr (std::is_enum_v<Value>)
+  {
+    os << " " << static_cast<int>(value);
+  }
+  else if constexpr (std::is_aggregate_v<Value>)
   {
     for (const auto& item : value)
     {

@@ -6,14 +6,11 @@
 class vtkAlgorithm;
 class vtkLCSFlowSettings;
 class vtkLCSGridSettings;
-class vtkLCSTrackingSettings;
 
 /// The filters' settings in the engine's terms. The engine judges the values.
 namespace ridgelcs
 {
 
-GridOptions gridOptions(vtkLCSGridSettings& grid);
-TrackingOptions trackingOptions(vtkLCSTrackingSettings& tracking);
 FlowOptions flowOptions(vtkLCSFlowSettings& flow, vtkLCSGridSettings& grid, int direction);
 
 ArraySelection velocitySelection(vtkAlgorithm& filter, vtkLCSFlowSettings& flow);

@@ -1,6 +1,5 @@
 #include "Advection/Advector.h"
 
-#include "Advection/BoundaryStep.h"
 #include "Base/Monitor.h"
 #include "Base/Threads.h"
 #include "Mesh/LatticeMesh.h"
@@ -20,8 +19,7 @@ double coarsestCell(const IntegrationPlan& plan)
 {
   Vec3 size = plan.extremes.cellSize;
   const CoordinateSystem& coordinates = plan.pairs.front().coordinates();
-  size.z() =
-    coordinates.kind == CoordinateSystem::Kind::Meridian ? coordinates.bounds.max().y() : size.z();
+  size.z() = coordinates.geometry().traits().revolves ? coordinates.bounds.max().y() : size.z();
   return (plan.extremes.largestRate.array() > 0).select(size, 0).maxCoeff();
 }
 
@@ -134,10 +132,10 @@ int Advector::endOfSweep(
 }
 
 void Advector::advanceAll(
-  const std::vector<Span<Particle>>& lists, int lastStep, Monitor& monitor) const
+  const std::vector<List>& lists, int lastStep, const Observer* observer, Monitor& monitor) const
 {
   int firstStep = lastStep;
-  for (const Span<Particle>& particles : lists)
+  for (const auto& [particles, attributes] : lists)
   {
     for (std::size_t i = 0; i < particles.size() && firstStep > 0; ++i)
     {
@@ -151,96 +149,28 @@ void Advector::advanceAll(
     std::vector<const VelocityBuffer*> onDisk;
     const int sweepEnd = endOfSweep(firstStep, lastStep, onDisk);
     std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&VelocityBuffer::prefetch));
-    for (const Span<Particle>& particles : lists)
+    for (const List& list : lists)
     {
-      sweep(particles, sweepEnd, monitor);
+      sweep(list, sweepEnd, observer, monitor);
     }
     std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&VelocityBuffer::release));
     firstStep = sweepEnd;
   }
 }
 
-void Advector::sweep(Span<Particle> particles, int lastStep, Monitor& monitor) const
+void Advector::sweep(
+  const List& list, int lastStep, const Observer* observer, Monitor& monitor) const
 {
-  const std::size_t batchesARange = std::clamp<std::size_t>(particles.size() >> 14, 1, 4);
+  const std::size_t batchesARange = std::clamp<std::size_t>(list.states.size() >> 14, 1, 4);
   const auto advanceRange = [&](std::size_t begin, std::size_t end)
   {
-    const std::unique_ptr<Kernel> kernel = makeKernel();
+    BatchStepper stepper(plan_, owns_, makeKernel(), list.states, *list.attributes, observer);
     for (; begin < end; begin += Kernel::lanes)
     {
-      const std::size_t count = std::min<std::size_t>(Kernel::lanes, end - begin);
-      advanceBatch(*kernel, particles.subspan(begin, count), lastStep);
+      stepsTaken_ += stepper.advance(begin, std::min(begin + Kernel::lanes, end), lastStep);
     }
   };
-  parallelFor(particles.size(), batchesARange * Kernel::lanes, advanceRange, &monitor);
-}
-
-void Advector::advanceBatch(Kernel& kernel, Span<Particle> batch, int lastStep) const
-{
-  // Particles that came from other ranks join at different steps.
-  std::array<Particle*, Kernel::lanes> waiting;
-  auto* waitingEnd = waiting.begin();
-  for (Particle& particle : batch)
-  {
-    if (particle.status != Status::Moving)
-    {
-      particle.step = std::max(particle.step, lastStep);
-    }
-    else if (particle.step < lastStep)
-    {
-      *waitingEnd++ = &particle;
-    }
-  }
-  const auto isBehind = [](const Particle* a, const Particle* b) { return a->step < b->step; };
-  if (!std::is_sorted(waiting.begin(), waitingEnd, isBehind))
-  {
-    std::sort(waiting.begin(), waitingEnd, isBehind);
-  }
-
-  std::array<Particle*, Kernel::lanes> inLane;
-  Kernel::LaneList stopped;
-  int count = 0;
-  std::int64_t taken = 0;
-  auto* next = waiting.begin();
-  for (int number = 0; number < lastStep && (count > 0 || next != waitingEnd); ++number)
-  {
-    number = count == 0 ? (*next)->step : number;
-    for (; next != waitingEnd && (*next)->step == number; ++next)
-    {
-      kernel.load(count, **next);
-      inLane[count++] = *next;
-    }
-    const TimeStep& step = plan_.schedule[number];
-    const SnapshotPair& pair = plan_.pairs[step.interval];
-    const BoundaryRules rules{ plan_.leaving, plan_.window.intervals[step.interval].spacing,
-      1e-6 * plan_.extremes.rmsSpeed };
-    taken += count;
-    for (int left = kernel.step(pair, step, count, stopped); left-- > 0;)
-    {
-      const int lane = stopped[left];
-      Particle& particle = *inLane[lane];
-      kernel.store(lane, particle);
-      const bool isOurs = !owns_ || owns_(coordinates().wrap(particle.position));
-      if (isOurs)
-      {
-        takeBoundaryStep(pair, step, rules, particle);
-      }
-      if (isOurs && particle.status == Status::Moving)
-      {
-        kernel.load(lane, particle);
-        continue;
-      }
-      particle.step = isOurs ? lastStep : number;
-      kernel.copy(--count, lane);
-      inLane[lane] = inLane[count];
-    }
-  }
-  for (int lane = 0; lane < count; ++lane)
-  {
-    kernel.store(lane, *inLane[lane]);
-    inLane[lane]->step = lastStep;
-  }
-  stepsTaken_ += taken;
+  parallelFor(list.states.size(), batchesARange * Kernel::lanes, advanceRange, &monitor);
 }
 
 } // namespace ridgelcs

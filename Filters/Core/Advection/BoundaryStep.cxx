@@ -1,5 +1,6 @@
 #include "Advection/BoundaryStep.h"
 
+#include "Advection/Integrator-inl.h"
 #include "Advection/Kernel.h"
 
 #include <algorithm>
@@ -10,6 +11,9 @@ namespace ridgelcs
 namespace
 {
 
+namespace hn = hwy::HWY_NAMESPACE;
+using OneDouble = hn::CappedTag<double, 1>;
+
 /// The coordinates in which one step is integrated: the mesh's own or, near a pole, a polar map
 /// whose x axis runs down the meridian on which the step starts.
 class StepFrame
@@ -17,7 +21,7 @@ class StepFrame
 public:
   StepFrame(const CoordinateSystem& coordinates, const Vec3& start)
     : start_(start)
-    , onSphere_(coordinates.kind == CoordinateSystem::Kind::LonLat)
+    , onSphere_(coordinates.geometry().traits().hasPoles)
     , pole_(onSphere_ && std::abs(start.y()) > polarLatitude - 20 ? std::copysign(1, start.y()) : 0)
   {
   }
@@ -61,10 +65,12 @@ private:
 class BoundaryStep
 {
 public:
-  BoundaryStep(const SnapshotPair& pair, const BoundaryRules& rules, Particle& particle)
+  BoundaryStep(const SnapshotPair& pair, const BoundaryRules& rules, Particle& particle,
+    std::vector<StepPath>* paths)
     : pair_(pair)
     , rules_(rules)
     , particle_(particle)
+    , paths_(paths)
   {
   }
 
@@ -86,7 +92,16 @@ private:
   {
     Vec3 position;
     Probe flow;
+    StepPath path;
   };
+
+  void report(const StepPath& path)
+  {
+    if (paths_)
+    {
+      paths_->push_back(path);
+    }
+  }
 
   /// Returns false if it may refuse, and the step goes deep into a wall: the step is then too
   /// long, and sliding would leave the particle stuck on a wall without slip.
@@ -110,6 +125,7 @@ private:
     {
       return false;
     }
+    report(end->path);
     particle_.position = contact ? contact->point : end->position;
     return true;
   }
@@ -119,27 +135,40 @@ private:
   {
     const StepFrame frame(pair_.coordinates(), particle_.position);
     const double duration = fraction * step.duration;
-    if (!first_)
+    std::optional<Probe> flow = first_;
+    StepPath path{ 0, std::abs(duration), {}, {} };
+    const auto reach = [&](const auto& offsetAlong, double timeFraction)
     {
-      return std::nullopt;
-    }
-    Arrival at{ particle_.position, *first_ };
-    Vec3 sum = Vec3::Zero();
-    for (int stage = 0; stage < 4; ++stage)
-    {
-      const Vec3 rate = frame.rateAt(at.position, at.flow.velocity);
-      sum += rk4Weights[stage] * rate;
-      const double next = stage < 3 ? rk4Nodes[stage + 1] : 1;
-      at.position = frame.positionAt(duration * (stage < 3 ? Vec3(next * rate) : sum));
-      const auto flow =
-        pair_.probe(at.position, step.timeFractionAt(next * fraction), particle_.cells);
-      if (!flow)
+      const Vec3 position = frame.positionAt(
+        { hn::GetLane(offsetAlong(0)), hn::GetLane(offsetAlong(1)), hn::GetLane(offsetAlong(2)) });
+      flow =
+        flow ? pair_.probe(position, step.timeFractionAt(timeFraction * fraction), particle_.cells)
+             : flow;
+      return position;
+    };
+
+    HWY_NAMESPACE::Integrator<OneDouble, 3> integrator(duration);
+    integrator.step(
+      [&](const auto& stage)
       {
-        return std::nullopt;
-      }
-      at.flow = *flow;
-    }
-    return at;
+        const auto offsetAlong = [&](int axis)
+        { return stage.displaced(axis, hn::Zero(OneDouble())); };
+        const Vec3 position =
+          stage.number == 0 ? particle_.position : reach(offsetAlong, stage.timeFraction);
+        const Vec3 velocity = flow ? flow->velocity : Vec3::Zero();
+        const Vec3 rate = frame.rateAt(position, velocity);
+        for (int axis = 0; axis < 3; ++axis)
+        {
+          stage.keep(axis, hn::Set(OneDouble(), rate[axis]));
+        }
+        if (paths_)
+        {
+          path.positions[stage.number] = position;
+          path.rates[stage.number] = frame.meshRateAt(position, velocity);
+        }
+      });
+    const Vec3 end = reach([&](int axis) { return integrator.displacement(axis); }, 1);
+    return flow ? std::optional(Arrival{ end, *flow, path }) : std::nullopt;
   }
 
   bool flowsOut(const Probe& flow, const TimeStep& step, double timeFraction) const
@@ -201,6 +230,8 @@ private:
       }
     }
 
+    arrival.path.duration = fraction * std::abs(step.duration);
+    report(arrival.path);
     const bool goesOn = rules_.leaving == LeavingParticles::Extrapolate;
     particle_.exitRate = goesOn ? Vec3(std::copysign(1, step.duration) * rate) : Vec3::Zero();
     particle_.position =
@@ -213,15 +244,16 @@ private:
   const SnapshotPair& pair_;
   const BoundaryRules& rules_;
   Particle& particle_;
+  std::vector<StepPath>* paths_;
   std::optional<Probe> first_; ///< At the start of the step, which every trial shares.
 };
 
 } // namespace
 
-void takeBoundaryStep(
-  const SnapshotPair& pair, const TimeStep& step, const BoundaryRules& rules, Particle& particle)
+void takeBoundaryStep(const SnapshotPair& pair, const TimeStep& step, const BoundaryRules& rules,
+  Particle& particle, std::vector<StepPath>* paths)
 {
-  BoundaryStep(pair, rules, particle).take(step);
+  BoundaryStep(pair, rules, particle, paths).take(step);
 }
 
 } // namespace ridgelcs

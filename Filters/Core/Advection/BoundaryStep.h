@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Advection/Observer.h"
 #include "Advection/Particle.h"
 #include "Advection/Schedule.h"
 #include "Snapshots/SnapshotPair.h"
@@ -19,7 +20,10 @@ struct BoundaryRules
 ///
 /// The position of one that has left is traced back to the start of the window along its
 /// `exitRate`, so that nothing need be added to it step by step.
-void takeBoundaryStep(
-  const SnapshotPair& pair, const TimeStep& step, const BoundaryRules& rules, Particle& particle);
+///
+/// Unless `paths` is null, it gets the parts of the step that lay within the data, but not their
+/// rows.
+void takeBoundaryStep(const SnapshotPair& pair, const TimeStep& step, const BoundaryRules& rules,
+  Particle& particle, std::vector<StepPath>* paths);
 
 } // namespace ridgelcs

@@ -7,7 +7,7 @@ namespace ridgelcs
 namespace
 {
 
-Advector::Ownership ownershipOf(const MeshDecomposition* decomposition, int rank)
+Ownership ownershipOf(const MeshDecomposition* decomposition, int rank)
 {
   if (!decomposition)
   {
@@ -54,12 +54,6 @@ DistributedFlowMap::DistributedFlowMap(IntegrationPlan plan, Communicator& commu
 {
 }
 
-void DistributedFlowMap::Parcel::add(const Home& home, const Particle& particle)
-{
-  homes.push_back(home);
-  particles.push_back(particle);
-}
-
 void DistributedFlowMap::start(Span<const Vec3> points, Span<Particle> particles) const
 {
   if (!decomposition_)
@@ -76,76 +70,77 @@ void DistributedFlowMap::start(Span<const Vec3> points, Span<Particle> particles
   }
 }
 
-void DistributedFlowMap::advance(Span<Particle> particles, int lastStep, Monitor& monitor) const
+void DistributedFlowMap::advance(
+  Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const
 {
   if (communicator_.size() == 1)
   {
-    local_.advance(particles, lastStep, monitor);
+    local_.advance(particles, lastStep, observer, monitor);
   }
   else if (decomposition_)
   {
-    relay(particles, lastStep, monitor);
+    relay(particles, lastStep, observer, monitor);
   }
   else
   {
-    shareEvenly(particles, lastStep, monitor);
+    shareEvenly(particles, lastStep, observer, monitor);
   }
 }
 
 /// Ranks with more than the mean lend the last of their particles to those with less.
-void DistributedFlowMap::shareEvenly(Span<Particle> particles, int lastStep, Monitor& monitor) const
+void DistributedFlowMap::shareEvenly(
+  Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const
 {
-  const std::vector<std::int64_t> loans =
-    loansOf(communicator_.rank(), communicator_.allGather<std::int64_t>(
-                                    std::count_if(particles.begin(), particles.end(), isMoving)));
+  const std::vector<Particle>& states = particles.states;
+  const std::vector<std::int64_t> loans = loansOf(communicator_.rank(),
+    communicator_.allGather<std::int64_t>(std::count_if(states.begin(), states.end(), isMoving)));
   Parcels lent(communicator_.size());
-  auto kept = static_cast<std::uint32_t>(particles.size());
+  auto kept = static_cast<std::int32_t>(states.size());
   for (int borrower = 0; borrower < communicator_.size(); ++borrower)
   {
-    const std::uint32_t end = kept;
-    for (std::int64_t owed = loans[borrower]; owed > 0; owed -= isMoving(particles[kept]) ? 1 : 0)
+    const std::int32_t end = kept;
+    for (std::int64_t owed = loans[borrower]; owed > 0; owed -= isMoving(states[kept]) ? 1 : 0)
     {
       --kept;
     }
-    lent[borrower].particles.assign(particles.begin() + kept, particles.begin() + end);
-    for (std::uint32_t place = kept; place < end; ++place)
+    for (std::int32_t place = kept; place < end; ++place)
     {
-      lent[borrower].homes.push_back({ communicator_.rank(), place });
+      lent[borrower].add({ communicator_.rank(), place }, particles, place);
     }
   }
 
   Parcels borrowed = communicator_.exchange(std::move(lent));
-  std::vector<Span<Particle>> lists{ particles.subspan(0, kept) };
+  std::vector<Advector::List> lists{ { Span<Particle>(particles.states).subspan(0, kept),
+    &particles.attributes } };
   for (Parcel& parcel : borrowed)
   {
-    if (!parcel.empty())
-    {
-      lists.emplace_back(parcel.particles);
-    }
+    lists.push_back({ parcel.particles.states, &parcel.particles.attributes });
   }
-  local_.advanceAll(lists, lastStep, monitor);
+  local_.advanceAll(lists, lastStep, observer, monitor);
   sendHome(std::move(borrowed), particles);
 }
 
 /// Passes each particle to the rank that holds the velocity where it is, and on from the end of
 /// that rank's piece, until all are done.
-void DistributedFlowMap::relay(Span<Particle> particles, int lastStep, Monitor& monitor) const
+void DistributedFlowMap::relay(
+  Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const
 {
   Parcels travelling(communicator_.size());
   Parcels done(communicator_.size());
   bool isUnderWay = false;
-  const auto forward = [&](const Home& home, const Particle& particle)
+  const auto forward = [&](const Home& home, const Particles& from, std::size_t row)
   {
+    const Particle& particle = from.states[row];
     const bool isDone = particle.status != Status::Unplaced && particle.step >= lastStep;
     isUnderWay = isUnderWay || !isDone;
-    (isDone ? done[home.rank] : travelling[holderOf(particle)]).add(home, particle);
+    (isDone ? done[home.rank] : travelling[holderOf(particle)]).add(home, from, row);
   };
-  for (std::uint32_t place = 0; place < particles.size(); ++place)
+  for (std::int32_t place = 0; place < static_cast<std::int32_t>(particles.size()); ++place)
   {
-    Particle& particle = particles[place];
+    Particle& particle = particles.states[place];
     if (isMoving(particle) || particle.status == Status::Unplaced)
     {
-      forward({ communicator_.rank(), place }, particle);
+      forward({ communicator_.rank(), place }, particles, place);
     }
     particle.step = std::max(particle.step, lastStep);
   }
@@ -156,15 +151,15 @@ void DistributedFlowMap::relay(Span<Particle> particles, int lastStep, Monitor& 
     for (const Parcel& parcel :
       communicator_.exchange(std::exchange(travelling, Parcels(communicator_.size()))))
     {
-      here.homes.insert(here.homes.end(), parcel.homes.begin(), parcel.homes.end());
-      here.particles.insert(here.particles.end(), parcel.particles.begin(), parcel.particles.end());
+      appendRows(here.homes, parcel.homes);
+      here.particles.append(parcel.particles);
     }
-    place(here.particles);
-    local_.advance(here.particles, lastStep, monitor);
+    place(here.particles.states);
+    local_.advance(here.particles, lastStep, observer, monitor);
     for (std::size_t i = 0; i < here.homes.size(); ++i)
     {
-      here.particles[i].cells = { -1, -1 }; // They are numbers on this rank's piece.
-      forward(here.homes[i], here.particles[i]);
+      here.particles.states[i].cells = { -1, -1 }; // They are numbers on this rank's piece.
+      forward(here.homes[i], here.particles, i);
     }
   }
   sendHome(std::move(done), particles);
@@ -201,14 +196,14 @@ void DistributedFlowMap::place(std::vector<Particle>& arrivals) const
   }
 }
 
-void DistributedFlowMap::sendHome(Parcels done, Span<Particle> particles) const
+void DistributedFlowMap::sendHome(Parcels done, Particles& particles) const
 {
   for (const Parcel& parcel : communicator_.exchange(std::move(done)))
   {
-    for (std::size_t i = 0; i < parcel.homes.size(); ++i)
-    {
-      particles[parcel.homes[i].place] = parcel.particles[i];
-    }
+    std::vector<std::int32_t> places(parcel.homes.size());
+    std::transform(
+      parcel.homes.begin(), parcel.homes.end(), places.begin(), std::mem_fn(&Home::place));
+    particles.assign(places, parcel.particles);
   }
 }
 

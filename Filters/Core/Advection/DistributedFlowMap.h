@@ -18,13 +18,14 @@ public:
   DistributedFlowMap(IntegrationPlan plan, Communicator& communicator,
     std::shared_ptr<const MeshDecomposition> decomposition);
 
-  GeometryKind geometry() const override { return local_.geometry(); }
+  const Geometry& geometry() const override { return local_.geometry(); }
   int stepCount() const override { return local_.stepCount(); }
   double elapsed(int steps) const override { return local_.elapsed(steps); }
   Rounding rounding() const override { return local_.rounding(); }
   bool prefersFewCalls() const override { return prefersFewCalls_; }
   void start(Span<const Vec3> points, Span<Particle> particles) const override;
-  void advance(Span<Particle> particles, int lastStep, Monitor& monitor) const override;
+  void advance(
+    Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const override;
   void locate(Span<const Particle> particles, Span<Vec3> points) const override
   {
     local_.locate(particles, points);
@@ -37,29 +38,29 @@ private:
   struct Home
   {
     std::int32_t rank;
-    std::uint32_t place;
+    std::int32_t place;
   };
 
   struct Parcel
   {
     std::vector<Home> homes;
-    std::vector<Particle> particles;
+    Particles particles;
 
     bool empty() const { return homes.empty(); }
-    void add(const Home& home, const Particle& particle);
-    template <typename Archive>
-    void transfer(Archive& archive)
+    void add(const Home& home, const Particles& from, std::size_t row)
     {
-      archive(homes, particles);
+      homes.push_back(home);
+      particles.add(from, row);
     }
   };
   using Parcels = std::vector<Parcel>; ///< One for each rank.
 
-  void shareEvenly(Span<Particle> particles, int lastStep, Monitor& monitor) const;
-  void relay(Span<Particle> particles, int lastStep, Monitor& monitor) const;
+  void shareEvenly(
+    Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const;
+  void relay(Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const;
   int holderOf(const Particle& particle) const;
   void place(std::vector<Particle>& arrivals) const;
-  void sendHome(Parcels done, Span<Particle> particles) const;
+  void sendHome(Parcels done, Particles& particles) const;
 
   Communicator& communicator_;
   std::shared_ptr<const MeshDecomposition> decomposition_;

@@ -1,8 +1,7 @@
 #pragma once
 
+#include "Advection/Observer.h"
 #include "Advection/Particle.h"
-#include "Base/Options.h"
-#include "Base/Span.h"
 
 namespace ridgelcs
 {
@@ -18,11 +17,7 @@ struct Rounding
 
 /// Carries particles through one window of time, on one schedule of steps.
 ///
-/// Points go in and come out in the geometry's coordinates:
-///  - Cartesian: (x, y, z). End points may be in a turned frame, which changes no stretch.
-///  - Axisymmetric: (axial, radius, angle in radians). Points start at angle 0, and a negative
-///    radius is outside the data.
-///  - Geographic: (degrees east, degrees north, level). Longitudes may differ by whole turns.
+/// It takes any points, in the coordinates that its Geometry describes.
 ///
 /// A particle's path depends on its starting point alone: not on its batch, on how the steps are
 /// split between calls, or on the threads. The methods use the threads themselves, so call them
@@ -32,10 +27,11 @@ class FlowMap
 public:
   virtual ~FlowMap() = default;
 
-  virtual GeometryKind geometry() const = 0;
+  virtual const Geometry& geometry() const = 0;
   virtual int stepCount() const = 0;
   /// The length of time, never negative, that the given number of steps covers.
   virtual double elapsed(int steps) const = 0;
+  double duration() const { return elapsed(stepCount()); }
   virtual Rounding rounding() const = 0;
   /// Whether each call has a high fixed cost, as a pass over the disk has.
   virtual bool prefersFewCalls() const = 0;
@@ -44,9 +40,32 @@ public:
   /// particle only once it has been advanced.
   virtual void start(Span<const Vec3> points, Span<Particle> particles) const = 0;
   /// Takes each particle from the step that it is at until `lastStep` steps are done.
-  virtual void advance(Span<Particle> particles, int lastStep, Monitor& monitor) const = 0;
+  /// The observer may be null. If not, it must have started the particles' attributes.
+  virtual void advance(
+    Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const = 0;
   /// Where the particles are, in the geometry's coordinates.
   virtual void locate(Span<const Particle> particles, Span<Vec3> points) const = 0;
+
+  /// Makes `particles` those of the points, with the observer's attributes, if there is one.
+  void release(Span<const Vec3> points, Particles& particles, const Observer* observer) const
+  {
+    particles.states.resize(points.size());
+    start(points, particles.states);
+    particles.attributes = {};
+    if (observer)
+    {
+      observer->start(particles.attributes, points.size());
+    }
+  }
+
+  /// Takes the points to the end of the window. `particles` tells how each fared.
+  void advect(
+    Span<Vec3> points, Particles& particles, const Observer* observer, Monitor& monitor) const
+  {
+    release(points, particles, observer);
+    advance(particles, stepCount(), observer, monitor);
+    locate(particles.states, points);
+  }
 };
 
 } // namespace ridgelcs

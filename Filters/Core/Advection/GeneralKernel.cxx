@@ -1,3 +1,4 @@
+#include "Advection/Integrator-inl.h"
 #include "Advection/Kernel.h"
 
 #include <cmath>
@@ -7,9 +8,31 @@ namespace ridgelcs
 namespace
 {
 
+using HWY_NAMESPACE::Integrator;
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// The meshes choose their own instruction set, and take nearly all of the time.
+constexpr hn::CappedTag<double, 2> f64;
+constexpr std::size_t width = hn::MaxLanes(f64);
+
+/// The lanes' coordinates in one row.
+using Triples = std::array<Vec3, Kernel::lanes>;
+
+double* flat(Triples& triples)
+{
+  return reinterpret_cast<double*>(triples.data());
+}
+
 class GeneralKernel final : public Kernel
 {
 public:
+  GeneralKernel()
+  {
+    // A vector may reach into the lane after the last.
+    positions_.fill(Vec3::Zero());
+    rates_.fill(Vec3::Zero());
+  }
+
   void load(int lane, const Particle& particle) override
   {
     positions_[lane] = particle.position;
@@ -30,35 +53,39 @@ public:
     load(to, particle);
   }
 
-  /// Goes stage by stage over all lanes, so that the processor can overlap their cache misses.
-  int step(const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped) override
+  int step(const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped,
+    StepPath* paths) override
   {
-    std::array<Vec3, lanes> points;
-    std::array<Vec3, lanes> rates;
-    std::array<Vec3, lanes> sums;
     std::array<std::uint8_t, lanes> outside{};
-    const SampleBatch batch{ { points.data(), static_cast<std::size_t>(count) }, cells_[0].data(),
-      rates.data(), outside.data() };
-    std::copy_n(positions_.begin(), count, points.begin());
-    std::fill_n(sums.begin(), count, Vec3::Zero());
-
-    for (int stage = 0; stage < 4; ++stage)
+    const SampleBatch batch{ { points_.data(), static_cast<std::size_t>(count) }, cells_[0].data(),
+      rates_.data(), outside.data() };
+    const std::size_t size = 3 * batch.points.size();
+    Integrator<std::remove_const_t<decltype(f64)>, 3 * lanes> integrator(step.duration);
+    // All lanes take a stage together, so that the processor can overlap their cache misses.
+    const auto sample = [&](const auto& stage)
     {
-      pair.sample(step.timeFractionAt(rk4Nodes[stage]), batch, cells_[1].data());
-      for (int lane = 0; lane < count && pair.coordinates().kind == CoordinateSystem::Kind::LonLat;
-           ++lane)
+      for (std::size_t i = 0; i < size; i += width)
       {
-        rates[lane].x() /= std::cos(points[lane].y() * radiansPerDegree);
-        outside[lane] |= std::abs(points[lane].y()) > polarLatitude;
+        hn::StoreU(
+          stage.displaced(i, hn::LoadU(f64, flat(positions_) + i)), f64, flat(points_) + i);
       }
-      const double reach = stage < 3 ? rk4Nodes[stage + 1] * step.duration : 0;
-      for (int lane = 0; lane < count; ++lane)
+      sampleRates(pair, step.timeFractionAt(stage.timeFraction), batch);
+      for (std::size_t i = 0; i < size; i += width)
       {
-        sums[lane] += rk4Weights[stage] * rates[lane];
-        points[lane] = positions_[lane] + reach * rates[lane];
+        stage.keep(i, hn::LoadU(f64, flat(rates_) + i));
       }
-    }
+      for (int lane = 0; paths && lane < count; ++lane)
+      {
+        paths[lane].positions[stage.number] = points_[lane];
+        paths[lane].rates[stage.number] = rates_[lane];
+      }
+    };
+    integrator.step(sample);
 
+    for (std::size_t i = 0; i < size; i += width)
+    {
+      hn::StoreU(integrator.displacement(i), f64, flat(points_) + i);
+    }
     int stoppedCount = 0;
     for (int lane = 0; lane < count; ++lane)
     {
@@ -68,14 +95,29 @@ public:
       }
       else
       {
-        positions_[lane] += step.duration * sums[lane];
+        positions_[lane] += points_[lane];
       }
     }
     return stoppedCount;
   }
 
 private:
-  std::array<Vec3, lanes> positions_;
+  void sampleRates(const SnapshotPair& pair, double timeFraction, const SampleBatch& batch)
+  {
+    pair.sample(timeFraction, batch, cells_[1].data());
+    if (pair.coordinates().geometry().traits().hasPoles)
+    {
+      for (std::size_t lane = 0; lane < batch.points.size(); ++lane)
+      {
+        rates_[lane].x() /= std::cos(points_[lane].y() * radiansPerDegree);
+        batch.outside[lane] |= std::abs(points_[lane].y()) > polarLatitude;
+      }
+    }
+  }
+
+  Triples positions_;
+  Triples points_;
+  Triples rates_;
   std::array<std::array<std::int32_t, lanes>, 2> cells_{};
 };
 

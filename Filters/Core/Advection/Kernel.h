@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Advection/Observer.h"
 #include "Advection/Particle.h"
 #include "Advection/Schedule.h"
 #include "Snapshots/SnapshotPair.h"
@@ -12,10 +13,6 @@ namespace ridgelcs
 
 /// Past this latitude, longitude changes too fast for a kernel to follow.
 constexpr double polarLatitude = 80;
-
-/// The classical method: where in the step each stage lies, and what it counts for.
-constexpr std::array<double, 4> rk4Nodes{ 0, 0.5, 0.5, 1 };
-constexpr std::array<double, 4> rk4Weights{ 1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6 };
 
 /// Takes RK4 steps for a batch of particles, each in a lane, for as long as they are well inside
 /// the data. What a lane computes does not depend on the others. A thread has a kernel of its own.
@@ -33,9 +30,10 @@ public:
   virtual void copy(int from, int to) = 0;
 
   /// Steps the first `count` lanes. Those for which a stage met the edge of the data are left as
-  /// they were, and listed in ascending order. Returns how many they are.
-  virtual int step(
-    const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped) = 0;
+  /// they were, and listed in ascending order. Returns how many they are. Unless `paths` is null,
+  /// it gets each lane's positions and rates.
+  virtual int step(const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped,
+    StepPath* paths) = 0;
 };
 
 enum class KernelKind

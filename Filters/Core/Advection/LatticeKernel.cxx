@@ -36,7 +36,7 @@ public:
     toCells_ = spacing.cwiseInverse().asDiagonal() * mesh.direction().inverse();
     Eigen::Matrix<float, 3, 3, Eigen::RowMajor>::Map(grid_.toCells.data()) = toCells_.cast<float>();
     grid_.isAligned = toCells_.isDiagonal(0);
-    grid_.isOnSphere = coordinates.kind == CoordinateSystem::Kind::LonLat;
+    grid_.isOnSphere = coordinates.geometry().traits().hasPoles;
     if (grid_.isOnSphere)
     {
       grid_.firstRow = firstHeld_[1];
@@ -65,16 +65,7 @@ public:
     }
   }
 
-  void store(int lane, Particle& particle) const override
-  {
-    Vec3 index;
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      index[axis] = static_cast<double>(state_.cell[axis][lane]) + state_.wrapped[axis][lane] +
-                    firstHeld_[axis] + state_.fraction[axis][lane];
-    }
-    particle.position = origin_ + fromCells_ * index;
-  }
+  void store(int lane, Particle& particle) const override { particle.position = positionOf(lane); }
 
   void copy(int from, int to) override
   {
@@ -86,18 +77,52 @@ public:
     }
   }
 
-  int step(const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped) override
+  int step(const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped,
+    StepPath* paths) override
   {
     simd::LatticeStep floats{ pair.end(0).velocity->data()->data(),
       pair.end(1).velocity->data()->data(), {}, static_cast<float>(step.duration) };
-    for (int stage = 0; stage < 4; ++stage)
+    for (int stage = 0; stage < rk4::stages; ++stage)
     {
-      floats.timeFractions[stage] = static_cast<float>(step.timeFractionAt(rk4Nodes[stage]));
+      floats.timeFractions[stage] = static_cast<float>(step.timeFractionAt(rk4::nodes[stage]));
     }
-    return simd::step(grid_, floats, state_, count, stopped.data());
+    return paths ? stepAndRecord(floats, count, stopped, paths)
+                 : simd::step(grid_, floats, state_, count, stopped.data(), nullptr);
   }
 
 private:
+  int stepAndRecord(const simd::LatticeStep& step, int count, LaneList& stopped, StepPath* paths)
+  {
+    for (int lane = 0; lane < count; ++lane)
+    {
+      paths[lane].positions.fill(positionOf(lane));
+    }
+    simd::StageRecord record;
+    const int stoppedCount = simd::step(grid_, step, state_, count, stopped.data(), &record);
+    for (int lane = 0; lane < count; ++lane)
+    {
+      const auto inMesh = [&](const simd::PerAxis<float>& cells) -> Vec3
+      { return fromCells_ * Vec3(cells[0][lane], cells[1][lane], cells[2][lane]); };
+      for (int stage = 0; stage < rk4::stages; ++stage)
+      {
+        paths[lane].positions[stage] += inMesh(record.offsets[stage]);
+        paths[lane].rates[stage] = inMesh(record.rates[stage]);
+      }
+    }
+    return stoppedCount;
+  }
+
+  Vec3 positionOf(int lane) const
+  {
+    Vec3 index;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      index[axis] = static_cast<double>(state_.cell[axis][lane]) + state_.wrapped[axis][lane] +
+                    firstHeld_[axis] + state_.fraction[axis][lane];
+    }
+    return origin_ + fromCells_ * index;
+  }
+
   static constexpr int fractionBits = 23;
 
   simd::Lanes state_;

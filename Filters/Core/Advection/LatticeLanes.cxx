@@ -5,6 +5,8 @@
 #define HWY_TARGET_INCLUDE "Advection/LatticeLanes.cxx"
 #include <hwy/foreach_target.h>
 
+#include "Advection/Integrator-inl.h"
+
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
@@ -12,8 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace ridgelcs::simd::HWY_NAMESPACE
 {
 
-#if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE || HWY_TARGET == HWY_SVE_256 ||                  \
-  HWY_TARGET == HWY_SVE2_128
+#if HWY_TARGET == HWY_SCALAR
 #define RIDGELCS_VECTOR_LANES 0
 #elif HWY_MAX_BYTES >= 32
 #define RIDGELCS_VECTOR_LANES 8
@@ -28,8 +29,8 @@ bool hasVectors()
 
 #if RIDGELCS_VECTOR_LANES == 0
 
-int stepLanes(
-  const Grid& /*grid*/, const LatticeStep& /*step*/, Lanes& /*state*/, int count, int* stopped)
+int stepLanes(const Grid& /*grid*/, const LatticeStep& /*step*/, Lanes& /*state*/, int count,
+  int* stopped, StageRecord* /*record*/)
 {
   for (int lane = 0; lane < count; ++lane)
   {
@@ -51,13 +52,14 @@ constexpr hn::CappedTag<std::uint32_t, width> u32;
 constexpr hn::CappedTag<std::uint64_t, width / 2> pairs;
 using Floats = hn::Vec<decltype(f32)>;
 using Ints = hn::Vec<decltype(i32)>;
+/// Its coordinates are in cells, axis by axis.
+using Integrator = ridgelcs::HWY_NAMESPACE::Integrator<hn::CappedTag<float, width>, 3 * lanes>;
+using Stage = Integrator::Stage;
 
-/// What one stage hands from pass to pass.
-struct alignas(64) StageBuffers
+/// Where a stage's points lie, as one pass hands it to the next.
+struct alignas(64) FoundCells
 {
-  PerAxis<float> across; ///< How far across its cell each point is.
-  PerAxis<float> rate;
-  PerAxis<float> sum;
+  PerAxis<float> across;                      ///< How far across its cell each point is.
   std::array<std::int32_t, lanes> firstFloat; ///< Of the cell's first node, in a snapshot.
   std::array<std::int32_t, lanes> row;
   std::array<float, lanes> inside; ///< A mask.
@@ -104,18 +106,18 @@ HWY_INLINE void bringIn(const Grid& grid, int axis, Along& along, float* insideM
   hn::Store(hn::IfThenElseZero(inside, hn::Load(f32, insideMask)), f32, insideMask);
 }
 
-/// Finds the cell of each lane's next point, `reach` along the last rate from its position.
+/// Finds the cell of each lane's point in the stage.
 template <int Dimension, bool Periodic>
 HWY_INLINE void place(
-  const Grid& grid, const Lanes& state, float reach, int count, StageBuffers& stage)
+  const Grid& grid, const Lanes& state, const Stage& stage, int count, FoundCells& cells)
 {
   for (int at = 0; at < count; at += width)
   {
     Ints negativeIfOff = hn::Zero(i32);
     const auto follow = [&](int axis) HWY_ATTR
     {
-      const Floats offset = hn::MulAdd(hn::Set(f32, reach), hn::Load(f32, &stage.rate[axis][at]),
-        hn::Load(f32, &state.fraction[axis][at]));
+      const Floats offset =
+        stage.displaced(axis * lanes + at, hn::Load(f32, &state.fraction[axis][at]));
       const Floats whole = hn::Floor(offset);
       Ints cell = hn::Add(hn::Load(i32, &state.cell[axis][at]), asInteger(whole));
       // Seams are met too often, and too irregularly, for a branch.
@@ -129,32 +131,32 @@ HWY_INLINE void place(
     Along z = Dimension == 3 ? follow(2) : Along{ hn::Zero(i32), hn::Zero(f32) };
     if (HWY_UNLIKELY(!hn::AllFalse(i32, hn::Lt(negativeIfOff, hn::Zero(i32)))))
     {
-      bringIn(grid, 0, x, &stage.inside[at]);
-      bringIn(grid, 1, y, &stage.inside[at]);
+      bringIn(grid, 0, x, &cells.inside[at]);
+      bringIn(grid, 1, y, &cells.inside[at]);
       if (Dimension == 3)
       {
-        bringIn(grid, 2, z, &stage.inside[at]);
+        bringIn(grid, 2, z, &cells.inside[at]);
       }
     }
-    hn::Store(x.across, f32, &stage.across[0][at]);
-    hn::Store(y.across, f32, &stage.across[1][at]);
-    hn::Store(z.across, f32, &stage.across[2][at]);
+    hn::Store(x.across, f32, &cells.across[0][at]);
+    hn::Store(y.across, f32, &cells.across[1][at]);
+    hn::Store(z.across, f32, &cells.across[2][at]);
     const Ints row = hn::Add(hn::Mul(z.cell, hn::Set(i32, grid.cells[1] + 1)), y.cell);
     const Ints node = hn::Add(hn::Mul(row, hn::Set(i32, grid.cells[0] + 1)), x.cell);
-    hn::Store(hn::Add(node, hn::Add(node, node)), i32, &stage.firstFloat[at]);
-    hn::Store(y.cell, i32, &stage.row[at]);
+    hn::Store(hn::Add(node, hn::Add(node, node)), i32, &cells.firstFloat[at]);
+    hn::Store(y.cell, i32, &cells.row[at]);
   }
 }
 
 /// On a sphere, a degree east is shorter by the cosine of the latitude.
-HWY_INLINE Floats inDegreesEast(const Grid& grid, StageBuffers& stage, int at, Floats eastward)
+HWY_INLINE Floats inDegreesEast(const Grid& grid, FoundCells& cells, int at, Floats eastward)
 {
-  const Ints row = hn::Add(hn::Load(i32, &stage.row[at]), hn::Set(i32, grid.firstRow));
-  const Floats rows = hn::Add(hn::ConvertTo(f32, row), hn::Load(f32, &stage.across[1][at]));
+  const Ints row = hn::Add(hn::Load(i32, &cells.row[at]), hn::Set(i32, grid.firstRow));
+  const Floats rows = hn::Add(hn::ConvertTo(f32, row), hn::Load(f32, &cells.across[1][at]));
   const Floats latitude =
     hn::MulAdd(rows, hn::Set(f32, grid.latitudeStep), hn::Set(f32, grid.firstLatitude));
   const auto inside = hn::Le(hn::Abs(latitude), hn::Set(f32, grid.greatestLatitude));
-  hn::Store(hn::IfThenElseZero(inside, hn::Load(f32, &stage.inside[at])), f32, &stage.inside[at]);
+  hn::Store(hn::IfThenElseZero(inside, hn::Load(f32, &cells.inside[at])), f32, &cells.inside[at]);
   return hn::Div(eastward, hn::Cos(f32, latitude));
 }
 
@@ -165,7 +167,7 @@ struct Edges
   /// A cell's four edges along x, were it the first cell.
   using Rows = std::array<const float*, 4>;
 
-  const StageBuffers& stage;
+  const FoundCells& cells;
   Rows before;
   Rows after;
   Floats fraction;
@@ -190,9 +192,9 @@ struct Edges
   /// A vector of the lane's edge, from its float number `skip` on.
   HWY_INLINE Floats operator()(int lane, int skip = 0) const
   {
-    const std::size_t first = static_cast<std::size_t>(stage.firstFloat[lane]) + skip;
-    const Floats y = hn::Set(f32, stage.across[1][lane]);
-    const Floats z = Dimension == 3 ? hn::Set(f32, stage.across[2][lane]) : y;
+    const std::size_t first = static_cast<std::size_t>(cells.firstFloat[lane]) + skip;
+    const Floats y = hn::Set(f32, cells.across[1][lane]);
+    const Floats z = Dimension == 3 ? hn::Set(f32, cells.across[2][lane]) : y;
     const Floats early = inSpace(before, first, y, z);
     return Steady ? early : lerp(early, inSpace(after, first, y, z), fraction);
   }
@@ -241,26 +243,20 @@ HWY_INLINE void velocityOf(const EdgeOf& edge, int at, Floats x, Floats& u, Floa
 
 template <int Dimension, bool Steady>
 HWY_INLINE void evaluate(
-  const Grid& grid, const LatticeStep& step, int number, int count, StageBuffers& stage)
+  const Grid& grid, const LatticeStep& step, const Stage& stage, int count, FoundCells& cells)
 {
   using EdgeOf = Edges<Dimension, Steady>;
-  const EdgeOf edges{ stage, EdgeOf::rowsOf(step.before, grid), EdgeOf::rowsOf(step.after, grid),
-    hn::Set(f32, step.timeFractions[number]) };
-  const Floats weight = hn::Set(f32, number == 0 || number == 3 ? 1.0F : 2.0F);
+  const EdgeOf edges{ cells, EdgeOf::rowsOf(step.before, grid), EdgeOf::rowsOf(step.after, grid),
+    hn::Set(f32, step.timeFractions[stage.number]) };
   for (int at = 0; at < count; at += width)
   {
     Floats u;
     Floats v;
     Floats w;
-    velocityOf(edges, at, hn::Load(f32, &stage.across[0][at]), u, v, w);
-    u = grid.isOnSphere ? inDegreesEast(grid, stage, at, u) : u;
+    velocityOf(edges, at, hn::Load(f32, &cells.across[0][at]), u, v, w);
+    u = grid.isOnSphere ? inDegreesEast(grid, cells, at, u) : u;
     const auto factor = [&](int index) HWY_ATTR { return hn::Set(f32, grid.toCells[index]); };
-    const auto keep = [&](int axis, Floats rate) HWY_ATTR
-    {
-      float* sum = &stage.sum[axis][at];
-      hn::Store(rate, f32, &stage.rate[axis][at]);
-      hn::Store(hn::MulAdd(weight, rate, hn::Load(f32, sum)), f32, sum);
-    };
+    const auto keep = [&](int axis, Floats rate) HWY_ATTR { stage.keep(axis * lanes + at, rate); };
     if (HWY_LIKELY(grid.isAligned))
     {
       keep(0, hn::Mul(factor(0), u));
@@ -277,8 +273,8 @@ HWY_INLINE void evaluate(
 }
 
 /// Moves the lanes that stayed inside, and lists the others.
-HWY_INLINE int finish(const Grid& grid, const StageBuffers& stage, float duration, Lanes& state,
-  int count, int* stopped)
+HWY_INLINE int finish(const Grid& grid, const FoundCells& cells, const Integrator& integrator,
+  Lanes& state, int count, int* stopped)
 {
   const Floats one = hn::Set(f32, 1);
   const Floats belowTwo = hn::Set(f32, 2 - 0x1p-23F);
@@ -287,15 +283,15 @@ HWY_INLINE int finish(const Grid& grid, const StageBuffers& stage, float duratio
   int stoppedCount = 0;
   for (int at = 0; at < count; at += width)
   {
-    auto inside = hn::MaskFromVec(hn::Load(f32, &stage.inside[at]));
+    auto inside = hn::MaskFromVec(hn::Load(f32, &cells.inside[at]));
     for (int axis = 0; axis < 3; ++axis)
     {
-      const Floats move = hn::Mul(hn::Set(f32, duration / 6), hn::Load(f32, &stage.sum[axis][at]));
+      const Floats move = integrator.displacement(axis * lanes + at);
       inside = hn::And(inside, hn::Lt(hn::Abs(move), farthest));
     }
     for (int axis = 0; axis < 3; ++axis)
     {
-      const Floats move = hn::Mul(hn::Set(f32, duration / 6), hn::Load(f32, &stage.sum[axis][at]));
+      const Floats move = integrator.displacement(axis * lanes + at);
       const Floats offset =
         hn::Add(hn::Load(f32, &state.fraction[axis][at]), hn::IfThenElseZero(inside, move));
       const Floats whole = hn::Floor(offset);
@@ -327,39 +323,56 @@ HWY_INLINE int finish(const Grid& grid, const StageBuffers& stage, float duratio
   return stoppedCount;
 }
 
+/// Before the stage is evaluated, and its rates replace those that the offsets come from.
+HWY_INLINE void recordOffsets(const Stage& stage, int count, StageRecord& record)
+{
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    for (int at = 0; at < count; at += width)
+    {
+      hn::Store(stage.displaced(axis * lanes + at, hn::Zero(f32)), f32,
+        &record.offsets[stage.number][axis][at]);
+    }
+  }
+}
+
 template <int Dimension, bool Steady>
-int rk4(const Grid& shared, const LatticeStep& step, Lanes& state, int count, int* stopped)
+int stepIn(const Grid& shared, const LatticeStep& step, Lanes& state, int count, int* stopped,
+  StageRecord* record)
 {
   const Grid grid = shared; // A copy, which the compiler knows that no store can change.
   const bool isPeriodic = (grid.period[0] | grid.period[1] | grid.period[2]) != 0;
-  StageBuffers stage;
+  FoundCells cells;
   for (int at = 0; at < count; at += width)
   {
-    hn::Store(hn::BitCast(f32, hn::Set(i32, -1)), f32, &stage.inside[at]);
-    for (int axis = 0; axis < 3; ++axis)
+    hn::Store(hn::BitCast(f32, hn::Set(i32, -1)), f32, &cells.inside[at]);
+  }
+  Integrator integrator(step.duration);
+  integrator.step(
+    [&](const Stage stage) HWY_ATTR
     {
-      hn::Store(hn::Zero(f32), f32, &stage.rate[axis][at]);
-      hn::Store(hn::Zero(f32), f32, &stage.sum[axis][at]);
-    }
-  }
-  for (int number = 0; number < 4; ++number)
-  {
-    const float reach = number == 3 ? step.duration : step.duration / 2;
-    isPeriodic ? place<Dimension, true>(grid, state, reach, count, stage)
-               : place<Dimension, false>(grid, state, reach, count, stage);
-    evaluate<Dimension, Steady>(grid, step, number, count, stage);
-  }
-  return finish(grid, stage, step.duration, state, count, stopped);
+      isPeriodic ? place<Dimension, true>(grid, state, stage, count, cells)
+                 : place<Dimension, false>(grid, state, stage, count, cells);
+      if (HWY_UNLIKELY(record))
+      {
+        recordOffsets(stage, count, *record);
+      }
+      evaluate<Dimension, Steady>(grid, step, stage, count, cells);
+      if (HWY_UNLIKELY(record))
+      {
+        hwy::CopyBytes<sizeof(PerAxis<float>)>(stage.rates, &record->rates[stage.number]);
+      }
+    });
+  return finish(grid, cells, integrator, state, count, stopped);
 }
 
-int stepLanes(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped)
+int stepLanes(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped,
+  StageRecord* record)
 {
   const bool steady = step.before == step.after;
-  if (grid.dimension == 2)
-  {
-    return (steady ? rk4<2, true> : rk4<2, false>)(grid, step, state, count, stopped);
-  }
-  return (steady ? rk4<3, true> : rk4<3, false>)(grid, step, state, count, stopped);
+  const auto stepAll = grid.dimension == 2 ? (steady ? stepIn<2, true> : stepIn<2, false>)
+                                           : (steady ? stepIn<3, true> : stepIn<3, false>);
+  return stepAll(grid, step, state, count, stopped, record);
 }
 
 #endif
@@ -380,9 +393,10 @@ bool isAvailable()
   return HWY_DYNAMIC_DISPATCH(hasVectors)();
 }
 
-int step(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped)
+int step(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped,
+  StageRecord* record)
 {
-  return HWY_DYNAMIC_DISPATCH(stepLanes)(grid, step, state, count, stopped);
+  return HWY_DYNAMIC_DISPATCH(stepLanes)(grid, step, state, count, stopped, record);
 }
 
 } // namespace ridgelcs::simd

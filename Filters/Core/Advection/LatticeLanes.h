@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Advection/Tableau.h"
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -47,14 +49,22 @@ struct LatticeStep
 {
   const float* before;
   const float* after;
-  std::array<float, 4> timeFractions; ///< At each stage.
+  std::array<float, rk4::stages> timeFractions; ///< Of the later snapshot.
   float duration;
+};
+
+/// What each stage found, in cells: how far each lane had come in the step, and its rate.
+struct alignas(64) StageRecord
+{
+  std::array<PerAxis<float>, rk4::stages> offsets;
+  std::array<PerAxis<float>, rk4::stages> rates;
 };
 
 /// Whether this processor has an instruction set that `step` can use.
 bool isAvailable();
 
-/// As Kernel::step.
-int step(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped);
+/// As Kernel::step. The record may be null.
+int step(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped,
+  StageRecord* record);
 
 } // namespace ridgelcs::simd

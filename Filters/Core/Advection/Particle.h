@@ -1,8 +1,8 @@
 #pragma once
 
-#include "Base/Types.h"
+#include "Base/Attributes.h"
+#include "Snapshots/SnapshotPair.h"
 
-#include <array>
 #include <cstdint>
 
 namespace ridgelcs
@@ -17,10 +17,7 @@ enum class Status : std::uint8_t
   Unplaced,  ///< Only before its first advance, which will look it up in the mesh.
 };
 
-/// The cell in which a search starts, on the meshes of an interval's two snapshots.
-using CellHints = std::array<std::int32_t, 2>;
-
-/// Plain data, so that it can be copied between ranks as bytes.
+/// What advection itself needs to know of a particle.
 struct Particle
 {
   Vec3 position = Vec3::Zero(); ///< In the mesh's coordinates, and never wrapped by a period.
@@ -28,6 +25,36 @@ struct Particle
   CellHints cells{ -1, -1 };
   std::int32_t step = 0; ///< The next one to take.
   Status status = Status::Absent;
+};
+
+/// Particles, each with a row of whatever an Observer notes on its way.
+struct Particles
+{
+  std::vector<Particle> states;
+  Attributes attributes;
+
+  std::size_t size() const { return states.size(); }
+  void add(const Particles& from, std::size_t row)
+  {
+    states.push_back(from.states[row]);
+    attributes.appendRow(from.attributes, row);
+  }
+  void append(const Particles& more)
+  {
+    appendRows(states, more.states);
+    attributes.append(more.attributes);
+  }
+  void keep(Rows rows)
+  {
+    states = selectRows(states, rows);
+    attributes.keep(rows);
+  }
+  /// Writes all of `from` to the given rows.
+  void assign(Rows rows, const Particles& from)
+  {
+    assignRows(states, rows, from.states);
+    attributes.assign(rows, from.attributes);
+  }
 };
 
 } // namespace ridgelcs

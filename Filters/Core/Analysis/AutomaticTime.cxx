@@ -54,11 +54,11 @@ double medianTimeToLeave(Prepared prepared, double longest, MeshCache& meshes, M
   plan.schedule = makeSchedule(plan.window, step);
 
   const Advector advector(std::move(plan));
-  std::vector<Particle> particles = spreadParticles(advector);
+  Particles particles{ spreadParticles(advector), {} };
   for (int steps = 1; steps <= advector.stepCount(); ++steps)
   {
-    advector.advance(particles, steps, monitor);
-    const std::size_t gone = std::count_if(particles.begin(), particles.end(),
+    advector.advance(particles, steps, nullptr, monitor);
+    const std::size_t gone = std::count_if(particles.states.begin(), particles.states.end(),
       [](const Particle& particle) { return particle.status != Status::Moving; });
     if (2 * gone > particles.size())
     {

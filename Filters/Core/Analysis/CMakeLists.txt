@@ -1,8 +1,9 @@
-target_sources(RidgeLCSCore PRIVATE
-  AutomaticTime.cxx
-  FlowAnalysis.cxx
-  Gathering.cxx
-  Memory.cxx
-  Placement.cxx
-  ScalarAnalysis.cxx
-  Validation.cxx)
+ridgelcs_add_layer(Analysis
+  DEPENDS Extraction
+  SOURCES
+    Assembly.cxx
+    AutomaticTime.cxx
+    FlowAnalysis.cxx
+    Placement.cxx
+    ScalarAnalysis.cxx
+    Validation.cxx)

@@ -1,16 +1,18 @@
 #include "Analysis/FlowAnalysis.h"
 
 #include "Advection/DistributedFlowMap.h"
+#include "Analysis/Assembly.h"
 #include "Analysis/AutomaticTime.h"
-#include "Analysis/Gathering.h"
-#include "Analysis/Memory.h"
 #include "Analysis/Placement.h"
 #include "Analysis/Validation.h"
 #include "Base/Error.h"
+#include "Base/Members.h"
+#include "Base/MemoryWatch.h"
 #include "Base/Threads.h"
 #include "Extraction/FlowField.h"
 #include "Extraction/Tracker.h"
 #include "Snapshots/SnapshotStore.h"
+#include "Surface/Regions.h"
 #include "Surface/Revolve.h"
 
 #include <algorithm>
@@ -22,6 +24,27 @@ namespace
 
 /// The share of the progress bar that reading takes.
 constexpr double readingFraction = 0.2;
+
+constexpr AttributeKey<std::int8_t> direction{ "Direction", Rule::Label };
+
+/// The options that snapshots rest on.
+auto snapshotKey(const FlowOptions& options)
+{
+  struct Key
+  {
+    VelocityOptions velocity;
+    StorageOptions storage;
+  };
+  return Key{ options.velocity, options.storage };
+}
+
+/// The options that particles rest on: all but those named here.
+FlowOptions particleKey(FlowOptions options)
+{
+  options.direction = {};
+  options.threads = 0;
+  return options;
+}
 
 /// One direction's particles, and what they were advected for.
 struct Track
@@ -37,9 +60,7 @@ struct Track
   bool serves(const TimeWindow& other, const FlowOptions& now) const
   {
     return window.sign == other.sign && window.intervals == other.intervals &&
-           options.integration.stepSize == now.integration.stepSize &&
-           options.integration.leavingParticles == now.integration.leavingParticles &&
-           options.measure.tie() == now.measure.tie() && options.grid.tie() == now.grid.tie();
+           areEqual(particleKey(options), particleKey(now));
   }
 };
 
@@ -66,15 +87,14 @@ public:
     , communicator_(communicator)
     , cache_(cache)
     , piece_(context.piece)
-    , threads_(options.resources.threads)
+    , threads_(options.threads)
     , monitor_(context.monitor)
     , timeline_(context.source.times())
     , reader_(context.source, options.velocity, communicator, cache.spares)
   {
     validate(options);
-    if (cache.options.velocity.tie() != options.velocity.tie() ||
-        cache.times != timeline_.times() ||
-        cache.options.resources.storage() != options.resources.storage())
+    if (!areEqual(snapshotKey(cache.options), snapshotKey(options)) ||
+        cache.times != timeline_.times())
     {
       cache = {};
     }
@@ -114,15 +134,14 @@ public:
     {
       result.field = revolve(result.field, options_.velocity.symmetryAxis, grid, extent);
     }
-    const auto& valid = result.field.valid;
+    const auto& valid = result.field.valid();
     if (!communicator_.any(std::find(valid.begin(), valid.end(), 1) != valid.end()))
     {
       monitor_.warn("No node has a value: the Sampling Bounds hold no fluid, the Resolution is too "
                     "low to meet it, or every particle left and was discarded.");
     }
     warnOfLeavers(result.field, communicator_, monitor_);
-    warnOfUnresolved(result.field,
-      noiseFloorOf(*track.flowMap, placement.sampled, options_.measure), communicator_, monitor_);
+    warnOfUnresolved(result.field, communicator_, monitor_);
     result.report = finishReport();
     return result;
   }
@@ -131,7 +150,7 @@ public:
   {
     validate(tracking);
     const std::vector<TimeWindow> windows = loadWindows(start, checkFitsSparsely);
-    RidgeResult result;
+    std::optional<SurfaceMesh> all;
     PlacedGrid placed;
     const double fraction = (1 - readingFraction) / static_cast<double>(windows.size());
     double done = readingFraction;
@@ -148,11 +167,19 @@ public:
       }
       Track& track = trackOf(window);
       placed = track.placement.output;
-      addSurface(
-        result, surfaceOf(track, tracking, stage), window.sign, placed.grid, communicator_);
+      SurfaceMesh surface = surfaceOf(track, tracking, stage);
+      surface.attributes.add(
+        direction, std::vector(surface.size(), static_cast<std::int8_t>(window.sign)));
+      if (all)
+      {
+        appendRegions(*all, std::move(surface), placed.grid.spacing.maxCoeff());
+      }
+      else
+      {
+        all = std::move(surface);
+      }
     }
-    finishSurface(result, placed);
-    takePiece(result.surface, piece_, communicator_);
+    RidgeResult result = assemble(std::move(*all), placed, piece_);
     result.report = finishReport();
     return result;
   }
@@ -174,7 +201,7 @@ private:
 
   Placement place(const CoordinateSystem& coordinates, const Box& bounds) const
   {
-    return placeGrid(coordinates, bounds, options_.grid, options_.velocity.symmetryAxis);
+    return placeGrid(coordinates, bounds, options_.grid);
   }
 
   void warnOnce(const std::string& message)
@@ -271,10 +298,10 @@ private:
     }
 
     SubMonitor stage(monitor_, 0, readingFraction);
-    const auto validate = [&](std::size_t index, const Summary& summary)
+    const auto refuse = [&](std::size_t index, const Summary& summary)
     { refuseEarly(windows, index, summary, checkFits); };
-    cache_.store.load({ windows, options_.integration.stepSize, options_.resources, validate },
-      reader_, communicator_, stage);
+    cache_.store.load({ windows, options_.integration.stepSize, options_.storage, refuse }, reader_,
+      communicator_, stage);
     cache_.spares.clear();
     for (const TimeWindow& window : windows)
     {
@@ -298,7 +325,7 @@ private:
     if (!track.flowMap)
     {
       IntegrationPlan plan =
-        cache_.store.planOf(window, options_.integration.stepSize, communicator_);
+        planIntegration(window, options_.integration, cache_.store, communicator_);
       track.window = window;
       track.options = options_;
       track.placement = place(plan.pairs.front().coordinates(), plan.startBounds);
@@ -307,7 +334,6 @@ private:
       {
         track.stepSize = std::max(track.stepSize, std::abs(step.duration));
       }
-      plan.leaving = options_.integration.leavingParticles;
       plan.finestSpacing = track.placement.finestSpacing;
       track.flowMap = std::make_unique<DistributedFlowMap>(
         std::move(plan), communicator_, cache_.store.decomposition());
@@ -319,7 +345,7 @@ private:
     return track;
   }
 
-  Surface surfaceOf(Track& track, const TrackingOptions& tracking, Monitor& monitor)
+  SurfaceMesh surfaceOf(Track& track, const TrackingOptions& tracking, Monitor& monitor)
   {
     const Placement& placement = track.placement;
     if (!track.field)
@@ -332,22 +358,23 @@ private:
     Ridges ridges = findRidges(*track.field, tracking, monitor);
     record(track, before, track.field->particlesAdvected() - particlesBefore);
     report_.threshold.push_back(ridges.threshold);
-    Surface& surface = ridges.surface;
+    SurfaceMesh& surface = ridges.surface;
     warnOfLeavers(surface, communicator_, monitor);
     if (placement.sampled.dimension() == 3)
     {
       return std::move(surface);
     }
-    communicator_.broadcast(surface);
-    if (placement.revolves && !surface.points.empty())
+    // A flat grid is all the first rank's.
+    if (placement.revolves)
     {
-      surface = revolve(surface, options_.velocity.symmetryAxis, placement.output.grid, &monitor);
-      if (surface.points.empty())
+      const bool hadCurves = surface.hasCellsAnywhere();
+      revolve(surface, options_.velocity.symmetryAxis, placement.output.grid, monitor);
+      if (hadCurves && !surface.hasCellsAnywhere())
       {
         monitor.warn("The ridges of the half-plane do not pass through the Sampling Bounds.");
       }
     }
-    keepShare(surface, communicator_);
+    spreadEvenly(surface);
     return std::move(surface);
   }
 
@@ -371,6 +398,7 @@ private:
       double velocityBytes;
       std::int64_t bytesSent;
     };
+    report_.valueName = measureKind(options_.measure).name;
     report_.communicationRounds = communicator_.rounds();
     for (const Figures& rank : communicator_.allGather(
            Figures{ done_, cache_.store.bytesInMemory(), communicator_.bytesSent() }))

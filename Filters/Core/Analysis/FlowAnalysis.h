@@ -3,6 +3,7 @@
 #include "Analysis/Results.h"
 #include "Base/Limits.h"
 #include "Base/Options.h"
+#include "Surface/Pieces.h"
 
 #include <memory>
 
@@ -19,7 +20,7 @@ struct Context
   SnapshotSource& source;
   Channel& channel;
   Monitor& monitor;
-  Piece piece = {}; ///< Of the ridges.
+  Piece piece = {}; ///< Of the ridges. Of a single piece, each rank gives its own share.
 };
 
 /// The engine's front door. It keeps snapshots and particles from one call to the next, and drops

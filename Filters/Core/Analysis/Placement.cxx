@@ -32,7 +32,7 @@ Box solidOfRevolution(const Box& meridian, int symmetryAxis)
 
 Box defaultBox(const CoordinateSystem& coordinates, Box data)
 {
-  if (coordinates.geometry() == GeometryKind::Geographic)
+  if (coordinates.geometry().traits().hasLevels)
   {
     const bool topIsNearer = std::abs(data.max().z()) < std::abs(data.min().z());
     data.min().z() = data.max().z() = topIsNearer ? data.max().z() : data.min().z();
@@ -40,20 +40,7 @@ Box defaultBox(const CoordinateSystem& coordinates, Box data)
   return data;
 }
 
-/// Whether the data repeats along an axis of the input, so that any range meets it.
-bool repeatsAlong(const CoordinateSystem& coordinates, int axis, int symmetryAxis)
-{
-  if (coordinates.kind == CoordinateSystem::Kind::Cartesian)
-  {
-    return coordinates.turn.col(axis).cwiseAbs().dot(coordinates.period) > 0;
-  }
-  return coordinates.kind == CoordinateSystem::Kind::Meridian
-           ? axis == symmetryAxis && coordinates.isPeriodic()
-           : axis == 0;
-}
-
-Box usersBox(const CoordinateSystem& coordinates, const Box& data, const GridOptions& options,
-  int symmetryAxis)
+Box usersBox(const CoordinateSystem& coordinates, const Box& data, const GridOptions& options)
 {
   const auto& b = options.samplingBounds;
   const Box asked(Vec3(b[0], b[2], b[4]), Vec3(b[1], b[3], b[5]));
@@ -72,8 +59,8 @@ Box usersBox(const CoordinateSystem& coordinates, const Box& data, const GridOpt
     const double slack = 10 * coordinates.slack;
     const bool misses =
       box.min()[axis] > data.max()[axis] + slack || box.max()[axis] < data.min()[axis] - slack;
-    const bool isOnlyLevel = isThin && coordinates.geometry() == GeometryKind::Geographic;
-    if (misses && !isOnlyLevel && !repeatsAlong(coordinates, axis, symmetryAxis))
+    const bool isOnlyLevel = isThin && coordinates.geometry().traits().hasLevels;
+    if (misses && !isOnlyLevel && !coordinates.geometry().repeatsAlong(coordinates, axis))
     {
       throw Error("The Sampling Bounds (", describe(asked), ") miss the data",
         coordinates.tilted ? "'s plane" : text(" (", describe(data), ")"),
@@ -121,15 +108,16 @@ SamplingGrid meridianOf(const SamplingGrid& world, const Box& data, int symmetry
 
 } // namespace
 
-Placement placeGrid(const CoordinateSystem& coordinates, const Box& bounds,
-  const GridOptions& options, int symmetryAxis)
+Placement placeGrid(
+  const CoordinateSystem& coordinates, const Box& bounds, const GridOptions& options)
 {
   Placement placement;
-  placement.revolves = coordinates.kind == CoordinateSystem::Kind::Meridian;
+  placement.revolves = coordinates.geometry().traits().revolves;
+  const int symmetryAxis = coordinates.symmetryAxis;
   const Box data = placement.revolves ? solidOfRevolution(bounds, symmetryAxis) : bounds;
-  const Box box = options.useInputBounds ? defaultBox(coordinates, data)
-                                         : usersBox(coordinates, data, options, symmetryAxis);
-  const int sides = coordinates.geometry() == GeometryKind::Geographic ? 2 : 3;
+  const Box box =
+    options.useInputBounds ? defaultBox(coordinates, data) : usersBox(coordinates, data, options);
+  const int sides = coordinates.geometry().traits().hasLevels ? 2 : 3;
   if (sides == 2 && !(box.sizes().head<2>().minCoeff() > 0))
   {
     throw Error("The Sampling Bounds (", describe(box),

@@ -19,7 +19,7 @@ struct Placement
 };
 
 /// `bounds` are the data's, in the chart. Throws if the user's bounds miss them.
-Placement placeGrid(const CoordinateSystem& coordinates, const Box& bounds,
-  const GridOptions& options, int symmetryAxis);
+Placement placeGrid(
+  const CoordinateSystem& coordinates, const Box& bounds, const GridOptions& options);
 
 } // namespace ridgelcs

@@ -2,7 +2,7 @@
 
 #include "Advection/Kernel.h"
 #include "Extraction/DenseField.h"
-#include "Surface/Surface.h"
+#include "Surface/Polylines.h"
 
 #include <cstdint>
 #include <vector>
@@ -13,6 +13,7 @@ namespace ridgelcs
 /// What an execution used and did. It is the same on every rank.
 struct Report
 {
+  std::string valueName;               ///< Of the measure or the stored scalar.
   std::vector<double> integrationTime; ///< For each direction asked for; 0 if it had no time left.
   std::vector<double> threshold;       ///< Likewise.
   double velocityScale = 1;
@@ -28,18 +29,12 @@ struct Report
   std::int64_t bytesSent = 0; ///< By all ranks together.
 };
 
-/// The part of an output that a rank is asked for. Of a single piece, each rank gives its share.
-struct Piece
-{
-  int index = 0;
-  int count = 1;
-};
-
 /// This rank's share of the ridges, in the input's coordinates.
 struct RidgeResult
 {
-  Surface surface;
-  bool needsDoubles = false; ///< Floats would not tell neighbouring nodes apart.
+  SurfaceMesh surface;
+  std::vector<Polyline> polylines; ///< Of its segments, where it has no triangles.
+  bool needsDoubles = false;       ///< Floats would not tell neighbouring nodes apart.
   Report report;
 };
 

@@ -1,8 +1,8 @@
+#include "Analysis/Assembly.h"
 #include "Analysis/FlowAnalysis.h"
-#include "Analysis/Gathering.h"
-#include "Analysis/Memory.h"
 #include "Analysis/Placement.h"
 #include "Analysis/Validation.h"
+#include "Base/MemoryWatch.h"
 #include "Base/Threads.h"
 #include "Extraction/ScalarField.h"
 #include "Extraction/Tracker.h"
@@ -67,7 +67,7 @@ RidgeResult trackScalarRidges(
         monitor.warn(warning);
       }
       const CoordinateSystem& coordinates = prepared.summary.coordinates;
-      const Placement placement = placeGrid(coordinates, coordinates.bounds, grid, 0);
+      const Placement placement = placeGrid(coordinates, coordinates.bounds, grid);
       checkFitsSparsely(placement.sampled, communicator);
 
       const auto mesh = SnapshotMesh(prepared.block, coordinates.period, {}, nullptr).still();
@@ -83,16 +83,14 @@ RidgeResult trackScalarRidges(
         communicator);
 
       Ridges ridges = findRidges(*field, tracking, monitor);
-      result.report.threshold = { ridges.threshold };
-      result.report.gridNodes = placement.sampled.nodeCount();
       if (placement.sampled.dimension() < 3)
       {
-        communicator.broadcast(ridges.surface);
-        keepShare(ridges.surface, communicator);
+        spreadEvenly(ridges.surface);
       }
-      addSurface(result, std::move(ridges.surface), 0, placement.sampled, communicator);
-      finishSurface(result, placement.output);
-      takePiece(result.surface, context.piece, communicator);
+      result = assemble(std::move(ridges.surface), placement.output, context.piece);
+      result.report.valueName = prepared.summary.arrayName;
+      result.report.threshold = { ridges.threshold };
+      result.report.gridNodes = placement.sampled.nodeCount();
     });
   return result;
 }

@@ -1,13 +1,12 @@
 #include "Analysis/Validation.h"
 
-#include "Advection/Advector.h"
-#include "Analysis/Memory.h"
+#include "Advection/IntegrationPlan.h"
 #include "Base/Checks.h"
 #include "Base/Limits.h"
+#include "Base/System.h"
 #include "Extraction/DenseField.h"
-#include "Extraction/FlowField.h"
 #include "Prepare/Prepare.h"
-#include "Surface/Surface.h"
+#include "Surface/SurfaceMesh.h"
 
 #include <algorithm>
 #include <cmath>
@@ -29,7 +28,7 @@ void checkFits(
   const SamplingGrid& grid, double bytesInAll, const char* what, Communicator& communicator)
 {
   constexpr double gigabyte = 1 << 30;
-  const double bytes = bytesInAll * ranksOnThisMachine(communicator) / communicator.size();
+  const double bytes = bytesInAll * communicator.ranksOnThisMachine() / communicator.size();
   const double available = availableMemory();
   if (bytes > available)
   {
@@ -72,8 +71,7 @@ void validate(const FlowOptions& options)
   checkChoice("Velocity Axes", options.velocity.velocityAxes, VelocityAxes::Grid);
   checkChoice("Outside Time Range", options.integration.outsideTimeRange, OutsideTimeRange::Hold);
   checkChoice("Leaving Particles", options.integration.leavingParticles, LeavingParticles::Discard);
-  checkChoice("Measure", options.measure.measure, MeasureKind::FSLE);
-  checkChoice("Distribution", options.resources.distribution, Distribution::Partition);
+  checkChoice("Distribution", options.storage.distribution, Distribution::Partition);
   if (options.integration.integrationTime < 0)
   {
     throw Error("Integration Time is ", options.integration.integrationTime,
@@ -82,9 +80,9 @@ void validate(const FlowOptions& options)
   checkLength("Integration Time", options.integration.integrationTime);
   checkLength("Step Size", options.integration.stepSize);
   checkLength("Time Period", options.integration.timePeriod);
-  checkLength("Memory Limit", options.resources.memoryLimit);
+  checkLength("Memory Limit", options.storage.memoryLimit);
   validate(options.velocity);
-  validate(options.measure);
+  measureKind(options.measure);
   validate(options.grid);
 }
 
@@ -119,8 +117,7 @@ std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan)
 
   const CoordinateSystem& coordinates = plan.pairs.front().coordinates();
   const Vec3 sides = coordinates.bounds.sizes();
-  const double width =
-    sides.head(coordinates.geometry() == GeometryKind::Geographic ? 2 : 3).maxCoeff();
+  const double width = sides.head(coordinates.geometry().traits().hasLevels ? 2 : 3).maxCoeff();
   double crossings = 0;
   for (const TimeInterval& interval : plan.window.intervals)
   {
@@ -136,54 +133,46 @@ std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan)
   return warnings;
 }
 
-void warnOfLeavers(const Surface& surface, Communicator& communicator, Monitor& monitor)
+void warnOfLeavers(const SurfaceMesh& surface, Communicator& communicator, Monitor& monitor)
 {
   // Cells are counted, since ranks share points.
-  std::size_t cells = 0;
-  std::size_t leavers = 0;
-  const auto count = [&](std::int32_t point)
-  {
-    ++cells;
-    leavers += surface.leftDomain[point];
-  };
-  for (const auto& triangle : surface.triangles)
-  {
-    count(triangle[0]);
-  }
-  for (const auto& line : surface.polylines)
-  {
-    std::for_each(line.begin() + 1, line.end(), count);
-  }
+  const std::size_t cells = surface.cells.size();
+  const std::vector<std::uint8_t>& leftDomain = surface.attributes[attribute::leftDomain];
+  std::size_t leavers = std::count_if(surface.cells.begin(), surface.cells.end(),
+    [&](const Simplex& cell) { return leftDomain[cell[0]] != 0; });
   leavers = communicator.sum(leavers);
   warnOfLeavers("surface", leavers, communicator.sum(cells), monitor);
 }
 
 void warnOfLeavers(const DenseField& field, Communicator& communicator, Monitor& monitor)
 {
+  const std::vector<char>& valid = field.valid();
+  const std::vector<std::uint8_t>& leftDomain = field.leftDomain();
   std::size_t nodes = 0;
   std::size_t leavers = 0;
-  for (std::size_t node = 0; node < field.valid.size(); ++node)
+  for (std::size_t node = 0; node < valid.size(); ++node)
   {
-    nodes += field.valid[node];
-    leavers += field.valid[node] & field.leftDomain[node];
+    nodes += valid[node];
+    leavers += valid[node] & leftDomain[node];
   }
   leavers = communicator.sum(leavers);
   warnOfLeavers("field", leavers, communicator.sum(nodes), monitor);
 }
 
-void warnOfUnresolved(
-  const DenseField& field, const NoiseFloor& noise, Communicator& communicator, Monitor& monitor)
+void warnOfUnresolved(const DenseField& field, Communicator& communicator, Monitor& monitor)
 {
+  const std::vector<float>& values = field.values();
+  const std::vector<char>& valid = field.valid();
+  const std::vector<std::uint8_t>& leftDomain = field.leftDomain();
   bool isUnresolved = false;
-  for (std::size_t node = 0; node < field.valid.size(); ++node)
+  for (std::size_t node = 0; node < valid.size(); ++node)
   {
     // Particles that left and were stopped may well meet.
-    isUnresolved |=
-      field.valid[node] > field.leftDomain[node] && field.values[node] <= noise.leastResolved;
+    isUnresolved |= valid[node] > leftDomain[node] && values[node] <= field.noise.leastResolved;
   }
   if (communicator.any(isUnresolved))
   {
-    monitor.warn(noise.warningOfUnresolved());
+    monitor.warn(field.noise.warningOfUnresolved());
   }
 }
 

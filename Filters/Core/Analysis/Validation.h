@@ -10,10 +10,9 @@ namespace ridgelcs
 
 struct IntegrationPlan;
 struct DenseField;
-struct NoiseFloor;
 struct SamplingGrid;
-struct Surface;
 class Monitor;
+class SurfaceMesh;
 class Communicator;
 
 /// Each throws an Error if the options cannot be used, before any data is read.
@@ -34,12 +33,11 @@ std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan);
 
 /// Each warns if most of the output rests on particles that left the data. They are collective.
 /// @{
-void warnOfLeavers(const Surface& surface, Communicator& communicator, Monitor& monitor);
+void warnOfLeavers(const SurfaceMesh& surface, Communicator& communicator, Monitor& monitor);
 void warnOfLeavers(const DenseField& field, Communicator& communicator, Monitor& monitor);
 /// @}
 
 /// Warns if any value is too low to be told from rounding. It is collective.
-void warnOfUnresolved(
-  const DenseField& field, const NoiseFloor& noise, Communicator& communicator, Monitor& monitor);
+void warnOfUnresolved(const DenseField& field, Communicator& communicator, Monitor& monitor);
 
 } // namespace ridgelcs

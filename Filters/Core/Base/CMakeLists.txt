@@ -1,5 +1,10 @@
-target_sources(RidgeLCSCore PRIVATE
-  Eigenpair.cxx
-  Pages.cxx
-  SamplingGrid.cxx
-  Threads.cxx)
+ridgelcs_add_layer(Base
+  SOURCES
+    Attributes.cxx
+    Eigenpair.cxx
+    MemoryWatch.cxx
+    Pages.cxx
+    SamplingGrid.cxx
+    System.cxx
+    Threads.cxx)
+target_link_libraries(RidgeLCSBase PUBLIC Eigen3::Eigen OpenMP::OpenMP_CXX)

@@ -2,11 +2,12 @@
 
 #include <array>
 #include <string>
-#include <tuple>
 
 /// What users can set. Each member is the property of the same name, documented in
-/// ServerManagerXML. Enumerators keep their numbers, which state files store. `tie` lists the
-/// members for comparing, so a new one must be added to it.
+/// ServerManagerXML. Enumerators keep their numbers, which state files store.
+///
+/// The vtk classes hold these structs, so their defaults are the only ones in C++. Caches compare
+/// them whole, with `areEqual`, so a new member is part of every key that its struct is.
 namespace ridgelcs
 {
 
@@ -45,12 +46,6 @@ enum class VelocityAxes
   Grid
 };
 
-enum class MeasureKind
-{
-  FTLE,
-  FSLE
-};
-
 enum class ThresholdMode
 {
   Automatic,
@@ -84,17 +79,11 @@ struct VelocityOptions
   double velocityScale = 0;
   double maximumSpeed = 0;
   int fillGaps = 0;
-  std::array<bool, 3> periodic{};
+  std::array<int, 3> periodic{};
   std::array<double, 3> period{};
   GeometryKind geometry = GeometryKind::Cartesian;
   int symmetryAxis = 0;
   VelocityAxes velocityAxes = VelocityAxes::EastNorth;
-
-  auto tie() const
-  {
-    return std::tie(velocityScale, maximumSpeed, fillGaps, periodic, period, geometry, symmetryAxis,
-      velocityAxes);
-  }
 };
 
 /// How particles go through the snapshots.
@@ -109,10 +98,8 @@ struct IntegrationOptions
 
 struct MeasureOptions
 {
-  MeasureKind measure = MeasureKind::FTLE;
+  int measure = 0; ///< The number of a MeasureKind.
   double separationRatio = 10;
-
-  auto tie() const { return std::tie(measure, separationRatio); }
 };
 
 struct GridOptions
@@ -121,8 +108,6 @@ struct GridOptions
   std::array<double, 6> samplingBounds{ 0, 1, 0, 1, 0, 1 };
   int resolution = 128;
   std::array<int, 3> axisResolution{};
-
-  auto tie() const { return std::tie(useInputBounds, samplingBounds, resolution, axisResolution); }
 };
 
 struct TrackingOptions
@@ -137,15 +122,12 @@ struct TrackingOptions
   double smoothing = 0;
 };
 
-struct ResourceOptions
+/// Where snapshots are kept.
+struct StorageOptions
 {
-  int threads = 0;
   double memoryLimit = 0; ///< In megabytes.
   std::string scratchFolder;
   Distribution distribution = Distribution::Automatic;
-
-  /// Those that decide where snapshots are kept.
-  auto storage() const { return std::tie(memoryLimit, scratchFolder, distribution); }
 };
 
 /// All that the tracker and the dense field have in common.
@@ -156,7 +138,8 @@ struct FlowOptions
   IntegrationOptions integration;
   MeasureOptions measure;
   GridOptions grid;
-  ResourceOptions resources;
+  StorageOptions storage;
+  int threads = 0;
 };
 
 } // namespace ridgelcs

@@ -46,4 +46,10 @@ struct SamplingGrid
   }
 };
 
+/// 1 along each axis that is not flat, else 0.
+inline Node unitReach(const SamplingGrid& grid)
+{
+  return (grid.nodes.array() > 1).cast<int>();
+}
+
 } // namespace ridgelcs

@@ -1,13 +1,17 @@
-target_sources(RidgeLCSCore PRIVATE
-  CubeTable.cxx
-  DenseField.cxx
-  Derivatives.cxx
-  Field.cxx
-  FlowField.cxx
-  GridRidges.cxx
-  NodeAdvector.cxx
-  ScalarField.cxx
-  Seeding.cxx
-  SlopeCube.cxx
-  SmoothRidges.cxx
-  Tracker.cxx)
+ridgelcs_add_layer(Extraction
+  DEPENDS Measures SparseGrid Surface
+  SOURCES
+    CubeTable.cxx
+    DenseField.cxx
+    Derivatives.cxx
+    Field.cxx
+    FlowField.cxx
+    GridMesh.cxx
+    GridRidges.cxx
+    NodeAdvector.cxx
+    RidgeAttributes.cxx
+    ScalarField.cxx
+    Seeding.cxx
+    SlopeCube.cxx
+    SmoothRidges.cxx
+    Tracker.cxx)

@@ -1,8 +1,6 @@
 #include "Extraction/DenseField.h"
 
 #include "Base/Error.h"
-#include "Base/Pages.h"
-#include "Extraction/FlowField.h"
 #include "Extraction/NodeAdvector.h"
 
 #include <algorithm>
@@ -21,8 +19,11 @@ DenseField emptyField(const SamplingGrid& grid, const Extent& extent)
       mostDenseNodes, ". Lower the Resolution, or track the ridges instead.");
   }
   const std::size_t count = countOf(nodesIn(extent));
-  return { grid, extent, largeVector<float>(count), largeVector<std::uint8_t>(count),
-    largeVector<std::uint8_t>(count), 0 };
+  DenseField field{ grid, extent, {}, {}, 0 };
+  field.attributes.add(attribute::value, largeVector<float>(count));
+  field.attributes.add(attribute::isValid, largeVector<char>(count));
+  field.attributes.add(attribute::leftDomain, largeVector<std::uint8_t>(count));
+  return field;
 }
 
 /// Calls `visit(index, node)` for a range of the indices of a grid with the given node counts.
@@ -40,24 +41,53 @@ void forEachNode(const Node& nodes, std::size_t begin, std::size_t end, Visit vi
   }
 }
 
-void store(DenseField& field, const Node& node, const Sample& sample)
+/// A field's columns, as samples.
+template <typename FieldType>
+class Columns
 {
-  const std::size_t index =
-    flatIndex(node - field.extent.min(), field.extent.sizes() + Node::Ones());
-  field.values[index] = sample.isValid() ? sample.value : 0;
-  field.valid[index] = sample.isValid() ? 1 : 0;
-  field.leftDomain[index] = sample.leftDomain ? 1 : 0;
-}
+public:
+  explicit Columns(FieldType& field)
+    : first_(field.extent.min())
+    , nodes_(nodesIn(field.extent))
+    , values_(field.attributes[attribute::value].data())
+    , valid_(field.attributes[attribute::isValid].data())
+    , leftDomain_(field.attributes[attribute::leftDomain].data())
+  {
+  }
+
+  Sample operator[](const Node& node) const
+  {
+    const std::size_t index = flatIndex(node - first_, nodes_);
+    return { valid_[index] != 0 ? values_[index] : Sample().value, true, leftDomain_[index] != 0 };
+  }
+  void store(const Node& node, const Sample& sample) const
+  {
+    const std::size_t index = flatIndex(node - first_, nodes_);
+    values_[index] = sample.isValid() ? sample.value : 0;
+    valid_[index] = sample.isValid() ? 1 : 0;
+    leftDomain_[index] = sample.leftDomain ? 1 : 0;
+  }
+
+private:
+  template <typename Item>
+  using Pointer = std::conditional_t<std::is_const_v<FieldType>, const Item*, Item*>;
+
+  Node first_;
+  Node nodes_;
+  Pointer<float> values_;
+  Pointer<char> valid_;
+  Pointer<std::uint8_t> leftDomain_;
+};
 
 /// Sweeps the extent and a halo of one node slab by slab, and keeps only the end points that
 /// later nodes will need.
-class FtleSweep
+class EndPointSweep
 {
 public:
-  FtleSweep(NodeAdvector& advector, DenseField& field)
+  EndPointSweep(NodeAdvector& advector, DenseField& field)
     : advector_(advector)
     , field_(field)
-    , reach_(advector.deformation().reach())
+    , reach_(advector.measure().deformation().reach())
     , first_(field.extent.min() - reach_)
     , padded_(nodesIn(field.extent) + 2 * reach_)
   {
@@ -122,22 +152,25 @@ private:
 
   void measure(std::size_t begin, std::size_t end)
   {
-    std::vector<DeformationGradient::EndStencil> stencils;
+    std::vector<EndStencil> stencils;
     stencils.reserve(end - begin);
+    std::vector<Node> nodes;
+    nodes.reserve(end - begin);
     forEachNode(padded_, begin, end,
       [&](std::size_t index, const Node& offset)
       {
         const auto at = [&](int axis, int side) { return &endAt(index + side * strides_[axis]); };
         if (field_.extent.contains(first_ + offset))
         {
-          stencils.push_back({ first_ + offset, &endAt(index), { at(0, -1), at(1, -1), at(2, -1) },
-            { at(0, 1), at(1, 1), at(2, 1) } });
+          stencils.push_back({ field_.grid.position(nodes.emplace_back(first_ + offset)),
+            &endAt(index), { at(0, -1), at(1, -1), at(2, -1) }, { at(0, 1), at(1, 1), at(2, 1) } });
         }
       });
-    const std::vector<Sample> samples = advector_.ftle(stencils);
+    const std::vector<Sample> samples = advector_.evaluate(stencils);
+    const Columns columns(field_);
     for (std::size_t i = 0; i < samples.size(); ++i)
     {
-      store(field_, stencils[i].node, samples[i]);
+      columns.store(nodes[i], samples[i]);
     }
   }
 
@@ -151,9 +184,10 @@ private:
 };
 
 /// Goes block by block, since a node and its neighbours have to advance together.
-void sweepFsle(NodeAdvector& advector, DenseField& field, double ratio, Communicator& communicator,
-  Monitor& monitor)
+void followBlocks(
+  NodeAdvector& advector, DenseField& field, Communicator& communicator, Monitor& monitor)
 {
+  const Columns columns(field);
   const Node nodes = nodesIn(field.extent);
   const double side = std::pow(advector.batchSize(), 1.0 / field.grid.dimension());
   const Node blocks = (nodes.cast<double>() / side).array().ceil().cast<int>();
@@ -168,11 +202,11 @@ void sweepFsle(NodeAdvector& advector, DenseField& field, double ratio, Communic
       set = NodeSet::box(low, (low + size - Node::Ones()).cwiseMin(field.extent.max()));
     }
     SubMonitor stage = partOf(monitor, index, count);
-    const std::vector<Separation> found = advector.separate(set, ratio, stage);
+    const std::vector<Sample> found = advector.follow(set, false, stage).samples;
     const std::vector<Node> listed = set.nodes();
     for (std::size_t i = 0; i < listed.size(); ++i)
     {
-      store(field, listed[i], found[i].sample);
+      columns.store(listed[i], found[i]);
     }
     stage.progress(1);
   }
@@ -192,22 +226,20 @@ Extent slabOf(Extent extent, int rank, int ranks)
 }
 
 /// Bilinear, among the valid corners. It has a value where the nearest node has one.
-Sample interpolate(const DenseField& meridian, double axial, double radius)
+Sample interpolate(
+  const Columns<const DenseField>& meridian, const SamplingGrid& grid, double axial, double radius)
 {
   constexpr double slack = 1e-6;
-  const SamplingGrid& grid = meridian.grid;
   const Vec3 last = (grid.nodes - Node::Ones()).cast<double>();
   const Vec3 unclamped =
     (Vec3(axial, radius, grid.origin.z()) - grid.origin).cwiseQuotient(grid.spacing);
   const Vec3 at = unclamped.cwiseMax(0).cwiseMin(last);
-  const std::size_t nearest = flatIndex(at.array().round().cast<int>(), grid.nodes);
-  Sample result;
   if ((at - unclamped).norm() > slack)
   {
-    return result;
+    return {};
   }
-  result.leftDomain = meridian.leftDomain[nearest] != 0;
-  if (meridian.valid[nearest] == 0)
+  Sample result = meridian[at.array().round().cast<int>()];
+  if (!result.isValid())
   {
     return result;
   }
@@ -217,10 +249,10 @@ Sample interpolate(const DenseField& meridian, double axial, double radius)
   for (int corner = 0; corner < 4; ++corner)
   {
     const Node node = at.cast<int>() + Node(corner % 2, corner / 2, 0);
-    if (grid.extent().contains(node) && meridian.valid[flatIndex(node, grid.nodes)] != 0)
+    if (grid.extent().contains(node) && meridian[node].isValid())
     {
       const double weight = (1 - (node.cast<double>() - at).array().abs()).prod();
-      sum += weight * meridian.values[flatIndex(node, grid.nodes)];
+      sum += weight * meridian[node].value;
       total += weight;
     }
   }
@@ -233,28 +265,31 @@ Sample interpolate(const DenseField& meridian, double axial, double radius)
 DenseField sampleDensely(const FlowMap& flowMap, const SamplingGrid& grid, const Extent& extent,
   const MeasureOptions& options, Monitor& monitor, Communicator& communicator)
 {
-  validate(options);
+  const std::unique_ptr<Measure> measure = makeMeasure(flowMap, grid, options);
   const Extent first = communicator.allGather(extent).front();
   const bool isCommon =
     !communicator.any(extent.min() != first.min() || extent.max() != first.max());
   DenseField field =
     emptyField(grid, isCommon ? slabOf(extent, communicator.rank(), communicator.size()) : extent);
-  NodeAdvector advector(flowMap, grid, communicator);
-  if (options.measure == MeasureKind::FSLE)
+  NodeAdvector advector(*measure, grid, communicator);
+  if (measure->needs().areOnlyEndPoints())
   {
-    sweepFsle(advector, field, options.separationRatio, communicator, monitor);
+    EndPointSweep(advector, field).run(communicator, monitor);
   }
   else
   {
-    FtleSweep(advector, field).run(communicator, monitor);
+    followBlocks(advector, field, communicator, monitor);
   }
+  field.noise = measure->noiseFloor();
   field.particlesAdvected = advector.particlesAdvected();
   if (isCommon)
   {
     field.extent = extent;
-    field.values = communicator.concatenate(std::move(field.values));
-    field.valid = communicator.concatenate(std::move(field.valid));
-    field.leftDomain = communicator.concatenate(std::move(field.leftDomain));
+    for (Attributes::Column& column : field.attributes.columns())
+    {
+      std::visit(
+        [&](auto& values) { values = communicator.concatenate(std::move(values)); }, column.values);
+    }
   }
   return field;
 }
@@ -263,14 +298,18 @@ DenseField revolve(
   const DenseField& meridian, int symmetryAxis, const SamplingGrid& worldGrid, const Extent& extent)
 {
   DenseField field = emptyField(worldGrid, extent);
+  field.noise = meridian.noise;
   field.particlesAdvected = meridian.particlesAdvected;
+  const Columns columns(field);
+  const Columns halfPlane(meridian);
   const auto sampleNode = [&](std::size_t /*index*/, const Node& offset)
   {
     Vec3 point = worldGrid.position(extent.min() + offset);
     const double axial = std::exchange(point[symmetryAxis], 0);
-    store(field, extent.min() + offset, interpolate(meridian, axial, point.norm()));
+    columns.store(
+      extent.min() + offset, interpolate(halfPlane, meridian.grid, axial, point.norm()));
   };
-  parallelFor(field.values.size(), nodeGrain,
+  parallelFor(field.values().size(), nodeGrain,
     [&](std::size_t begin, std::size_t end)
     { forEachNode(nodesIn(extent), begin, end, sampleNode); });
   return field;

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "Base/Options.h"
-#include "Base/SamplingGrid.h"
-#include "Parallel/Communicator.h"
+#include "Extraction/Field.h"
+#include "Measures/Measure.h"
 
 #include <cstdint>
 #include <vector>
@@ -10,24 +9,30 @@
 namespace ridgelcs
 {
 
-class FlowMap;
-class Monitor;
-
 constexpr std::int64_t mostDenseNodes = 2000000000;
 
-/// A measure at every node of a part of a grid, with x running fastest.
+namespace attribute
+{
+constexpr AttributeKey<char> isValid{ "vtkValidPointMask", Rule::Label };
+} // namespace attribute
+
+/// A measure at every node of a part of a grid, with x running fastest. The value is 0 where it is
+/// not valid.
 struct DenseField
 {
   SamplingGrid grid;
   Extent extent;
-  std::vector<float> values; ///< 0 where not valid.
-  std::vector<std::uint8_t> valid;
-  std::vector<std::uint8_t> leftDomain;
+  Attributes attributes;
+  NoiseFloor noise;
   std::int64_t particlesAdvected = 0; ///< For this rank.
+
+  const std::vector<float>& values() const { return attributes[attribute::value]; }
+  const std::vector<char>& valid() const { return attributes[attribute::isValid]; }
+  const std::vector<std::uint8_t>& leftDomain() const { return attributes[attribute::leftDomain]; }
 };
 
-/// Each rank names its own extent. If all name the same, they share the work, and all get all of
-/// it.
+/// The dense driver. Each rank names its own extent. If all name the same, they share the work, and
+/// all get all of it.
 DenseField sampleDensely(const FlowMap& flowMap, const SamplingGrid& grid, const Extent& extent,
   const MeasureOptions& options, Monitor& monitor,
   Communicator& communicator = Communicator::alone());

@@ -1,6 +1,5 @@
 #include "Extraction/Derivatives.h"
 
-#include "Base/Eigenpair.h"
 #include "SparseGrid/Neighbours.h"
 
 #include <algorithm>
@@ -55,7 +54,6 @@ Differences::Differences(const Field& field, Span<const Node> nodes)
   : grid_(field.grid())
   , reach_(reachOf(field))
   , perReach_((reach_.array() > 0).select(reach_.cast<double>().cwiseInverse(), 0))
-  , diagonal_(grid_.bounds().diagonal().norm())
   , samples_(field.samples())
 {
   for (const Brick& brick : bricksAlong(nodes))
@@ -194,7 +192,7 @@ Vec3 Differences::hessianNormal(const Node& node)
   return leastEigenpair(sum, reach_).vector;
 }
 
-Vertex Differences::describe(const Node& from, const Node& to, double fraction)
+RidgePoint Differences::between(const Node& from, const Node& to, double fraction)
 {
   Derivatives here = at(from);
   if (fraction > 0)
@@ -204,85 +202,10 @@ Vertex Differences::describe(const Node& from, const Node& to, double fraction)
     here.hessian += fraction * (there.hessian - here.hessian);
   }
   const Vec3 perLength = grid_.spacing.cwiseInverse();
-  const Eigenpair across =
-    leastEigenpair(perLength.asDiagonal() * here.hessian * perLength.asDiagonal(), reach_);
-  const Vec3 gradient = here.gradient.cwiseProduct(perLength);
-  const double rise = (gradient - gradient.dot(across.vector) * across.vector).norm();
-  const double bound = 2 * std::sqrt(grid_.dimension() - 1.0) * rise / std::abs(across.value);
-
-  Vertex vertex{};
-  vertex.position = from.cast<double>() + fraction * (to - from).cast<double>();
-  vertex.normal = across.vector.cwiseProduct(grid_.spacing).normalized().cast<float>();
-  vertex.value = static_cast<float>(value(from) + fraction * (value(to) - value(from)));
-  vertex.strength = toFiniteFloat(-across.value);
-  vertex.errorBound = toFiniteFloat(bound < diagonal_ ? bound : diagonal_);
-  vertex.leftDomain = samples_[from].leftDomain || samples_[to].leftDomain;
-  return vertex;
-}
-
-void measureRepulsion(
-  const Field& field, const std::vector<Node>& nodes, SurfaceMesh& mesh, Monitor& monitor)
-{
-  if (!field.traits().hasFlowMap)
-  {
-    return;
-  }
-  const GridDecomposition& decomposition = field.decomposition();
-  const auto isOwnNode = [&](std::size_t i) { return decomposition.owns(Brick::keyOf(nodes[i])); };
-  const auto normalOf = [&](std::size_t i) -> Vec3
-  { return mesh.vertices[i].normal.cast<double>(); };
-  parallelFor(
-    nodes.size(), nodeGrain,
-    [&](std::size_t begin, std::size_t end)
-    {
-      std::vector<std::size_t> vertices;
-      std::vector<Node> at;
-      std::vector<Vec3> normals;
-      for (std::size_t i = begin; i < end; ++i)
-      {
-        if (mesh.ghosts.owns(i) && isOwnNode(i))
-        {
-          vertices.push_back(i);
-          at.push_back(nodes[i]);
-          normals.push_back(normalOf(i));
-        }
-      }
-      std::vector<float> repulsions(vertices.size());
-      field.repulsions(at, normals, repulsions);
-      for (std::size_t i = 0; i < vertices.size(); ++i)
-      {
-        mesh.vertices[vertices[i]].repulsion = repulsions[i];
-      }
-    },
-    &monitor);
-
-  // At a border, a vertex's node may be another rank's.
-  using Question = std::pair<Node, Vec3>;
-  std::vector<std::vector<Question>> questions(field.communicator().size());
-  std::vector<std::vector<std::size_t>> askers(questions.size());
-  for (std::size_t i = 0; mesh.ghosts.isShared() && i < nodes.size(); ++i)
-  {
-    if (mesh.ghosts.owns(i) && !isOwnNode(i))
-    {
-      const int owner = decomposition.ownerOf(Brick::keyOf(nodes[i]));
-      questions[owner].emplace_back(nodes[i], normalOf(i));
-      askers[owner].push_back(i);
-    }
-  }
-  const auto answers = field.communicator().ask(std::move(questions),
-    [&](const Question& question)
-    {
-      float repulsion = 0;
-      field.repulsions({ &question.first, 1 }, { &question.second, 1 }, { &repulsion, 1 });
-      return repulsion;
-    });
-  for (std::size_t rank = 0; rank < answers.size(); ++rank)
-  {
-    for (std::size_t i = 0; i < answers[rank].size(); ++i)
-    {
-      mesh.vertices[askers[rank][i]].repulsion = answers[rank][i];
-    }
-  }
+  return { from.cast<double>() + fraction * (to - from).cast<double>(), fraction < 0.5 ? from : to,
+    value(from) + fraction * (value(to) - value(from)),
+    samples_[from].leftDomain || samples_[to].leftDomain, here.gradient.cwiseProduct(perLength),
+    leastEigenpair(perLength.asDiagonal() * here.hessian * perLength.asDiagonal(), reach_) };
 }
 
 } // namespace ridgelcs

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "Base/Eigenpair.h"
 #include "Extraction/Field.h"
-#include "Surface/SurfaceMesh.h"
 
 namespace ridgelcs
 {
@@ -17,6 +17,20 @@ struct Gradient
 {
   Vec3 vector;
   bool isOneSided; ///< A neighbour has no value.
+};
+
+/// What the field does at a point of a ridge.
+struct RidgePoint
+{
+  Vec3 position; ///< In index space.
+  Node nearestNode;
+  double value;
+  bool leftDomain;
+  /// In the axes' units.
+  /// @{
+  Vec3 gradient;
+  Eigenpair across; ///< The Hessian's least.
+  /// @}
 };
 
 /// Takes finite differences of a field: central ones, save beside nodes that have no value.
@@ -42,9 +56,8 @@ public:
   /// flank, so the sharpest neighbours have the most say. Prepare the node's star first.
   Vec3 hessianNormal(const Node& node);
 
-  /// A vertex `fraction` of the way from a node to another, with all but its repulsion. Its normal
-  /// is the Hessian's, of either sign.
-  Vertex describe(const Node& from, const Node& to, double fraction);
+  /// That fraction of the way from a node to another.
+  RidgePoint between(const Node& from, const Node& to, double fraction);
 
 private:
   [[gnu::always_inline]] double value(const Node& node) { return samples_[node].value; }
@@ -56,12 +69,7 @@ private:
   const SamplingGrid& grid_;
   Node reach_;
   Vec3 perReach_;
-  double diagonal_;
   Field::Samples::Reader samples_;
 };
-
-/// Gives each of this rank's vertices the repulsion at its node, across its normal.
-void measureRepulsion(
-  const Field& field, const std::vector<Node>& nodes, SurfaceMesh& mesh, Monitor& monitor);
 
 } // namespace ridgelcs

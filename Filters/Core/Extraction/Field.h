@@ -1,39 +1,23 @@
 #pragma once
 
+#include "Base/Attributes.h"
 #include "Base/Monitor.h"
 #include "Base/SamplingGrid.h"
 #include "Base/Span.h"
+#include "Measures/Sample.h"
 #include "SparseGrid/GridDecomposition.h"
 
-#include <algorithm>
-#include <cmath>
 #include <cstdint>
-#include <limits>
 
 namespace ridgelcs
 {
 
-/// A field at one node. Packed, since there are tens of millions.
-struct [[gnu::packed]] Sample
+namespace attribute
 {
-  float value = std::numeric_limits<float>::quiet_NaN();
-  bool isCentral = false;  ///< No difference behind it is one-sided.
-  bool leftDomain = false; ///< A particle behind it left the data.
-
-  bool isValid() const { return !std::isnan(value); }
-};
-
-/// The largest second difference that rounding alone could make.
-struct NoiseFloor
-{
-  double absolute = 0;
-  double relative = 4 * std::numeric_limits<float>::epsilon();
-  /// At or below this value, neighbouring particles end within rounding of each other.
-  double leastResolved = -std::numeric_limits<double>::infinity();
-
-  double at(double value) const { return absolute + relative * std::abs(value); }
-  std::string warningOfUnresolved() const;
-};
+/// The field itself. In an output it goes by the field's own name.
+constexpr AttributeKey<float> value{ "Value", Rule::Scalar };
+constexpr AttributeKey<std::uint8_t> leftDomain{ "LeftDomain", Rule::Label };
+} // namespace attribute
 
 /// A scalar on the sampling grid, computed where it is asked for and then kept. A node's sample
 /// depends on the node alone, so a caller that reads only what it has asked for cannot tell a
@@ -103,12 +87,5 @@ private:
   GridDecomposition decomposition_;
   Samples samples_;
 };
-
-/// The nearest float, short of those whose differences would overflow.
-inline float toFiniteFloat(double value)
-{
-  constexpr double largest = 1e36;
-  return static_cast<float>(std::clamp(value, -largest, largest));
-}
 
 } // namespace ridgelcs

@@ -1,23 +1,26 @@
 #include "Extraction/FlowField.h"
 
-#include "Base/Error.h"
 #include "Base/Monitor.h"
 #include "Extraction/NodeAdvector.h"
 #include "SparseGrid/Neighbours.h"
 #include "SparseGrid/PackedNodeMap.h"
-
-#include <cmath>
 
 namespace ridgelcs
 {
 namespace
 {
 
-/// A second difference has about twice the error of a value, and one in millions is five times
-/// the typical one.
-constexpr double noiseMargin = 10;
+Field::Traits traitsOf(const Measure& measure)
+{
+  Field::Traits traits;
+  traits.noise = measure.noiseFloor();
+  traits.hasNormals = measure.needs().neighbours; // Its ridges then lie across the stretching.
+  traits.hasFlowMap = true;
+  traits.prefersFewCalls = measure.setting().flowMap.prefersFewCalls();
+  return traits;
+}
 
-/// What FTLE and FSLE share: both come from the gradient of a flow map.
+/// Whatever the measure, the flow map's gradient says how a ridge repels.
 class FlowField : public Field
 {
 public:
@@ -28,7 +31,7 @@ public:
     const std::vector<Mat3> gradient = gradients(nodes);
     for (std::size_t i = 0; i < nodes.size(); ++i)
     {
-      normals[i] = advector_.deformation().normal(nodes[i], gradient[i]);
+      normals[i] = deformation().normal(grid().position(nodes[i]), gradient[i]);
     }
   }
 
@@ -39,37 +42,34 @@ public:
     for (std::size_t i = 0; i < nodes.size(); ++i)
     {
       repulsions[i] =
-        toFiniteFloat(advector_.deformation().repulsion(nodes[i], gradient[i], normals[i]));
+        toFiniteFloat(deformation().repulsion(grid().position(nodes[i]), gradient[i], normals[i]));
     }
   }
 
-protected:
-  FlowField(const FlowMap& flowMap, const SamplingGrid& grid, const NoiseFloor& noise,
-    Communicator& communicator)
-    : Field(grid, { noise, Node::Ones(), true, true, flowMap.prefersFewCalls() }, communicator)
-    , advector_(flowMap, grid, communicator)
+  FlowField(std::unique_ptr<Measure> measure, const SamplingGrid& grid, Communicator& communicator)
+    : Field(grid, traitsOf(*measure), communicator)
+    , measure_(std::move(measure))
+    , advector_(*measure_, grid, communicator)
   {
   }
 
+protected:
   NodeAdvector& advector() { return advector_; }
-  const DeformationGradient& deformation() const { return advector_.deformation(); }
+  const DeformationGradient& deformation() const { return measure_->deformation(); }
 
 private:
   bool guesses() const override { return traits().prefersFewCalls; }
   virtual std::vector<Mat3> gradients(Span<const Node> nodes) const = 0;
 
+  std::unique_ptr<Measure> measure_;
   NodeAdvector advector_;
 };
 
 /// Keeps every end point, so that no particle is advected twice.
-class FtleField : public FlowField
+class EndPointField : public FlowField
 {
 public:
-  FtleField(const FlowMap& flowMap, const SamplingGrid& grid, const NoiseFloor& noise,
-    Communicator& communicator)
-    : FlowField(flowMap, grid, noise, communicator)
-  {
-  }
+  using FlowField::FlowField;
 
 private:
   using Ends = PackedNodeMap<EndPoint>;
@@ -86,7 +86,7 @@ private:
 
   void measure(const NodeSet::Run& run)
   {
-    std::vector<DeformationGradient::EndStencil> stencils(run.count);
+    std::vector<EndStencil> stencils(run.count);
     auto next = stencils.begin();
     const auto stars = starsOf(ends_.places(), run.bricks, deformation().reach());
     for (std::size_t i = 0; i < stars.size(); ++i)
@@ -95,13 +95,13 @@ private:
         { fill(*next++, corner + Brick::offsetOf(slot), slot, stars[i]); });
     }
     samples().prefetch(run.bricks);
-    const std::vector<Sample> measured = advector().ftle(stencils);
+    const std::vector<Sample> measured = advector().evaluate(stencils);
     writableSamples().write(run.bricks, measured);
   }
 
   std::vector<Mat3> gradients(Span<const Node> nodes) const override
   {
-    std::vector<DeformationGradient::EndStencil> stencils(nodes.size());
+    std::vector<EndStencil> stencils(nodes.size());
     const std::vector<Brick> bricks = bricksAlong(nodes);
     const auto stars = starsOf(ends_.places(), bricks, deformation().reach());
     for (std::size_t i = 0, brick = 0; i < nodes.size(); ++i)
@@ -111,15 +111,13 @@ private:
     }
     std::vector<Mat3> result(nodes.size());
     std::transform(stencils.begin(), stencils.end(), result.begin(),
-      [&](const DeformationGradient::EndStencil& stencil)
-      { return deformation().at(stencil).gradient; });
+      [&](const EndStencil& stencil) { return deformation().at(stencil).gradient; });
     return result;
   }
 
   /// Asks for the end points before they are needed: waiting for memory would cost more than the
   /// arithmetic.
-  void fill(DeformationGradient::EndStencil& stencil, const Node& node, int slot,
-    const Star<Ends::Place>& places) const
+  void fill(EndStencil& stencil, const Node& node, int slot, const Star<Ends::Place>& places) const
   {
     const auto fetch = [&](Ends::Place place)
     {
@@ -127,7 +125,7 @@ private:
       __builtin_prefetch(end);
       return end;
     };
-    stencil.node = node;
+    stencil.start = grid().position(node);
     stencil.centre = fetch(places[slot]);
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis)
@@ -142,15 +140,10 @@ private:
 
 /// Needs whole paths, which are too large to keep, so a particle goes again with each wave that
 /// needs it.
-class FsleField : public FlowField
+class PathField : public FlowField
 {
 public:
-  FsleField(const FlowMap& flowMap, const SamplingGrid& grid, const NoiseFloor& noise, double ratio,
-    Communicator& communicator)
-    : FlowField(flowMap, grid, noise, communicator)
-    , ratio_(ratio)
-  {
-  }
+  using FlowField::FlowField;
 
 private:
   using Gradients = NodeMap<Eigen::Matrix3f>;
@@ -161,15 +154,9 @@ private:
     advector().inStep(set.split(advector().batchSize() / 3), monitor,
       [&](const NodeSet& batch, Monitor& stage)
       {
-        const std::vector<Separation> found = advector().separate(batch, ratio_, stage);
-        const std::vector<Node> nodes = batch.nodes();
-        Samples::Writer samples(writableSamples());
-        Gradients::Writer gradients(gradients_);
-        for (std::size_t i = 0; i < nodes.size(); ++i)
-        {
-          samples[nodes[i]] = found[i].sample;
-          gradients[nodes[i]] = found[i].gradient;
-        }
+        const NodeAdvector::Followed found = advector().follow(batch, true, stage);
+        writableSamples().write(batch.bricks(), found.samples);
+        gradients_.write(batch.bricks(), found.gradients);
       });
   }
 
@@ -184,56 +171,20 @@ private:
     return result;
   }
 
-  double ratio_;
   Gradients gradients_;
 };
 
 } // namespace
 
-void validate(const MeasureOptions& options)
-{
-  constexpr double largestRatio = 1e12;
-  const double ratio = options.separationRatio;
-  if (options.measure == MeasureKind::FSLE && !(ratio > 1 && ratio <= largestRatio))
-  {
-    throw Error("Separation Ratio is ", ratio, ". Set it above 1 and up to ", largestRatio, ".");
-  }
-}
-
-NoiseFloor noiseFloorOf(
-  const FlowMap& flowMap, const SamplingGrid& grid, const MeasureOptions& options)
-{
-  const Rounding rounding = flowMap.rounding();
-  const double stretchError =
-    noiseMargin * rounding.position / DeformationGradient(flowMap.geometry(), grid).finestSpacing();
-  NoiseFloor noise;
-  noise.absolute = noiseMargin * rounding.rate;
-  const double duration = flowMap.elapsed(flowMap.stepCount());
-  if (options.measure == MeasureKind::FSLE)
-  {
-    noise.relative += stretchError / std::log(options.separationRatio);
-  }
-  else if (duration > 0)
-  {
-    noise.absolute += stretchError / duration;
-    // The estimate is cautious, and must not condemn a flow that barely contracts.
-    constexpr double mostUnresolved = 0.01;
-    noise.leastResolved =
-      std::log(std::clamp(stretchError, 2 * leastStretch, mostUnresolved)) / duration;
-  }
-  return noise;
-}
-
 std::unique_ptr<Field> makeField(const FlowMap& flowMap, const SamplingGrid& grid,
   const MeasureOptions& options, Communicator& communicator)
 {
-  validate(options);
-  const NoiseFloor noise = noiseFloorOf(flowMap, grid, options);
-  if (options.measure == MeasureKind::FSLE)
+  std::unique_ptr<Measure> measure = makeMeasure(flowMap, grid, options);
+  if (measure->needs().areOnlyEndPoints())
   {
-    return std::make_unique<FsleField>(flowMap, grid, noise, options.separationRatio, communicator);
+    return std::make_unique<EndPointField>(std::move(measure), grid, communicator);
   }
-  return std::make_unique<FtleField>(flowMap, grid, noise, communicator);
+  return std::make_unique<PathField>(std::move(measure), grid, communicator);
 }
 
 } // namespace ridgelcs

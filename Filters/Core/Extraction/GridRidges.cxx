@@ -1,9 +1,8 @@
-#include "Base/Pages.h"
 #include "Extraction/CubeTable.h"
-#include "Extraction/Derivatives.h"
+#include "Extraction/RidgeAttributes.h"
 #include "Extraction/RidgeTest.h"
 #include "SparseGrid/Neighbours.h"
-#include "Surface/Components.h"
+#include "Surface/Orientation.h"
 
 #include <algorithm>
 
@@ -45,30 +44,32 @@ public:
   SurfaceMesh mesh(const NodeSet& marked, Monitor& monitor) override
   {
     const NodeSet held = field_.decomposition().withBorder(marked);
-    checkMeshSize(held.size());
-    const std::vector<Node> nodes = held.nodes();
-    SurfaceMesh mesh{ grid_.dimension(), largeVector<Vertex>(nodes.size()), {},
-      Ghosts(field_.communicator()), {} };
-    addGridIds(mesh, held, 0, field_.decomposition());
-    mesh.ghosts.link();
+    SurfaceMesh mesh = meshOver(field_);
+    makeRidgeVertices(mesh, field_, held.size());
+    identifyVertices(mesh, held, 0, field_.decomposition());
+    mesh.linkGhosts();
 
+    const std::vector<Node> nodes = held.nodes();
     Differences::prepare(field_, marked, monitor);
     parallelFor(
       nodes.size(), 2 * nodeGrain,
       [&](std::size_t begin, std::size_t end)
       {
         Differences differences(field_, { &nodes[begin], end - begin });
+        std::vector<std::int32_t> vertices;
+        std::vector<RidgePoint> points;
         for (std::size_t i = begin; i < end; ++i)
         {
-          if (mesh.ghosts.owns(i))
+          if (mesh.owns(i))
           {
-            mesh.vertices[i] = differences.describe(nodes[i], nodes[i], 0);
+            vertices.push_back(static_cast<std::int32_t>(i));
+            points.push_back(differences.between(nodes[i], nodes[i], 0));
           }
         }
+        describeRidgeVertices(mesh, field_, vertices, points);
       },
       &monitor);
-    measureRepulsion(field_, nodes, mesh, monitor);
-    mesh.ghosts.refresh(mesh.vertices);
+    finishRidgeVertices(mesh, field_, monitor);
 
     const NodeNumbering numbering(held);
     if (mesh.corners == 3)
@@ -81,7 +82,7 @@ public:
       makeCells(mesh, marked, monitor,
         [&](const Brick& starts, CellList& list) { addSegments(starts, numbering, list); });
     }
-    orient(mesh);
+    orientByNormals(mesh);
     return mesh;
   }
 
@@ -183,51 +184,6 @@ private:
           }
         }
         list.endSite(starts, slot);
-      });
-  }
-
-  /// Gives neighbouring normals one sign, and winds the triangles to suit.
-  static void orient(SurfaceMesh& mesh)
-  {
-    constexpr float nearlyParallel = 0.7F;
-    std::vector<Vertex>& vertices = mesh.vertices;
-    // For each corner but the first: 1 if its normal agrees, -1 if it opposes, and else 0.
-    std::vector<std::array<std::int8_t, 2>> agreements(mesh.cells.size());
-    forEachIndex(mesh.cells.size(), meshGrain,
-      [&](std::size_t i)
-      {
-        const Simplex& cell = mesh.cells[i];
-        for (int corner = 1; corner < mesh.corners; ++corner)
-        {
-          const float cosine = vertices[cell[0]].normal.dot(vertices[cell[corner]].normal);
-          agreements[i][corner - 1] =
-            static_cast<std::int8_t>((cosine > nearlyParallel) - (cosine < -nearlyParallel));
-        }
-      });
-    Components sheets(mesh);
-    for (std::size_t i = 0; i < mesh.cells.size(); ++i)
-    {
-      for (int corner = 1; corner < mesh.corners; ++corner)
-      {
-        if (agreements[i][corner - 1] != 0)
-        {
-          sheets.join(i, corner, agreements[i][corner - 1] < 0);
-        }
-      }
-    }
-    sheets.settle();
-    const std::vector<std::uint8_t> signs = sheets.signs();
-    mesh.cellOrder = {};
-    forEachIndex(vertices.size(), meshGrain,
-      [&](std::size_t i) { vertices[i].normal *= signs[i] != 0 ? -1 : 1; });
-    forEachIndex(mesh.corners == 3 ? mesh.cells.size() : 0, meshGrain,
-      [&](std::size_t i)
-      {
-        const auto [a, b, c] = mesh.cells[i];
-        const Vec3 area = (vertices[b].position - vertices[a].position)
-                            .cross(vertices[c].position - vertices[a].position);
-        const bool isBack = area.dot(vertices[a].normal.cast<double>()) < 0;
-        mesh.cells[i] = { a, isBack ? c : b, isBack ? b : c };
       });
   }
 

@@ -1,10 +1,9 @@
 #include "Extraction/NodeAdvector.h"
 
 #include "Base/Monitor.h"
-#include "Base/Threads.h"
+#include "SparseGrid/NodeMap.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ridgelcs
 {
@@ -13,62 +12,45 @@ namespace
 
 constexpr std::size_t particleGrain = 4096;
 
-bool hasStarted(const Particle& particle)
-{
-  return particle.status != Status::Absent;
-}
-
-/// A node whose stretch has not reached the ratio yet, with the places of its stencil's particles.
-struct Watch
+/// A node that has no sample yet, with the places of its stencil's particles.
+struct OpenStencil
 {
   Node node;
   std::int32_t result;
   std::array<std::int32_t, 7> particles; ///< The centre, then low and high along each axis.
-  bool isOver;
+  bool isSettled;
 };
 
-Deformation deformationOf(
-  const DeformationGradient& deformation, const Watch& watch, Span<const EndPoint> ends)
-{
-  DeformationGradient::EndStencil stencil{ watch.node, &ends[watch.particles[0]], {}, {} };
-  for (std::size_t axis = 0; axis < 3; ++axis)
-  {
-    stencil.low[axis] = &ends[watch.particles[1 + 2 * axis]];
-    stencil.high[axis] = &ends[watch.particles[2 + 2 * axis]];
-  }
-  return deformation.at(stencil);
-}
-
-std::vector<Watch> watchesOf(const NodeSet& set, const NodeSet& particles, const Node& reach)
+std::vector<OpenStencil> stencilsOf(const NodeSet& set, const NodeSet& particles, const Node& reach)
 {
   const std::vector<Node> nodes = set.nodes();
   const NodeNumbering numbering(particles);
-  std::vector<Watch> watches(nodes.size());
+  std::vector<OpenStencil> stencils(nodes.size());
   parallelFor(nodes.size(), nodeGrain,
     [&](std::size_t begin, std::size_t end)
     {
       NodeNumbering::Reader places(numbering);
       for (std::size_t i = begin; i < end; ++i)
       {
-        watches[i] = { nodes[i], static_cast<std::int32_t>(i), { places[nodes[i]] }, false };
+        stencils[i] = { nodes[i], static_cast<std::int32_t>(i), { places[nodes[i]] }, false };
         for (int axis = 0; axis < 3; ++axis)
         {
           const Node step = reach[axis] * Node::Unit(axis);
-          watches[i].particles[1 + 2 * axis] = places[nodes[i] - step];
-          watches[i].particles[2 + 2 * axis] = places[nodes[i] + step];
+          stencils[i].particles[1 + 2 * axis] = places[nodes[i] - step];
+          stencils[i].particles[2 + 2 * axis] = places[nodes[i] + step];
         }
       }
     });
-  return watches;
+  return stencils;
 }
 
-/// Renumbers the particles that the watches still need, and returns their old places in order.
-std::vector<std::int32_t> renumber(std::vector<Watch>& watches, std::size_t particleCount)
+/// Renumbers the particles that the stencils still need, and returns their old places in order.
+std::vector<std::int32_t> renumber(std::vector<OpenStencil>& stencils, std::size_t particleCount)
 {
   std::vector<std::int32_t> newPlaces(particleCount, 0);
-  for (const Watch& watch : watches)
+  for (const OpenStencil& stencil : stencils)
   {
-    for (const std::int32_t place : watch.particles)
+    for (const std::int32_t place : stencil.particles)
     {
       newPlaces[place] = 1;
     }
@@ -82,9 +64,9 @@ std::vector<std::int32_t> renumber(std::vector<Watch>& watches, std::size_t part
       kept.push_back(static_cast<std::int32_t>(place));
     }
   }
-  for (Watch& watch : watches)
+  for (OpenStencil& stencil : stencils)
   {
-    for (std::int32_t& place : watch.particles)
+    for (std::int32_t& place : stencil.particles)
     {
       place = newPlaces[place];
     }
@@ -92,67 +74,61 @@ std::vector<std::int32_t> renumber(std::vector<Watch>& watches, std::size_t part
   return kept;
 }
 
-template <typename Item>
-void keepOnly(std::vector<Item>& items, const std::vector<std::int32_t>& ascendingPlaces)
+/// The end points at one checkpoint and at the one before.
+struct Settling
 {
-  for (std::size_t i = 0; i < ascendingPlaces.size(); ++i)
-  {
-    items[i] = items[ascendingPlaces[i]];
-  }
-  items.resize(ascendingPlaces.size());
-}
-
-/// One step of the search for the time at which the stretch reaches a ratio.
-struct SeparationStep
-{
-  const DeformationGradient& deformation;
-  double ratio;
+  const Measure& measure;
+  const SamplingGrid& grid;
   Span<const EndPoint> before;
   Span<const EndPoint> after;
-  double startTime;
-  double endTime;
   bool isLast;
 
-  /// Returns whether the watch is over, and if so writes its result.
-  bool conclude(const Watch& watch, Separation& result) const
+  EndStencil among(Span<const EndPoint> ends, const OpenStencil& open) const
   {
-    const Deformation now = deformationOf(deformation, watch, after);
-    // The norm bounds the stretch, and spares most steps the eigenvalues.
-    const bool mayHaveReached = now.isValid && now.gradient.squaredNorm() >= ratio * ratio;
-    const double reached = mayHaveReached ? logStretch(now.gradient) : 0;
-    const double goal = mayHaveReached ? std::log(ratio) : 1;
-    if (now.isValid && reached < goal && !isLast)
-    {
-      return false;
-    }
+    const auto at = [&](int which) { return &ends[open.particles[which]]; };
+    return { grid.position(open.node), at(0), { at(1), at(3), at(5) }, { at(2), at(4), at(6) } };
+  }
 
-    result.sample.isCentral = now.isCentral;
-    result.sample.leftDomain = now.leftDomain;
-    result.gradient = now.gradient.unaryExpr(&toFiniteFloat);
-    if (reached >= goal)
+  /// Marks the stencils whose values are known by now, and writes their results.
+  void settle(Span<OpenStencil> open, Checkpoint checkpoint, NodeAdvector::Followed& results) const
+  {
+    std::vector<EndStencil> stencils;
+    std::vector<EndStencil> previous;
+    std::vector<std::int32_t> rows;
+    std::vector<std::int32_t> places;
+    for (OpenStencil& each : open)
     {
-      // Stretch grows about exponentially, so its logarithm is the thing to interpolate.
-      const Mat3 earlier = deformationOf(deformation, watch, before).gradient;
-      const double from = startTime > 0 ? logStretch(earlier) : 0;
-      const double fraction = from < goal ? (goal - from) / (reached - from) : 0;
-      result.sample.value = toFiniteFloat(goal / (startTime + fraction * (endTime - startTime)));
+      const EndStencil now = among(after, each);
+      each.isSettled = isLast || measure.isSettled(now);
+      if (each.isSettled)
+      {
+        stencils.push_back(now);
+        previous.push_back(among(before, each));
+        rows.push_back(each.particles[0]);
+        places.push_back(each.result);
+      }
     }
-    else if (now.isValid)
+    checkpoint.stencils = stencils;
+    checkpoint.previous = previous;
+    checkpoint.rows = rows;
+    std::vector<Sample> samples(stencils.size());
+    measure.evaluate(checkpoint, samples);
+    assignRows(results.samples, places, samples);
+    for (std::size_t i = 0; i < stencils.size() && !results.gradients.empty(); ++i)
     {
-      result.sample.value = 0;
+      results.gradients[places[i]] =
+        measure.deformation().at(stencils[i]).gradient.unaryExpr(&toFiniteFloat);
     }
-    return true;
   }
 };
 
 } // namespace
 
-NodeAdvector::NodeAdvector(
-  const FlowMap& flowMap, const SamplingGrid& grid, Communicator& communicator)
-  : flowMap_(flowMap)
+NodeAdvector::NodeAdvector(const Measure& measure, SamplingGrid grid, Communicator& communicator)
+  : measure_(measure)
+  , flowMap_(measure.setting().flowMap)
+  , grid_(std::move(grid))
   , communicator_(communicator)
-  , deformation_(flowMap.geometry(), grid)
-  , duration_(flowMap.elapsed(flowMap.stepCount()))
 {
 }
 
@@ -160,31 +136,6 @@ std::size_t NodeAdvector::batchSize() const
 {
   // The smaller batch stays in the cache from its start to its end points.
   return std::size_t{ 1 } << (flowMap_.prefersFewCalls() ? 20 : 17);
-}
-
-/// Returns how many they are.
-std::size_t NodeAdvector::start(const NodeSet& nodes)
-{
-  const std::size_t count = nodes.size();
-  if (particles_.size() < count)
-  {
-    points_.resize(count);
-    particles_.resize(count);
-  }
-  nodes.forEachRun(particleGrain,
-    [&](const NodeSet::Run& run)
-    {
-      run.forEachNode(
-        [&](std::size_t place, const Node& node) { points_[place] = deformation_.startOf(node); });
-    });
-  flowMap_.start({ points_.data(), count }, { particles_.data(), count });
-  return count;
-}
-
-void NodeAdvector::advance(std::size_t count, int lastStep, Monitor& monitor)
-{
-  flowMap_.advance({ particles_.data(), count }, lastStep, monitor);
-  flowMap_.locate({ particles_.data(), count }, { points_.data(), count });
 }
 
 void NodeAdvector::inStep(const std::vector<NodeSet>& batches, Monitor& monitor,
@@ -199,96 +150,106 @@ void NodeAdvector::inStep(const std::vector<NodeSet>& batches, Monitor& monitor,
   }
 }
 
+void NodeAdvector::placeParticles(const NodeSet& nodes)
+{
+  points_.resize(nodes.size());
+  nodes.forEachRun(particleGrain,
+    [&](const NodeSet::Run& run)
+    {
+      run.forEachNode([&](std::size_t place, const Node& node)
+        { points_[place] = measure_.deformation().startOf(grid_.position(node)); });
+    });
+}
+
+void NodeAdvector::countStarted(std::size_t first, std::size_t count)
+{
+  const Particle* begin = particles_.states.data() + first;
+  advected_ += std::count_if(begin, begin + count,
+    [](const Particle& particle) { return particle.status != Status::Absent; });
+}
+
 void NodeAdvector::advect(const NodeSet& nodes, Monitor& monitor,
   const std::function<void(const NodeSet::Run&, Span<const EndPoint>)>& keep)
 {
   inStep(nodes.split(batchSize()), monitor,
-    [&](const NodeSet& batch, Monitor& stage)
+    [&](const NodeSet& batch, Monitor& part)
     {
-      const std::size_t count = start(batch);
-      advance(count, flowMap_.stepCount(), stage);
+      placeParticles(batch);
+      flowMap_.advect(points_, particles_, nullptr, part);
       batch.forEachRun(2 * nodeGrain,
         [&](const NodeSet::Run& run)
         {
           std::vector<EndPoint> ends(run.count);
           run.forEachNode([&](std::size_t place, const Node& node)
             { ends[place - run.first] = endOf(place, node); });
-          const Span<const Particle> particles(&particles_[run.first], run.count);
-          advected_ += std::count_if(particles.begin(), particles.end(), hasStarted);
+          countStarted(run.first, run.count);
           keep(run, ends);
         });
     });
 }
 
-std::vector<Sample> NodeAdvector::ftle(
-  const std::vector<DeformationGradient::EndStencil>& stencils) const
+std::vector<Sample> NodeAdvector::evaluate(const std::vector<EndStencil>& stencils) const
 {
-  const double perTime = duration_ > 0 ? 1 / duration_ : 0;
+  Checkpoint end;
+  end.time = flowMap_.duration();
+  end.stencils = stencils;
   std::vector<Sample> samples(stencils.size());
-  std::array<Deformation, stretchLanes> group;
-  for (std::size_t first = 0; first < stencils.size(); first += group.size())
-  {
-    const int count = static_cast<int>(std::min(group.size(), stencils.size() - first));
-    for (int lane = 0; lane < count; ++lane)
-    {
-      deformation_.deform(stencils[first + lane], group[lane]);
-    }
-    const auto logarithms = logStretches(group);
-    for (int lane = 0; lane < count; ++lane)
-    {
-      Sample& sample = samples[first + lane];
-      sample.value = group[lane].isValid ? toFiniteFloat(logarithms[lane] * perTime) : sample.value;
-      sample.isCentral = group[lane].isCentral;
-      sample.leftDomain = group[lane].leftDomain;
-    }
-  }
+  measure_.evaluate(end, samples);
   return samples;
 }
 
-std::vector<Separation> NodeAdvector::separate(const NodeSet& nodes, double ratio, Monitor& monitor)
+NodeAdvector::Followed NodeAdvector::follow(
+  const NodeSet& nodes, bool wantsGradients, Monitor& monitor)
 {
-  const NodeSet withHalo = nodes.withStar(deformation_.reach());
+  const Measure::Needs needs = measure_.needs();
+  const Node reach =
+    needs.neighbours || wantsGradients ? measure_.deformation().reach() : Node::Zero();
+  const NodeSet withHalo = nodes.withStar(reach);
   std::vector<Node> origins = withHalo.nodes();
-  std::vector<Watch> watches = watchesOf(nodes, withHalo, deformation_.reach());
-  std::vector<Separation> results(watches.size());
+  std::vector<OpenStencil> open = stencilsOf(nodes, withHalo, reach);
+  Followed results{ std::vector<Sample>(open.size()),
+    std::vector<Eigen::Matrix3f>(wantsGradients ? open.size() : 0) };
   std::vector<EndPoint> before(origins.size());
   std::vector<EndPoint> after(origins.size());
-  start(withHalo);
+  placeParticles(withHalo);
+  flowMap_.release(points_, particles_, needs.observer);
 
   const int steps = flowMap_.stepCount();
-  std::size_t watchesAtRenumbering = watches.size();
-  for (int step = 1; step <= std::max(steps, 1) && communicator_.any(!watches.empty()); ++step)
+  const int checkpoints = needs.everyStep ? std::max(steps, 1) : 1;
+  std::size_t openAtRenumbering = open.size();
+  for (int number = 1; number <= checkpoints && communicator_.any(!open.empty()); ++number)
   {
-    const int lastStep = std::min(step, steps);
-    SubMonitor stage = partOf(monitor, step - 1, std::max(steps, 1));
-    advance(origins.size(), lastStep, stage);
-    if (step == 1)
-    {
-      advected_ += std::count_if(particles_.data(), particles_.data() + origins.size(), hasStarted);
-    }
+    const bool isLast = number == checkpoints;
+    SubMonitor part = partOf(monitor, number - 1, checkpoints);
+    flowMap_.advance(particles_, isLast ? steps : number, needs.observer, part);
+    flowMap_.locate(particles_.states, points_);
+    countStarted(0, number == 1 ? origins.size() : 0);
     before.swap(after);
     after.resize(origins.size());
     forEachIndex(origins.size(), particleGrain,
       [&](std::size_t place) { after[place] = endOf(place, origins[place]); });
 
-    const SeparationStep search{ deformation_, ratio, before, after, flowMap_.elapsed(step - 1),
-      flowMap_.elapsed(lastStep), step >= steps };
-    forEachIndex(
-      watches.size(), nodeGrain,
-      [&](std::size_t i)
-      { watches[i].isOver = search.conclude(watches[i], results[watches[i].result]); },
+    Checkpoint checkpoint;
+    checkpoint.time = flowMap_.elapsed(isLast ? steps : number);
+    checkpoint.previousTime = flowMap_.elapsed(number - 1);
+    checkpoint.observed = &particles_.attributes;
+    const Settling settling{ measure_, grid_, before, after, isLast };
+    parallelFor(
+      open.size(), nodeGrain,
+      [&](std::size_t begin, std::size_t end) {
+        settling.settle({ &open[begin], end - begin }, checkpoint, results);
+      },
       &monitor);
-    watches.erase(
-      std::remove_if(watches.begin(), watches.end(), [](const Watch& w) { return w.isOver; }),
-      watches.end());
+    open.erase(
+      std::remove_if(open.begin(), open.end(), std::mem_fn(&OpenStencil::isSettled)), open.end());
 
-    if (2 * watches.size() < watchesAtRenumbering)
+    if (2 * open.size() < openAtRenumbering)
     {
-      watchesAtRenumbering = watches.size();
-      const std::vector<std::int32_t> kept = renumber(watches, origins.size());
-      keepOnly(origins, kept);
-      keepOnly(particles_, kept);
-      keepOnly(after, kept);
+      openAtRenumbering = open.size();
+      const std::vector<std::int32_t> kept = renumber(open, origins.size());
+      origins = selectRows(origins, kept);
+      after = selectRows(after, kept);
+      particles_.keep(kept);
     }
   }
   return results;

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "Advection/FlowMap.h"
-#include "Extraction/Field.h"
-#include "Measures/DeformationGradient.h"
+#include "Measures/Measure.h"
+#include "Parallel/Communicator.h"
+#include "SparseGrid/NodeSet.h"
 
 #include <atomic>
 #include <functional>
@@ -11,21 +11,15 @@
 namespace ridgelcs
 {
 
-/// The FSLE at a node, with the flow map's gradient at the time that gave it.
-struct Separation
-{
-  Sample sample;
-  Eigen::Matrix3f gradient = Eigen::Matrix3f::Zero();
-};
-
-/// Sends the particles of grid nodes through a flow map, a batch at a time. Whatever moves them is
-/// collective.
+/// Sends the particles of grid nodes through a measure's flow map, a batch at a time. Whatever
+/// moves them is collective.
 class NodeAdvector
 {
 public:
-  NodeAdvector(const FlowMap& flowMap, const SamplingGrid& grid, Communicator& communicator);
+  /// The measure must outlive this.
+  NodeAdvector(const Measure& measure, SamplingGrid grid, Communicator& communicator);
 
-  const DeformationGradient& deformation() const { return deformation_; }
+  const Measure& measure() const { return measure_; }
   /// Of this rank's nodes.
   std::int64_t particlesAdvected() const { return advected_; }
   /// How many nodes a call should have.
@@ -35,30 +29,40 @@ public:
   void inStep(const std::vector<NodeSet>& batches, Monitor& monitor,
     const std::function<void(const NodeSet&, Monitor&)>& work);
 
+  /// For a measure that needs only end points.
+  /// @{
   /// Takes the nodes' particles through the whole window. Threads then hand the end points of a
   /// few nodes at a time to `keep(run, ends)`.
   void advect(const NodeSet& nodes, Monitor& monitor,
     const std::function<void(const NodeSet::Run&, Span<const EndPoint>)>& keep);
-  std::vector<Sample> ftle(const std::vector<DeformationGradient::EndStencil>& stencils) const;
+  std::vector<Sample> evaluate(const std::vector<EndStencil>& stencils) const;
+  /// @}
 
-  /// Takes the nodes and their neighbours through the window together, step by step, and notes
-  /// when each node's stretch first reaches the ratio.
-  std::vector<Separation> separate(const NodeSet& nodes, double ratio, Monitor& monitor);
+  /// For each node in order. The gradients are those at the time that gave the sample.
+  struct Followed
+  {
+    std::vector<Sample> samples;
+    std::vector<Eigen::Matrix3f> gradients;
+  };
+  /// For any measure: takes the nodes and their neighbours through the window together, from
+  /// checkpoint to checkpoint, until each has its sample.
+  Followed follow(const NodeSet& nodes, bool wantsGradients, Monitor& monitor);
 
 private:
-  std::size_t start(const NodeSet& nodes);
-  void advance(std::size_t count, int lastStep, Monitor& monitor);
+  void placeParticles(const NodeSet& nodes);
+  void countStarted(std::size_t first, std::size_t count);
   EndPoint endOf(std::size_t place, const Node& node) const
   {
-    return deformation_.endOf(node, points_[place], particles_[place].status);
+    return measure_.deformation().endOf(
+      grid_.position(node), points_[place], particles_.states[place].status);
   }
 
+  const Measure& measure_;
   const FlowMap& flowMap_;
+  SamplingGrid grid_;
   Communicator& communicator_;
-  DeformationGradient deformation_;
-  double duration_;
   std::vector<Vec3> points_;
-  std::vector<Particle> particles_;
+  Particles particles_;
   std::atomic<std::int64_t> advected_{ 0 };
 };
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Extraction/Field.h"
-#include "Surface/SurfaceMesh.h"
+#include "Extraction/GridMesh.h"
 
 #include <memory>
 
@@ -27,7 +26,7 @@ public:
   virtual NodeSet sitesAt(const NodeSet& nodes) const = 0;
   /// Each site is to be tested until it is not left open, and no more.
   virtual Outcome test(const NodeSet& sites, Monitor& monitor) = 0;
-  /// To be called last, and once.
+  /// In index space. To be called last, and once.
   virtual SurfaceMesh mesh(const NodeSet& marked, Monitor& monitor) = 0;
 };
 
@@ -35,6 +34,9 @@ public:
 std::unique_ptr<RidgeTest> makeGridTest(Field& field, double threshold);
 
 /// Marks the cubes through which the field peaks along its normal, and lays a sheet through them.
+/// For a measure of stretching, that normal is the major eigenvector of the Cauchy-Green tensor,
+/// which makes these the C-ridges of Schindler, Peikert, Fuchs and Theisel, "Ridge concepts for the
+/// visualization of Lagrangian coherent structures", 2012. For any other field it is the Hessian's.
 std::unique_ptr<RidgeTest> makeSmoothTest(Field& field, double threshold);
 
 /// Evaluates the nodes, and returns those that reach the threshold.

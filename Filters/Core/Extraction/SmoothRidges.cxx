@@ -1,8 +1,9 @@
-#include "Base/Pages.h"
-#include "Extraction/Derivatives.h"
+#include "Extraction/RidgeAttributes.h"
 #include "Extraction/RidgeTest.h"
 #include "Extraction/SlopeCube.h"
+#include "Surface/Clipping.h"
 #include "Surface/Fairing.h"
+#include "Surface/Pinholes.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,6 +14,8 @@ namespace ridgelcs
 {
 namespace
 {
+
+constexpr AttributeKey<std::uint8_t> besideGap{ "BesideGap", Rule::Label };
 
 /// How far the crest stands above the straight line between the two nodes' values, were the field
 /// a parabola along the normal. Without it, values would ripple with the sheet's place in the cell.
@@ -66,26 +69,21 @@ public:
   {
     const NodeSet cubes = field_.decomposition().withBorder(marked);
     requireSlopes(cubes, monitor);
-    SurfaceMesh mesh{ grid_.dimension(), {}, {}, Ghosts(field_.communicator()), {} };
+    SurfaceMesh mesh = meshOver(field_);
     const std::vector<NodeNumbering> numberings = addVertices(cubes, mesh, monitor);
     makeCells(mesh, cubes, monitor,
       [&](const Brick& brick, CellList& list) { addCells(brick, numberings, list); });
     slopes_.reset();
     const std::vector<Twins> seam = orient(mesh, grid_);
-    for (const Twins& twins : seam)
+    std::vector<std::uint8_t>& isBesideGap = mesh.attributes[besideGap];
+    for (const auto& [first, second] : seam)
     {
-      nearestNodes_.push_back(nearestNodes_[twins.first]);
-      isBesideGap_[twins.first] = 1;
-      isBesideGap_.push_back(1);
+      isBesideGap[first] = isBesideGap[second] = 1;
     }
-    for (const std::int32_t source : fillPinholes(mesh, isBesideGap_))
-    {
-      nearestNodes_.push_back(nearestNodes_[source]);
-      isBesideGap_.push_back(0);
-    }
-    fair(mesh, grid_, seam, isBesideGap_, monitor);
-    measureRepulsion(field_, nearestNodes_, mesh, monitor);
-    mesh.ghosts.refresh(mesh.vertices);
+    fillPinholes(mesh, isBesideGap);
+    fair(mesh, mesh.attributes[attribute::value], grid_, seam, isBesideGap, monitor);
+    mesh.attributes.remove(besideGap.name);
+    finishRidgeVertices(mesh, field_, monitor);
     clipAtThreshold(mesh);
     return mesh;
   }
@@ -192,15 +190,13 @@ private:
       edges[axis] = crossedEdges(cubes, axis, monitor);
       count += edges[axis].size();
       ends = ends | field_.decomposition().own(edges[axis]).withCorners(Node::Unit(axis));
-      addGridIds(mesh, edges[axis], axis, field_.decomposition());
+      identifyVertices(mesh, edges[axis], axis, field_.decomposition());
     }
-    checkMeshSize(count);
-    mesh.ghosts.link();
+    mesh.linkGhosts();
     Differences::prepare(field_, ends, monitor);
     const std::size_t roomForMending = count / 8;
-    mesh.vertices = largeVector<Vertex>(count, roomForMending);
-    nearestNodes_ = largeVector<Node>(count, roomForMending);
-    isBesideGap_.resize(count);
+    makeRidgeVertices(mesh, field_, count, roomForMending);
+    mesh.attributes.add(besideGap, largeVector<std::uint8_t>(count, roomForMending));
 
     std::vector<NodeNumbering> numberings;
     std::size_t first = 0;
@@ -216,7 +212,7 @@ private:
         &monitor);
       first += nodes.size();
     }
-    mesh.ghosts.refresh(mesh.vertices);
+    mesh.refreshGhosts();
     return numberings;
   }
 
@@ -226,22 +222,25 @@ private:
     const std::vector<Brick> bricks = bricksAlong(starts);
     slopes_->prefetch(bricks);
     Slopes::Reader slopes(*slopes_);
+    std::vector<std::uint8_t>& isBesideGap = mesh.attributes[besideGap];
+    std::vector<std::int32_t> vertices;
+    std::vector<RidgePoint> points;
+    points.reserve(starts.size());
     for (std::size_t i = 0; i < starts.size(); ++i)
     {
       const std::size_t vertex = firstVertex + i;
-      const Node& from = starts[i];
-      const Node to = from + Node::Unit(axis);
-      const Slope& a = slopes[from];
-      const Slope& b = slopes[to];
-      const double fraction = crossingFraction(a, b);
-      nearestNodes_[vertex] = fraction < 0.5 ? from : to;
-      isBesideGap_[vertex] = a.isBesideGap || b.isBesideGap ? 1 : 0;
-      if (mesh.ghosts.owns(vertex))
+      if (mesh.owns(vertex))
       {
-        mesh.vertices[vertex] = differences.describe(from, to, fraction);
-        mesh.vertices[vertex].value += static_cast<float>(crestAboveChord(a, b, axis));
+        const Node to = starts[i] + Node::Unit(axis);
+        const Slope& a = slopes[starts[i]];
+        const Slope& b = slopes[to];
+        isBesideGap[vertex] = a.isBesideGap || b.isBesideGap ? 1 : 0;
+        vertices.push_back(static_cast<std::int32_t>(vertex));
+        points.push_back(differences.between(starts[i], to, crossingFraction(a, b)));
+        points.back().value += crestAboveChord(a, b, axis);
       }
     }
+    describeRidgeVertices(mesh, field_, vertices, points);
   }
 
   void addCells(
@@ -272,9 +271,10 @@ private:
 
   void clipAtThreshold(SurfaceMesh& mesh) const
   {
-    std::vector<double> levels(mesh.vertices.size());
-    std::transform(mesh.vertices.begin(), mesh.vertices.end(), levels.begin(),
-      [&](const Vertex& vertex) { return vertex.value - threshold_; });
+    std::vector<double> levels(mesh.size());
+    const std::vector<float>& values = mesh.attributes[attribute::value];
+    std::transform(values.begin(), values.end(), levels.begin(),
+      [&](float value) { return value - threshold_; });
     clip(mesh, levels);
   }
 
@@ -283,12 +283,6 @@ private:
   Node reach_;
   double threshold_;
   std::optional<Slopes> slopes_{ std::in_place };
-
-  /// For each vertex.
-  /// @{
-  std::vector<Node> nearestNodes_;
-  std::vector<std::uint8_t> isBesideGap_;
-  /// @}
 };
 
 } // namespace

@@ -1,12 +1,14 @@
 #include "Extraction/Tracker.h"
 
 #include "Base/Checks.h"
-#include "Base/Monitor.h"
+#include "Extraction/RidgeAttributes.h"
 #include "Extraction/RidgeTest.h"
 #include "Extraction/ScalarField.h"
 #include "Extraction/Seeding.h"
+#include "Surface/Clipping.h"
 #include "Surface/Fairing.h"
-#include "Surface/Finishing.h"
+#include "Surface/Regions.h"
+#include "Surface/Transform.h"
 
 #include <algorithm>
 #include <cmath>
@@ -178,7 +180,12 @@ NodeSet track(Field& field, RidgeTest& test, const FieldSample& sample,
 
 void dropShear(SurfaceMesh& mesh, const TrackingOptions& options, Monitor& monitor)
 {
-  std::vector<double> levels = fractionRepelling(mesh, options.minimumRepulsion, monitor);
+  // Where more than half of a neighbourhood repels enough, so does its median.
+  const std::vector<float>& repulsions = mesh.attributes[attribute::repulsion];
+  std::vector<double> levels(mesh.size());
+  std::transform(repulsions.begin(), repulsions.end(), levels.begin(),
+    [&](float repulsion) { return repulsion >= options.minimumRepulsion ? 1 : 0; });
+  diffuse(mesh, levels, monitor);
   for (double& level : levels)
   {
     level -= 0.5;
@@ -259,26 +266,12 @@ Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor
     options.smoothing > 0 ? makeSmoothedField(field, options.smoothing) : nullptr;
   Field& searched = smoothed ? *smoothed : field;
   const bool isSmooth = options.surface == SurfaceKind::Smooth;
-  const bool hasFlowMap = field.traits().hasFlowMap;
-  const auto isNowhere = [&](const auto& items)
-  { return !field.communicator().any(!items.empty()); };
-  const auto nothing = [&](double threshold, const std::string& reason)
-  {
-    monitor.warn(reason);
-    return Ridges{ {}, threshold };
-  };
 
   // 1. Sample the field on lines through the grid.
   SubMonitor sampling(monitor, 0, 0.05);
   const FieldSample sample(searched, sampling);
   const double threshold = sample.threshold(options);
-  if (options.thresholdMode == ThresholdMode::Relative && sample.largest() <= 0)
-  {
-    return nothing(threshold,
-      text("No ridge was sought: the largest value sampled is ", roughly(sample.largest()),
-        ", and a Relative threshold needs a positive one. Set Threshold Mode to Automatic or "
-        "Absolute."));
-  }
+  const bool isSought = options.thresholdMode != ThresholdMode::Relative || sample.largest() > 0;
   if (const NoiseFloor& noise = field.traits().noise;
       threshold <= noise.leastResolved && sample.least() <= noise.leastResolved)
   {
@@ -289,34 +282,38 @@ Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor
   SubMonitor tracking(monitor, 0.05, 0.85);
   const std::unique_ptr<RidgeTest> test =
     isSmooth ? makeSmoothTest(searched, threshold) : makeGridTest(searched, threshold);
-  const NodeSet marked = track(searched, *test, sample, options, tracking);
+  const NodeSet marked = isSought ? track(searched, *test, sample, options, tracking) : NodeSet();
 
   // 3. Mesh them.
   SubMonitor meshing(monitor, 0.85, 0.85);
   SurfaceMesh mesh = test->mesh(marked, meshing);
-  if (isNowhere(mesh.cells))
+  bool isEmpty = false;
+  const auto explainIfEmpty = [&](const std::string& reason)
   {
-    return nothing(threshold, whyNoRidge(sample, options));
-  }
-  if (hasFlowMap && options.minimumRepulsion > 0)
+    if (!isEmpty && !mesh.hasCellsAnywhere())
+    {
+      isEmpty = true;
+      monitor.warn(reason);
+    }
+  };
+  explainIfEmpty(
+    isSought
+      ? whyNoRidge(sample, options)
+      : text("No ridge was sought: the largest value sampled is ", roughly(sample.largest()),
+          ", and a Relative threshold needs a positive one. Set Threshold Mode to Automatic or "
+          "Absolute."));
+  if (field.traits().hasFlowMap && options.minimumRepulsion > 0)
   {
     dropShear(mesh, options, meshing);
-    if (isNowhere(mesh.cells))
-    {
-      return nothing(threshold, text("No ridge is left: none repels by the Minimum Repulsion of ",
-                                  options.minimumRepulsion, ". Lower it to see shear layers too."));
-    }
+    explainIfEmpty(text("No ridge is left: none repels by the Minimum Repulsion of ",
+      options.minimumRepulsion, ". Lower it to see shear layers too."));
   }
-  Surface surface =
-    toSurface(std::move(mesh), field.grid(), isSmooth ? options.minimumArea : 0, hasFlowMap);
-  if (isNowhere(surface.points))
-  {
-    return nothing(threshold,
-      text("No ridge is left: every piece is below the Minimum Area of ", options.minimumArea,
-        " cells. Lower that or the Threshold, or raise the Resolution."));
-  }
+  numberRegions(mesh, field.grid().spacing, isSmooth ? options.minimumArea : 0);
+  leaveIndexSpace(mesh, field.grid());
+  explainIfEmpty(text("No ridge is left: every piece is below the Minimum Area of ",
+    options.minimumArea, " cells. Lower that or the Threshold, or raise the Resolution."));
   monitor.progress(1);
-  return { std::move(surface), threshold };
+  return { std::move(mesh), threshold };
 }
 
 } // namespace ridgelcs

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Base/Options.h"
-#include "Surface/Surface.h"
+#include "Surface/SurfaceMesh.h"
 
 namespace ridgelcs
 {
@@ -19,13 +19,16 @@ constexpr double mostSmoothing = 32;
 
 struct Ridges
 {
-  Surface surface;
+  SurfaceMesh surface;
   double threshold = 0; ///< The value below which no ridge was followed.
 };
 
 /// Throws an Error if the options cannot be used.
 void validate(const TrackingOptions& options);
 
+/// The method of Lipinski and Mohseni, "A 3D fast algorithm for computing Lagrangian coherent
+/// structures via ridge tracking".
+///
 /// Seeds, tracks and meshes the field's ridges. The result does not depend on what the field has
 /// kept from earlier calls. An empty one comes with a warning that says why. It is collective,
 /// and each rank gets the cells in its own tiles of the field's GridDecomposition.

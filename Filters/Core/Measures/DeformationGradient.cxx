@@ -1,7 +1,6 @@
 #include "Measures/DeformationGradient.h"
 
 #include "Base/Eigenpair.h"
-#include "SparseGrid/NodeSet.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,17 +15,6 @@ namespace
 double scaleOf(const Mat3& gradient)
 {
   return std::max(gradient.cwiseAbs().maxCoeff(), leastStretch);
-}
-
-/// How many cells a difference spans, on each side of the node.
-int cellsBelow(const DeformationGradient::EndStencil& used, int axis)
-{
-  return used.low[axis] != used.centre ? 1 : 0;
-}
-
-int cellsAbove(const DeformationGradient::EndStencil& used, int axis)
-{
-  return used.high[axis] != used.centre ? 1 : 0;
 }
 
 template <int Count, typename GradientOf>
@@ -73,45 +61,34 @@ Eigen::Array<double, stretchLanes, 1> logStretches(
     [&](int lane) -> const Mat3& { return deformations[lane].gradient; });
 }
 
-DeformationGradient::DeformationGradient(GeometryKind geometry, const SamplingGrid& grid)
+DeformationGradient::DeformationGradient(
+  const Geometry& geometry, const Vec3& spacing, const Index3& isSampled)
   : geometry_(geometry)
-  , grid_(grid)
-  , reach_(unitReach(grid))
-  , perTwoCells_((2 * grid.spacing).cwiseInverse())
+  , isEuclidean_(geometry.traits().isEuclidean)
+  , spacing_(spacing)
+  , reach_(isSampled.x(), isSampled.y(), geometry.stencilAxes() == 3 ? isSampled.z() : 0)
+  , perTwoCells_((2 * spacing).cwiseInverse())
+  , cellShape_(spacing / finestSpacing())
 {
-  if (geometry != GeometryKind::Cartesian)
-  {
-    reach_.z() = 0;
-  }
-  cellShape_ = grid.spacing / finestSpacing();
 }
 
 double DeformationGradient::finestSpacing() const
 {
-  return (reach_.array() != 0).select(grid_.spacing, std::numeric_limits<double>::max()).minCoeff();
+  return (reach_.array() != 0).select(spacing_, std::numeric_limits<double>::max()).minCoeff();
 }
 
-EndPoint DeformationGradient::convertedEndOf(
-  const Node& node, const Vec3& point, Status status) const
+EndPoint DeformationGradient::embedded(const Vec3& point, const Vec3& end, Status status) const
 {
   if (status == Status::Absent)
   {
     return {};
   }
-  if (!point.allFinite())
+  if (!end.allFinite())
   {
     return { Vec3::Zero(), Status::Discarded };
   }
-  if (geometry_ == GeometryKind::Geographic)
-  {
-    const bool isPastPole = std::abs(grid_.position(node).y()) > 90 - 1e-6 * grid_.spacing.y();
-    return isPastPole ? EndPoint() : EndPoint(onUnitSphere(point), status);
-  }
-  if (geometry_ == GeometryKind::Axisymmetric && grid_.position(node).y() < 0)
-  {
-    return { { point.x(), -point.y(), point.z() }, status };
-  }
-  return { point, status };
+  const std::optional<Vec3> position = geometry_.embed(point, spacing_, end);
+  return position ? EndPoint(*position, status) : EndPoint();
 }
 
 void DeformationGradient::deform(const EndStencil& stencil, Deformation& result) const
@@ -131,7 +108,7 @@ void DeformationGradient::deform(const EndStencil& stencil, Deformation& result)
   result.isValid = sizes.sum() < overflowing;
   result.isCentral = true;
   result.leftDomain = false;
-  if (others > 0 || geometry_ != GeometryKind::Cartesian)
+  if (others > 0 || !isEuclidean_)
   {
     result = anyDeformation(stencil);
   }
@@ -145,130 +122,61 @@ Deformation DeformationGradient::anyDeformation(const EndStencil& stencil) const
     return result;
   }
   Status worst = stencil.centre->status();
-  const auto usable = [&](const EndPoint* neighbour)
+  const auto use = [&](const EndPoint& neighbour, Vec3& position)
   {
-    worst = std::max(worst, neighbour->status());
-    return neighbour->status() == Status::Absent ? stencil.centre : neighbour;
+    worst = std::max(worst, neighbour.status());
+    const bool isThere = neighbour.status() != Status::Absent;
+    position = (isThere ? neighbour : *stencil.centre).position();
+    return isThere ? 1 : 0;
   };
 
-  EndStencil used = stencil;
+  FiniteDifferences used{ stencil.start, spacing_, Index3::Zero(), Index3::Zero(),
+    stencil.centre->position(), {}, {} };
+  used.low.fill(used.centre);
+  used.high.fill(used.centre);
   for (int axis = 0; axis < 3; ++axis)
   {
     if (reach_[axis] == 0)
     {
       continue;
     }
-    used.low[axis] = usable(stencil.low[axis]);
-    used.high[axis] = usable(stencil.high[axis]);
-    const int cells = cellsBelow(used, axis) + cellsAbove(used, axis);
+    used.below[axis] = use(*stencil.low[axis], used.low[axis]);
+    used.above[axis] = use(*stencil.high[axis], used.high[axis]);
+    const int cells = used.below[axis] + used.above[axis];
     if (cells == 0)
     {
       return result;
     }
     result.isCentral = result.isCentral && cells == 2;
-    result.gradient.col(axis) = (used.high[axis]->position() - used.low[axis]->position()) *
-                                (1 / (cells * grid_.spacing[axis]));
+    result.gradient.col(axis) = (used.high[axis] - used.low[axis]) * (1 / (cells * spacing_[axis]));
   }
-
-  if (geometry_ == GeometryKind::Axisymmetric)
-  {
-    addHoop(used, result.gradient);
-  }
-  else if (geometry_ == GeometryKind::Geographic)
-  {
-    divideByChords(used, result.gradient);
-  }
+  geometry_.orthonormalise(used, result.gradient);
   result.leftDomain = worst >= Status::Left;
   result.isValid = worst != Status::Discarded && result.gradient.cwiseAbs().sum() < overflowing;
   return result;
 }
 
-bool DeformationGradient::isOnAxis(const Node& node) const
-{
-  return std::abs(grid_.position(node).y()) < 1e-6 * grid_.spacing.y();
-}
-
-/// Turns the differences of the angle into swirl shear, and adds the stretch of the hoop.
-void DeformationGradient::addHoop(const EndStencil& used, Mat3& gradient) const
-{
-  const Node& node = used.node;
-  if (isOnAxis(node))
-  {
-    gradient.row(2) << 0, 0, gradient(1, 1);
-    return;
-  }
-  const double radius = used.centre->position().y();
-  for (int axis = 0; axis < 2; ++axis)
-  {
-    if (reach_[axis] == 0)
-    {
-      continue;
-    }
-    const EndPoint* low = used.low[axis];
-    const EndPoint* high = used.high[axis];
-    double cells = cellsBelow(used, axis) + cellsAbove(used, axis);
-    // A particle on the axis has no angle. Next to it, the angle is even in the radius.
-    if (axis == 1 && (isOnAxis(node - Node::UnitY()) || isOnAxis(node + Node::UnitY())))
-    {
-      (grid_.position(node).y() > 0 ? low : high) = used.centre;
-      cells = 1.5;
-    }
-    const double turn = std::remainder(high->position().z() - low->position().z(), 2 * pi);
-    gradient(2, axis) = radius * turn / (cells * grid_.spacing[axis]);
-  }
-  gradient(2, 2) = radius / grid_.position(node).y();
-}
-
-/// Compares chords at the end with chords at the start, so that a rigid turn is exactly neutral.
-void DeformationGradient::divideByChords(const EndStencil& used, Mat3& gradient) const
-{
-  const Node& node = used.node;
-  Vec3 previous = Vec3::Zero();
-  for (int axis = 0; axis < 2; ++axis)
-  {
-    if (reach_[axis] == 0)
-    {
-      continue;
-    }
-    const int below = cellsBelow(used, axis);
-    const int above = cellsAbove(used, axis);
-    Vec3 chord = (onUnitSphere(grid_.position(node + above * Node::Unit(axis))) -
-                   onUnitSphere(grid_.position(node - below * Node::Unit(axis)))) /
-                 ((below + above) * grid_.spacing[axis]);
-    // One-sided chords are not quite at right angles.
-    const double overlap = chord.dot(previous);
-    chord -= overlap * previous;
-    gradient.col(axis) = (gradient.col(axis) - overlap * gradient.col(0)) / chord.norm();
-    previous = chord.normalized();
-  }
-}
-
 /// The sides of a cell, up to a common factor.
-Vec3 DeformationGradient::cellLengths(const Node& node) const
+Vec3 DeformationGradient::cellLengths(const Vec3& point) const
 {
-  Vec3 lengths = cellShape_;
-  if (geometry_ == GeometryKind::Geographic)
-  {
-    lengths.x() *= std::cos(grid_.position(node).y() * radiansPerDegree);
-  }
-  return lengths;
+  return isEuclidean_ ? cellShape_ : Vec3(cellShape_.cwiseProduct(geometry_.aspectAt(point)));
 }
 
-Vec3 DeformationGradient::normal(const Node& node, const Mat3& gradient) const
+Vec3 DeformationGradient::normal(const Vec3& point, const Mat3& gradient) const
 {
   const Vec3 measured = reach_.cast<double>();
   const Mat3 scaled = gradient * (measured / scaleOf(gradient)).asDiagonal();
   return largestEigenpair(scaled.transpose() * scaled)
     .vector.cwiseProduct(measured)
-    .cwiseProduct(cellLengths(node))
+    .cwiseProduct(cellLengths(point))
     .normalized();
 }
 
 double DeformationGradient::repulsion(
-  const Node& node, const Mat3& gradient, const Vec3& normal) const
+  const Vec3& point, const Mat3& gradient, const Vec3& normal) const
 {
   const Vec3 n =
-    normal.cwiseProduct(reach_.cast<double>()).cwiseQuotient(cellLengths(node)).normalized();
+    normal.cwiseProduct(reach_.cast<double>()).cwiseQuotient(cellLengths(point)).normalized();
   if (n.isZero())
   {
     return 1; // A level surface, across which nothing is measured.
@@ -277,7 +185,7 @@ double DeformationGradient::repulsion(
   // The distance from a plane grows as volume does, divided by the growth of the plane's area.
   const double scale = scaleOf(gradient);
   const Mat3 scaled = gradient * (1 / scale);
-  const int axes = geometry_ == GeometryKind::Axisymmetric ? 3 : reach_.sum();
+  const int axes = geometry_.traits().revolves ? 3 : reach_.sum();
   Vec3 across = scaled * n;
   if (axes == 2)
   {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "Advection/Particle.h"
-#include "Base/Options.h"
-#include "Base/SamplingGrid.h"
+#include "Measures/Sample.h"
+#include "Mesh/Geometry.h"
 
 #include <algorithm>
 #include <array>
@@ -17,6 +17,8 @@ namespace ridgelcs
 class EndPoint
 {
 public:
+  static constexpr bool isPlainData = true;
+
   EndPoint() = default;
   EndPoint(const Vec3& position, Status status)
     : y_(position.y())
@@ -44,7 +46,7 @@ private:
   double z_ = 0;
 };
 
-/// The flow map's gradient at a node.
+/// The flow map's gradient at a point.
 struct Deformation
 {
   /// Between orthonormal frames at both ends. Directions that are not measured have zero columns.
@@ -52,12 +54,19 @@ struct Deformation
   bool isValid = false;
   bool isCentral = true;
   bool leftDomain = false;
+
+  /// With a value that was made of it, unless it is not valid.
+  Sample sample(double value) const
+  {
+    return { isValid ? toFiniteFloat(value) : Sample().value, isCentral, leftDomain };
+  }
 };
 
 /// Below this, particles have met, and their distance is rounding.
 constexpr double leastStretch = 1e-12;
 
-/// The logarithm of a gradient's largest singular value. It is always finite.
+/// The logarithm of a gradient's largest singular value, which is half that of the largest
+/// eigenvalue of the Cauchy-Green tensor. It is always finite.
 double logStretch(const Mat3& gradient);
 
 /// The same for several at once, which is faster.
@@ -65,46 +74,37 @@ constexpr int stretchLanes = 8;
 Eigen::Array<double, stretchLanes, 1> logStretches(
   const std::array<Deformation, stretchLanes>& deformations);
 
-/// How a geometry turns the end points of neighbouring nodes into stretching.
+/// Where a particle started, and the ends of it and of its neighbours. Along an axis that has no
+/// reach, it is its own neighbour.
+struct EndStencil
+{
+  Vec3 start;
+  const EndPoint* centre;
+  std::array<const EndPoint*, 3> low;
+  std::array<const EndPoint*, 3> high;
+};
+
+/// Finite differences of the flow map, between particles that start a given spacing apart. They may
+/// be the nodes of a grid, or lie around any point.
 class DeformationGradient
 {
 public:
-  DeformationGradient(GeometryKind geometry, const SamplingGrid& grid);
+  /// `isSampled` is 1 along each axis that is not flat, else 0.
+  DeformationGradient(const Geometry& geometry, const Vec3& spacing, const Index3& isSampled);
 
-  /// 1 along each axis on which a node's stencil has neighbours, else 0.
-  const Node& reach() const { return reach_; }
-  /// The least distance between a node and a neighbour in its stencil.
+  /// 1 along each axis on which a stencil has neighbours, else 0.
+  const Index3& reach() const { return reach_; }
+  /// The least distance between a particle and a neighbour in its stencil.
   double finestSpacing() const;
 
-  /// Where a node's particle starts.
-  Vec3 startOf(const Node& node) const
+  /// Where the particle for a point starts.
+  Vec3 startOf(const Vec3& point) const { return isEuclidean_ ? point : geometry_.startOf(point); }
+  /// What to keep of that particle, which the flow map has located at `end`.
+  EndPoint endOf(const Vec3& point, const Vec3& end, Status status) const
   {
-    Vec3 point = grid_.position(node);
-    if (geometry_ == GeometryKind::Axisymmetric)
-    {
-      point.y() = std::abs(point.y());
-    }
-    else if (geometry_ == GeometryKind::Geographic)
-    {
-      point.y() = std::clamp(point.y(), -90.0, 90.0);
-    }
-    return point;
-  }
-  /// What to keep of a node's particle, which the flow map has located at `point`.
-  EndPoint endOf(const Node& node, const Vec3& point, Status status) const
-  {
-    const bool isPlain = geometry_ == GeometryKind::Cartesian && point.allFinite();
-    return isPlain ? EndPoint(point, status) : convertedEndOf(node, point, status);
+    return isEuclidean_ && end.allFinite() ? EndPoint(end, status) : embedded(point, end, status);
   }
 
-  /// A node's end point, and those of its neighbours along the axes that have a reach.
-  struct EndStencil
-  {
-    Node node;
-    const EndPoint* centre;
-    std::array<const EndPoint*, 3> low;
-    std::array<const EndPoint*, 3> high;
-  };
   void deform(const EndStencil& stencil, Deformation& result) const;
   Deformation at(const EndStencil& stencil) const
   {
@@ -113,22 +113,21 @@ public:
     return result;
   }
 
-  /// The unit normal, in index space, of the plane across which the flow stretches most.
-  Vec3 normal(const Node& node, const Mat3& gradient) const;
-  /// The growth of distance from a plane whose normal is given in index space.
-  double repulsion(const Node& node, const Mat3& gradient, const Vec3& normal) const;
+  /// The unit normal, in units of the spacing, of the plane across which the flow stretches most:
+  /// the major eigenvector of the Cauchy-Green tensor.
+  Vec3 normal(const Vec3& point, const Mat3& gradient) const;
+  /// The growth of distance from a plane whose normal is given in those units.
+  double repulsion(const Vec3& point, const Mat3& gradient, const Vec3& normal) const;
 
 private:
-  EndPoint convertedEndOf(const Node& node, const Vec3& point, Status status) const;
+  EndPoint embedded(const Vec3& point, const Vec3& end, Status status) const;
   Deformation anyDeformation(const EndStencil& stencil) const;
-  Vec3 cellLengths(const Node& node) const;
-  bool isOnAxis(const Node& node) const;
-  void addHoop(const EndStencil& used, Mat3& gradient) const;
-  void divideByChords(const EndStencil& used, Mat3& gradient) const;
+  Vec3 cellLengths(const Vec3& point) const;
 
-  GeometryKind geometry_;
-  SamplingGrid grid_;
-  Node reach_;
+  const Geometry& geometry_;
+  bool isEuclidean_;
+  Vec3 spacing_;
+  Index3 reach_;
   Vec3 perTwoCells_;
   Vec3 cellShape_;
 };

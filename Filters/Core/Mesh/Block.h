@@ -23,6 +23,20 @@ inline Value missingValue()
   return Value::Constant(std::numeric_limits<float>::quiet_NaN());
 }
 
+/// A solid node is at rest, and marked by the sign of its zero. So the kernels need no mask, and
+/// the mark goes wherever the velocity does. No other node has a negative zero.
+/// @{
+inline Value solidValue()
+{
+  return { -0.0F, 0, 0 };
+}
+
+inline bool isSolid(const Value& value)
+{
+  return value.x() == 0 && std::signbit(value.x());
+}
+/// @}
+
 enum class Layout : std::uint8_t
 {
   Lattice,     ///< An image or a rectilinear grid.
@@ -70,13 +84,6 @@ struct Block
   Cell cell(std::size_t index) const;
   Vec3 centre(const Cell& cell) const;
   Box bounds() const;
-
-  template <typename Archive>
-  void transfer(Archive& archive)
-  {
-    archive(layout, first, size, lattice.axes[0], lattice.axes[1], lattice.axes[2], lattice.origin,
-      lattice.direction, points, cells, precision, level, cellStates, values, valuesOnCells);
-  }
 };
 
 /// For each axis of a structured array, the layers to take, in their new order.

@@ -1,10 +1,18 @@
-target_sources(RidgeLCSCore PRIVATE
-  Block.cxx
-  BoxTree.cxx
-  CellBoundary.cxx
-  CellMesh.cxx
-  CellTopology.cxx
-  CellWalk.cxx
-  CoordinateSystem.cxx
-  LatticeMesh.cxx
-  MeshCache.cxx)
+ridgelcs_add_layer(Mesh
+  DEPENDS Base
+  SOURCES
+    Block.cxx
+    BoxTree.cxx
+    CartesianGeometry.cxx
+    CellBoundary.cxx
+    CellMesh.cxx
+    CellTopology.cxx
+    CellWalk.cxx
+    CoordinateSystem.cxx
+    GlobeGeometry.cxx
+    LatticeMesh.cxx
+    LatticeSampling.cxx
+    MeridianGeometry.cxx
+    MeshCache.cxx
+    Shapes.cxx)
+target_link_libraries(RidgeLCSMesh PRIVATE RidgeLCSHighway)

@@ -30,7 +30,7 @@ struct ShapeTable
   int dimension;
   int cornerCount;
   int faceCount;
-  std::array<Face, 6> faces; ///< In the order of the margins in Shapes.h.
+  std::array<Face, 6> faces; ///< In the order of the margins in Shapes-inl.h.
 };
 
 // clang-format off

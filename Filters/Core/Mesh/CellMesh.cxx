@@ -11,7 +11,7 @@ namespace
 
 Box padded(const Box& box)
 {
-  const Vec3 margin = Vec3::Constant(4 * shapes::tolerance * box.sizes().maxCoeff());
+  const Vec3 margin = Vec3::Constant(4 * cellTolerance * box.sizes().maxCoeff());
   return { box.min() - margin, box.max() + margin };
 }
 
@@ -31,21 +31,13 @@ CellMesh::CellMesh(std::shared_ptr<const CellTopology> topology, MovingPoints po
 {
 }
 
-shapes::Location<double> CellMesh::test(
-  std::int32_t index, const Vec3& point, double timeFraction) const
+CellLocation CellMesh::test(std::int32_t index, const Vec3& point, double timeFraction) const
 {
   const Cell& cell = topology_->cells[index];
-  return shapes::dispatch(cell.shape,
-    [&](auto shape)
-    {
-      using S = decltype(shape);
-      std::array<Triple<double>, S::corners> x;
-      for (std::size_t corner = 0; corner < S::corners; ++corner)
-      {
-        x[corner] = tripleOf(points_.at(cell.nodes[corner], timeFraction)) - tripleOf(point);
-      }
-      return shapes::place<S>(x.data(), shapes::thorough);
-    });
+  CellCorners corners;
+  std::transform(cell.begin(), cell.end(), corners.begin(),
+    [&](std::int32_t node) -> Vec3 { return points_.at(node, timeFraction) - point; });
+  return locateInCell(cell.shape, corners);
 }
 
 Box CellMesh::boxAt(const Cell& cell, double timeFraction) const
@@ -65,7 +57,7 @@ bool CellMesh::mayContain(const Cell& cell, const Vec3& point, double timeFracti
 }
 
 /// Takes the lowest-numbered cell that has the point, so that the tree's shape has no say.
-std::int32_t CellMesh::search(const Vec3& point, double timeFraction, shapes::Place& at) const
+std::int32_t CellMesh::search(const Vec3& point, double timeFraction, Vec3& at) const
 {
   std::int32_t best = -1;
   tree_.visitContaining(point,
@@ -73,9 +65,9 @@ std::int32_t CellMesh::search(const Vec3& point, double timeFraction, shapes::Pl
     {
       if ((best < 0 || index < best) && mayContain(topology_->cells[index], point, timeFraction))
       {
-        const shapes::Location<double> location = test(index, point, timeFraction);
-        best = location.face == shapes::inside ? index : best;
-        at = location.face == shapes::inside ? location.at : at;
+        const CellLocation location = test(index, point, timeFraction);
+        best = location.face == CellLocation::inside ? index : best;
+        at = location.face == CellLocation::inside ? location.at : at;
       }
     });
   return best;
@@ -86,17 +78,10 @@ Vec3 CellMesh::onPlane(const Vec3& point) const
   return { point.x(), point.y(), topology_->dimension == 3 ? point.z() : 0 };
 }
 
-InterpolationWeights CellMesh::stencilAt(std::int32_t index, const shapes::Place& at) const
+InterpolationWeights CellMesh::stencilAt(std::int32_t index, const Vec3& at) const
 {
   const Cell& cell = topology_->cells[index];
-  InterpolationWeights stencil{ cell.size(), cell.nodes, {} };
-  shapes::dispatch(cell.shape,
-    [&](auto shape)
-    {
-      const auto weights = decltype(shape)::weights(at);
-      std::copy(weights.begin(), weights.end(), stencil.weights.begin());
-    });
-  return stencil;
+  return { cell.size(), cell.nodes, weightsAt(cell.shape, at) };
 }
 
 bool CellMesh::locate(
@@ -104,7 +89,7 @@ bool CellMesh::locate(
 {
   const Vec3 flat = onPlane(point);
   std::int32_t next = static_cast<std::size_t>(cell) < topology_->cells.size() ? cell : -1;
-  shapes::Location<double> location{ {}, shapes::lost };
+  CellLocation location;
   for (int walked = 0; walked < longestWalk && next >= 0; ++walked)
   {
     location = test(next, flat, timeFraction);
@@ -112,9 +97,9 @@ bool CellMesh::locate(
     {
       break;
     }
-    next = topology_->neighbours[next][static_cast<int>(location.face)];
+    next = topology_->neighbours[next][location.face];
   }
-  next = location.face == shapes::inside ? next : search(flat, timeFraction, location.at);
+  next = location.face == CellLocation::inside ? next : search(flat, timeFraction, location.at);
   if (next >= 0)
   {
     cell = next;
@@ -125,10 +110,10 @@ bool CellMesh::locate(
 
 void CellMesh::sample(const Blend& blend, const SampleBatch& batch) const
 {
-  sampleByWalking(*topology_, points_, blend, batch, vectors_,
+  sampleByWalking(*topology_, points_, blend, batch,
     [&](const Vec3& point)
     {
-      shapes::Place unused{};
+      Vec3 unused;
       return search(onPlane(point), blend.timeFraction, unused);
     });
 }
@@ -137,9 +122,8 @@ Contact CellMesh::clampInto(std::int32_t index, const Vec3& point, double timeFr
 {
   const Cell& cell = topology_->cells[index];
   Contact contact;
-  const shapes::Place at = test(index, point, timeFraction).at;
-  contact.stencil = stencilAt(
-    index, shapes::dispatch(cell.shape, [&](auto shape) { return decltype(shape)::clamp(at); }));
+  const Vec3 at = test(index, point, timeFraction).at;
+  contact.stencil = stencilAt(index, clampToCell(cell.shape, at));
   for (int corner = 0; corner < cell.size(); ++corner)
   {
     const double weight = contact.stencil.weights[corner];
@@ -177,7 +161,7 @@ std::optional<Contact> CellMesh::nearest(const Vec3& point, double timeFraction,
       {
         Contact contact = clampInto(index, flat, timeFraction);
         const double distance = (contact.point - flat).norm();
-        if (distance < reach && (best || distance < shapes::tolerance * contact.cellSize))
+        if (distance < reach && (best || distance < cellTolerance * contact.cellSize))
         {
           reach = distance;
           contact.onBoundary = false;

@@ -23,11 +23,11 @@ public:
   void sample(const Blend& blend, const SampleBatch& batch) const override;
 
 private:
-  shapes::Location<double> test(std::int32_t index, const Vec3& point, double timeFraction) const;
-  std::int32_t search(const Vec3& point, double timeFraction, shapes::Place& at) const;
+  CellLocation test(std::int32_t index, const Vec3& point, double timeFraction) const;
+  std::int32_t search(const Vec3& point, double timeFraction, Vec3& at) const;
   Box boxAt(const Cell& cell, double timeFraction) const;
   bool mayContain(const Cell& cell, const Vec3& point, double timeFraction) const;
-  InterpolationWeights stencilAt(std::int32_t index, const shapes::Place& at) const;
+  InterpolationWeights stencilAt(std::int32_t index, const Vec3& at) const;
   Contact clampInto(std::int32_t index, const Vec3& point, double timeFraction) const;
   Vec3 onPlane(const Vec3& point) const;
 
@@ -35,7 +35,6 @@ private:
   MovingPoints points_;
   BoxTree tree_;
   CellBoundary boundary_;
-  WidestVectors vectors_;
 };
 
 /// Whether straight node paths would shrink some cell much, as when the mesh turns far.

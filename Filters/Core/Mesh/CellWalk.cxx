@@ -1,8 +1,14 @@
 #include "Mesh/CellWalk.h"
 
-#include "Mesh/Shapes.h"
+// Highway compiles the part between its namespace macros once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "Mesh/CellWalk.cxx"
+#include <hwy/foreach_target.h>
 
-namespace ridgelcs
+#include "Mesh/Shapes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ridgelcs::HWY_NAMESPACE
 {
 namespace
 {
@@ -10,7 +16,7 @@ namespace
 /// Numbers of points in the batch. Adding writes always and counts only sometimes, with no branch.
 struct List
 {
-  std::array<std::uint8_t, SampleBatch::largest + quadLanes> items;
+  std::array<std::uint8_t, SampleBatch::largest + doubleLanes> items;
   int size = 0;
 
   void addIf(bool condition, int item)
@@ -37,13 +43,13 @@ public:
 
   /// Walks until each point is found or stranded. A point that is `farOutside` a cell's linear
   /// approximation walks on without a closer look.
-  void run(List walking, int rounds, double farOutside)
+  HWY_FLATTEN HWY_NOINLINE void run(List walking, int rounds, double farOutside)
   {
     for (int round = 0; round < rounds && walking.size > 0; ++round)
     {
       List next;
-      forEachShape(
-        walking, [&](auto shape, List& list) { test<decltype(shape)>(list, next, farOutside); });
+      forEachShape(walking,
+        [&](auto shape, List& list) HWY_ATTR { test<decltype(shape)>(list, next, farOutside); });
       walking = next;
     }
     for (int at = 0; at < walking.size; ++at)
@@ -52,18 +58,18 @@ public:
     }
   }
 
-  void interpolate()
+  HWY_FLATTEN void interpolateAll()
   {
     forEachShape(found_,
-      [&](auto shape, List& list)
+      [&](auto shape, List& list) HWY_ATTR
       {
         using S = decltype(shape);
         for (int at = 0; at < list.size; ++at)
         {
           const int i = list.items[at];
           const auto weights = S::weights(places_[i]);
-          blend_.interpolate<S::corners>(
-            cells_[batch_.cells[i]].begin(), weights.data(), batch_.velocities[i]);
+          interpolate<S::corners>(
+            blend_, cells_[batch_.cells[i]].begin(), weights.data(), batch_.velocities[i]);
         }
       });
   }
@@ -85,37 +91,36 @@ private:
     for (const Shape shape : topology_.shapes)
     {
       List& some = isMixed ? sorted[static_cast<std::size_t>(shape)] : list;
-      shapes::dispatch(shape, [&](auto type) { work(type, some); });
+      shapes::dispatch(shape, [&](auto type) HWY_ATTR { work(type, some); });
     }
   }
 
   template <typename S>
-  shapes::Location<Quad> placeFour(const std::uint8_t* items, double farOutside) const
+  shapes::Location<Doubles> placeSeveral(const std::uint8_t* items, double farOutside) const
   {
     constexpr bool isFlat = S::middle.z == 0;
-    std::array<const std::int32_t*, quadLanes> nodes;
-    for (int lane = 0; lane < quadLanes; ++lane)
+    std::array<const std::int32_t*, doubleLanes> nodes;
+    for (int lane = 0; lane < doubleLanes; ++lane)
     {
       nodes[lane] = cells_[batch_.cells[items[lane]]].begin();
     }
-    const Span<const Vec3>& all = batch_.points;
-    const Triple<Quad> point = tripleOf(all[items[0]], all[items[1]], all[items[2]], all[items[3]]);
-    std::array<Triple<Quad>, S::corners> x;
+    const Triple<Doubles> point =
+      loadPoints([&](int lane) -> const Vec3& { return batch_.points[items[lane]]; });
+    std::array<Triple<Doubles>, S::corners> x;
 #pragma GCC unroll 8
     for (std::size_t corner = 0; corner < S::corners; ++corner)
     {
-      const auto gather = [&](const Vec3* from)
+      const auto gather = [&](const Vec3* from) HWY_ATTR
       {
-        return tripleOf(from[nodes[0][corner]], from[nodes[1][corner]], from[nodes[2][corner]],
-                 from[nodes[3][corner]]) -
+        return loadPoints([&](int lane) -> const Vec3& { return from[nodes[lane][corner]]; }) -
                point;
       };
       x[corner] = gather(before_);
       if (after_ != before_)
       {
-        x[corner] = x[corner].towards(gather(after_), Quad() + blend_.timeFraction);
+        x[corner] = x[corner].towards(gather(after_), blend_.timeFraction);
       }
-      x[corner].z = isFlat ? Quad() : x[corner].z;
+      x[corner].z = isFlat ? Doubles(0) : x[corner].z;
     }
     return shapes::place<S>(x.data(), farOutside);
   }
@@ -124,29 +129,32 @@ private:
   void test(List& list, List& next, double farOutside)
   {
     const int size = list.size;
-    for (int spare = 0; spare < quadLanes && size > 0; ++spare)
+    for (int spare = 0; spare < doubleLanes && size > 0; ++spare)
     {
       list.items[size + spare] = list.items[size - 1];
     }
-    std::array<shapes::Location<Quad>, SampleBatch::largest / quadLanes> locations;
-    for (int at = 0; at < size; at += quadLanes)
+    // Their three coordinates, and then their faces.
+    alignas(32) std::array<std::array<double, SampleBatch::largest>, 4> found;
+    for (int at = 0; at < size; at += doubleLanes)
     {
-      locations[at / quadLanes] = placeFour<S>(&list.items[at], farOutside);
+      const shapes::Location<Doubles> location = placeSeveral<S>(&list.items[at], farOutside);
+      hn::Store(location.at.x.lanes, f64, &found[0][at]);
+      hn::Store(location.at.y.lanes, f64, &found[1][at]);
+      hn::Store(location.at.z.lanes, f64, &found[2][at]);
+      hn::Store(location.face.lanes, f64, &found[3][at]);
     }
     for (int at = 0; at < size; ++at)
     {
-      const shapes::Location<Quad>& location = locations[at / quadLanes];
-      const int lane = at % quadLanes;
       const int i = list.items[at];
-      const auto face = static_cast<int>(location.face[lane]);
+      const auto face = static_cast<int>(found[3][at]);
       const std::int32_t cell = batch_.cells[i];
       const std::int32_t beyond = neighbours_[cell][std::max(face, 0)];
       const bool walksOn = (face | beyond) >= 0;
-      places_[i] = { location.at.x[lane], location.at.y[lane], location.at.z[lane] };
+      places_[i] = { found[0][at], found[1][at], found[2][at] };
       batch_.cells[i] = cell + (beyond - cell) * walksOn;
       next.addIf(walksOn, i);
-      found_.addIf(face == shapes::inside, i);
-      stranded.addIf(!walksOn & (face != shapes::inside), i);
+      found_.addIf(face == CellLocation::inside, i);
+      stranded.addIf(!walksOn & (face != CellLocation::inside), i);
     }
   }
 
@@ -163,12 +171,10 @@ private:
 
 } // namespace
 
-void sampleByWalking(const CellTopology& topology, const MovingPoints& points, const Blend& blend,
-  const SampleBatch& batch, const WidestVectors& vectors, const CellSearch& search)
+void walkAndSample(const CellTopology& topology, const MovingPoints& points, const Blend& blend,
+  const SampleBatch& batch, const CellSearch& search)
 {
   Walk walk(topology, points, blend, batch);
-  const auto run = [&](const List& walking, int rounds, double farOutside)
-  { vectors.run([&] { walk.run(walking, rounds, farOutside); }); };
   List walking;
   for (int i = 0; i < static_cast<int>(batch.points.size()); ++i)
   {
@@ -178,7 +184,7 @@ void sampleByWalking(const CellTopology& topology, const MovingPoints& points, c
     batch.velocities[i].setZero();
   }
   constexpr double hasty = 0.7; // A warped cell that this misjudges is found by the search.
-  run(walking, longestWalk, hasty);
+  walk.run(walking, longestWalk, hasty);
 
   List searched;
   for (int at = 0; at < walk.stranded.size; ++at)
@@ -190,12 +196,28 @@ void sampleByWalking(const CellTopology& topology, const MovingPoints& points, c
     batch.outside[i] = cell < 0;
   }
   walk.stranded.size = 0;
-  run(searched, 1, shapes::thorough);
+  walk.run(searched, 1, shapes::thorough);
   for (int at = 0; at < walk.stranded.size; ++at)
   {
     batch.outside[walk.stranded.items[at]] = 1;
   }
-  vectors.run([&] { walk.interpolate(); });
+  walk.interpolateAll();
+}
+
+} // namespace ridgelcs::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ridgelcs
+{
+
+HWY_EXPORT(walkAndSample);
+
+void sampleByWalking(const CellTopology& topology, const MovingPoints& points, const Blend& blend,
+  const SampleBatch& batch, const CellSearch& search)
+{
+  HWY_DYNAMIC_DISPATCH(walkAndSample)(topology, points, blend, batch, search);
 }
 
 } // namespace ridgelcs
+#endif

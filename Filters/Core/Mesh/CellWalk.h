@@ -16,8 +16,8 @@ constexpr int longestWalk = 24;
 using CellSearch = std::function<std::int32_t(const Vec3&)>;
 
 /// Mesh::sample for a mesh of cells. All of the batch's points walk together, a cell a round, so
-/// that four are tested at once and no branch depends on where one of them is.
+/// that several are tested at once and no branch depends on where one of them is.
 void sampleByWalking(const CellTopology& topology, const MovingPoints& points, const Blend& blend,
-  const SampleBatch& batch, const WidestVectors& vectors, const CellSearch& search);
+  const SampleBatch& batch, const CellSearch& search);
 
 } // namespace ridgelcs

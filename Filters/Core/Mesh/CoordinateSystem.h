@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Base/Options.h"
-#include "Base/Types.h"
+#include "Mesh/Geometry.h"
 
 #include <array>
 #include <cmath>
@@ -9,12 +8,12 @@
 namespace ridgelcs
 {
 
-/// Geographic meshes measure every axis in degrees of a great circle.
-constexpr double metresPerDegree = earthRadius * radiansPerDegree;
-
 /// The coordinates in which a snapshot's mesh and velocity are stored. They are chosen so that
-/// velocity is the rate of change of position, and advection need know no more of the geometry.
-/// The one exception is longitude, whose rate still has to be divided by the cosine of latitude.
+/// velocity is the rate of change of position; the one exception is longitude, whose rate still has
+/// to be divided by the cosine of latitude.
+///
+/// This is plain data, which ranks can share. All that differs from kind to kind is in its
+/// Geometry.
 struct CoordinateSystem
 {
   enum class Kind
@@ -29,6 +28,7 @@ struct CoordinateSystem
   /// Cartesian: from the input's axes to the mesh's. Stereographic: from the Earth's axes to ones
   /// whose z points to the middle of the map.
   Mat3 turn = Mat3::Identity();
+  int symmetryAxis = 0; ///< Of the input, where the geometry revolves.
   bool flat = false;
   bool tilted = false; ///< Flat, but across no axis; it is then sampled in the turned axes.
   double level = 0;    ///< Of a flat mesh, along the turned z.
@@ -42,11 +42,14 @@ struct CoordinateSystem
   /// LonLat data that circles the globe is continued over a pole from these latitudes.
   std::array<double, 2> polarRims{ -90, 90 };
 
-  GeometryKind geometry() const;
-  /// From the coordinates that FlowMap takes.
-  Vec3 toMesh(const Vec3& point) const;
-  /// To the coordinates that FlowMap gives.
-  Vec3 fromMesh(const Vec3& position) const;
+  const Geometry& geometry() const;
+  Vec3 toMesh(const Vec3& point) const
+  {
+    Vec3 position = geometry().toMesh(*this, point);
+    position.z() = flat ? 0 : position.z();
+    return position;
+  }
+  Vec3 fromMesh(const Vec3& position) const { return geometry().fromMesh(*this, position); }
   /// Whether positions in the two mean the same.
   bool agreesWith(const CoordinateSystem& other) const;
 
@@ -62,8 +65,5 @@ struct CoordinateSystem
     return { wrap(position.x(), 0), wrap(position.y(), 1), wrap(position.z(), 2) };
   }
 };
-
-/// The scale of a stereographic map, such that a unit at its middle is a degree.
-constexpr double stereographicScale = 2 / radiansPerDegree;
 
 } // namespace ridgelcs

@@ -9,9 +9,6 @@ namespace ridgelcs
 namespace
 {
 
-/// In cells. The boundary belongs to the data, whichever way it was rounded.
-constexpr double tolerance = 1e-7;
-
 void index(LatticeMesh::Axis& axis, double precision)
 {
   const int cells = axis.cellCount();
@@ -43,32 +40,6 @@ void index(LatticeMesh::Axis& axis, double precision)
   }
 }
 
-/// The held cell that has the coordinate, and how far across it that is.
-inline bool findOnAxis(const LatticeMesh::Axis& axis, double coordinate, int& held, double& across)
-{
-  const double bin = (coordinate - axis.nodes.front()) * axis.binsPerLength;
-  const auto lastBin = static_cast<double>(axis.cellOfBin.size() - 1);
-  int cell = static_cast<int>(bin > 0 ? std::min(bin, lastBin) : 0);
-  if (axis.uniform)
-  {
-    across = bin - cell;
-  }
-  else
-  {
-    cell = axis.cellOfBin[cell];
-    // Most bins hold at most one node, and passing it must not cost a branch.
-    cell = std::min(cell + (axis.nodes[cell + 1] <= coordinate), axis.cellCount() - 1);
-    while (cell + 1 < axis.cellCount() && axis.nodes[cell + 1] <= coordinate)
-    {
-      ++cell;
-    }
-    across = (coordinate - axis.nodes[cell]) / (axis.nodes[cell + 1] - axis.nodes[cell]);
-  }
-  held = cell - axis.firstHeld;
-  held += held < 0 && axis.periodic ? axis.cellCount() : 0;
-  return held >= 0 && held < axis.cellsHeld && std::abs(across - 0.5) <= 0.5 + tolerance;
-}
-
 } // namespace
 
 LatticeMesh::LatticeMesh(const Block& block, const Vec3& period)
@@ -91,28 +62,6 @@ LatticeMesh::LatticeMesh(const Block& block, const Vec3& period)
   }
 }
 
-template <int Dimension>
-void LatticeMesh::fill(const std::array<int, 3>& cell, const std::array<double, 3>& across,
-  InterpolationWeights& stencil) const
-{
-  const int row = axes_[0].cellsHeld + 1;
-  const int layer = row * (axes_[1].cellsHeld + 1);
-  const int first = cell[0] + row * cell[1] + (Dimension == 3 ? layer * cell[2] : 0);
-  stencil.size = 1 << Dimension;
-#pragma GCC unroll 8
-  for (int corner = 0; corner < stencil.size; ++corner)
-  {
-    const auto weight = [&](int a) { return corner >> a & 1 ? across[a] : 1 - across[a]; };
-    stencil.nodes[corner] = first + corner % 2 + corner / 2 % 2 * row + corner / 4 * layer;
-    stencil.weights[corner] = weight(0) * weight(1) * (Dimension == 3 ? weight(2) : 1);
-  }
-}
-
-double LatticeMesh::coordinateOf(const Vec3& point, int a) const
-{
-  return tripleOf(inverse_.row(a)).dot(tripleOf(point) - tripleOf(origin_));
-}
-
 bool LatticeMesh::locate(
   const Vec3& point, double /*share*/, std::int32_t& /*cell*/, InterpolationWeights& stencil) const
 {
@@ -120,7 +69,7 @@ bool LatticeMesh::locate(
   std::array<double, 3> across{};
   for (int a = 0; a < dimension_; ++a)
   {
-    if (!findOnAxis(axes_[a], coordinateOf(point, a), cell[a], across[a]))
+    if (!axes_[a].find(coordinateOf(point, a), cell[a], across[a]))
     {
       return false;
     }
@@ -166,44 +115,6 @@ Box LatticeMesh::core() const
     high[a] = axis.nodes[std::min(axis.firstHeld + axis.cellsHeld, axis.cellCount())];
   }
   return Box(Vec3(origin_ + direction_ * low)).extend(origin_ + direction_ * high);
-}
-
-template <int Dimension>
-void LatticeMesh::sampleAll(const Blend& blend, const SampleBatch& batch) const
-{
-  const std::size_t count = batch.points.size();
-  std::array<std::array<int, 3>, SampleBatch::largest> cells;
-  std::array<std::array<double, 3>, SampleBatch::largest> across;
-  std::array<bool, SampleBatch::largest> inside;
-  inside.fill(true);
-  for (int a = 0; a < Dimension; ++a)
-  {
-    for (std::size_t i = 0; i < count; ++i)
-    {
-      inside[i] &=
-        findOnAxis(axes_[a], coordinateOf(batch.points[i], a), cells[i][a], across[i][a]);
-    }
-  }
-  for (std::size_t i = 0; i < count; ++i)
-  {
-    if (inside[i])
-    {
-      InterpolationWeights stencil;
-      fill<Dimension>(cells[i], across[i], stencil);
-      blend.interpolate<1 << Dimension>(
-        stencil.nodes.data(), stencil.weights.data(), batch.velocities[i]);
-    }
-    else
-    {
-      batch.velocities[i].setZero();
-      batch.outside[i] = 1;
-    }
-  }
-}
-
-void LatticeMesh::sample(const Blend& blend, const SampleBatch& batch) const
-{
-  vectors_.run([&] { dimension_ == 3 ? sampleAll<3>(blend, batch) : sampleAll<2>(blend, batch); });
 }
 
 } // namespace ridgelcs

@@ -2,6 +2,7 @@
 
 #include "Mesh/Mesh.h"
 
+#include <algorithm>
 #include <vector>
 
 namespace ridgelcs
@@ -26,6 +27,8 @@ public:
 
     int cellCount() const { return static_cast<int>(nodes.size()) - 1; }
     double meanSpacing() const { return (nodes.back() - nodes.front()) / cellCount(); }
+    /// The held cell that has the coordinate, and how far across it that is.
+    bool find(double coordinate, int& held, double& across) const;
   };
 
   /// `period` is not 0 along those axes of space that are periodic.
@@ -44,20 +47,65 @@ public:
   const Vec3& origin() const { return origin_; }
   const Mat3& direction() const { return direction_; }
 
-private:
-  double coordinateOf(const Vec3& point, int a) const;
+  double coordinateOf(const Vec3& point, int a) const
+  {
+    const auto along = [&](int axis) { return inverse_(a, axis) * (point[axis] - origin_[axis]); };
+    return along(0) + along(1) + along(2);
+  }
   template <int Dimension>
   void fill(const std::array<int, 3>& cell, const std::array<double, 3>& across,
     InterpolationWeights& stencil) const;
-  template <int Dimension>
-  void sampleAll(const Blend& blend, const SampleBatch& batch) const;
 
+private:
   int dimension_;
   std::array<Axis, 3> axes_;
   Vec3 origin_;
   Mat3 direction_;
   Mat3 inverse_;
-  WidestVectors vectors_;
 };
+
+inline bool LatticeMesh::Axis::find(double coordinate, int& held, double& across) const
+{
+  // In cells. The boundary belongs to the data, whichever way it was rounded.
+  constexpr double tolerance = 1e-7;
+  const double bin = (coordinate - nodes.front()) * binsPerLength;
+  const auto lastBin = static_cast<double>(cellOfBin.size() - 1);
+  int cell = static_cast<int>(bin > 0 ? std::min(bin, lastBin) : 0);
+  if (uniform)
+  {
+    across = bin - cell;
+  }
+  else
+  {
+    cell = cellOfBin[cell];
+    // Most bins hold at most one node, and passing it must not cost a branch.
+    cell = std::min(cell + (nodes[cell + 1] <= coordinate), cellCount() - 1);
+    while (cell + 1 < cellCount() && nodes[cell + 1] <= coordinate)
+    {
+      ++cell;
+    }
+    across = (coordinate - nodes[cell]) / (nodes[cell + 1] - nodes[cell]);
+  }
+  held = cell - firstHeld;
+  held += held < 0 && periodic ? cellCount() : 0;
+  return held >= 0 && held < cellsHeld && std::abs(across - 0.5) <= 0.5 + tolerance;
+}
+
+template <int Dimension>
+void LatticeMesh::fill(const std::array<int, 3>& cell, const std::array<double, 3>& across,
+  InterpolationWeights& stencil) const
+{
+  const int row = axes_[0].cellsHeld + 1;
+  const int layer = row * (axes_[1].cellsHeld + 1);
+  const int first = cell[0] + row * cell[1] + (Dimension == 3 ? layer * cell[2] : 0);
+  stencil.size = 1 << Dimension;
+#pragma GCC unroll 8
+  for (int corner = 0; corner < stencil.size; ++corner)
+  {
+    const auto weight = [&](int a) { return corner >> a & 1 ? across[a] : 1 - across[a]; };
+    stencil.nodes[corner] = first + corner % 2 + corner / 2 % 2 * row + corner / 4 * layer;
+    stencil.weights[corner] = weight(0) * weight(1) * (Dimension == 3 ? weight(2) : 1);
+  }
+}
 
 } // namespace ridgelcs

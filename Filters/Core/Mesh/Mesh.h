@@ -2,7 +2,6 @@
 
 #include "Base/Span.h"
 #include "Mesh/Block.h"
-#include "Mesh/Lanes.h"
 
 #include <array>
 #include <cstdint>
@@ -48,29 +47,6 @@ struct Blend
   const Value* before;
   const Value* after;
   double timeFraction;
-
-  template <std::size_t Size>
-  void interpolate(const std::int32_t* nodes, const double* weights, Vec3& velocity) const
-  {
-    const auto weighted = [&](const Value* values)
-    {
-      Quad sum{};
-#pragma GCC unroll 8
-      for (std::size_t corner = 0; corner < Size; ++corner)
-      {
-        // Snapshots are padded, so a fourth float can be loaded and ignored.
-        const float* at = values[nodes[corner]].data();
-        sum += weights[corner] * Quad{ at[0], at[1], at[2], at[3] };
-      }
-      return sum;
-    };
-    Quad sum = weighted(before);
-    if (after != before)
-    {
-      sum += timeFraction * (weighted(after) - sum);
-    }
-    velocity = { sum[0], sum[1], sum[2] };
-  }
 };
 
 /// Points at which velocity is wanted, each with the cell in which to start looking.

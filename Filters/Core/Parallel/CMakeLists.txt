@@ -1,2 +1,4 @@
-target_sources(RidgeLCSCore PRIVATE
-  Communicator.cxx)
+ridgelcs_add_layer(Parallel
+  DEPENDS Base
+  SOURCES
+    Communicator.cxx)

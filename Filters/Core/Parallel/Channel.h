@@ -8,8 +8,8 @@ namespace ridgelcs
 
 using Bytes = std::vector<char>;
 
-/// The collective calls that the engine needs. This class is a single rank on its own; the VTK
-/// module derives one that passes the calls to ParaView's controller.
+/// The collective calls that the engine needs, on bytes. This class is a single rank on its own;
+/// the VTK module derives one that passes the calls to ParaView's controller.
 class Channel
 {
 public:

@@ -1,6 +1,7 @@
 #include "Parallel/Communicator.h"
 
 #include "Base/Error.h"
+#include "Base/System.h"
 
 namespace ridgelcs
 {
@@ -57,6 +58,12 @@ void Communicator::settle(const std::string& failure)
 void Communicator::agree()
 {
   settle({});
+}
+
+int Communicator::ranksOnThisMachine()
+{
+  const std::vector<std::string> hosts = allGather(hostName());
+  return static_cast<int>(std::count(hosts.begin(), hosts.end(), hosts[rank()]));
 }
 
 std::vector<Bytes> Communicator::allGatherBytes(Bytes mine)

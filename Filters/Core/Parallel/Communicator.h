@@ -91,17 +91,29 @@ public:
     return parcels;
   }
 
-  /// Puts `questions[r]` to rank r, and returns its `answer(question)` to each.
+  /// Puts each question to the rank beside it, and returns their `answer(question)`, in order.
   template <typename Question, typename Answer>
-  auto ask(std::vector<std::vector<Question>> questions, const Answer& answer)
+  auto ask(
+    const std::vector<int>& ranks, const std::vector<Question>& questions, const Answer& answer)
   {
-    std::vector<std::vector<std::invoke_result_t<Answer, Question>>> answers;
-    for (const std::vector<Question>& asked : exchange(std::move(questions)))
+    using Reply = std::invoke_result_t<Answer, Question>;
+    std::vector<std::vector<Question>> posted(size());
+    for (std::size_t i = 0; i < questions.size(); ++i)
     {
-      auto& given = answers.emplace_back(asked.size());
-      std::transform(asked.begin(), asked.end(), given.begin(), answer);
+      posted[ranks[i]].push_back(questions[i]);
     }
-    return exchange(std::move(answers));
+    std::vector<std::vector<Reply>> replies;
+    for (const std::vector<Question>& asked : exchange(std::move(posted)))
+    {
+      std::transform(
+        asked.begin(), asked.end(), replies.emplace_back(asked.size()).begin(), answer);
+    }
+    replies = exchange(std::move(replies));
+    std::vector<std::size_t> used(size());
+    std::vector<Reply> inOrder(questions.size());
+    std::transform(ranks.begin(), ranks.end(), inOrder.begin(),
+      [&](int from) { return replies[from][used[from]++]; });
+    return inOrder;
   }
 
   template <typename T>
@@ -117,6 +129,9 @@ public:
       }
     }
   }
+
+  /// How many ranks share this machine's memory.
+  int ranksOnThisMachine();
 
   /// Since `run` began.
   /// @{

@@ -1,17 +1,94 @@
 #pragma once
 
+#include "Base/Members.h"
+#include "Base/Types.h"
 #include "Parallel/Channel.h"
 
 #include <algorithm>
+#include <array>
+#include <list>
+#include <optional>
 #include <string>
-#include <type_traits>
+#include <variant>
 #include <vector>
 
 namespace ridgelcs
 {
 
-/// Copies values to bytes or back. It takes plain data, strings and vectors. Any other type that
-/// owns memory must list its members in `transfer(archive)`.
+template <bool Writes>
+class Archive;
+
+namespace detail
+{
+
+template <typename T, typename = void>
+inline constexpr bool serializesItself = false;
+template <typename T>
+inline constexpr bool
+  serializesItself<T, decltype(std::declval<T&>().serialize(std::declval<Archive<true>&>()))> =
+    true;
+
+template <typename T, typename = void>
+inline constexpr bool claimsToBePlain = false;
+template <typename T>
+inline constexpr bool claimsToBePlain<T, std::enable_if_t<T::isPlainData>> = true;
+
+template <typename T>
+struct PlainData
+{
+  static constexpr bool holds()
+  {
+    if constexpr (claimsToBePlain<T>)
+    {
+      return std::is_trivially_copyable_v<T>;
+    }
+    else if constexpr (std::is_aggregate_v<T> && !serializesItself<T>)
+    {
+      return PlainData<decltype(membersOf(std::declval<T&>()))>::holds();
+    }
+    else
+    {
+      return std::is_arithmetic_v<T> || std::is_enum_v<T>;
+    }
+  }
+};
+
+template <typename... Members>
+struct PlainData<std::tuple<Members&...>>
+{
+  static constexpr bool holds() { return (PlainData<Members>::holds() && ...); }
+};
+
+template <typename Scalar, int Height, int Width, int... Rest>
+struct PlainData<Eigen::Matrix<Scalar, Height, Width, Rest...>>
+{
+  static constexpr bool holds() { return Height > 0 && Width > 0 && std::is_arithmetic_v<Scalar>; }
+};
+
+template <typename Scalar, int Size>
+struct PlainData<Eigen::AlignedBox<Scalar, Size>> : PlainData<Eigen::Matrix<Scalar, Size, 1>>
+{
+};
+
+template <typename T, std::size_t Size>
+struct PlainData<std::array<T, Size>> : PlainData<T>
+{
+};
+
+template <typename T>
+struct PlainData<std::optional<T>> : PlainData<T>
+{
+};
+
+} // namespace detail
+
+/// Whether a copy of its bytes means the same in another process: numbers, and structs and arrays
+/// that hold nothing else. A class whose members cannot be seen may say `isPlainData = true`.
+template <typename T>
+inline constexpr bool isPlainData = detail::PlainData<T>::holds();
+
+/// Copies values to bytes or back. It takes plain data, containers and structs of what it takes,
+/// and classes that pass it their members in `serialize(archive)`. Nothing else compiles.
 template <bool Writes>
 class Archive
 {
@@ -28,63 +105,84 @@ public:
   }
 
 private:
-  template <typename T, typename = void>
-  struct ListsMembers : std::false_type
-  {
-  };
-  template <typename T>
-  struct ListsMembers<T, decltype(std::declval<T&>().transfer(std::declval<Archive&>()))>
-    : std::true_type
-  {
-  };
-  template <typename T>
-  struct IsList : std::is_same<T, std::string>
-  {
-  };
-  template <typename T>
-  struct IsList<std::vector<T>> : std::true_type
-  {
-  };
-  template <typename T>
-  static constexpr bool isPlain = !ListsMembers<T>::value && !IsList<T>::value;
-
   template <typename T>
   void take(T& value)
   {
-    if constexpr (isPlain<T>)
+    if constexpr (isPlainData<T>)
     {
       copy(&value, sizeof value);
     }
+    else if constexpr (detail::serializesItself<T>)
+    {
+      value.serialize(*this);
+    }
     else
     {
-      value.transfer(*this);
+      static_assert(
+        std::is_aggregate_v<T>, "This is not plain data, and cannot go to another rank.");
+      std::apply(*this, membersOf(value));
     }
   }
 
   template <typename T>
   void take(std::vector<T>& items)
   {
-    takeItems(items);
+    takeSize(items);
+    if constexpr (isPlainData<T>)
+    {
+      copy(items.data(), items.size() * sizeof(T));
+    }
+    else
+    {
+      takeEach(items);
+    }
   }
 
-  void take(std::string& letters) { takeItems(letters); }
+  void take(std::string& letters)
+  {
+    takeSize(letters);
+    copy(letters.data(), letters.size());
+  }
+
+  template <typename T>
+  void take(std::list<T>& items)
+  {
+    takeSize(items);
+    takeEach(items);
+  }
+
+  template <typename T, std::size_t Size>
+  void take(std::array<T, Size>& items)
+  {
+    takeEach(items);
+  }
+
+  template <typename... Types>
+  void take(std::variant<Types...>& value)
+  {
+    std::size_t index = value.index();
+    take(index);
+    if constexpr (!Writes)
+    {
+      value = std::array<std::variant<Types...>, sizeof...(Types)>{ Types()... }[index];
+    }
+    std::visit(*this, value);
+  }
 
   template <typename Container>
-  void takeItems(Container& items)
+  void takeSize(Container& items)
   {
     std::size_t count = items.size();
     take(count);
     items.resize(count);
-    if constexpr (isPlain<typename Container::value_type>)
+  }
+
+  template <typename Container>
+  void takeEach(Container& items)
+  {
+    for (auto& item : items)
     {
-      copy(items.data(), count * sizeof(*items.data()));
-    }
-    else
-    {
-      for (auto& item : items)
-      {
-        take(item);
-      }
+      take(item);
     }
   }
 

@@ -1,13 +1,16 @@
-target_sources(RidgeLCSCore PRIVATE
-  Folds.cxx
-  Geographic.cxx
-  Join.cxx
-  Meridian.cxx
-  MissingData.cxx
-  Periods.cxx
-  Planar.cxx
-  PointValues.cxx
-  Prepare.cxx
-  Statistics.cxx
-  Tiling.cxx
-  Units.cxx)
+ridgelcs_add_layer(Prepare
+  DEPENDS Mesh
+  SOURCES
+    Folds.cxx
+    Geographic.cxx
+    InputGeometry.cxx
+    Join.cxx
+    Meridian.cxx
+    MissingData.cxx
+    Periods.cxx
+    Planar.cxx
+    PointValues.cxx
+    Prepare.cxx
+    Statistics.cxx
+    Tiling.cxx
+    Units.cxx)

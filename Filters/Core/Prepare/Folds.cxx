@@ -18,25 +18,16 @@ constexpr std::size_t sampleSize = 16384;
 double volumeOf(const Block& block, const Cell& cell)
 {
   const Vec3& origin = block.points[cell.nodes[0]];
-  return shapes::dispatch(cell.shape,
-    [&](auto shape)
-    {
-      using S = decltype(shape);
-      std::array<Triple<double>, S::corners> x;
-      for (std::size_t corner = 0; corner < S::corners; ++corner)
-      {
-        x[corner] = tripleOf(block.points[cell.nodes[corner]]) - tripleOf(origin);
-      }
-      const auto [position, r, s, t] = S::linearise(x.data(), S::middle);
-      const auto lengthOf = [](const Triple<double>& along) { return std::sqrt(along.dot(along)); };
-      const bool isFlat = cell.table().dimension == 2;
-      const double size = lengthOf(r) + lengthOf(s) + (isFlat ? 0 : lengthOf(t));
-      const double surface =
-        lengthOf(s.cross(t)) + lengthOf(t.cross(r)) + (isFlat ? 0 : lengthOf(r.cross(s)));
-      const double volume = r.dot(s.cross(t));
-      const double rounding = 2 * block.precision + 1e-14 * origin.norm() + 1e-9 * size;
-      return std::abs(volume) > rounding * surface ? volume : 0;
-    });
+  CellCorners corners;
+  std::transform(cell.begin(), cell.end(), corners.begin(),
+    [&](std::int32_t node) -> Vec3 { return block.points[node] - origin; });
+  const auto [r, s, t] = tangentsAtMiddle(cell.shape, corners);
+  const bool isFlat = cell.table().dimension == 2;
+  const double size = r.norm() + s.norm() + (isFlat ? 0 : t.norm());
+  const double surface = s.cross(t).norm() + t.cross(r).norm() + (isFlat ? 0 : r.cross(s).norm());
+  const double volume = r.dot(s.cross(t));
+  const double rounding = 2 * block.precision + 1e-14 * origin.norm() + 1e-9 * size;
+  return std::abs(volume) > rounding * surface ? volume : 0;
 }
 
 /// Whether some of the cell's corners are one, but for rounding.
@@ -202,10 +193,7 @@ void warnOfFolds(
   {
     return;
   }
-  const Vec3 place =
-    coordinates.kind == CoordinateSystem::Kind::Cartesian
-      ? Vec3(coordinates.turn.transpose() * (*fold + coordinates.level * Vec3::UnitZ()))
-      : coordinates.fromMesh(*fold);
+  const Vec3 place = coordinates.geometry().toInput(coordinates, *fold);
   warnings.push_back(text("Cells overlap: the mesh folds over itself near (", roughly(place.x()),
     ", ", roughly(place.y()), ", ", roughly(place.z()), "), so the results are not to be trusted. ",
     block.isStructured()

@@ -197,6 +197,7 @@ CoordinateSystem toMeridian(Block& block, int symmetryAxis)
 
   CoordinateSystem coordinates;
   coordinates.kind = CoordinateSystem::Kind::Meridian;
+  coordinates.symmetryAxis = symmetryAxis;
   coordinates.flat = true;
   coordinates.slack = roundingOf(block);
   const Box bounds = block.bounds();

@@ -3,15 +3,13 @@
 #include "Base/Error.h"
 #include "Base/Threads.h"
 #include "Prepare/Folds.h"
-#include "Prepare/Geographic.h"
+#include "Prepare/InputGeometry.h"
 #include "Prepare/Join.h"
-#include "Prepare/Meridian.h"
 #include "Prepare/MissingData.h"
 #include "Prepare/Periods.h"
 #include "Prepare/Planar.h"
 #include "Prepare/PointValues.h"
 #include "Prepare/Units.h"
-#include "Snapshots/VelocityBuffer.h"
 
 #include <algorithm>
 #include <cmath>
@@ -22,9 +20,9 @@ namespace
 {
 
 double scaleFromUnits(
-  const Reading& reading, GeometryKind geometry, std::vector<std::string>& warnings)
+  const Reading& reading, const InputGeometry& geometry, std::vector<std::string>& warnings)
 {
-  const bool needsMetres = geometry == GeometryKind::Geographic;
+  const bool needsMetres = geometry.metresPerUnit.has_value();
   if (reading.velocityUnits.empty() || (reading.timeUnits.empty() && !needsMetres))
   {
     return 1;
@@ -42,23 +40,6 @@ double scaleFromUnits(
   return (needsMetres ? speed->metres : 1) * seconds.value_or(speed->seconds) / speed->seconds;
 }
 
-void warnOfDegrees(const Reading& reading, const Block& block, std::vector<std::string>& warnings)
-{
-  const Box bounds = block.bounds();
-  const bool fits = bounds.min().x() >= -180.5 && bounds.max().x() <= 360.5 &&
-                    bounds.min().y() >= -90 && bounds.max().y() <= 90;
-  const bool isGlobal = bounds.sizes().x() >= 345 && bounds.sizes().x() <= 361 &&
-                        bounds.min().y() <= -50 && bounds.max().y() >= 50;
-  const bool hasCalendar = reading.timeUnits.find(" since ") != std::string::npos;
-  if (fits && (isGlobal || hasCalendar || reading.hasGeographicNames))
-  {
-    warnings.push_back(
-      text("x runs from ", roughly(bounds.min().x()), " to ", roughly(bounds.max().x()),
-        " and y from ", roughly(bounds.min().y()), " to ", roughly(bounds.max().y()),
-        ", which look like longitude and latitude. If they are, set Geometry to Geographic."));
-  }
-}
-
 /// Where the data's two faces are one, how far apart they are.
 Vec3 seamsOf(const Block& block, const VelocityOptions& options)
 {
@@ -71,7 +52,8 @@ Vec3 seamsOf(const Block& block, const VelocityOptions& options)
       seams[axis] = options.period[axis] > 0 ? options.period[axis] : extent[axis];
     }
   }
-  seams.x() = options.geometry == GeometryKind::Geographic ? 360 : seams.x();
+  const double turn = inputGeometry(options.geometry).turnAlongX;
+  seams.x() = turn > 0 ? turn : seams.x();
   return seams;
 }
 
@@ -79,10 +61,7 @@ Block joinToPoints(std::vector<Block> blocks, const VelocityOptions& options)
 {
   for (Block& block : blocks)
   {
-    if (options.geometry == GeometryKind::Geographic)
-    {
-      unwrapLongitudes(block);
-    }
+    inputGeometry(options.geometry).unwrap(block);
     checkLattice(block);
   }
   Block block = join(std::move(blocks));
@@ -101,60 +80,23 @@ Block joinToPoints(std::vector<Block> blocks, const VelocityOptions& options)
   return block;
 }
 
-CoordinateSystem coordinatesOf(
-  Block& block, const VelocityOptions& options, std::vector<std::string>& warnings)
-{
-  if (options.geometry == GeometryKind::Axisymmetric)
-  {
-    return toMeridian(block, options.symmetryAxis);
-  }
-  if (options.geometry == GeometryKind::Geographic)
-  {
-    return toGeographic(block, options.velocityAxes, warnings);
-  }
-  CoordinateSystem coordinates = toCartesian(block);
-  if (coordinates.flat)
-  {
-    // The out-of-plane component is ignored.
-    const Eigen::Matrix3f turn = (Vec3(1, 1, 0).asDiagonal() * coordinates.turn).cast<float>();
-    std::for_each(
-      block.values.begin(), block.values.end(), [&](Value& value) { value = turn * value; });
-  }
-  return coordinates;
-}
-
-/// The mesh's axis that repeats when the input's does; none if there is nothing to do.
-std::optional<int> periodicAxisOf(const CoordinateSystem& coordinates, int axis, int symmetryAxis)
-{
-  if (coordinates.kind == CoordinateSystem::Kind::Cartesian && !coordinates.tilted)
-  {
-    int own = 0;
-    coordinates.turn.col(axis).cwiseAbs().maxCoeff(&own);
-    return coordinates.flat && own == 2 ? std::nullopt : std::optional(own);
-  }
-  if (coordinates.kind == CoordinateSystem::Kind::Meridian && axis == symmetryAxis)
-  {
-    return 0;
-  }
-  if (coordinates.geometry() == GeometryKind::Geographic && axis == 0)
-  {
-    const bool isClosed =
-      coordinates.isPeriodic() || coordinates.kind == CoordinateSystem::Kind::Stereographic;
-    return isClosed ? std::nullopt : std::optional(0);
-  }
-  throw Error("Periodic is set along ", "xyz"[axis],
-    ", where this mesh cannot repeat. A flat mesh must lie across an axis; Axisymmetric repeats "
-    "only along its Symmetry Axis, and Geographic only in longitude.");
-}
-
 void closePeriods(Block& block, Summary& summary, const VelocityOptions& options)
 {
   for (int axis = 0; axis < 3; ++axis)
   {
-    const std::optional<int> own =
-      options.periodic[axis] ? periodicAxisOf(summary.coordinates, axis, options.symmetryAxis)
-                             : std::nullopt;
-    if (own)
+    if (options.periodic[axis] == 0)
+    {
+      continue;
+    }
+    const Geometry& geometry = summary.coordinates.geometry();
+    if (!geometry.canRepeatAlong(summary.coordinates, axis))
+    {
+      throw Error("Periodic is set along ", "xyz"[axis],
+        ", where this mesh cannot repeat. A flat mesh must lie across an axis; Axisymmetric "
+        "repeats "
+        "only along its Symmetry Axis, and Geographic only in longitude.");
+    }
+    if (const std::optional<int> own = geometry.axisToClose(summary.coordinates, axis))
     {
       closePeriod(
         block, summary.coordinates, *own, options.period[axis], "xyz"[axis], summary.warnings);
@@ -234,12 +176,13 @@ void validate(const VelocityOptions& options)
 
 Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
 {
+  const InputGeometry& geometry = inputGeometry(options.geometry);
   Summary summary;
   summary.arrayName = reading.arrayName;
   summary.substitutedTime = reading.substitutedTime;
   summary.velocityScale = options.velocityScale != 0
                             ? options.velocityScale
-                            : scaleFromUnits(reading, options.geometry, summary.warnings);
+                            : scaleFromUnits(reading, geometry, summary.warnings);
 
   for (Block& block : reading.blocks)
   {
@@ -248,8 +191,7 @@ Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
   double fastestTrusted = std::numeric_limits<double>::infinity();
   if (const auto fill = findSuspectedFill(reading.blocks))
   {
-    const bool inDegrees = options.geometry == GeometryKind::Geographic;
-    fastestTrusted = 2 * fill->largestOther / (inDegrees ? metresPerDegree : 1);
+    fastestTrusted = 2 * fill->largestOther / geometry.metresPerUnit.value_or(1);
     summary.warnings.push_back(text("The velocity holds the value ", roughly(fill->value, 7),
       ", far beyond all others, which looks like a fill value for land or dropouts. If it is, set "
       "Maximum Speed to ",
@@ -257,22 +199,7 @@ Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
   }
 
   Block block = joinToPoints(std::move(reading.blocks), options);
-  const bool isFromNetCDF = !reading.velocityUnits.empty() || !reading.timeUnits.empty();
-  if ((options.geometry == GeometryKind::Geographic || isFromNetCDF) && isWrappedOnSphere(block))
-  {
-    throw Error("The grid is wrapped on a sphere, where its components point the wrong way. Turn "
-                "off the reader's Spherical Coordinates, and set Geometry to Geographic.");
-  }
-  if (options.geometry == GeometryKind::Cartesian)
-  {
-    warnOfDegrees(reading, block, summary.warnings);
-    if (const std::optional<int> axis = axisOfWedge(block))
-    {
-      summary.warnings.push_back(text("The mesh is a thin wedge about the ", "XYZ"[*axis],
-        " axis. If it stands for a whole revolution, set Geometry to Axisymmetric."));
-    }
-  }
-  summary.coordinates = coordinatesOf(block, options, summary.warnings);
+  summary.coordinates = geometry.convert(block, reading, options, summary.warnings);
   warnOfFolds(block, summary.coordinates, summary.warnings);
   closePeriods(block, summary, options);
 
@@ -291,6 +218,7 @@ Prepared prepareScalar(Reading reading)
   }
   Prepared prepared{ joinToPoints(std::move(reading.blocks), {}), {} };
   Summary& summary = prepared.summary;
+  summary.arrayName = reading.arrayName;
   summary.coordinates = toCartesian(prepared.block);
   warnOfFolds(prepared.block, summary.coordinates, summary.warnings);
   summary.statistics =

@@ -1,8 +1,9 @@
 #pragma once
 
+#include "Base/Options.h"
 #include "Mesh/CoordinateSystem.h"
+#include "Prepare/Reading.h"
 #include "Prepare/Statistics.h"
-#include "Snapshots/SnapshotSource.h"
 
 #include <string>
 #include <vector>
@@ -22,13 +23,6 @@ struct Summary
   std::string arrayName;
   std::vector<std::string> warnings;
   std::optional<double> substitutedTime; ///< As in Reading.
-
-  template <typename Archive>
-  void transfer(Archive& archive)
-  {
-    archive(coordinates, statistics, fingerprint, nodeCount, layout, velocityScale, arrayName,
-      warnings, substitutedTime);
-  }
 };
 
 /// One block in its chart, with values on its points.

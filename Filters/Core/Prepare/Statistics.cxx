@@ -49,9 +49,8 @@ std::optional<CellScales> scalesOf(
   const Block& block, const CoordinateSystem& coordinates, const Cell& cell, double fastestTrusted)
 {
   const Vec3 centre = block.centre(cell);
-  const double east = coordinates.kind == CoordinateSystem::Kind::LonLat
-                        ? std::cos(centre.y() * radiansPerDegree)
-                        : 1;
+  const double east =
+    coordinates.geometry().traits().hasPoles ? std::cos(centre.y() * radiansPerDegree) : 1;
   const Vec3 counted(1, 1, coordinates.flat ? 0 : 1);
   Mat3 spread = Mat3::Zero();
   Mat3 change = Mat3::Zero();
@@ -81,7 +80,7 @@ std::optional<CellScales> scalesOf(
   Mat3 inverse = spread.inverse();
   inverse(2, 2) = coordinates.flat ? 0 : inverse(2, 2);
   Mat3 gradient = change * inverse;
-  if (coordinates.geometry() == GeometryKind::Geographic)
+  if (coordinates.geometry().traits().hasLevels)
   {
     // Stretching is horizontal.
     gradient.row(2).setZero();
@@ -90,7 +89,7 @@ std::optional<CellScales> scalesOf(
 
   // A cube's corners spread by a quarter of its side squared.
   const double crossing = std::sqrt(mean.dot(inverse * mean)) / 2;
-  const bool isLevelled = coordinates.geometry() == GeometryKind::Geographic;
+  const bool isLevelled = coordinates.geometry().traits().hasLevels;
   const double perLength = std::sqrt(inverse.trace() - (isLevelled ? inverse(2, 2) : 0)) / 2;
   const double velocityError = std::numeric_limits<float>::epsilon() / 2 * mean.norm();
   return CellScales{ std::sqrt(spread.determinant()), mean.norm(), gradient.norm(),

@@ -1,7 +1,9 @@
-target_sources(RidgeLCSCore PRIVATE
-  MeshDecomposition.cxx
-  SnapshotPair.cxx
-  SnapshotReader.cxx
-  SnapshotStore.cxx
-  TimeWindow.cxx
-  VelocityBuffer.cxx)
+ridgelcs_add_layer(Snapshots
+  DEPENDS Prepare Parallel
+  SOURCES
+    MeshDecomposition.cxx
+    SnapshotPair.cxx
+    SnapshotReader.cxx
+    SnapshotStore.cxx
+    TimeWindow.cxx
+    VelocityBuffer.cxx)

@@ -24,8 +24,7 @@ MeshDecomposition::MeshDecomposition(
     centres.push_back(block.centre(block.cell(cell)));
   }
   // Near a pole one step can reach any longitude, so a rank holds whole circles of latitude.
-  const Vec3 allowed =
-    coordinates.kind == CoordinateSystem::Kind::LonLat ? Vec3(0, 1, 0) : Vec3(1, 1, 1);
+  const Vec3 allowed = coordinates.geometry().traits().hasPoles ? Vec3(0, 1, 0) : Vec3(1, 1, 1);
   split(0, ranks, centres.data(), centres.data() + centres.size(), allowed);
 }
 

@@ -23,7 +23,7 @@ public:
   void collect(const Box& box, std::vector<int>& ranks) const;
 
   template <typename Archive>
-  void transfer(Archive& archive)
+  void serialize(Archive& archive)
   {
     archive(cuts_);
   }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "Advection/Particle.h"
 #include "Mesh/CoordinateSystem.h"
 #include "Mesh/Mesh.h"
 #include "Snapshots/VelocityBuffer.h"
@@ -9,6 +8,9 @@
 
 namespace ridgelcs
 {
+
+/// The cell in which a search starts, on the meshes of an interval's two snapshots.
+using CellHints = std::array<std::int32_t, 2>;
 
 /// The flow at any point. Outside the data it is that of the nearest point inside.
 struct Probe

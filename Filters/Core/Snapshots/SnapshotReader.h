@@ -2,6 +2,7 @@
 
 #include "Parallel/Communicator.h"
 #include "Prepare/Prepare.h"
+#include "Snapshots/SnapshotSource.h"
 
 #include <map>
 

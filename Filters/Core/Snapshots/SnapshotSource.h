@@ -1,33 +1,11 @@
 #pragma once
 
-#include "Mesh/Block.h"
+#include "Prepare/Reading.h"
 
-#include <optional>
-#include <string>
 #include <vector>
 
 namespace ridgelcs
 {
-
-/// What one rank holds of one snapshot, as the reader gave it.
-struct Reading
-{
-  std::vector<Block> blocks;
-  std::string arrayName;
-  std::string velocityUnits;       ///< Such as "cm s-1"; empty where the reader does not say.
-  std::string timeUnits;           ///< Such as "hours since 2016-01-01".
-  bool hasGeographicNames = false; ///< Its arrays are named as in ocean products.
-  /// Set if the source says that this is the data of another of its times than the one asked for.
-  std::optional<double> substitutedTime;
-
-  bool empty() const { return blocks.empty(); }
-
-  template <typename Archive>
-  void transfer(Archive& archive)
-  {
-    archive(blocks, arrayName, velocityUnits, timeUnits, hasGeographicNames, substitutedTime);
-  }
-};
 
 /// Where the engine asks for velocity.
 class SnapshotSource

@@ -1,7 +1,7 @@
 #include "Snapshots/SnapshotStore.h"
 
-#include "Analysis/Memory.h"
 #include "Base/Error.h"
+#include "Base/System.h"
 
 #include <algorithm>
 
@@ -60,7 +60,7 @@ Vec3 reachOf(
   Vec3 reach =
     statistics.largestRate * std::min(longest, stepSize > 0 ? stepSize : statistics.step);
   reach.z() = summary.coordinates.flat ? 0 : reach.z();
-  if (summary.coordinates.kind == CoordinateSystem::Kind::LonLat)
+  if (summary.coordinates.geometry().traits().hasPoles)
   {
     reach.y() = reach.head<2>().norm(); // Near a pole, going east leads away from it.
   }
@@ -92,20 +92,20 @@ void SnapshotStore::dropAll()
   cutter_.reset();
 }
 
-void SnapshotStore::chooseMemoryLimit(const ResourceOptions& resources, Communicator& communicator)
+void SnapshotStore::chooseMemoryLimit(const StorageOptions& storage, Communicator& communicator)
 {
   constexpr double megabyte = 1 << 20;
   const double automatic =
-    (availableMemory() / ranksOnThisMachine(communicator) + bytesInMemory()) / 2;
-  memoryLimit_ = resources.memoryLimit > 0 ? resources.memoryLimit * megabyte : automatic;
+    (availableMemory() / communicator.ranksOnThisMachine() + bytesInMemory()) / 2;
+  memoryLimit_ = storage.memoryLimit > 0 ? storage.memoryLimit * megabyte : automatic;
 }
 
 bool SnapshotStore::shouldPartition(const Request& request, const Summary& summary,
   std::size_t count, Communicator& communicator) const
 {
-  if (communicator.size() == 1 || request.resources.distribution != Distribution::Automatic)
+  if (communicator.size() == 1 || request.storage.distribution != Distribution::Automatic)
   {
-    return communicator.size() > 1 && request.resources.distribution == Distribution::Partition;
+    return communicator.size() > 1 && request.storage.distribution == Distribution::Partition;
   }
   return communicator.any(
     static_cast<double>(count * (summary.nodeCount + 1) * sizeof(Value)) > memoryLimit_);
@@ -171,7 +171,7 @@ void SnapshotStore::add(std::size_t index, Prepared prepared, std::size_t count,
   snapshot.velocity =
     bytesInMemory() + bytes <= room
       ? std::make_shared<VelocityBuffer>(std::move(block.values))
-      : std::make_shared<VelocityBuffer>(block.values, request.resources.scratchFolder);
+      : std::make_shared<VelocityBuffer>(block.values, request.storage.scratchFolder);
   bytesInMemory_ += bytesHeldBy(*snapshot.velocity);
   snapshots_.emplace(index, std::move(snapshot));
 }
@@ -240,7 +240,7 @@ void SnapshotStore::load(
 {
   const std::set<std::size_t> needed = snapshotsOf(request.windows);
   dropAllBut(needed);
-  chooseMemoryLimit(request.resources, communicator);
+  chooseMemoryLimit(request.storage, communicator);
   if (!decomposition_ && !snapshots_.empty() &&
       shouldPartition(request, snapshots_.begin()->second.summary, needed.size(), communicator))
   {
@@ -324,30 +324,29 @@ const std::array<std::shared_ptr<const Mesh>, 2>& SnapshotStore::meshesOf(
   return meshes;
 }
 
-IntegrationPlan SnapshotStore::planOf(
-  const TimeWindow& window, double stepSize, Communicator& communicator)
+std::vector<SnapshotPair> SnapshotStore::pairsOf(
+  const TimeWindow& window, Communicator& communicator)
 {
-  IntegrationPlan plan;
-  plan.window = window;
-  plan.extremes = extremesOf(window);
-  plan.schedule = makeSchedule(window, stepSize > 0 ? stepSize : plan.extremes.step);
-  plan.streamingBytes = memoryLimit_ - bytesInMemory();
+  std::vector<SnapshotPair> pairs;
   for (const TimeInterval& interval : window.intervals)
   {
     const auto& meshes = meshesOf(interval, communicator);
     const Snapshot& before = snapshots_.at(interval.before);
     const Snapshot& after = snapshots_.at(interval.after);
-    plan.pairs.emplace_back(SnapshotPair::End{ meshes[0], before.velocity },
+    pairs.emplace_back(SnapshotPair::End{ meshes[0], before.velocity },
       SnapshotPair::End{ meshes[1], after.velocity }, before.summary.coordinates);
   }
+  return pairs;
+}
 
+Box SnapshotStore::startBoundsOf(const TimeWindow& window) const
+{
   // A mesh that moves has other bounds at the start than at either snapshot.
   const TimeInterval& first = window.intervals.front();
   const Box& early = snapshots_.at(first.before).summary.coordinates.bounds;
   const Box& late = snapshots_.at(first.after).summary.coordinates.bounds;
-  plan.startBounds = { early.min() + first.firstFraction * (late.min() - early.min()),
+  return { early.min() + first.firstFraction * (late.min() - early.min()),
     early.max() + first.firstFraction * (late.max() - early.max()) };
-  return plan;
 }
 
 } // namespace ridgelcs

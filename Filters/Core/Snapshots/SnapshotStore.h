@@ -1,9 +1,11 @@
 #pragma once
 
-#include "Advection/Advector.h"
+#include "Base/Monitor.h"
 #include "Mesh/MeshCache.h"
 #include "Snapshots/MeshDecomposition.h"
+#include "Snapshots/SnapshotPair.h"
 #include "Snapshots/SnapshotReader.h"
+#include "Snapshots/TimeWindow.h"
 
 #include <map>
 #include <optional>
@@ -21,7 +23,7 @@ public:
   {
     std::vector<TimeWindow> windows;
     double stepSize; ///< 0 for automatic.
-    ResourceOptions resources;
+    StorageOptions storage;
     /// Sees each snapshot as it is read, and may throw to spare reading the rest.
     std::function<void(std::size_t, const Summary&)> validate = [](std::size_t, const Summary&) {};
   };
@@ -31,13 +33,20 @@ public:
     const Request& request, SnapshotReader& reader, Communicator& communicator, Monitor& monitor);
 
   /// Of a window that is loaded.
-  IntegrationPlan planOf(const TimeWindow& window, double stepSize, Communicator& communicator);
+  /// @{
+  std::vector<SnapshotPair> pairsOf(const TimeWindow& window, Communicator& communicator);
   std::vector<const Summary*> summariesOf(const TimeWindow& window) const;
+  Statistics extremesOf(const TimeWindow& window) const;
+  /// The data's bounds where it starts.
+  Box startBoundsOf(const TimeWindow& window) const;
+  /// @}
 
   /// Null unless the velocity is partitioned.
   const std::shared_ptr<const MeshDecomposition>& decomposition() const { return decomposition_; }
   MeshCache& meshes() { return meshes_; }
   double bytesInMemory() const { return bytesInMemory_; }
+  /// What is left of the memory limit, for snapshots that are on disk.
+  double bytesToSpare() const { return memoryLimit_ - bytesInMemory_; }
 
 private:
   struct Snapshot
@@ -51,7 +60,7 @@ private:
 
   void dropAllBut(const std::set<std::size_t>& needed);
   void dropAll();
-  void chooseMemoryLimit(const ResourceOptions& resources, Communicator& communicator);
+  void chooseMemoryLimit(const StorageOptions& storage, Communicator& communicator);
   bool shouldPartition(const Request& request, const Summary& summary, std::size_t count,
     Communicator& communicator) const;
   void partition(const Prepared& prepared, const Request& request, Communicator& communicator);
@@ -60,7 +69,6 @@ private:
     Communicator& communicator);
   void checkAlike(const SnapshotReader& reader) const;
   void checkTimes(const SnapshotReader& reader) const;
-  Statistics extremesOf(const TimeWindow& window) const;
   Vec3 haloNeeded(const Request& request) const;
   const std::array<std::shared_ptr<const Mesh>, 2>& meshesOf(
     const TimeInterval& interval, Communicator& communicator);

@@ -2,26 +2,11 @@
 
 #include "Mesh/Block.h"
 
-#include <cmath>
 #include <string>
 #include <vector>
 
 namespace ridgelcs
 {
-
-/// A solid node is at rest, and marked by the sign of its zero. So the kernels need no mask, and
-/// the mark goes wherever the velocity does. No other node has a negative zero.
-/// @{
-inline Value solidValue()
-{
-  return { -0.0F, 0, 0 };
-}
-
-inline bool isSolid(const Value& value)
-{
-  return value.x() == 0 && std::signbit(value.x());
-}
-/// @}
 
 /// The velocity of one snapshot, in memory or in a scratch file. It is followed by one more value,
 /// so that a wide load of the last node stays in bounds.

@@ -1,4 +1,6 @@
-target_sources(RidgeLCSCore PRIVATE
-  GridDecomposition.cxx
-  NodeSet.cxx
-  NodeTable.cxx)
+ridgelcs_add_layer(SparseGrid
+  DEPENDS Parallel
+  SOURCES
+    GridDecomposition.cxx
+    NodeSet.cxx
+    NodeTable.cxx)

@@ -33,6 +33,16 @@ public:
   /// Adds to a set of this rank's nodes those of the other ranks' sets that touch its tiles.
   NodeSet withBorder(const NodeSet& own) const;
 
+  /// Puts each question to the owner of its `node`, and returns their `answer(question)`, in order.
+  template <typename Question, typename Answer>
+  auto askOwners(const std::vector<Question>& questions, const Answer& answer) const
+  {
+    std::vector<int> owners(questions.size());
+    std::transform(questions.begin(), questions.end(), owners.begin(),
+      [&](const Question& question) { return ownerOf(Brick::keyOf(question.node)); });
+    return communicator_->ask(owners, questions, answer);
+  }
+
   /// Sees to it that the map holds the wanted nodes. Each item is computed once, by its owner:
   /// `compute(nodes)` is to write those of the nodes, and is called on all ranks together.
   template <template <typename> class Map, typename Item, typename Compute>

@@ -10,8 +10,14 @@
 namespace ridgelcs
 {
 
-/// One thread's way into a NodeMap or a NodeNumbering. It remembers the bricks around the last
-/// nodes, so that a stencil seldom costs a look-up. Adding to the source makes it stale.
+/// One thread's way into a NodeMap or a NodeNumbering. It remembers the 4 x 4 x 4 bricks around the
+/// last nodes, so that a stencil seldom costs a look-up in the table.
+///
+///     NodeMap<float>::Reader values(map);
+///     const float rise = values[node + Node::UnitX()] - values[node];
+///
+/// It takes 1.5 kB, so make one for a range of nodes and not for each. Adding to the source makes
+/// it stale, without a word. Reading a node that a map does not hold gives junk.
 template <typename Source>
 class Cursor
 {

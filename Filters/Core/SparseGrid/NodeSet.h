@@ -124,7 +124,7 @@ public:
   }
 
   template <typename Archive>
-  void transfer(Archive& archive)
+  void serialize(Archive& archive)
   {
     archive(bricks_);
   }
@@ -136,11 +136,5 @@ private:
 
   std::vector<Brick> bricks_;
 };
-
-/// 1 along each axis that is not flat, else 0.
-inline Node unitReach(const SamplingGrid& grid)
-{
-  return (grid.nodes.array() > 1).cast<int>();
-}
 
 } // namespace ridgelcs

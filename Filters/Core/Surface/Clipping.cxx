@@ -1,4 +1,4 @@
-#include "Surface/SurfaceMesh.h"
+#include "Surface/Clipping.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -41,9 +41,9 @@ public:
     {
       addKeptPart(cell);
     }
-    if (mesh_.ghosts.isShared())
+    if (mesh_.hasGhosts())
     {
-      nameCuts();
+      identifyCuts();
     }
   }
 
@@ -62,35 +62,33 @@ private:
     const auto [entry, isNew] = cuts_.try_emplace(keyOf(kept, lost));
     if (isNew)
     {
-      entry->second = mesh_.add(between(mesh_.vertices[kept], mesh_.vertices[lost], fraction));
+      entry->second = mesh_.addBetween(mesh_, kept, lost, fraction);
       edges_.push_back({ kept, lost });
     }
     return entry->second;
   }
 
-  /// A cut goes with its kept end, whose owner has made it too, and names it.
-  void nameCuts()
+  /// A cut goes with its kept end, whose owner has made it too, and gives it its id.
+  void identifyCuts()
   {
-    Ghosts& ghosts = mesh_.ghosts;
-    Communicator& communicator = ghosts.communicator();
-    std::vector<std::vector<std::array<GlobalId, 2>>> edges(communicator.size());
+    std::vector<std::int32_t> keptEnds;
+    std::vector<std::array<GlobalId, 2>> edges;
     for (const auto& [kept, lost] : edges_)
     {
-      edges[ghosts.ownerOf(kept)].push_back({ ghosts.nameOf(kept), ghosts.nameOf(lost) });
+      keptEnds.push_back(kept);
+      edges.push_back({ mesh_.idOf(kept), mesh_.idOf(lost) });
     }
-    const auto names = communicator.ask(std::move(edges),
+    const std::vector<GlobalId> ids = mesh_.askOwners(keptEnds, edges,
       [&](const std::array<GlobalId, 2>& edge)
       {
-        const std::int32_t cut = cuts_.at(keyOf(ghosts.find(edge[0]), ghosts.find(edge[1])));
-        return globalId(Origin::Cut, keyOf(communicator.rank(), cut));
+        const std::int32_t cut = cuts_.at(keyOf(mesh_.find(edge[0]), mesh_.find(edge[1])));
+        return globalId(Origin::Cut, keyOf(mesh_.part(), cut));
       });
-    std::vector<std::size_t> used(communicator.size());
-    for (const auto& [kept, lost] : edges_)
+    for (std::size_t cut = 0; cut < ids.size(); ++cut)
     {
-      const int owner = ghosts.ownerOf(kept);
-      ghosts.add(names[owner][used[owner]++], owner);
+      mesh_.identifyNext(ids[cut], mesh_.ownerOf(keptEnds[cut]));
     }
-    ghosts.link();
+    mesh_.linkGhosts();
   }
 
   void addKeptPart(const Simplex& cell)

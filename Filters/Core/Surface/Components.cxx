@@ -16,9 +16,9 @@ SignedSets::SignedSets(std::size_t size)
 
 Components::Components(const SurfaceMesh& mesh)
   : mesh_(mesh)
-  , pieces_(mesh.vertices.size())
-  , withPutOff_(mesh.ghosts.isShared() ? mesh.vertices.size() : 0)
-  , anchors_(mesh.ghosts.isShared() ? mesh.vertices.size() : 0, -1)
+  , pieces_(mesh.size())
+  , withPutOff_(mesh.hasGhosts() ? mesh.size() : 0)
+  , anchors_(mesh.hasGhosts() ? mesh.size() : 0, -1)
 {
   for (std::size_t i = 0; !anchors_.empty() && i < mesh.cells.size(); ++i)
   {
@@ -26,7 +26,7 @@ Components::Components(const SurfaceMesh& mesh)
     for (int corner = 1; corner < mesh.corners; ++corner)
     {
       const std::int32_t vertex = vertexOf(cell[corner]);
-      if (mesh.ghosts.owns(vertex) != mesh.owns(cell))
+      if (mesh.owns(vertex) != mesh.owns(cell))
       {
         anchors_[vertex] = vertex;
       }
@@ -52,75 +52,71 @@ void Components::joinOrPutOff(std::size_t cell, int corner, bool areOpposite, in
   }
   const auto isAgainstAnchor = [&](std::int32_t vertex, std::int32_t piece)
   { return pieces_.find(vertex).isOpposite != pieces_.find(anchors_[piece]).isOpposite; };
-  const std::uint64_t order = static_cast<std::uint64_t>(turn) << CellList::orderBits |
+  const std::uint64_t order = static_cast<std::uint64_t>(turn) << SurfaceMesh::orderBits |
                               (mesh_.cellOrder.empty() ? 0 : mesh_.cellOrder[cell]);
-  putOff_.push_back({ 4 * order + corner,
-    { mesh_.ghosts.nameOf(anchors_[first]), mesh_.ghosts.nameOf(anchors_[second]) },
-    areOpposite != (isAgainstAnchor(a, first) != isAgainstAnchor(b, second)) });
+  putOff_.push_back(
+    { 4 * order + corner, { mesh_.idOf(anchors_[first]), mesh_.idOf(anchors_[second]) },
+      areOpposite != (isAgainstAnchor(a, first) != isAgainstAnchor(b, second)) });
 }
 
 void Components::settle()
 {
-  const Ghosts& ghosts = mesh_.ghosts;
   std::vector<std::int32_t> atBorder;
   for (std::int32_t piece = 0; piece < static_cast<std::int32_t>(anchors_.size()); ++piece)
   {
     if (isAtBorder(piece) && pieceOf(piece) == piece)
     {
       atBorder.push_back(piece);
-      putOff_.push_back({ 0, { ghosts.nameOf(piece), ghosts.nameOf(anchors_[piece]) },
+      putOff_.push_back({ 0, { mesh_.idOf(piece), mesh_.idOf(anchors_[piece]) },
         pieces_.find(anchors_[piece]).isOpposite });
     }
   }
 
-  std::vector<Join> joins = ghosts.communicator().concatenate(std::move(putOff_));
+  std::vector<Join> joins = mesh_.gather(std::move(putOff_));
   std::sort(
     joins.begin(), joins.end(), [](const Join& a, const Join& b) { return a.order < b.order; });
-  std::vector<GlobalId> names;
+  std::vector<GlobalId> ids;
   for (const Join& join : joins)
   {
     // Every anchor comes in one of the joins that tie a piece to it.
     if (join.order == 0)
     {
-      names.insert(names.end(), join.ends.begin(), join.ends.end());
+      ids.insert(ids.end(), join.ends.begin(), join.ends.end());
     }
   }
-  std::sort(names.begin(), names.end());
-  names.erase(std::unique(names.begin(), names.end()), names.end());
-  const auto placeOf = [&](GlobalId name)
-  {
-    return static_cast<std::int32_t>(
-      std::lower_bound(names.begin(), names.end(), name) - names.begin());
-  };
+  std::sort(ids.begin(), ids.end());
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  const auto placeOf = [&](GlobalId id)
+  { return static_cast<std::int32_t>(std::lower_bound(ids.begin(), ids.end(), id) - ids.begin()); };
 
-  SignedSets whole(names.size());
+  SignedSets whole(ids.size());
   for (const Join& join : joins)
   {
     whole.join(placeOf(join.ends[0]), placeOf(join.ends[1]), join.areOpposite);
   }
   for (const std::int32_t piece : atBorder)
   {
-    const SignedSets::Root root = whole.find(placeOf(ghosts.nameOf(piece)));
+    const SignedSets::Root root = whole.find(placeOf(mesh_.idOf(piece)));
     anchors_[piece] = static_cast<std::int32_t>(borderRoots_.size());
-    borderRoots_.push_back({ names[root.member], root.isOpposite });
+    borderRoots_.push_back({ ids[root.member], root.isOpposite });
   }
 }
 
 std::vector<std::uint8_t> Components::signs()
 {
-  std::vector<std::uint8_t> signs(mesh_.vertices.size());
+  std::vector<std::uint8_t> signs(mesh_.size());
   for (std::size_t vertex = 0; vertex < signs.size(); ++vertex)
   {
     const auto [piece, isOpposite] = pieces_.find(static_cast<std::int32_t>(vertex));
     signs[vertex] = isOpposite != (isAtBorder(piece) && borderRoots_[anchors_[piece]].isOpposite);
   }
-  mesh_.ghosts.refresh(signs);
+  mesh_.refreshGhosts(signs);
   return signs;
 }
 
-GlobalId Components::nameOf(std::int32_t piece) const
+GlobalId Components::idOf(std::int32_t piece) const
 {
-  return isAtBorder(piece) ? borderRoots_[anchors_[piece]].first : mesh_.ghosts.nameOf(piece);
+  return isAtBorder(piece) ? borderRoots_[anchors_[piece]].first : mesh_.idOf(piece);
 }
 
 } // namespace ridgelcs

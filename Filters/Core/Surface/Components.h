@@ -71,7 +71,7 @@ public:
   void join(std::size_t cell, int corner, bool areOpposite = false, int turn = 0)
   {
     const Simplex& corners = mesh_.cells[cell];
-    if (!mesh_.ghosts.isShared())
+    if (!mesh_.hasGhosts())
     {
       pieces_.join(vertexOf(corners[0]), vertexOf(corners[corner]), areOpposite);
     }
@@ -89,7 +89,7 @@ public:
   /// The first vertex of the part of a vertex's component that this rank joined by itself.
   std::int32_t pieceOf(std::int32_t vertex) { return pieces_.find(vertex).member; }
   /// The first vertex of that piece's whole component.
-  GlobalId nameOf(std::int32_t piece) const;
+  GlobalId idOf(std::int32_t piece) const;
 
 private:
   struct Join
@@ -111,7 +111,7 @@ private:
   SignedSets pieces_;
   SignedSets withPutOff_;
   /// For each piece, its one vertex that another rank may join too, or -1. Once settled, the place
-  /// of its verdict.
+  /// of its BorderRoot.
   std::vector<std::int32_t> anchors_;
   std::vector<Join> putOff_;
   std::vector<BorderRoot> borderRoots_;

@@ -1,6 +1,5 @@
 #include "Surface/Fairing.h"
 
-#include "Base/Pages.h"
 #include "Surface/Fans.h"
 
 #include <algorithm>
@@ -19,26 +18,22 @@ public:
     , grid_(grid)
     , monitor_(monitor)
     , fans_(mesh)
-    , guides_(largeVector<Guide>(mesh.vertices.size()))
-    , current_(largeVector<Eigen::Vector4f>(mesh.vertices.size()))
-    , next_(largeVector<Eigen::Vector4f>(mesh.vertices.size()))
+    , guides_(largeVector<Guide>(mesh.size()))
+    , current_(largeVector<Eigen::Vector4f>(mesh.size()))
+    , next_(largeVector<Eigen::Vector4f>(mesh.size()))
   {
     forEachVertex([&](std::int32_t vertex) { guides_[vertex] = guideOf(vertex); });
   }
 
-  void smoothPositions(const std::vector<std::uint8_t>& isBesideGap)
+  void smoothPositions(std::vector<float>& values, const std::vector<std::uint8_t>& isBesideGap)
   {
     const int rounds =
       mesh_.corners == 3 ? 3 : 20; // A curve has few vertices, and shows each step.
     constexpr float shrink = 0.6F;
     constexpr float inflate = -0.62F;
     constexpr double leash = 0.35; // Beside a gap, so that the sheet stays out of it.
-    forEachVertex(
-      [&](std::int32_t index)
-      {
-        const Vertex& vertex = mesh_.vertices[index];
-        current_[index] << vertex.position.cast<float>(), vertex.value;
-      });
+    forEachVertex([&](std::int32_t index)
+      { current_[index] << mesh_.points[index].cast<float>(), values[index]; });
     for (int round = 0; round < rounds; ++round)
     {
       relax(shrink, shrink);
@@ -48,15 +43,14 @@ public:
     forEachVertex(
       [&](std::int32_t index)
       {
-        Vertex& vertex = mesh_.vertices[index];
+        Vec3& point = mesh_.points[index];
         Vec3 moved = current_[index].head<3>().cast<double>();
-        if (const Vec3 shift = moved - vertex.position;
-            isBesideGap[index] != 0 && shift.norm() > leash)
+        if (const Vec3 shift = moved - point; isBesideGap[index] != 0 && shift.norm() > leash)
         {
-          moved = vertex.position + leash * shift.normalized();
+          moved = point + leash * shift.normalized();
         }
-        vertex.position = moved.cwiseMax(0).cwiseMin(last);
-        vertex.value = current_[index].w();
+        point = moved.cwiseMax(0).cwiseMin(last);
+        values[index] = current_[index].w();
       });
   }
 
@@ -64,6 +58,7 @@ public:
   {
     constexpr int rounds = 3;
     constexpr float weight = 0.8F;
+    std::vector<Eigen::Vector3f>& normals = mesh_.attributes[attribute::normal];
     forEachVertex([&](std::int32_t vertex) { next_[vertex] = normalAt(vertex); });
     takeNext();
     for (int round = 0; round < rounds; ++round)
@@ -75,7 +70,7 @@ public:
       {
         if (!current_[vertex].isZero())
         {
-          mesh_.vertices[vertex].normal = current_[vertex].head<3>().normalized();
+          normals[vertex] = current_[vertex].head<3>().normalized();
         }
       });
   }
@@ -92,7 +87,7 @@ private:
   void forEachVertex(Visit visit)
   {
     forEachIndex(
-      mesh_.vertices.size(), meshGrain,
+      mesh_.size(), meshGrain,
       [&](std::size_t vertex) { visit(static_cast<std::int32_t>(vertex)); }, &monitor_);
   }
 
@@ -115,10 +110,10 @@ private:
       }
     }
     // Where a rim leaves a face of the grid it has a corner, which is to stay sharp.
-    const Vec3& position = mesh_.vertices[vertex].position;
+    const Vec3& position = mesh_.points[vertex];
     const auto faces = onFaces(position, grid_);
     const auto leavesFace = [&](std::int32_t neighbour)
-    { return (faces && position.array() != mesh_.vertices[neighbour].position.array()).any(); };
+    { return (faces && position.array() != mesh_.points[neighbour].array()).any(); };
     if (count != 2 || leavesFace(ends[0]) || leavesFace(ends[1]))
     {
       return { { vertex, vertex }, false };
@@ -155,7 +150,7 @@ private:
   void takeNext()
   {
     current_.swap(next_);
-    mesh_.ghosts.refresh(current_);
+    mesh_.refreshGhosts(current_);
   }
 
   /// From the positions, which `current_` still holds.
@@ -185,49 +180,41 @@ private:
 
 } // namespace
 
-void fair(SurfaceMesh& mesh, const SamplingGrid& grid, const std::vector<Twins>& seam,
-  const std::vector<std::uint8_t>& isBesideGap, Monitor& monitor)
+void fair(SurfaceMesh& mesh, std::vector<float>& values, const SamplingGrid& grid,
+  const std::vector<Twins>& seam, const std::vector<std::uint8_t>& isBesideGap, Monitor& monitor)
 {
   Fairer fairer(mesh, grid, monitor);
-  fairer.smoothPositions(isBesideGap);
+  fairer.smoothPositions(values, isBesideGap);
   fairer.takeNormals();
   for (const auto& [first, second] : seam)
   {
-    const Vertex middle = between(mesh.vertices[first], mesh.vertices[second], 0.5);
-    for (Vertex* twin : { &mesh.vertices[first], &mesh.vertices[second] })
-    {
-      twin->position = middle.position;
-      twin->value = middle.value;
-    }
+    mesh.points[first] = mesh.points[second] = (mesh.points[first] + mesh.points[second]) / 2;
+    values[first] = values[second] = (values[first] + values[second]) / 2;
   }
 }
 
-std::vector<double> fractionRepelling(const SurfaceMesh& mesh, double least, Monitor& monitor)
+void diffuse(const SurfaceMesh& mesh, std::vector<double>& items, Monitor& monitor)
 {
   constexpr int rounds = 50;
   const Fans fans(mesh);
-  std::vector<double> fractions(mesh.vertices.size());
-  std::transform(mesh.vertices.begin(), mesh.vertices.end(), fractions.begin(),
-    [&](const Vertex& vertex) { return vertex.repulsion >= least ? 1 : 0; });
-  std::vector<double> spread(fractions.size());
+  std::vector<double> spread(items.size());
   for (int round = 0; round < rounds; ++round)
   {
     forEachIndex(
-      fractions.size(), meshGrain,
+      items.size(), meshGrain,
       [&](std::size_t vertex)
       {
-        double sum = fractions[vertex];
+        double sum = items[vertex];
         for (const Fans::Wedge& wedge : fans[vertex])
         {
-          sum += fractions[wedge.next] + fractions[wedge.previous];
+          sum += items[wedge.next] + items[wedge.previous];
         }
         spread[vertex] = sum / static_cast<double>(2 * fans[vertex].size() + 1);
       },
       &monitor);
-    fractions.swap(spread);
-    mesh.ghosts.refresh(fractions);
+    items.swap(spread);
+    mesh.refreshGhosts(items);
   }
-  return fractions;
 }
 
 } // namespace ridgelcs

@@ -8,7 +8,7 @@ namespace ridgelcs
 {
 
 Fans::Fans(const SurfaceMesh& mesh)
-  : ends_(largeVector<std::size_t>(mesh.vertices.size() + 1))
+  : ends_(largeVector<std::size_t>(mesh.size() + 1))
   , wedges_(largeVector<Wedge>(mesh.cells.size() * mesh.corners))
 {
   for (const Simplex& cell : mesh.cells)
@@ -50,19 +50,18 @@ bool Fans::isClosed(std::size_t vertex) const
   std::uint64_t unmatched = 0;
   for (const Wedge& wedge : (*this)[vertex])
   {
-    unmatched ^= scramble(wedge.next) ^ scramble(wedge.previous);
+    unmatched ^= hashOf(wedge.next) ^ hashOf(wedge.previous);
   }
   return unmatched == 0;
 }
 
 Vec3 Fans::area(const SurfaceMesh& mesh, std::size_t vertex) const
 {
-  const Vec3& centre = mesh.vertices[vertex].position;
+  const Vec3& centre = mesh.points[vertex];
   Vec3 sum = Vec3::Zero();
   for (const Wedge& wedge : (*this)[vertex])
   {
-    sum += (mesh.vertices[wedge.next].position - centre)
-             .cross(mesh.vertices[wedge.previous].position - centre);
+    sum += (mesh.points[wedge.next] - centre).cross(mesh.points[wedge.previous] - centre);
   }
   return sum;
 }

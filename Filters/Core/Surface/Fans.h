@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Base/Span.h"
+#include "Base/SamplingGrid.h"
 #include "Surface/SurfaceMesh.h"
 
 #include <vector>
@@ -9,7 +9,7 @@ namespace ridgelcs
 {
 
 /// Spreads a vertex's number over 64 bits, so that a few of them cancel only in pairs.
-inline std::uint64_t scramble(std::uint64_t vertex)
+inline std::uint64_t hashOf(std::uint64_t vertex)
 {
   const std::uint64_t mixed = (vertex + 1) * 0x9e3779b97f4a7c15;
   return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;

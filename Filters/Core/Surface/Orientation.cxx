@@ -1,6 +1,6 @@
-#include "Base/Pages.h"
+#include "Surface/Orientation.h"
+
 #include "Surface/Components.h"
-#include "Surface/Fairing.h"
 #include "Surface/Fans.h"
 
 #include <algorithm>
@@ -14,22 +14,20 @@ namespace
 std::vector<std::uint8_t> innerRimOf(const SurfaceMesh& mesh, const SamplingGrid& grid)
 {
   // Round an inner vertex, every neighbour comes twice.
-  std::vector<std::uint64_t> unmatched = largeVector<std::uint64_t>(mesh.vertices.size());
+  std::vector<std::uint64_t> unmatched = largeVector<std::uint64_t>(mesh.size());
   for (const Simplex& cell : mesh.cells)
   {
     const std::uint64_t all =
-      scramble(vertexOf(cell[0])) ^ scramble(vertexOf(cell[1])) ^ scramble(vertexOf(cell[2]));
+      hashOf(vertexOf(cell[0])) ^ hashOf(vertexOf(cell[1])) ^ hashOf(vertexOf(cell[2]));
     for (const std::int32_t corner : cell)
     {
-      unmatched[vertexOf(corner)] ^= all ^ scramble(vertexOf(corner));
+      unmatched[vertexOf(corner)] ^= all ^ hashOf(vertexOf(corner));
     }
   }
-  std::vector<std::uint8_t> isOnRim(mesh.vertices.size());
+  std::vector<std::uint8_t> isOnRim(mesh.size());
   forEachIndex(isOnRim.size(), meshGrain,
-    [&](std::size_t vertex)
-    {
-      isOnRim[vertex] =
-        unmatched[vertex] != 0 && !onFaces(mesh.vertices[vertex].position, grid).any() ? 1 : 0;
+    [&](std::size_t vertex) {
+      isOnRim[vertex] = unmatched[vertex] != 0 && !onFaces(mesh.points[vertex], grid).any() ? 1 : 0;
     });
   return isOnRim;
 }
@@ -41,7 +39,7 @@ std::vector<std::uint8_t> depthsOf(const SurfaceMesh& mesh, const SamplingGrid& 
   std::vector<std::uint8_t> depths(mesh.cells.size(), deepest);
   for (int depth = 0; depth < deepest; ++depth)
   {
-    mesh.ghosts.refresh(isReached);
+    mesh.refreshGhosts(isReached);
     std::vector<std::vector<Simplex>> ring(mesh.cells.size() / meshGrain + 1);
     forEachIndex(mesh.cells.size(), meshGrain,
       [&](std::size_t i)
@@ -112,10 +110,10 @@ std::vector<Twins> openSeam(SurfaceMesh& mesh)
   std::vector<Twins> seam;
   for (const std::int32_t first : firsts)
   {
-    mesh.ghosts.add(globalId(Origin::Twin, mesh.ghosts.nameOf(first)), mesh.ghosts.ownerOf(first));
-    seam.emplace_back(first, mesh.add(mesh.vertices[first]));
+    mesh.identifyNext(globalId(Origin::Twin, mesh.idOf(first)), mesh.ownerOf(first));
+    seam.emplace_back(first, mesh.add(mesh, first));
   }
-  mesh.ghosts.link();
+  mesh.linkGhosts();
   for (std::int32_t* corner : corners)
   {
     *corner = std::lower_bound(seam.begin(), seam.end(), Twins(vertexOf(*corner), 0))->second;
@@ -148,6 +146,49 @@ std::vector<Twins> orient(SurfaceMesh& mesh, const SamplingGrid& grid)
       }
     });
   return openSeam(mesh);
+}
+
+void orientByNormals(SurfaceMesh& mesh)
+{
+  constexpr float nearlyParallel = 0.7F;
+  std::vector<Eigen::Vector3f>& normals = mesh.attributes[attribute::normal];
+  // For each corner but the first: 1 if its normal agrees, -1 if it opposes, and else 0.
+  std::vector<std::array<std::int8_t, 2>> agreements(mesh.cells.size());
+  forEachIndex(mesh.cells.size(), meshGrain,
+    [&](std::size_t i)
+    {
+      const Simplex& cell = mesh.cells[i];
+      for (int corner = 1; corner < mesh.corners; ++corner)
+      {
+        const float cosine = normals[cell[0]].dot(normals[cell[corner]]);
+        agreements[i][corner - 1] =
+          static_cast<std::int8_t>((cosine > nearlyParallel) - (cosine < -nearlyParallel));
+      }
+    });
+  Components sheets(mesh);
+  for (std::size_t i = 0; i < mesh.cells.size(); ++i)
+  {
+    for (int corner = 1; corner < mesh.corners; ++corner)
+    {
+      if (agreements[i][corner - 1] != 0)
+      {
+        sheets.join(i, corner, agreements[i][corner - 1] < 0);
+      }
+    }
+  }
+  sheets.settle();
+  const std::vector<std::uint8_t> signs = sheets.signs();
+  mesh.cellOrder = {};
+  forEachIndex(
+    mesh.size(), meshGrain, [&](std::size_t i) { normals[i] *= signs[i] != 0 ? -1 : 1; });
+  forEachIndex(mesh.corners == 3 ? mesh.cells.size() : 0, meshGrain,
+    [&](std::size_t i)
+    {
+      const auto [a, b, c] = mesh.cells[i];
+      const Vec3 area = (mesh.points[b] - mesh.points[a]).cross(mesh.points[c] - mesh.points[a]);
+      const bool isBack = area.dot(normals[a].cast<double>()) < 0;
+      mesh.cells[i] = { a, isBack ? c : b, isBack ? b : c };
+    });
 }
 
 } // namespace ridgelcs

@@ -1,5 +1,5 @@
-#include "Base/Pages.h"
-#include "Surface/Fairing.h"
+#include "Surface/Pinholes.h"
+
 #include "Surface/Fans.h"
 
 #include <algorithm>
@@ -19,10 +19,17 @@ struct RimEdge
 /// A vertex of a short rim, with all that a rank needs to judge the hole.
 struct RimVertex
 {
-  GlobalId name;
+  GlobalId id;
   int owner;
-  Vertex vertex;
+  std::int32_t row; ///< Among the vertices that came with it.
   Vec3 facing;
+};
+
+/// The short rims of all ranks.
+struct Rims
+{
+  std::vector<std::vector<RimVertex>> loops;
+  Vertices vertices;
 };
 
 using Loop = std::vector<GlobalId>;
@@ -31,12 +38,11 @@ using Loop = std::vector<GlobalId>;
 std::vector<RimEdge> rimOf(
   const SurfaceMesh& mesh, const Fans& fans, const std::vector<std::uint8_t>& isBesideGap)
 {
-  const Ghosts& ghosts = mesh.ghosts;
-  std::vector<std::vector<RimEdge>> parts(mesh.vertices.size() / meshGrain + 1);
-  forEachIndex(mesh.vertices.size(), meshGrain,
+  std::vector<std::vector<RimEdge>> parts(mesh.size() / meshGrain + 1);
+  forEachIndex(mesh.size(), meshGrain,
     [&](std::size_t vertex)
     {
-      if (!ghosts.owns(vertex) || isBesideGap[vertex] != 0 || fans.isClosed(vertex))
+      if (!mesh.owns(vertex) || isBesideGap[vertex] != 0 || fans.isClosed(vertex))
       {
         return;
       }
@@ -44,12 +50,12 @@ std::vector<RimEdge> rimOf(
       {
         if (fans.isRim(vertex, wedge.next))
         {
-          parts[vertex / meshGrain].push_back({ ghosts.nameOf(vertex), ghosts.nameOf(wedge.next) });
+          parts[vertex / meshGrain].push_back({ mesh.idOf(vertex), mesh.idOf(wedge.next) });
         }
       }
     });
-  std::vector<RimEdge> rim = ghosts.communicator().concatenate(joined(parts));
-  if (ghosts.isShared())
+  std::vector<RimEdge> rim = mesh.gather(joined(parts));
+  if (mesh.hasGhosts())
   {
     std::stable_sort(
       rim.begin(), rim.end(), [](const RimEdge& a, const RimEdge& b) { return a.from < b.from; });
@@ -104,9 +110,8 @@ std::vector<Loop> shortLoopsOf(const std::vector<RimEdge>& rim)
   return loops;
 }
 
-/// For each loop, its vertices, each from its owner.
-std::vector<std::vector<RimVertex>> describe(
-  const std::vector<Loop>& loops, const SurfaceMesh& mesh, const Fans& fans)
+/// Each vertex comes from its owner.
+Rims describe(const std::vector<Loop>& loops, const SurfaceMesh& mesh, const Fans& fans)
 {
   struct Entry
   {
@@ -114,50 +119,53 @@ std::vector<std::vector<RimVertex>> describe(
     std::size_t place;
     RimVertex vertex;
   };
-  const Ghosts& ghosts = mesh.ghosts;
-  std::vector<Entry> own;
-  std::vector<std::vector<RimVertex>> described(loops.size());
+  std::vector<Entry> entries;
+  std::vector<std::int32_t> own;
+  Rims rims;
   for (std::size_t loop = 0; loop < loops.size(); ++loop)
   {
-    described[loop].resize(loops[loop].size());
+    rims.loops.emplace_back(loops[loop].size());
     for (std::size_t place = 0; place < loops[loop].size(); ++place)
     {
-      const GlobalId name = loops[loop][place];
-      if (const std::int32_t vertex = ghosts.find(name); vertex >= 0 && ghosts.owns(vertex))
+      const GlobalId id = loops[loop][place];
+      if (const std::int32_t vertex = mesh.find(id); vertex >= 0 && mesh.owns(vertex))
       {
-        own.push_back({ loop, place,
-          { name, ghosts.ownerOf(vertex), mesh.vertices[vertex],
-            fans.area(mesh, vertex).normalized() } });
+        own.push_back(vertex);
+        entries.push_back(
+          { loop, place, { id, mesh.part(), 0, fans.area(mesh, vertex).normalized() } });
       }
     }
   }
-  for (const Entry& entry : ghosts.communicator().concatenate(std::move(own)))
+  rims.vertices = mesh.gather(mesh.select(own));
+  std::int32_t row = 0;
+  for (const Entry& entry : mesh.gather(std::move(entries)))
   {
-    described[entry.loop][entry.place] = entry.vertex;
+    (rims.loops[entry.loop][entry.place] = entry.vertex).row = row++;
   }
-  return described;
+  return rims;
 }
 
-Vertex middleOf(const std::vector<RimVertex>& loop)
+/// Adds the mean of a loop to the vertices that came with it.
+std::int32_t addMiddle(const std::vector<RimVertex>& loop, Vertices& vertices)
 {
-  Vertex middle = loop[0].vertex;
+  const std::int32_t middle = vertices.add(vertices, loop[0].row);
   for (std::size_t i = 1; i < loop.size(); ++i)
   {
-    middle = between(middle, loop[i].vertex, 1 / static_cast<double>(i + 1));
+    vertices.blend(middle, vertices, loop[i].row, 1 / static_cast<double>(i + 1));
   }
   return middle;
 }
 
 /// The lid of a hole faces as the sheet does. That of a scrap, or of a tube's end, does not.
-bool isHole(const std::vector<RimVertex>& loop, const Vec3& middle)
+bool isHole(const std::vector<RimVertex>& loop, const std::vector<Vec3>& points, const Vec3& middle)
 {
   constexpr double leastAgreement = 0.3;
   Vec3 lid = Vec3::Zero();
   Vec3 around = Vec3::Zero();
   for (std::size_t i = 0; i < loop.size(); ++i)
   {
-    const Vec3& next = loop[(i + 1) % loop.size()].vertex.position;
-    lid += (next - middle).cross(loop[i].vertex.position - middle);
+    const Vec3& next = points[loop[(i + 1) % loop.size()].row];
+    lid += (next - middle).cross(points[loop[i].row] - middle);
     around += loop[i].facing;
   }
   return lid.normalized().dot(around) >= leastAgreement * static_cast<double>(loop.size());
@@ -165,47 +173,46 @@ bool isHole(const std::vector<RimVertex>& loop, const Vec3& middle)
 
 } // namespace
 
-std::vector<std::int32_t> fillPinholes(
-  SurfaceMesh& mesh, const std::vector<std::uint8_t>& isBesideGap)
+void fillPinholes(SurfaceMesh& mesh, const std::vector<std::uint8_t>& isBesideGap)
 {
-  std::vector<std::int32_t> sources;
   if (mesh.corners != 3)
   {
-    return sources;
+    return;
   }
   const Fans fans(mesh);
-  const auto loops = describe(shortLoopsOf(rimOf(mesh, fans, isBesideGap)), mesh, fans);
-  const auto add = [&](const Vertex& vertex, GlobalId name, int owner, std::int32_t source)
+  Rims rims = describe(shortLoopsOf(rimOf(mesh, fans, isBesideGap)), mesh, fans);
+  const auto add = [&](std::int32_t row, GlobalId id, int owner)
   {
-    sources.push_back(source);
-    mesh.ghosts.add(name, owner);
-    return mesh.add(vertex);
+    mesh.identifyNext(id, owner);
+    return mesh.add(rims.vertices, row);
   };
-  const auto isOwn = [&](const RimVertex& each)
-  { return each.owner == mesh.ghosts.communicator().rank(); };
+  const auto isOwn = [&](const RimVertex& each) { return each.owner == mesh.part(); };
 
-  for (std::size_t number = 0; number < loops.size(); ++number)
+  for (std::size_t number = 0; number < rims.loops.size(); ++number)
   {
-    const std::vector<RimVertex>& loop = loops[number];
-    const Vertex middle = middleOf(loop);
-    if (std::none_of(loop.begin(), loop.end(), isOwn) || !isHole(loop, middle.position))
+    const std::vector<RimVertex>& loop = rims.loops[number];
+    if (std::none_of(loop.begin(), loop.end(), isOwn))
+    {
+      continue;
+    }
+    const std::int32_t middle = addMiddle(loop, rims.vertices);
+    if (!isHole(loop, rims.vertices.points, rims.vertices.points[middle]))
     {
       continue;
     }
     std::vector<std::int32_t> corners;
     for (const RimVertex& each : loop)
     {
-      const std::int32_t held = mesh.ghosts.find(each.name);
-      corners.push_back(held >= 0 ? held : add(each.vertex, each.name, each.owner, 0));
+      const std::int32_t held = mesh.find(each.id);
+      corners.push_back(held >= 0 ? held : add(each.row, each.id, each.owner));
     }
-    const std::int32_t hub = add(middle, globalId(Origin::Hub, number), loop[0].owner, corners[0]);
+    const std::int32_t hub = add(middle, globalId(Origin::Hub, number), loop[0].owner);
     for (std::size_t i = 0; i < corners.size(); ++i)
     {
       mesh.cells.push_back({ hub, corners[(i + 1) % corners.size()], corners[i] });
     }
   }
-  mesh.ghosts.link();
-  return sources;
+  mesh.linkGhosts();
 }
 
 } // namespace ridgelcs

@@ -1,7 +1,9 @@
 #include "Surface/Revolve.h"
 
-#include "Base/Monitor.h"
-#include "Surface/Finishing.h"
+#include "Surface/Clipping.h"
+#include "Surface/Polylines.h"
+#include "Surface/Regions.h"
+#include "Surface/Transform.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,42 +13,36 @@ namespace ridgelcs
 namespace
 {
 
-/// The curves as segments, each with its normals on the same hand. Not in index space.
-SurfaceMesh segmentsOf(const Surface& meridian)
+/// The curves as a mesh of their own, in which all segments have their normals on the same hand.
+SurfaceMesh withOneHand(const SurfaceMesh& meridian)
 {
-  SurfaceMesh mesh;
-  mesh.corners = 2;
-  const bool hasFlowMap = !meridian.leftDomain.empty();
-  for (std::size_t i = 0; i < meridian.points.size(); ++i)
-  {
-    mesh.vertices.push_back({ meridian.points[i], meridian.normals[i], meridian.values[i],
-      meridian.ridgeStrength[i], meridian.errorBound[i],
-      hasFlowMap ? meridian.normalRepulsion[i] : 0, hasFlowMap && meridian.leftDomain[i] != 0 });
-  }
-  for (const std::vector<std::int32_t>& line : meridian.polylines)
+  SurfaceMesh curves(2);
+  curves.Vertices::append(meridian);
+  const std::vector<Eigen::Vector3f>& normals = meridian.attributes[attribute::normal];
+  for (const Polyline& line : polylinesOf(meridian))
   {
     double hand = 0;
     for (std::size_t i = 1; i < line.size(); ++i)
     {
       const Vec3 along = meridian.points[line[i]] - meridian.points[line[i - 1]];
-      hand += along.cross(meridian.normals[line[i]].cast<double>()).z();
+      hand += along.cross(normals[line[i]].cast<double>()).z();
     }
     for (std::size_t i = 1; i < line.size(); ++i)
     {
-      mesh.cells.push_back({ line[hand < 0 ? i : i - 1], line[hand < 0 ? i - 1 : i], 0 });
+      curves.cells.push_back({ line[hand < 0 ? i : i - 1], line[hand < 0 ? i - 1 : i], 0 });
     }
   }
-  return mesh;
+  return curves;
 }
 
 /// Keeps the side of a plane on which `sign * (position[axis] - limit)` is not negative.
 void clipAt(SurfaceMesh& mesh, int axis, double limit, double sign)
 {
   std::vector<double> levels;
-  levels.reserve(mesh.vertices.size());
-  for (const Vertex& vertex : mesh.vertices)
+  levels.reserve(mesh.size());
+  for (const Vec3& point : mesh.points)
   {
-    levels.push_back(sign * (vertex.position[axis] - limit));
+    levels.push_back(sign * (point[axis] - limit));
   }
   clip(mesh, levels);
 }
@@ -55,8 +51,11 @@ void clipAt(SurfaceMesh& mesh, int axis, double limit, double sign)
 class Lathe
 {
 public:
-  Lathe(int symmetryAxis, const SamplingGrid& grid, Monitor* monitor)
-    : monitor_(monitor)
+  Lathe(SurfaceMesh curves, int symmetryAxis, const SamplingGrid& grid, Monitor& monitor)
+    : curves_(std::move(curves))
+    , mesh_(grid.dimension())
+    , normals_(columnsFor(mesh_, curves_)[attribute::normal])
+    , monitor_(monitor)
     , axis_(symmetryAxis)
     , u_((symmetryAxis + 1) % 3)
     , v_((symmetryAxis + 2) % 3)
@@ -76,20 +75,19 @@ public:
     }
   }
 
-  SurfaceMesh turn(SurfaceMesh curves)
+  SurfaceMesh turn()
   {
-    mesh_.corners = grid_.dimension();
     if (grid_.isFlat(axis_))
     {
-      cutAcross(curves);
+      cutAcross();
     }
     else if (mesh_.corners == 2)
     {
-      cutAlong(curves, grid_.isFlat(u_) ? u_ : v_);
+      cutAlong(grid_.isFlat(u_) ? u_ : v_);
     }
     else
     {
-      sweep(curves);
+      sweep();
     }
     for (int axis = 0; axis < 3; ++axis)
     {
@@ -112,35 +110,45 @@ private:
 
   bool isOnAxis(double radius) const { return radius < step_ / 100; }
 
-  /// Adds the vertex, turned until its radius points along the unit vector `outward`.
-  std::int32_t place(Vertex vertex, const Vec3& outward)
+  static Attributes& columnsFor(SurfaceMesh& mesh, const SurfaceMesh& like)
+  {
+    return mesh.attributes = like.attributes.select({});
+  }
+
+  /// Adds a vertex of the curves, turned until its radius points along the unit vector `outward`.
+  std::int32_t place(std::int32_t vertex, const Vec3& outward)
   {
     const Vec3 along = Vec3::Unit(axis_);
+    Mat3 frame;
+    frame << along, outward, along.cross(outward);
+    const std::int32_t placed = mesh_.add(curves_, vertex);
+    mesh_.attributes.turn(frame, placed, 1);
+
     const Vec3 inSpace = (grid_.nodes.array() > 1).cast<double>();
-    const Vec3 point = vertex.position.x() * along + vertex.position.y() * outward;
-    Vec3 normal = (vertex.normal.x() * along + vertex.normal.y() * outward).cwiseProduct(inSpace);
+    const Vec3 point = frame.leftCols<2>() * curves_.points[vertex].head<2>();
+    Vec3 normal = normals_[placed].cast<double>().cwiseProduct(inSpace);
     if (normal.isZero())
     {
       normal = grid_.isFlat(axis_) ? outward : along;
     }
-    vertex.position = (point - grid_.origin).cwiseQuotient(grid_.spacing).cwiseProduct(inSpace);
-    vertex.normal = normal.cwiseProduct(grid_.spacing).normalized().cast<float>();
-    checkMeshSize(mesh_.vertices.size() + 1);
-    mesh_.vertices.push_back(vertex);
-    return static_cast<std::int32_t>(mesh_.vertices.size() - 1);
+    mesh_.points[placed] =
+      (point - grid_.origin).cwiseQuotient(grid_.spacing).cwiseProduct(inSpace);
+    normals_[placed] = normal.cwiseProduct(grid_.spacing).normalized().cast<float>();
+    return placed;
   }
 
-  Ring addRing(const Vertex& vertex)
+  Ring addRing(std::int32_t vertex)
   {
-    if (isOnAxis(vertex.position.y()))
+    const double radius = curves_.points[vertex].y();
+    if (isOnAxis(radius))
     {
       return { place(vertex, Vec3::Zero()), 0 };
     }
     // A multiple of four has vertices in the planes at which cutaways are made.
     constexpr double fewestQuads = 4;
     constexpr double mostQuads = 1 << 18;
-    const double quads = std::ceil(vertex.position.y() * span_ / step_ / 4);
-    const Ring ring{ static_cast<std::int32_t>(mesh_.vertices.size()),
+    const double quads = std::ceil(radius * span_ / step_ / 4);
+    const Ring ring{ static_cast<std::int32_t>(mesh_.size()),
       4 * static_cast<std::int32_t>(std::clamp(quads, fewestQuads, mostQuads)) };
     for (std::int32_t i = 0; i < ring.sides + (isWhole_ ? 0 : 1); ++i)
     {
@@ -155,18 +163,18 @@ private:
     return ring.first + (isWhole_ && i == ring.sides ? 0 : i);
   }
 
-  void sweep(const SurfaceMesh& curves)
+  void sweep()
   {
-    std::vector<Ring> rings(curves.vertices.size());
+    std::vector<Ring> rings(curves_.size());
     const auto ringOf = [&](std::int32_t vertex)
     {
       if (rings[vertex].first < 0)
       {
-        rings[vertex] = addRing(curves.vertices[vertex]);
+        rings[vertex] = addRing(vertex);
       }
       return rings[vertex];
     };
-    for (const Simplex& segment : curves.cells)
+    for (const Simplex& segment : curves_.cells)
     {
       const Ring a = ringOf(segment[0]);
       const Ring b = ringOf(segment[1]);
@@ -179,25 +187,20 @@ private:
         mesh_.cells.push_back({ side[1], side[0], takesA ? on(a, ++i) : on(b, ++j) });
       }
       checkMeshSize(mesh_.cells.size());
-      if (monitor_ != nullptr)
-      {
-        monitor_->poll();
-      }
+      monitor_.poll();
     }
   }
 
   /// A plane across the axis meets the surface in circles.
-  void cutAcross(const SurfaceMesh& curves)
+  void cutAcross()
   {
-    for (const Simplex& segment : curves.cells)
+    for (const auto& [from, to, unused] : curves_.cells)
     {
-      const Vertex& from = curves.vertices[segment[0]];
-      const Vertex& to = curves.vertices[segment[1]];
-      const double before = from.position.x() - grid_.origin[axis_];
-      const double after = to.position.x() - grid_.origin[axis_];
+      const double before = curves_.points[from].x() - grid_.origin[axis_];
+      const double after = curves_.points[to].x() - grid_.origin[axis_];
       if ((before < 0) != (after < 0))
       {
-        const Ring ring = addRing(between(from, to, before / (before - after)));
+        const Ring ring = addRing(curves_.addBetween(curves_, from, to, before / (before - after)));
         for (std::int32_t i = 0; i < ring.sides; ++i)
         {
           mesh_.cells.push_back({ on(ring, i), on(ring, i + 1), 0 });
@@ -207,22 +210,22 @@ private:
   }
 
   /// A plane along the axis meets the surface in two mirrored curves, which join at its nearest.
-  void cutAlong(SurfaceMesh& curves, int flatAxis)
+  void cutAlong(int flatAxis)
   {
     const double offset = grid_.origin[flatAxis];
-    clipAt(curves, 1, std::abs(offset), 1);
+    clipAt(curves_, 1, std::abs(offset), 1);
     const Vec3 sideways = Vec3::Unit(3 - axis_ - flatAxis);
     std::vector<std::array<std::int32_t, 2>> images;
-    for (const Vertex& vertex : curves.vertices)
+    for (std::int32_t vertex = 0; vertex < static_cast<std::int32_t>(curves_.size()); ++vertex)
     {
-      const double radius = vertex.position.y();
+      const double radius = curves_.points[vertex].y();
       const double reach = std::sqrt(std::max(radius * radius - offset * offset, 0.0));
       const auto image = [&](double side)
       { return place(vertex, (offset * Vec3::Unit(flatAxis) + side * sideways).normalized()); };
       const std::int32_t first = image(isOnAxis(reach) ? 0 : reach);
       images.push_back({ first, isOnAxis(reach) ? first : image(-reach) });
     }
-    for (const Simplex& segment : curves.cells)
+    for (const Simplex& segment : curves_.cells)
     {
       const auto& from = images[segment[0]];
       const auto& to = images[segment[1]];
@@ -234,7 +237,10 @@ private:
     }
   }
 
-  Monitor* monitor_;
+  SurfaceMesh curves_;
+  SurfaceMesh mesh_;
+  std::vector<Eigen::Vector3f>& normals_; ///< Of the mesh.
+  Monitor& monitor_;
   int axis_;
   int u_;
   int v_;
@@ -243,16 +249,19 @@ private:
   bool isWhole_;
   double firstAngle_ = 0;
   double span_ = 2 * pi;
-  SurfaceMesh mesh_;
 };
 
 } // namespace
 
-Surface revolve(
-  const Surface& meridian, int symmetryAxis, const SamplingGrid& worldGrid, Monitor* monitor)
+void revolve(SurfaceMesh& curves, int symmetryAxis, const SamplingGrid& worldGrid, Monitor& monitor)
 {
-  return toSurface(Lathe(symmetryAxis, worldGrid, monitor).turn(segmentsOf(meridian)), worldGrid, 0,
-    !meridian.leftDomain.empty());
+  SurfaceMesh turned = Lathe(withOneHand(curves), symmetryAxis, worldGrid, monitor).turn();
+  numberRegions(turned, worldGrid.spacing, 0);
+  leaveIndexSpace(turned, worldGrid);
+  curves.corners = turned.corners;
+  curves.points = std::move(turned.points);
+  curves.attributes = std::move(turned.attributes);
+  curves.cells = std::move(turned.cells);
 }
 
 } // namespace ridgelcs

@@ -1,16 +1,16 @@
 #pragma once
 
+#include "Base/Monitor.h"
 #include "Base/SamplingGrid.h"
-#include "Surface/Surface.h"
+#include "Surface/SurfaceMesh.h"
 
 namespace ridgelcs
 {
 
-class Monitor;
-
-/// Turns curves in (axial, radius, 0) about a coordinate axis, and keeps what lies in the grid's
-/// box: triangles about a cell wide or, if the grid is flat, the curves in its plane.
-Surface revolve(const Surface& meridian, int symmetryAxis, const SamplingGrid& worldGrid,
-  Monitor* monitor = nullptr);
+/// Turns curves in (axial, radius, 0), which must all be on one rank, about a coordinate axis.
+/// Keeps what lies in the grid's box: triangles about a cell wide or, if the grid is flat, the
+/// curves in its plane. Their regions are numbered afresh.
+void revolve(
+  SurfaceMesh& curves, int symmetryAxis, const SamplingGrid& worldGrid, Monitor& monitor);
 
 } // namespace ridgelcs

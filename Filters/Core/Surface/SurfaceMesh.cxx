@@ -1,75 +1,175 @@
 #include "Surface/SurfaceMesh.h"
 
-#include "Base/Error.h"
-#include "Base/Pages.h"
-
-#include <limits>
+#include <algorithm>
+#include <stdexcept>
 
 namespace ridgelcs
 {
 
-Vertex between(const Vertex& from, const Vertex& to, double fraction)
+SurfaceMesh::SurfaceMesh(int cornerCount, Communicator& communicator)
+  : corners(cornerCount)
+  , communicator_(&communicator)
+  , part_(communicator.rank())
+  , hasGhosts_(communicator.size() > 1)
 {
-  const auto mix = [&](double a, double b) { return static_cast<float>(a + fraction * (b - a)); };
-  const auto weight = static_cast<float>(fraction);
-  const float side = from.normal.dot(to.normal) < 0 ? -1 : 1;
-  return { from.position + fraction * (to.position - from.position),
-    ((1 - weight) * from.normal + side * weight * to.normal).normalized(),
-    mix(from.value, to.value), mix(from.strength, to.strength), mix(from.errorBound, to.errorBound),
-    mix(from.repulsion, to.repulsion), fraction < 0.5 ? from.leftDomain : to.leftDomain };
+  ghosts_.received.resize(communicator.size());
+  ghosts_.sent.resize(communicator.size());
 }
 
-void checkMeshSize(std::size_t count)
+std::int32_t SurfaceMesh::find(GlobalId id) const
 {
-  constexpr std::size_t most = std::numeric_limits<std::int32_t>::max();
-  if (count > most)
+  if (!hasGhosts_)
   {
-    throw Error("The ridges need ", count, " points or triangles, and an output may have ", most,
-      ". Lower the Resolution, raise the Threshold or shrink the Sampling Bounds.");
+    return static_cast<std::int32_t>(id);
   }
-}
-
-std::int32_t SurfaceMesh::add(const Vertex& vertex)
-{
-  checkMeshSize(vertices.size() + 1);
-  vertices.push_back(vertex);
-  return static_cast<std::int32_t>(vertices.size() - 1);
-}
-
-void addGridIds(
-  SurfaceMesh& mesh, const NodeSet& nodes, int axis, const GridDecomposition& decomposition)
-{
-  for (std::size_t i = 0; mesh.ghosts.isShared() && i < nodes.bricks().size(); ++i)
+  const GlobalId* begin = ghosts_.ids.data();
+  const GlobalId* end = begin + ghosts_.ascending;
+  if (const GlobalId* found = std::lower_bound(begin, end, id); found != end && *found == id)
   {
-    const Brick& brick = nodes.bricks()[i];
-    const std::uint64_t first =
-      static_cast<std::uint64_t>(axis) << nodeNumberBits | numberOf(brick.corner());
-    brick.forEachSlot([&, owner = decomposition.ownerOf(brick.key)](int slot)
-      { mesh.ghosts.add(globalId(Origin::Grid, first + slot), owner); });
+    return static_cast<std::int32_t>(found - begin);
   }
+  const auto found = ghosts_.latecomers.find(id);
+  return found != ghosts_.latecomers.end() ? found->second : -1;
 }
 
-void makeCells(SurfaceMesh& mesh, const NodeSet& sites, Monitor& monitor,
-  const std::function<void(const Brick&, CellList&)>& make)
+void SurfaceMesh::identifyNext(GlobalId id, int owner)
 {
-  constexpr std::size_t grain = 4 * brickGrain;
-  const std::vector<Brick>& bricks = sites.bricks();
-  std::vector<std::vector<Simplex>> cells(bricks.size() / grain + 1);
-  std::vector<std::vector<std::uint64_t>> order(cells.size());
-  parallelFor(
-    bricks.size(), grain,
-    [&](std::size_t begin, std::size_t end)
+  if (!hasGhosts_)
+  {
+    return;
+  }
+  std::vector<GlobalId>& ids = ghosts_.ids;
+  if (ghosts_.ascending == ids.size() && (ids.empty() || id > ids.back()))
+  {
+    ++ghosts_.ascending;
+  }
+  else
+  {
+    ghosts_.latecomers[id] = static_cast<std::int32_t>(ids.size());
+  }
+  ids.push_back(id);
+  ghosts_.owners.push_back(owner);
+}
+
+void SurfaceMesh::linkGhosts()
+{
+  std::vector<std::vector<GlobalId>> wanted(partCount());
+  for (std::size_t& vertex = ghosts_.linked; vertex < ghosts_.ids.size(); ++vertex)
+  {
+    if (!owns(vertex))
     {
-      CellList list{ vectorWithRoom<Simplex>(0, grain * Brick::slots), {}, mesh.ghosts.isShared() };
-      std::for_each(&bricks[begin], bricks.data() + end, [&](const Brick& b) { make(b, list); });
-      cells[begin / grain].assign(list.cells.begin(), list.cells.end());
-      order[begin / grain] = std::move(list.order);
-    },
-    &monitor);
-  constexpr double roomForMending = 1.0 / 16;
-  mesh.cells = joined(cells, roomForMending);
-  mesh.cellOrder = joined(order);
-  checkMeshSize(mesh.cells.size());
+      wanted[ownerOf(vertex)].push_back(idOf(vertex));
+      ghosts_.received[ownerOf(vertex)].push_back(static_cast<std::int32_t>(vertex));
+    }
+  }
+  wanted = communicator_->exchange(std::move(wanted));
+  for (std::size_t rank = 0; rank < wanted.size(); ++rank)
+  {
+    for (const GlobalId id : wanted[rank])
+    {
+      if (ghosts_.sent[rank].emplace_back(find(id)) < 0)
+      {
+        throw std::logic_error("The ranks disagree about the surface at their border. They may "
+                               "have different processors or builds of RidgeLCS.");
+      }
+    }
+  }
+}
+
+void SurfaceMesh::refreshGhosts()
+{
+  refresh([&](Rows rows) { return select(rows); },
+    [&](Rows rows, const Vertices& sent)
+    {
+      assignRows(points, rows, sent.points);
+      attributes.assign(rows, sent.attributes);
+    });
+}
+
+Vertices SurfaceMesh::gather(Vertices mine) const
+{
+  Vertices all;
+  for (const Vertices& theirs : communicator_->allGather(std::move(mine)))
+  {
+    all.append(theirs);
+  }
+  return all;
+}
+
+void SurfaceMesh::exchange(std::vector<SurfaceMesh> pieces)
+{
+  clear();
+  for (SurfaceMesh& piece : communicator_->exchange(std::move(pieces)))
+  {
+    append(std::move(piece));
+  }
+}
+
+void SurfaceMesh::dropGhosts()
+{
+  if (hasGhosts_)
+  {
+    const auto isGhost = [&](const Simplex& cell) { return !owns(cell); };
+    cells.erase(std::remove_if(cells.begin(), cells.end(), isGhost), cells.end());
+  }
+  hasGhosts_ = false;
+  ghosts_ = {};
+}
+
+void SurfaceMesh::dropUnusedVertices()
+{
+  std::vector<std::int32_t> numbers = largeVector<std::int32_t>(size());
+  for (const Simplex& cell : cells)
+  {
+    std::for_each_n(cell.begin(), corners, [&](std::int32_t vertex) { numbers[vertex] = 1; });
+  }
+  std::vector<std::int32_t> used = vectorWithRoom<std::int32_t>(size());
+  for (std::size_t vertex = 0; vertex < size(); ++vertex)
+  {
+    if (std::exchange(numbers[vertex], static_cast<std::int32_t>(used.size())) != 0)
+    {
+      used.push_back(static_cast<std::int32_t>(vertex));
+    }
+  }
+  forEachIndex(cells.size(), meshGrain,
+    [&](std::size_t cell)
+    {
+      std::for_each_n(
+        cells[cell].begin(), corners, [&](std::int32_t& vertex) { vertex = numbers[vertex]; });
+    });
+  points = selectRows(points, used);
+  attributes.keep(used);
+}
+
+void SurfaceMesh::clear()
+{
+  cells = {};
+  dropUnusedVertices();
+}
+
+void SurfaceMesh::append(SurfaceMesh more)
+{
+  if (empty() && !more.empty())
+  {
+    points = std::move(more.points);
+    attributes = std::move(more.attributes);
+    cells = std::move(more.cells);
+    return;
+  }
+  const auto first = static_cast<std::int32_t>(size());
+  Vertices::append(more);
+  for (Simplex& cell : more.cells)
+  {
+    std::for_each_n(cell.begin(), corners, [first](std::int32_t& vertex) { vertex += first; });
+  }
+  appendRows(cells, more.cells);
+}
+
+void SurfaceMesh::detach()
+{
+  dropGhosts();
+  communicator_ = &Communicator::alone();
+  part_ = 0;
 }
 
 } // namespace ridgelcs

@@ -116,7 +116,7 @@ TEST(RungeKutta, PathsDoNotDependOnBatchesCutsThreadsOrTheDisk)
     EXPECT_TRUE(std::equal(reversed.rbegin(), reversed.rend(), whole.points.begin()));
 
     const ThreadCount three(3);
-    options.resources.memoryLimit = 0.01;
+    options.storage.memoryLimit = 0.01;
     const Advector streaming(planThrough(series, 0.3, 4, options));
     EXPECT_TRUE(streaming.prefersFewCalls());
     EXPECT_EQ(advect(streaming, starts).points, whole.points);

@@ -1,6 +1,8 @@
 ridgelcs_add_core_test(Flow
   AdvectionTest.cxx
+  DataTest.cxx
   LocationTest.cxx
   MeshTest.cxx
+  ObserverTest.cxx
   RanksTest.cxx
   SnapshotTest.cxx)

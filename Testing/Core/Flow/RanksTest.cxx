@@ -33,7 +33,7 @@ FlowOptions smallRun()
   FlowOptions options = withStep(0.1);
   options.integration.integrationTime = 3;
   options.grid.resolution = 9;
-  options.resources.threads = 1;
+  options.threads = 1;
   return options;
 }
 
@@ -60,13 +60,14 @@ void expectOneAnswer(const Series& series, FlowOptions options)
   for (const auto& [ranks, distribution] : { std::pair(3, Distribution::Replicate),
          { 2, Distribution::Partition }, { 5, Distribution::Partition } })
   {
-    options.resources.distribution = distribution;
+    options.storage.distribution = distribution;
     const FieldResult shared = fieldOn(ranks, series, options);
-    ASSERT_EQ(shared.field.valid, alone.field.valid);
-    EXPECT_EQ(shared.field.leftDomain, alone.field.leftDomain);
-    for (std::size_t node = 0; node < alone.field.values.size(); ++node)
+    ASSERT_EQ(shared.field.valid(), alone.field.valid());
+    EXPECT_EQ(shared.field.leftDomain(), alone.field.leftDomain());
+    for (std::size_t node = 0; node < alone.field.values().size(); ++node)
     {
-      ASSERT_NEAR(shared.field.values[node], alone.field.values[node], 1e-6) << ranks << " ranks";
+      ASSERT_NEAR(shared.field.values()[node], alone.field.values()[node], 1e-6)
+        << ranks << " ranks";
     }
     const std::vector<double>& held = shared.report.velocityBytes;
     EXPECT_EQ(*std::min_element(held.begin(), held.end()) < alone.report.velocityBytes[0],
@@ -116,11 +117,11 @@ TEST(Ranks, GiveEachTriangleOnceWhicheverPiecesTheyAreAskedFor)
         Monitor silent;
         for (const int piece : asked[channel.rank()])
         {
-          const Surface surface =
+          const SurfaceMesh surface =
             analysis.trackRidges({ source, channel, silent, { piece, pieces } }, 0, options, {})
               .surface;
           const std::lock_guard<std::mutex> lock(mutex);
-          for (const auto& [a, b, c] : surface.triangles)
+          for (const auto& [a, b, c] : surface.cells)
           {
             const Vec3 sum = surface.points[a] + surface.points[b] + surface.points[c];
             centres.insert({ sum.x(), sum.y(), sum.z() });
@@ -159,9 +160,9 @@ private:
 TEST(Ranks, AllStopWhereverOneDoesAndAllWorkAgain)
 {
   FlowOptions options = smallRun();
-  options.resources.distribution = Distribution::Partition;
+  options.storage.distribution = Distribution::Partition;
   const Series series({ 0, 1, 4 }, image(cube(0, 2 * pi), { 13, 13, 13 }), abc);
-  const std::vector<float> expected = fieldOn(1, series, options).field.values;
+  const std::vector<float> expected = fieldOn(1, series, options).field.values();
   for (const int calls : { 0, 2, 4, 5 })
   {
     ThreadRank::run(3,
@@ -172,7 +173,7 @@ TEST(Ranks, AllStopWhereverOneDoesAndAllWorkAgain)
         AbortsAfter monitor(channel.rank() == 1 ? calls : -1);
         const Context context{ source, channel, monitor };
         EXPECT_THROW(analysis.sampleField(context, 0.5, options), Aborted);
-        EXPECT_EQ(analysis.sampleField(context, 0.5, options).field.values, expected);
+        EXPECT_EQ(analysis.sampleField(context, 0.5, options).field.values(), expected);
       });
   }
 }

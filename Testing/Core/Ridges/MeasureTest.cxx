@@ -169,8 +169,8 @@ void expectField(
   const std::vector<Vec3> points = positions(field.grid);
   for (std::size_t i = 0; i < points.size(); ++i)
   {
-    ASSERT_TRUE(field.valid[i]) << points[i].transpose();
-    ASSERT_NEAR(field.values[i], exact(points[i]), tolerance) << points[i].transpose();
+    ASSERT_TRUE(field.valid()[i]) << points[i].transpose();
+    ASSERT_NEAR(field.values()[i], exact(points[i]), tolerance) << points[i].transpose();
   }
 }
 
@@ -201,10 +201,10 @@ TEST(Ftle, IsFiniteForAnyStretch)
 {
   expectField(dense(ExactFlowMap(saddle({ 1, 0, -1 }), 600), cube(-1, 1), 4), 1);
   const ExactFlowMap sink([](const Vec3&, double) { return Vec3::Ones(); }, 1);
-  EXPECT_TRUE(std::isfinite(dense(sink, cube(-1, 1), 2).values[0]));
+  EXPECT_TRUE(std::isfinite(dense(sink, cube(-1, 1), 2).values()[0]));
   const DenseField overflowed = dense(ExactFlowMap(saddle({ 1, 0, 0 }), 800), cube(1, 2), 2);
-  EXPECT_FALSE(overflowed.valid[0]);
-  EXPECT_EQ(overflowed.values[0], 0);
+  EXPECT_FALSE(overflowed.valid()[0]);
+  EXPECT_EQ(overflowed.values()[0], 0);
 }
 
 TEST(Ftle, IsOneSidedOnlyAtTheEdgeOfTheData)
@@ -227,8 +227,8 @@ TEST(Ftle, MarksTheNodesThatRestOnAParticleThatLeft)
     for (std::size_t i = 0; i < points.size(); ++i)
     {
       const bool depends = points[i].norm() < 0.6;
-      EXPECT_EQ(field.leftDomain[i] != 0, depends);
-      EXPECT_EQ(field.valid[i] == 0, depends && status == Status::Discarded);
+      EXPECT_EQ(field.leftDomain()[i] != 0, depends);
+      EXPECT_EQ(field.valid()[i] == 0, depends && status == Status::Discarded);
     }
   }
 }
@@ -237,7 +237,7 @@ TEST(Ftle, CountsHoopStretchAndSwirlShear)
 {
   const Box halfPlane(Vec3(-1, 0, 0), Vec3(1, 1, 0));
   const auto axisymmetric = [](ExactFlowMap::Path path)
-  { return ExactFlowMap(std::move(path), 2, GeometryKind::Axisymmetric); };
+  { return ExactFlowMap(std::move(path), 2, meridianGeometry()); };
 
   // A source on the axis squeezes fluid along the radius, and stretches its hoops.
   const auto source = [](const Vec3& p, double t)
@@ -259,7 +259,7 @@ TEST(Ftle, CountsHoopStretchAndSwirlShear)
     return revolve(meridian, 1, grid, grid.extent());
   };
   expectField(within(cube(-0.7, 0.7)), 0.2);
-  EXPECT_FALSE(within(cube(-1, 1)).valid[0]);
+  EXPECT_FALSE(within(cube(-1, 1)).valid()[0]);
 }
 
 TEST(Ftle, IsZeroForARigidTurnOfTheGlobeAndRightForATwist)
@@ -272,14 +272,14 @@ TEST(Ftle, IsZeroForARigidTurnOfTheGlobeAndRightForATwist)
       Vec3(std::cos(a.y()) * std::cos(a.x()), std::cos(a.y()) * std::sin(a.x()), std::sin(a.y()));
     return Vec3(Vec3(std::atan2(end.y(), end.x()), std::asin(end.z()), 0) / radiansPerDegree);
   };
-  ExactFlowMap turned(turn, 2, GeometryKind::Geographic);
+  ExactFlowMap turned(turn, 2, lonLatGeometry());
   turned.fate = [](const Vec3& p) { return p.x() > 201 ? Status::Absent : Status::Moving; };
   expectField(dense(turned, { Vec3(100, -80, 0), Vec3(200, 85, 0) }, 12), 0);
-  EXPECT_FALSE(dense(turned, { Vec3(0, -90, 0), Vec3(90, 0, 0) }, 6).valid[0]);
+  EXPECT_FALSE(dense(turned, { Vec3(0, -90, 0), Vec3(90, 0, 0) }, 6).valid()[0]);
 
   const ExactFlowMap twisted([](const Vec3& p, double t)
     { return Vec3(p.x() + t * p.y(), p.y(), p.z()); },
-    1, GeometryKind::Geographic);
+    1, lonLatGeometry());
   expectField(
     dense(twisted, { Vec3(0, -60, 0), Vec3(20, 60, 5) }, 120),
     [](const Vec3& p) { return std::asinh(std::cos(p.y() * radiansPerDegree) / 2); }, 1e-4);
@@ -290,10 +290,10 @@ TEST(Fsle, IsExactForASaddleAndZeroIfTheRatioIsNotReached)
   const ExactFlowMap map(saddle({ -0.3, 0.4, 0.1 }), 10);
   for (const double ratio : { 1.1, 3.0, 54.0 })
   {
-    expectField(dense(map, cube(-1, 1), 5, { MeasureKind::FSLE, ratio }), 0.4);
+    expectField(dense(map, cube(-1, 1), 5, { fsle, ratio }), 0.4);
   }
-  expectField(dense(map, cube(-1, 1), 5, { MeasureKind::FSLE, 55 }), 0);
-  EXPECT_THROW(dense(map, cube(-1, 1), 5, { MeasureKind::FSLE, 1 }), Error);
+  expectField(dense(map, cube(-1, 1), 5, { fsle, 55 }), 0);
+  EXPECT_THROW(dense(map, cube(-1, 1), 5, { fsle, 1 }), Error);
 }
 
 TEST(Fsle, FollowsARateThatVaries)
@@ -303,13 +303,12 @@ TEST(Fsle, FollowsARateThatVaries)
     [](const Vec3& p, double t) { return Vec3(p.x(), p.y() * std::exp(t * p.x()), 0); }, 4);
   const Box strip(Vec3(0.6, -1e-6, 0), Vec3(5, 1e-6, 0));
   expectField(
-    dense(map, strip, 100, { MeasureKind::FSLE, 10 }), [](const Vec3& p) { return p.x(); }, 1e-5);
+    dense(map, strip, 100, { fsle, 10 }), [](const Vec3& p) { return p.x(); }, 1e-5);
 }
 
 TEST(Field, EqualsTheDenseFieldInWhateverOrderItIsAsked)
 {
-  for (const auto& [measure, resolution] :
-    { std::pair(MeasureKind::FTLE, 56), std::pair(MeasureKind::FSLE, 14) })
+  for (const auto& [measure, resolution] : { std::pair(ftle, 56), std::pair(fsle, 14) })
   {
     const ExactFlowMap map(wavy, 1);
     const DenseField whole = dense(map, cube(0, 1), resolution, { measure, 2 });
@@ -325,7 +324,7 @@ TEST(Field, EqualsTheDenseFieldInWhateverOrderItIsAsked)
       for (const Node& node : set.nodes())
       {
         const int side = resolution + 1;
-        ASSERT_EQ(samples[node].value, whole.values[node.dot(Node(1, side, side * side))]);
+        ASSERT_EQ(samples[node].value, whole.values()[node.dot(Node(1, side, side * side))]);
       }
     }
   }
@@ -356,12 +355,12 @@ TEST(DeformationGradient, RepulsionIsTheInverseNormOfTheCarriedNormal)
   std::mt19937 random(4);
   std::normal_distribution<double> entry;
   const SamplingGrid grid = SamplingGrid::covering(cube(0, 1), 4, { 4, 40, 9 });
-  const DeformationGradient deformation(GeometryKind::Cartesian, grid);
+  const DeformationGradient deformation(cartesianGeometry(), grid.spacing, Index3::Ones());
   for (int trial = 0; trial < 20; ++trial)
   {
     const Mat3 gradient = Mat3::NullaryExpr([&] { return entry(random); });
     const Vec3 normal = Vec3::NullaryExpr([&] { return entry(random); }).normalized();
-    EXPECT_NEAR(deformation.repulsion(Node::Zero(), gradient, normal.cwiseProduct(grid.spacing)),
+    EXPECT_NEAR(deformation.repulsion(Vec3::Zero(), gradient, normal.cwiseProduct(grid.spacing)),
       1 / (gradient.inverse().transpose() * normal).norm(), 1e-9);
   }
 }

@@ -2,6 +2,7 @@
 #include "Extraction/Seeding.h"
 #include "Extraction/Tracker.h"
 #include "Support/Scenes.h"
+#include "Surface/Polylines.h"
 #include "Surface/Revolve.h"
 
 #include "Base/Error.h"
@@ -18,7 +19,7 @@ namespace ridgelcs
 namespace
 {
 
-double farthest(const Surface& surface, const Scalar& distance)
+double farthest(const SurfaceMesh& surface, const Scalar& distance)
 {
   double most = surface.points.empty() ? std::numeric_limits<double>::infinity() : 0;
   for (const Vec3& point : surface.points)
@@ -28,9 +29,10 @@ double farthest(const Surface& surface, const Scalar& distance)
   return most;
 }
 
-int regionCount(const Surface& surface)
+int regionCount(const SurfaceMesh& surface)
 {
-  return static_cast<int>(std::set(surface.regionIds.begin(), surface.regionIds.end()).size());
+  const std::vector<std::int32_t>& ids = surface.attributes[attribute::regionId];
+  return static_cast<int>(std::set(ids.begin(), ids.end()).size());
 }
 
 struct Shape
@@ -42,10 +44,10 @@ struct Shape
   int seams = 0;        ///< Edges that two triangles run along in the same direction.
   int wrongNormals = 0; ///< Corners whose normal is on the back of their triangle.
 
-  explicit Shape(const Surface& surface)
+  explicit Shape(const SurfaceMesh& surface)
   {
     std::map<std::pair<int, int>, std::array<int, 2>> edges;
-    for (const auto& triangle : surface.triangles)
+    for (const auto& triangle : surface.cells)
     {
       const Vec3& origin = surface.points[triangle[0]];
       const Vec3 normal =
@@ -56,7 +58,8 @@ struct Shape
         const int from = triangle[corner];
         const int to = triangle[(corner + 1) % 3];
         ++edges[std::minmax(from, to)][from < to ? 0 : 1];
-        wrongNormals += surface.normals[from].cast<double>().dot(normal) < -1e-9 ? 1 : 0;
+        wrongNormals +=
+          surface.attributes[attribute::normal][from].cast<double>().dot(normal) < -1e-9 ? 1 : 0;
       }
     }
     for (const auto& [edge, uses] : edges)
@@ -68,16 +71,16 @@ struct Shape
         rim.push_back(surface.points[edge.first]);
       }
     }
-    euler = static_cast<int>(surface.points.size() - edges.size() + surface.triangles.size());
+    euler = static_cast<int>(surface.points.size() - edges.size() + surface.cells.size());
   }
 };
 
 using Condition = std::function<bool(const Vec3&)>;
 
-double areaWhere(const Surface& surface, const Condition& holds)
+double areaWhere(const SurfaceMesh& surface, const Condition& holds)
 {
   double area = 0;
-  for (const auto& [a, b, c] : surface.triangles)
+  for (const auto& [a, b, c] : surface.cells)
   {
     const std::vector<Vec3>& p = surface.points;
     area += holds((p[a] + p[b] + p[c]) / 3) ? (p[b] - p[a]).cross(p[c] - p[a]).norm() / 2 : 0;
@@ -115,12 +118,14 @@ void expectOrientedSheets(const Shape& shape, int euler)
   EXPECT_EQ(shape.wrongNormals, 0);
 }
 
-void expectSame(const Surface& a, const Surface& b)
+void expectSame(const SurfaceMesh& a, const SurfaceMesh& b)
 {
   EXPECT_FALSE(a.points.empty());
-  EXPECT_TRUE(a.points == b.points && a.triangles == b.triangles && a.values == b.values &&
-              a.normals == b.normals && a.regionIds == b.regionIds &&
-              a.normalRepulsion == b.normalRepulsion);
+  EXPECT_TRUE(a.points == b.points && a.cells == b.cells);
+  const auto& first = a.attributes.columns();
+  const auto& second = b.attributes.columns();
+  EXPECT_TRUE(std::equal(
+    first.begin(), first.end(), second.begin(), second.end(), areEqual<Attributes::Column>));
 }
 
 /// Pushes the two sides of a surface apart by `jump`, within a layer of the given thickness.
@@ -183,7 +188,7 @@ std::set<Index> densePeaks(const FlowMap& map, int cells, double threshold)
   Monitor monitor;
   const int side = cells + 3;
   const SamplingGrid grid{ -Vec3::Ones(), Vec3::Ones(), Node::Constant(side) };
-  const std::vector<float> values = sampleDensely(map, grid, grid.extent(), {}, monitor).values;
+  const std::vector<float> values = sampleDensely(map, grid, grid.extent(), {}, monitor).values();
   std::set<Index> peaks;
   for (const Node& node : NodeSet::box(Node::Zero(), Node::Constant(cells)).nodes())
   {
@@ -247,18 +252,18 @@ TEST(Tracking, GivesExactlyThePiecesOfTheDenseRidgesThatTheLinesTouch)
   const auto found = [&](Seeding seeding)
   {
     options.seeding = seeding;
-    const Surface surface = ridgesOf(grid, tangle(), options);
+    const SurfaceMesh surface = ridgesOf(grid, tangle(), options);
     std::set<Index> nodes;
     for (const Vec3& point : surface.points)
     {
       nodes.insert(indexOf(point.cast<int>()));
     }
     std::set<std::set<int>> distinct;
-    for (const auto& triangle : surface.triangles)
+    for (const auto& triangle : surface.cells)
     {
       distinct.emplace(triangle.begin(), triangle.end());
     }
-    EXPECT_EQ(distinct.size(), surface.triangles.size());
+    EXPECT_EQ(distinct.size(), surface.cells.size());
     return nodes;
   };
 
@@ -284,7 +289,7 @@ TEST(Tracking, DependsOnNeitherThreadsNorCacheNorGuessesAndAdvectsNothingTwice)
       const ThreadCount count(threads);
       return ridgesOf(grid, map, above(1.8, kind));
     };
-    const Surface fresh = withThreads(1, first);
+    const SurfaceMesh fresh = withThreads(1, first);
     expectSame(fresh, withThreads(3, second));
     EXPECT_TRUE(first.started == second.started);
 
@@ -391,13 +396,13 @@ TEST(Smooth, ClosesATorus)
 {
   const Scalar distance = [](const Vec3& p)
   { return std::hypot(std::hypot(p.x() - 24.3, p.y() - 23.9) - 14, p.z() - 11.2) - 6; };
-  const Surface surface = ridgesOf(unitGrid(48, 48, 22), ridgeAt(distance), above(0.5));
+  const SurfaceMesh surface = ridgesOf(unitGrid(48, 48, 22), ridgeAt(distance), above(0.5));
   const Shape shape(surface);
   expectOrientedSheets(shape, 0);
   EXPECT_TRUE(shape.rim.empty());
   EXPECT_NEAR(shape.area / (4 * pi * pi * 14 * 6), 1, 0.01);
   EXPECT_LT(farthest(surface, distance), 0.15);
-  EXPECT_TRUE(surface.normalRepulsion.empty());
+  EXPECT_TRUE(!surface.attributes.has("NormalRepulsion"));
 }
 
 TEST(Smooth, LaysOneSheetOnAPlaneAtAnyTiltHoweverThin)
@@ -414,8 +419,8 @@ TEST(Smooth, LaysOneSheetOnAPlaneAtAnyTiltHoweverThin)
   {
     SCOPED_TRACE(text(normal.transpose()));
     const Scalar distance = fromPlane({ 8, 8, 8 }, normal);
-    const Surface wide = ridgesOf(grid, ridgeAt(distance), above(0.5));
-    const Surface thin =
+    const SurfaceMesh wide = ridgesOf(grid, ridgeAt(distance), above(0.5));
+    const SurfaceMesh thin =
       ridgesOf(grid, parting(distance, 100 * normal.normalized(), 0.1), above(3));
     EXPECT_LT(farthest(wide, distance), 0.05);
     EXPECT_LT(farthest(thin, distance), 0.3);
@@ -436,7 +441,7 @@ TEST(Smooth, KeepsSheetsThreeCellsApart)
   {
     const Scalar middle = fromPlane({ 10, 10, 10.2 }, normal);
     const Scalar nearer = [&](const Vec3& p) { return std::abs(middle(p)) - 1.5; };
-    const Surface surface = ridgesOf(unitGrid(20, 20, 20), ridgeAt(nearer, 0.8), above(0.5));
+    const SurfaceMesh surface = ridgesOf(unitGrid(20, 20, 20), ridgeAt(nearer, 0.8), above(0.5));
     EXPECT_EQ(regionCount(surface), 2);
     expectOrientedSheets(Shape(surface), 2);
     EXPECT_LT(farthest(surface, nearer), 0.35);
@@ -450,13 +455,14 @@ TEST(Smooth, HasNoFinsWhereSheetsCross)
     const SamplingGrid grid = unitGrid(40, 40, 10);
     const Scalar first = fromPlane({ 20.3, 20.1, 0 }, { 1, 0.05, 0.1 });
     const Scalar second = fromPlane({ 20.3, 20.1, 0 }, normal);
-    const Surface both = ridgesOf(grid, sum(ridgeAt(first, 1), ridgeAt(second, 1)), above(0.5));
+    const SurfaceMesh both = ridgesOf(grid, sum(ridgeAt(first, 1), ridgeAt(second, 1)), above(0.5));
     const Shape shape(both);
     EXPECT_EQ(shape.fins, 0);
     EXPECT_EQ(shape.seams, 0);
     // Sheets merge within three cells of each other. Beyond that, each is whole.
     for (const auto& [own, other] : { std::pair(first, second), std::pair(second, first) })
     {
+      for (double d : {2.0,2.5,3.0,3.5,4.0,5.0,6.0}) { const auto ap = [&, &from = other](const Vec3& p) { return std::abs(from(p)) > d; }; printf("DBG %g %g\n", d, areaWhere(both, ap) / areaOfPlane(own, grid.bounds(), ap)); }
       const auto isApart = [&, &from = other](const Vec3& p) { return std::abs(from(p)) > 3; };
       EXPECT_NEAR(areaWhere(both, isApart) / areaOfPlane(own, grid.bounds(), isApart), 1, 0.02);
     }
@@ -469,24 +475,25 @@ TEST(Smooth, HasNoFinsWhereSheetsCross)
 
 TEST(Smooth, HasNoFinsOnNoise)
 {
-  for (const Surface& surface : { ridgesOf(unitGrid(24, 24, 24), noise, above(0.2)),
+  for (const SurfaceMesh& surface : { ridgesOf(unitGrid(24, 24, 24), noise, above(0.2)),
          ridgesOf(unitGrid(40, 40, 40), tangle(), above(1)) })
   {
-    EXPECT_GT(surface.triangles.size(), 1000);
+    EXPECT_GT(surface.cells.size(), 1000);
     const Shape shape(surface);
     EXPECT_EQ(shape.fins, 0);
     EXPECT_EQ(shape.seams, 0);
     for (std::size_t i = 0; i < surface.points.size(); ++i)
     {
-      ASSERT_NEAR(surface.normals[i].norm(), 1, 1e-5);
-      ASSERT_TRUE(std::isfinite(surface.errorBound[i] + surface.ridgeStrength[i]));
+      ASSERT_NEAR(surface.attributes[attribute::normal][i].norm(), 1, 1e-5);
+      ASSERT_TRUE(
+        std::isfinite(floatsOf(surface, "ErrorBound")[i] + floatsOf(surface, "RidgeStrength")[i]));
     }
   }
 }
 
 TEST(Smooth, GivesAOneSidedBandAShutSeam)
 {
-  const Surface surface = ridgesOf(unitGrid(48, 48, 20), oneSidedBand, above(0.5));
+  const SurfaceMesh surface = ridgesOf(unitGrid(48, 48, 20), oneSidedBand, above(0.5));
   const Shape shape(surface);
   EXPECT_EQ(shape.seams, 0);
   EXPECT_EQ(regionCount(surface), 1);
@@ -497,7 +504,7 @@ TEST(Smooth, ClosesNoHoleInTheData)
 {
   const Scalar plane = ridgeAt(fromPlane({ 8, 8, 8.4 }, Vec3::UnitZ()));
   const Scalar fromPost = [](const Vec3& p) { return std::hypot(p.x() - 8, p.y() - 8); };
-  const Surface surface = ridgesOf(
+  const SurfaceMesh surface = ridgesOf(
     unitGrid(16, 16, 16), [&](const Vec3& p) { return fromPost(p) < 0.5 ? NAN : plane(p); },
     above(0.5));
   expectOrientedSheets(Shape(surface), 0);
@@ -514,7 +521,7 @@ TEST(Smooth, SmoothingRecoversARidgeFromNoise)
   TrackingOptions options = above(0.8);
   EXPECT_GT(farthest(ridgesOf(unitGrid(24, 24, 24), noisy, options), distance), 1.5);
   options.smoothing = 1.5;
-  const Surface surface = ridgesOf(unitGrid(24, 24, 24), noisy, options);
+  const SurfaceMesh surface = ridgesOf(unitGrid(24, 24, 24), noisy, options);
   EXPECT_LT(farthest(surface, distance), 0.5);
   expectOrientedSheets(Shape(surface), 1);
 }
@@ -527,12 +534,12 @@ TEST(Smooth, EndsAtTheThresholdAndNumbersRegionsByArea)
     return plane(p) * std::max(1 - (p.head<2>() - Eigen::Vector2d(10, 15)).squaredNorm() / 72,
                         1 - (p.head<2>() - Eigen::Vector2d(40, 15)).squaredNorm() / 200);
   };
-  const Surface surface = ridgesOf(unitGrid(60, 30, 16), discs, above(0.5));
+  const SurfaceMesh surface = ridgesOf(unitGrid(60, 30, 16), discs, above(0.5));
   EXPECT_NEAR(Shape(surface).area / (pi * (36 + 100)), 1, 0.02);
   for (std::size_t i = 0; i < surface.points.size(); ++i)
   {
-    ASSERT_EQ(surface.regionIds[i], surface.points[i].x() < 20 ? 1 : 0);
-    ASSERT_GE(surface.values[i], 0.5);
+    ASSERT_EQ(surface.attributes[attribute::regionId][i], surface.points[i].x() < 20 ? 1 : 0);
+    ASSERT_GE(surface.attributes[attribute::value][i], 0.5);
   }
 }
 
@@ -543,13 +550,15 @@ TEST(Smooth, GivesStrengthAndBoundInTheAxesUnitsOnCellsOfAnyShape)
   const Scalar distance = fromPlane({ 0.5, 0.5, 0 }, { 3, 4, 0 });
   const Scalar scalar = [&](const Vec3& p)
   { return 1 - 5 * std::pow(distance(p), 2) + 0.01 * (0.8 * p.x() - 0.6 * p.y()); };
-  const Surface surface = ridgesOf(grid, scalar, above(0.5));
+  const SurfaceMesh surface = ridgesOf(grid, scalar, above(0.5));
   EXPECT_LT(farthest(surface, distance), 2e-3);
   for (std::size_t i = 0; i < surface.points.size(); ++i)
   {
-    ASSERT_NEAR(std::abs(surface.normals[i].dot(Eigen::Vector3f(0.6, 0.8, 0))), 1, 1e-2);
-    ASSERT_NEAR(surface.ridgeStrength[i], 10, 0.1);
-    ASSERT_NEAR(surface.errorBound[i], 2 * std::sqrt(2) * 0.01 / 10, 3e-4);
+    ASSERT_NEAR(
+      std::abs(surface.attributes[attribute::normal][i].dot(Eigen::Vector3f(0.6, 0.8, 0))), 1,
+      1e-2);
+    ASSERT_NEAR(floatsOf(surface, "RidgeStrength")[i], 10, 0.1);
+    ASSERT_NEAR(floatsOf(surface, "ErrorBound")[i], 2 * std::sqrt(2) * 0.01 / 10, 3e-4);
   }
 }
 
@@ -561,14 +570,14 @@ TEST(Smooth, TellsShearFromRepulsion)
   for (const SurfaceKind kind : { SurfaceKind::Smooth, SurfaceKind::Grid })
   {
     TrackingOptions options = above(0.5, kind);
-    const Surface surface = ridgesOf(grid, shear, options);
+    const SurfaceMesh surface = ridgesOf(grid, shear, options);
     ASSERT_FALSE(surface.points.empty());
-    for (const float repulsion : surface.normalRepulsion)
+    for (const float repulsion : floatsOf(surface, "NormalRepulsion"))
     {
       ASSERT_NEAR(repulsion, 1, 0.1);
     }
     const ExactFlowMap repelling = parting(distance, { 0, 20, 0 }, 2);
-    const Surface whole = ridgesOf(grid, repelling, options);
+    const SurfaceMesh whole = ridgesOf(grid, repelling, options);
     options.minimumRepulsion = 1.5;
     EXPECT_TRUE(ridgesOf(grid, shear, options).points.empty());
     expectSame(ridgesOf(grid, repelling, options), whole);
@@ -584,17 +593,20 @@ TEST(Curves, CloseACircleInEveryPlane)
     Vec3 centre(20.2, 19.7, 20.4);
     centre[flat] = 0;
     const Scalar distance = fromSphere(centre, 13);
-    const Surface smooth = ridgesOf(grid, ridgeAt(distance), above(0.5));
-    ASSERT_EQ(smooth.polylines.size(), 1);
-    EXPECT_EQ(smooth.polylines[0].size(), smooth.points.size() + 1);
+    const SurfaceMesh smooth = ridgesOf(grid, ridgeAt(distance), above(0.5));
+    ASSERT_EQ(polylinesOf(smooth).size(), 1);
+    EXPECT_EQ(polylinesOf(smooth)[0].size(), smooth.points.size() + 1);
     EXPECT_LT(farthest(smooth, distance), 0.06);
     const auto outward = [&](std::size_t i)
-    { return smooth.normals[i].cast<double>().dot(smooth.points[i] - centre) / 13; };
+    {
+      return smooth.attributes[attribute::normal][i].cast<double>().dot(smooth.points[i] - centre) /
+             13;
+    };
     for (std::size_t i = 0; i < smooth.points.size(); ++i)
     {
       ASSERT_NEAR(outward(i) * outward(0), 1, 0.01);
     }
-    const Surface staircase = ridgesOf(grid, ridgeAt(distance), above(0.5, SurfaceKind::Grid));
+    const SurfaceMesh staircase = ridgesOf(grid, ridgeAt(distance), above(0.5, SurfaceKind::Grid));
     EXPECT_EQ(regionCount(staircase), 1);
     for (const Vec3& point : smooth.points)
     {
@@ -608,11 +620,16 @@ TEST(Revolve, TurnsAnArcIntoASphereAndItsSections)
 {
   const SamplingGrid halfPlane = SamplingGrid::covering({ Vec3(-1, 0, 0), Vec3(1, 1, 0) }, 60);
   const Scalar distance = fromSphere(Vec3::Zero(), 0.7);
-  const Surface arc = ridgesOf(halfPlane, ridgeAt(distance, 0.05), above(0.5));
+  const SurfaceMesh arc = ridgesOf(halfPlane, ridgeAt(distance, 0.05), above(0.5));
   for (int axis = 0; axis < 3; ++axis)
   {
     const auto within = [&](const Box& box)
-    { return revolve(arc, axis, SamplingGrid::covering(box, 60)); };
+    {
+      SurfaceMesh turned = arc;
+      Monitor monitor;
+      revolve(turned, axis, SamplingGrid::covering(box, 60), monitor);
+      return turned;
+    };
     const Shape whole(within(cube(-1, 1)));
     expectOrientedSheets(whole, 2);
     EXPECT_NEAR(whole.area / (4 * pi * 0.49), 1, 0.01);
@@ -624,9 +641,9 @@ TEST(Revolve, TurnsAnArcIntoASphereAndItsSections)
 
     for (const double height : { 0.0, 0.4 })
     {
-      const Surface circle = within({ Vec3(-1, -1, height), Vec3(1, 1, height) });
-      ASSERT_EQ(circle.polylines.size(), 1);
-      EXPECT_EQ(circle.polylines[0].front(), circle.polylines[0].back());
+      const SurfaceMesh circle = within({ Vec3(-1, -1, height), Vec3(1, 1, height) });
+      ASSERT_EQ(polylinesOf(circle).size(), 1);
+      EXPECT_EQ(polylinesOf(circle)[0].front(), polylinesOf(circle)[0].back());
       EXPECT_LT(farthest(circle, distance), 0.003);
     }
   }

@@ -26,22 +26,35 @@ auto onRanks(int ranks, const Work& work)
   return results;
 }
 
+template <typename Item>
+void append(std::vector<double>& row, const Item& item)
+{
+  if constexpr (std::is_arithmetic_v<Item>)
+  {
+    row.push_back(item);
+  }
+  else
+  {
+    row.insert(row.end(), item.begin(), item.end());
+  }
+}
+
 /// Every triangle of every share, with all that is known of its corners in their order.
-std::vector<std::vector<double>> trianglesOf(const std::vector<Surface>& shares)
+std::vector<std::vector<double>> trianglesOf(const std::vector<SurfaceMesh>& shares)
 {
   std::vector<std::vector<double>> rows;
-  for (const Surface& share : shares)
+  for (const SurfaceMesh& share : shares)
   {
-    for (const auto& triangle : share.triangles)
+    for (const auto& triangle : share.cells)
     {
       std::vector<double>& row = rows.emplace_back();
       for (const std::int32_t i : triangle)
       {
         row.insert(row.end(), share.points[i].begin(), share.points[i].end());
-        row.insert(row.end(), share.normals[i].begin(), share.normals[i].end());
-        row.insert(row.end(),
-          { share.values[i], static_cast<double>(share.regionIds[i]), share.ridgeStrength[i],
-            share.errorBound[i], share.normalRepulsion.empty() ? 0 : share.normalRepulsion[i] });
+        for (const Attributes::Column& column : share.attributes.columns())
+        {
+          std::visit([&](const auto& values) { append(row, values[i]); }, column.values);
+        }
       }
     }
   }
@@ -61,11 +74,11 @@ void expectOneSurface(const FieldMaker& make, const TrackingOptions& options)
   ASSERT_GT(alone.size(), 500);
   for (const int ranks : { 2, 5 })
   {
-    const std::vector<Surface> shares = onRanks(ranks, track);
+    const std::vector<SurfaceMesh> shares = onRanks(ranks, track);
     EXPECT_TRUE(trianglesOf(shares) == alone) << ranks << " ranks";
-    for (const Surface& share : shares)
+    for (const SurfaceMesh& share : shares)
     {
-      EXPECT_LT(share.triangles.size(), 1.6 * static_cast<double>(alone.size()) / ranks);
+      EXPECT_LT(share.cells.size(), 1.6 * static_cast<double>(alone.size()) / ranks);
     }
   }
 }
@@ -104,7 +117,7 @@ TEST(Sharing, HoldsForOtherFieldsAndSeeding)
   TrackingOptions options = above(0.6);
   options.thresholdMode = ThresholdMode::Automatic;
   options.seeding = Seeding::Exhaustive;
-  expectOneSurface(advected(24, { MeasureKind::FSLE, 3 }), options);
+  expectOneSurface(advected(24, { fsle, 3 }), options);
   options.seeding = Seeding::Lines;
   options.smoothing = 1;
   expectOneSurface(advected(24), options);
@@ -139,12 +152,12 @@ TEST(Sharing, GivesEachRankTheExtentOfTheDenseFieldThatItNames)
 {
   const SamplingGrid grid = unitGrid(9, 6, 7);
   const std::vector<Extent> extents{ { Node(2, 1, 3), Node(9, 4, 3) }, Extent(), grid.extent() };
-  for (const MeasureKind measure : { MeasureKind::FTLE, MeasureKind::FSLE })
+  for (const int measure : { ftle, fsle })
   {
     const auto sample = [&](const Extent& extent, Communicator& communicator)
     {
       Monitor monitor;
-      return sampleDensely(tangle(), grid, extent, { measure, 2 }, monitor, communicator).values;
+      return sampleDensely(tangle(), grid, extent, { measure, 2 }, monitor, communicator).values();
     };
     const std::vector<float> whole = sample(grid.extent(), Communicator::alone());
     const auto parts = onRanks(3, [&](Communicator& communicator)

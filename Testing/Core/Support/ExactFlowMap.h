@@ -9,13 +9,19 @@
 namespace ridgelcs
 {
 
+/// The numbers that state files of version 1.0 hold.
+/// @{
+constexpr int ftle = 0;
+constexpr int fsle = 1;
+/// @}
+
 /// A flow map in closed form, so that what is built on it is tested apart from any integrator.
 class ExactFlowMap : public FlowMap
 {
 public:
   using Path = std::function<Vec3(const Vec3& start, double time)>;
 
-  ExactFlowMap(Path path, double duration, GeometryKind geometry = GeometryKind::Cartesian)
+  ExactFlowMap(Path path, double duration, const Geometry& geometry = cartesianGeometry())
     : path_(std::move(path))
     , duration_(duration)
     , geometry_(geometry)
@@ -28,7 +34,7 @@ public:
   mutable std::vector<Vec3> started;
   mutable int calls = 0;
 
-  GeometryKind geometry() const override { return geometry_; }
+  const Geometry& geometry() const override { return geometry_; }
   int stepCount() const override { return 10; }
   double elapsed(int steps) const override { return duration_ * steps / stepCount(); }
   Rounding rounding() const override { return { 1e-14, 0 }; }
@@ -45,10 +51,11 @@ public:
     started.insert(started.end(), points.begin(), points.end());
   }
 
-  void advance(Span<Particle> particles, int lastStep, Monitor& /*monitor*/) const override
+  void advance(Particles& particles, int lastStep, const Observer* /*observer*/,
+    Monitor& /*monitor*/) const override
   {
     ++calls;
-    for (Particle& particle : particles)
+    for (Particle& particle : particles.states)
     {
       particle.step = lastStep;
     }
@@ -65,7 +72,7 @@ public:
 private:
   Path path_;
   double duration_;
-  GeometryKind geometry_;
+  const Geometry& geometry_;
 };
 
 inline Box cube(double low, double high)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Advection/Advector.h"
 #include "Base/Monitor.h"
 #include "Snapshots/SnapshotStore.h"
 #include "Support/ReferenceIntegrator.h"
@@ -173,9 +174,8 @@ inline IntegrationPlan planThrough(
       SnapshotStore store;
       Monitor silent;
       store.load(
-        { { window }, integration.stepSize, options.resources }, reader, communicator, silent);
-      plan = store.planOf(window, integration.stepSize, communicator);
-      plan.leaving = integration.leavingParticles;
+        { { window }, integration.stepSize, options.storage }, reader, communicator, silent);
+      plan = planIntegration(window, integration, store, communicator);
     });
   return plan;
 }
@@ -191,20 +191,22 @@ struct Ends
 {
   std::vector<Vec3> points;
   std::vector<Particle> particles;
+  Attributes attributes;
 };
 
 /// Takes the steps `stride` at a time.
-inline Ends advect(const FlowMap& flowMap, std::vector<Vec3> points, int stride = 1000000)
+inline Ends advect(const FlowMap& flowMap, std::vector<Vec3> points, int stride = 1000000,
+  const Observer* observer = nullptr)
 {
   Monitor silent;
-  std::vector<Particle> particles(points.size());
-  flowMap.start(points, particles);
+  Particles particles;
+  flowMap.release(points, particles, observer);
   for (int done = 0; done < flowMap.stepCount(); done += stride)
   {
-    flowMap.advance(particles, std::min(done + stride, flowMap.stepCount()), silent);
+    flowMap.advance(particles, std::min(done + stride, flowMap.stepCount()), observer, silent);
   }
-  flowMap.locate(particles, points);
-  return { std::move(points), std::move(particles) };
+  flowMap.locate(particles.states, points);
+  return { std::move(points), std::move(particles.states), std::move(particles.attributes) };
 }
 
 } // namespace ridgelcs::fixtures

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "Extraction/FlowField.h"
+#include "Extraction/RidgeAttributes.h"
 #include "Extraction/ScalarField.h"
 #include "Extraction/Tracker.h"
 #include "Support/ExactFlowMap.h"
+#include "Surface/Regions.h"
 
 #include <gtest/gtest.h>
 
@@ -25,6 +27,11 @@ struct Listener : Monitor
     done = fraction;
   }
 };
+
+inline const std::vector<float>& floatsOf(const SurfaceMesh& surface, const char* name)
+{
+  return surface.attributes[AttributeKey<float>{ name, Rule::Scalar }];
+}
 
 inline TrackingOptions above(double threshold, SurfaceKind surface = SurfaceKind::Smooth)
 {
@@ -49,14 +56,14 @@ inline std::unique_ptr<Field> fieldOf(const SamplingGrid& grid, const Scalar& sc
   return makeScalarField(grid, sample, grid.spacing, communicator);
 }
 
-inline Surface ridgesOf(
+inline SurfaceMesh ridgesOf(
   const SamplingGrid& grid, const Scalar& scalar, const TrackingOptions& options)
 {
   Listener listener;
   return findRidges(*fieldOf(grid, scalar), options, listener).surface;
 }
 
-inline Surface ridgesOf(
+inline SurfaceMesh ridgesOf(
   const SamplingGrid& grid, const FlowMap& map, const TrackingOptions& options)
 {
   Listener listener;

@@ -1,6 +1,4 @@
-#include "Analysis/Memory.h"
-
-#include "Parallel/Communicator.h"
+#include "Base/System.h"
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -9,7 +7,6 @@
 #include <array>
 #include <fstream>
 #include <limits>
-#include <new>
 #include <optional>
 
 namespace ridgelcs
@@ -88,45 +85,11 @@ double availableMemory()
   return std::max(0.0, std::min({ free, roomInCgroups(), roomInAddressSpace() }));
 }
 
-int ranksOnThisMachine(Communicator& communicator)
+std::string hostName()
 {
   std::array<char, 256> host{};
   gethostname(host.data(), host.size() - 1);
-  const auto hosts = communicator.allGather(host);
-  return static_cast<int>(std::count(hosts.begin(), hosts.end(), host));
-}
-
-MemoryWatch::MemoryWatch(Monitor& inner)
-  : inner_(inner)
-  , atStart_(availableMemory())
-{
-}
-
-void MemoryWatch::progress(double fraction)
-{
-  check();
-  inner_.progress(fraction);
-}
-
-void MemoryWatch::poll()
-{
-  check();
-  inner_.poll();
-}
-
-void MemoryWatch::check()
-{
-  const auto now = std::chrono::steady_clock::now();
-  if (now < nextCheck_)
-  {
-    return;
-  }
-  nextCheck_ = now + std::chrono::milliseconds(100);
-  constexpr double reserve = 0.05;
-  if (availableMemory() < reserve * atStart_)
-  {
-    throw std::bad_alloc();
-  }
+  return host.data();
 }
 
 } // namespace ridgelcs

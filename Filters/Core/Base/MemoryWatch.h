@@ -7,14 +7,6 @@
 namespace ridgelcs
 {
 
-class Communicator;
-
-/// The bytes that this process could still get, within its cgroups' limits and its own.
-double availableMemory();
-
-/// The ranks that share this machine's memory, this one included.
-int ranksOnThisMachine(Communicator& communicator);
-
 /// Passes everything on, but stops the work with an Error when memory is about to run out: Linux
 /// would sooner kill the process than refuse it an allocation.
 class MemoryWatch final : public Monitor

@@ -1,0 +1,89 @@
+#if defined(RIDGELCS_ADVECTION_INTEGRATOR_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef RIDGELCS_ADVECTION_INTEGRATOR_INL_H
+#undef RIDGELCS_ADVECTION_INTEGRATOR_INL_H
+#else
+#define RIDGELCS_ADVECTION_INTEGRATOR_INL_H
+#endif
+
+#include "Advection/Tableau.h"
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace ridgelcs::HWY_NAMESPACE
+{
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// One RK4 step for `Size` coordinates, in vectors of the tag `D`: floats or doubles, many lanes or
+/// one. It does not care how the coordinates are laid out, or what they mean. That is for the
+/// sampler, which is called once a stage:
+///
+///     Integrator<D, Size> integrator(duration);
+///     integrator.step([&](const auto& stage) {
+///       for (int i = 0; i < count; i += lanes)
+///         stage.keep(i, velocityAt(stage.displaced(i, start[i]), stage.timeFraction));
+///     });
+///     // start[i] + integrator.displacement(i) is where the step ends.
+///
+/// Where there is an Observer, the sampler also notes each stage in a StepPath for it.
+template <typename D, std::size_t Size>
+class Integrator
+{
+public:
+  using Real = hn::TFromD<D>;
+  using Vector = hn::Vec<D>;
+
+  struct Stage
+  {
+    int number;
+    double timeFraction; ///< Of the step.
+    Vector reach;
+    Vector weight;
+    Real* rates;
+    Real* sums;
+
+    /// Where the stage takes coordinates that were `start` when the step began.
+    HWY_INLINE Vector displaced(std::size_t index, Vector start) const
+    {
+      return hn::MulAdd(reach, hn::Load(D(), rates + index), start);
+    }
+    HWY_INLINE void keep(std::size_t index, Vector rate) const
+    {
+      hn::Store(rate, D(), rates + index);
+      hn::Store(hn::MulAdd(weight, rate, hn::Load(D(), sums + index)), D(), sums + index);
+    }
+  };
+
+  explicit Integrator(Real duration)
+    : duration_(duration)
+  {
+  }
+
+  template <typename Sample>
+  HWY_INLINE void step(const Sample& sample)
+  {
+    for (int stage = 0; stage < rk4::stages; ++stage)
+    {
+      sample(Stage{ stage, rk4::nodes[stage],
+        hn::Set(D(), static_cast<Real>(rk4::nodes[stage]) * duration_),
+        hn::Set(D(), static_cast<Real>(rk4::weights[stage])), rates_.data(), sums_.data() });
+    }
+  }
+
+  HWY_INLINE Vector displacement(std::size_t index) const
+  {
+    return hn::Mul(hn::Set(D(), duration_ / static_cast<Real>(rk4::totalWeight)),
+      hn::Load(D(), sums_.data() + index));
+  }
+
+private:
+  alignas(64) std::array<Real, Size> rates_{};
+  alignas(64) std::array<Real, Size> sums_{};
+  Real duration_;
+};
+
+} // namespace ridgelcs::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

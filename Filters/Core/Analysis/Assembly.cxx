@@ -1,0 +1,38 @@
+#include "Analysis/Assembly.h"
+
+#include "Surface/Transform.h"
+
+#include <limits>
+
+namespace ridgelcs
+{
+
+RidgeResult assemble(SurfaceMesh surface, const PlacedGrid& placed, const Piece& piece)
+{
+  if (piece.count > 1 && piece.count != surface.partCount())
+  {
+    takePiece(surface, piece);
+  }
+  surface.detach();
+
+  const Box bounds = placed.grid.bounds();
+  Vec3 farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs());
+  if (placed.axes != Mat3::Identity())
+  {
+    farthest.setConstant(farthest.norm());
+    rotate(surface, placed.axes);
+  }
+  RidgeResult result;
+  // Vertices lie between nodes, so a float must resolve a small part of a cell.
+  const Vec3 floatStep = std::numeric_limits<float>::epsilon() * farthest;
+  result.needsDoubles = (floatStep.array() > 2e-3 * placed.grid.spacing.array()).any() ||
+                        farthest.maxCoeff() > 1e30 || placed.grid.spacing.minCoeff() < 1e-30;
+  if (surface.corners == 2)
+  {
+    result.polylines = polylinesOf(surface);
+  }
+  result.surface = std::move(surface);
+  return result;
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "Analysis/Results.h"
+#include "Surface/Pieces.h"
+
+namespace ridgelcs
+{
+
+/// Makes the piece that this rank is asked for of the ridges on a grid, in the input's coordinates.
+/// It is collective.
+RidgeResult assemble(SurfaceMesh surface, const PlacedGrid& placed, const Piece& piece);
+
+} // namespace ridgelcs

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <string>
+
+namespace ridgelcs
+{
+
+/// A field at one node. Packed, since there are tens of millions.
+struct [[gnu::packed]] Sample
+{
+  static constexpr bool isPlainData = true;
+
+  float value = std::numeric_limits<float>::quiet_NaN();
+  bool isCentral = false;  ///< No difference behind it is one-sided.
+  bool leftDomain = false; ///< A particle behind it left the data.
+
+  bool isValid() const { return !std::isnan(value); }
+};
+
+/// The largest second difference that rounding alone could make.
+struct NoiseFloor
+{
+  double absolute = 0;
+  double relative = 4 * std::numeric_limits<float>::epsilon();
+  /// At or below this value, neighbouring particles end within rounding of each other.
+  double leastResolved = -std::numeric_limits<double>::infinity();
+
+  double at(double value) const { return absolute + relative * std::abs(value); }
+  std::string warningOfUnresolved() const;
+};
+
+/// The nearest float, short of those whose differences would overflow.
+inline float toFiniteFloat(double value)
+{
+  constexpr double largest = 1e36;
+  return static_cast<float>(std::clamp(value, -largest, largest));
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,98 @@
+#include "Prepare/InputGeometry.h"
+
+#include "Base/Error.h"
+#include "Prepare/Geographic.h"
+#include "Prepare/Meridian.h"
+#include "Prepare/Planar.h"
+
+#include <algorithm>
+
+namespace ridgelcs
+{
+namespace
+{
+
+void warnOfDegrees(const Reading& reading, const Block& block, std::vector<std::string>& warnings)
+{
+  const Box bounds = block.bounds();
+  const bool fits = bounds.min().x() >= -180.5 && bounds.max().x() <= 360.5 &&
+                    bounds.min().y() >= -90 && bounds.max().y() <= 90;
+  const bool isGlobal = bounds.sizes().x() >= 345 && bounds.sizes().x() <= 361 &&
+                        bounds.min().y() <= -50 && bounds.max().y() >= 50;
+  const bool hasCalendar = reading.timeUnits.find(" since ") != std::string::npos;
+  if (fits && (isGlobal || hasCalendar || reading.hasGeographicNames))
+  {
+    warnings.push_back(
+      text("x runs from ", roughly(bounds.min().x()), " to ", roughly(bounds.max().x()),
+        " and y from ", roughly(bounds.min().y()), " to ", roughly(bounds.max().y()),
+        ", which look like longitude and latitude. If they are, set Geometry to Geographic."));
+  }
+}
+
+void refuseIfOnSphere(const Block& block)
+{
+  if (isWrappedOnSphere(block))
+  {
+    throw Error("The grid is wrapped on a sphere, where its components point the wrong way. Turn "
+                "off the reader's Spherical Coordinates, and set Geometry to Geographic.");
+  }
+}
+
+void refuseIfNetCDFOnSphere(const Block& block, const Reading& reading)
+{
+  if (!reading.velocityUnits.empty() || !reading.timeUnits.empty())
+  {
+    refuseIfOnSphere(block);
+  }
+}
+
+void leaveAlone(Block& /*block*/) {}
+
+CoordinateSystem convertCartesian(Block& block, const Reading& reading,
+  const VelocityOptions& /*options*/, std::vector<std::string>& warnings)
+{
+  refuseIfNetCDFOnSphere(block, reading);
+  warnOfDegrees(reading, block, warnings);
+  if (const std::optional<int> axis = axisOfWedge(block))
+  {
+    warnings.push_back(text("The mesh is a thin wedge about the ", "XYZ"[*axis],
+      " axis. If it stands for a whole revolution, set Geometry to Axisymmetric."));
+  }
+  CoordinateSystem coordinates = toCartesian(block);
+  if (coordinates.flat)
+  {
+    // The out-of-plane component is ignored.
+    const Eigen::Matrix3f turn = (Vec3(1, 1, 0).asDiagonal() * coordinates.turn).cast<float>();
+    std::for_each(
+      block.values.begin(), block.values.end(), [&](Value& value) { value = turn * value; });
+  }
+  return coordinates;
+}
+
+CoordinateSystem convertAxisymmetric(Block& block, const Reading& reading,
+  const VelocityOptions& options, std::vector<std::string>& /*warnings*/)
+{
+  refuseIfNetCDFOnSphere(block, reading);
+  return toMeridian(block, options.symmetryAxis);
+}
+
+CoordinateSystem convertGeographic(Block& block, const Reading& /*reading*/,
+  const VelocityOptions& options, std::vector<std::string>& warnings)
+{
+  refuseIfOnSphere(block);
+  return toGeographic(block, options.velocityAxes, warnings);
+}
+
+} // namespace
+
+const InputGeometry& inputGeometry(GeometryKind kind)
+{
+  static const std::array<InputGeometry, 3> inOrderOfKind{ {
+    { std::nullopt, 0, leaveAlone, convertCartesian },
+    { std::nullopt, 0, leaveAlone, convertAxisymmetric },
+    { metresPerDegree, 360, unwrapLongitudes, convertGeographic },
+  } };
+  return inOrderOfKind.at(static_cast<std::size_t>(kind));
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "Base/Options.h"
+#include "Mesh/CoordinateSystem.h"
+#include "Prepare/Reading.h"
+
+namespace ridgelcs
+{
+
+/// How the input's points and velocity are taken, for one choice of the Geometry property.
+struct InputGeometry
+{
+  /// A unit of the mesh in metres, if the geometry says; velocity is then converted to metres.
+  std::optional<double> metresPerUnit;
+  /// Where not 0, the input's x always wraps round after this.
+  double turnAlongX;
+  /// Mends a block's coordinates before it is joined to the others.
+  void (*unwrap)(Block& block);
+  /// Takes the joined block, whose values are on its points, into a coordinate system.
+  CoordinateSystem (*convert)(Block& block, const Reading& reading, const VelocityOptions& options,
+    std::vector<std::string>& warnings);
+};
+
+const InputGeometry& inputGeometry(GeometryKind kind);
+
+} // namespace ridgelcs
