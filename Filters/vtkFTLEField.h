@@ -1,6 +1,6 @@
 /**
  * @class vtkFTLEField
- * @brief Computes FTLE or FSLE at every node of a regular grid.
+ * @brief Computes FTLE, or another measure, at every node of a regular grid.
  *
  * It takes its input, reports faults and runs on ranks as vtkLCSRidgeTracker does. It reads the
  * first snapshot as early as the information pass, because the extent depends on the data's bounds.

@@ -4,7 +4,7 @@
       executive="vtkPVLCSPipeline" base_proxygroup="ridgelcs" base_proxyname="FlowFilterBase">
       <Documentation short_help="Compute the dense FTLE field."
         long_help="Compute the finite-time Lyapunov exponent on a regular grid.">
-        Computes the finite-time Lyapunov exponent (FTLE), or the finite-size one (FSLE), at
+        Computes the finite-time Lyapunov exponent (FTLE), or another Measure, at
         every node of a regular grid. Use it to see the field that LCS Ridge Tracker follows,
         most cheaply on a plane. The array vtkValidPointMask is 0 where there is no value.
       </Documentation>

@@ -175,11 +175,13 @@
         <EnumerationDomain name="enum">
           <Entry value="0" text="FTLE"/>
           <Entry value="1" text="FSLE"/>
+          <Entry value="2" text="PathLength"/>
         </EnumerationDomain>
         <Documentation>
           The field whose ridges are the structures. FTLE is the logarithm of the largest
           stretch over the Integration Time. FSLE is the logarithm of Separation Ratio over the
           time at which the largest stretch first reaches that ratio, or 0 if it never does.
+          PathLength is the distance that a particle travels within the data.
         </Documentation>
       </IntVectorProperty>
 

@@ -10,7 +10,7 @@ namespace
 using Vec2 = Eigen::Vector2d;
 using Outline = std::vector<Vec2>; ///< Convex.
 
-/// In a triangle's own coordinates, or as a share of the cell's size.
+/// In a triangle's own coordinates, or as a fraction of the cell's size.
 constexpr double rounding = 1e-10;
 
 /// A triangle of the surface, as seen along the columns.

@@ -194,23 +194,27 @@ void readGhostCells(const Leaf& leaf, Block& block)
   }
 }
 
-/// A blanked point has no value, and blanks the cells around it.
-void readBlankedPoints(vtkDataSet* data, Block& block)
+/// Marks the points that the reader hid. It is empty if there are none.
+std::vector<bool> hiddenPointsOf(vtkDataSet* data)
 {
-  const auto count = static_cast<std::int32_t>(data->GetNumberOfPoints());
+  const vtkIdType count = data->GetNumberOfPoints();
   const unsigned char* flags = flagsOf(data->GetPointData(), count);
-  const auto isHidden = [&](std::int32_t node)
-  { return node < count && (flags[node] & vtkDataSetAttributes::HIDDENPOINT) != 0; };
-  bool anyIsHidden = false;
-  for (std::int32_t node = 0; flags && node < count; ++node)
+  std::vector<bool> hidden;
+  for (vtkIdType node = 0; flags && node < count; ++node)
   {
-    anyIsHidden = anyIsHidden || isHidden(node);
-    if (isHidden(node) && !block.valuesOnCells)
+    if ((flags[node] & vtkDataSetAttributes::HIDDENPOINT) != 0)
     {
-      block.values[node] = missingValue();
+      hidden.resize(count);
+      hidden[node] = true;
     }
   }
-  for (std::size_t index = 0; anyIsHidden && index < block.cellCount(); ++index)
+  return hidden;
+}
+
+void blankCellsAround(const std::vector<bool>& hidden, Block& block)
+{
+  const auto isHidden = [&](std::size_t node) { return node < hidden.size() && hidden[node]; };
+  for (std::size_t index = 0; !hidden.empty() && index < block.cellCount(); ++index)
   {
     block.cellStates.resize(block.cellCount(), CellState::Present);
     const Cell cell = block.cell(index);
@@ -247,12 +251,18 @@ Block readBlock(const Leaf& leaf, const ChosenArrays& chosen, const ArraySelecti
 
   block.values = readValues(leaf.data, chosen, selection);
   block.valuesOnCells = chosen.onCells;
+  // Before cells are split, since the nodes that this adds blend the values of the others.
+  const std::vector<bool> hidden = hiddenPointsOf(leaf.data);
+  for (std::size_t node = 0; !chosen.onCells && node < hidden.size(); ++node)
+  {
+    block.values[node] = hidden[node] ? missingValue() : block.values[node];
+  }
   readGhostCells(leaf, block);
   if (!block.isStructured())
   {
     readCells(pointSet, leaf.dimension, block);
   }
-  readBlankedPoints(leaf.data, block);
+  blankCellsAround(hidden, block);
   return block;
 }
 

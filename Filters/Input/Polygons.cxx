@@ -5,8 +5,8 @@ namespace ridgelcs
 namespace
 {
 
-/// How far below zero a bilinear map's Jacobian may fall at a corner, as a share of its mean. What
-/// then spills out of the cell is of the order of the square of this.
+/// How far below zero a bilinear map's Jacobian may fall at a corner, as a fraction of its mean.
+/// What then spills out of the cell is of the order of the square of this.
 constexpr double slightConcavity = 0.02;
 
 /// Cuts off one corner after another, the best shaped first. VTK's own method leaves out nodes on

@@ -127,7 +127,7 @@ std::vector<Bytes> ControllerChannel::exchange(std::vector<Bytes> outgoing)
     notices.push_back(static_cast<vtkIdType>(bytes.size()));
     notices.push_back(static_cast<vtkIdType>(longest.size()));
   }
-  const diy::mpi::channel ranks = vtkDIYUtilities::GetCommunicator(&controller_);
+  const diy::mpi::communicator ranks = vtkDIYUtilities::GetCommunicator(&controller_);
   std::vector<vtkIdType> heard(notices.size());
   diy::mpi::all_to_all(ranks, notices, heard, 2);
   std::vector<vtkIdType> lengths;

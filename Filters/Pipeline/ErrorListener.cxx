@@ -85,7 +85,7 @@ std::string ErrorListener::explain(bool updateSucceeded) const
     isAboutAppendedXml(firstError_)
       ? "Debian 12's ParaView says that of sound VTK XML files in appended mode. Save them in "
         "binary mode."
-      : "Mend or replace its file, and reload it.");
+      : "Mend or replace its file, then select the reader and choose Reload Files.");
 }
 
 } // namespace ridgelcs

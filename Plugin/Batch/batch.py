@@ -47,9 +47,10 @@ def complete(series: Series, arguments: argparse.Namespace) -> None:
     kept = series.whole_frames() if earlier else {}
     missing = [time for time in frames if time not in kept]
     done = len(frames) - len(missing)
-    say(f"{len(frames)} frames from time {frames[0]:.12g} to {frames[-1]:.12g}; {done} done before")
+    count = "1 frame" if len(frames) == 1 else f"{len(frames)} frames"
+    say(f"{count} from time {frames[0]:.12g} to {frames[-1]:.12g}; {done} done before")
     track(job, missing, done, series)
-    say(f"Wrote {series.index}")
+    say(f"Wrote {series.index}" if missing else f"{series.index} is complete")
 
 
 def run(words: list[str]) -> None:

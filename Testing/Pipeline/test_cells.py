@@ -3,6 +3,7 @@
 import itertools
 
 import numpy as np
+from paraview import simple
 from scipy import ndimage
 from scipy.spatial import ConvexHull
 from scipy.spatial.transform import Rotation
@@ -424,6 +425,39 @@ def as_cells(grid, random):
         turned = random.uniform(size=len(cells)) < 0.5
         cells[turned] = cells[turned][:, TURNS[shape][1]]
         yield meshes.from_cells(points, LINEAR_TYPES[shape], cells)
+
+
+class ClippedMeshes(Case):
+    """Clip leaves slivers and crumbs, and inverts a few of them."""
+
+    def clipped(self, mesh, origin, normal):
+        clip = simple.Clip(Input=sources.flowing(mesh, lambda p, t: saddle(p, t) + 0.1))
+        clip.ClipType.Origin, clip.ClipType.Normal = origin, normal
+        return clip
+
+    def dense(self, source):
+        box = [-0.6, -0.4] * 3
+        return field(source, IntegrationTime=0.3, SamplingBounds=box, Resolution=2)
+
+    def test_slivers_along_a_layer_of_nodes_do_not_set_the_step(self):
+        grid = meshes.image(CUBE, 8)
+        noise = np.random.default_rng(0).normal(size=(9**3, 3))
+        for size in (1e-17, 1e-12, 1e-7):
+            with self.subTest(size):
+                mesh = meshes.moved(grid, lambda p, s=size: p + s * noise)
+                whole = self.dense(self.clipped(mesh, [0, 0, 2], [0, 0, 1]))
+                half = self.dense(self.clipped(mesh, [0, 0, 0], [0, 0, 1]))
+                self.assert_quiet(half)
+                self.assert_field(half, whole["FTLE"], 1e-4)
+                self.assertGreater(half.report("StepSize"), whole.report("StepSize") / 4)
+
+    def test_inverted_crumbs_are_no_fold(self):
+        random = np.random.default_rng(1)
+        for _ in range(12):
+            mesh = meshes.moved(
+                meshes.image(CUBE, 10), lambda p: p + random.uniform(-0.04, 0.04, p.shape)
+            )
+            self.assert_quiet(self.dense(self.clipped(mesh, [0.2] * 3, random.random(3))))
 
 
 class FoldedMeshes(Case):

@@ -135,6 +135,8 @@ def further_jobs():
         "automatic window": job(image, IntegrationTime=0),
         "Grid": job(image, Surface="Grid"),
         "FSLE": job(image, Measure="FSLE", SeparationRatio=4),
+        "path length": job(image, Measure="PathLength", Threshold=0.7),
+        "path length to an outlet": job(drift, "FTLEField", Measure="PathLength"),
         "geographic": job(
             written("ocean", meshes.image([10, 12, 40, 41, 0, 0], [32, 16, 0]), in_ocean),
             Geometry="Geographic",

@@ -41,7 +41,7 @@ FLOW = {
     "Geometry": (["Cartesian"], ["Axisymmetric", "Geographic"]),
     "SymmetryAxis": (["X", "Y", "Z"], []),
     "VelocityAxes": (["EastNorth"], ["Grid"]),
-    "Measure": (["FTLE", "FSLE"], []),
+    "Measure": (["FTLE", "FSLE", "PathLength"], []),
     "SeparationRatio": ([1.1, 10], [*ODD_NUMBERS, 1]),
     "Threads": ([0, 1, 3], [-1, 2**31 - 1]),
     "MemoryLimit": ([0, 100], ODD_NUMBERS),

@@ -17,6 +17,23 @@ class Proxies(Case):
                 documentation = proxy.GetProperty(name).SMProperty.GetDocumentation()
                 self.assertTrue(documentation and documentation.GetDescription().strip(), name)
 
+    def test_defaults_are_those_of_the_classes(self):
+        """A user of the VTK classes gets what a user of ParaView does."""
+
+        def options(settings):
+            lines = str(settings).splitlines()
+            return lines[
+                1 + max(i for i, line in enumerate(lines) if "Registered Events" in line) :
+            ]
+
+        for name in ("FlowSettings", "GridSettings", "TrackingSettings"):
+            manager = servermanager.ProxyManager()
+            proxy = manager.NewProxy("ridgelcs", name)
+            proxy.UpdateVTKObjects()
+            settings = proxy.GetClientSideObject()
+            self.assertGreater(len(options(settings)), 3)
+            self.assertEqual(options(settings), options(settings.NewInstance()))
+
     def test_panel_starts_with_five_properties(self):
         tracker = simple.LCSRidgeTracker(Input=simple.AnalyticFlow())
         shown = {

@@ -14,7 +14,7 @@ class DistributedFlowMap final : public FlowMap
 {
 public:
   /// With `decomposition`, a rank holds the velocity of its own region, and particles pass from
-  /// rank to rank. Without, every rank holds all of it. The team must outlive this.
+  /// rank to rank. Without, every rank holds all of it. The communicator must outlive this.
   DistributedFlowMap(IntegrationPlan plan, Communicator& communicator,
     std::shared_ptr<const MeshDecomposition> decomposition);
 

@@ -12,7 +12,7 @@ namespace ridgelcs
 namespace
 {
 
-/// A leg that is a whole number of steps but for rounding gets no more than that.
+/// An interval that is a whole number of steps but for rounding gets no more than that.
 double stepsIn(const TimeInterval& interval, double longest)
 {
   return std::max(1.0, std::ceil(interval.duration / longest * (1 - 1e-6)));

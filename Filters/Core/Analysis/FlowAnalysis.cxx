@@ -22,7 +22,7 @@ namespace ridgelcs
 namespace
 {
 
-/// The share of the progress bar that reading takes.
+/// The fraction of the progress bar that reading takes.
 constexpr double readingFraction = 0.2;
 
 constexpr AttributeKey<std::int8_t> direction{ "Direction", Rule::Label };
@@ -252,7 +252,7 @@ private:
     {
       const auto uses = [index](const TimeInterval& interval)
       { return interval.before == index || interval.after == index; };
-      // The first test spares a long series a pass over all its legs for each snapshot.
+      // The first test spares a long series a pass over all its intervals for each snapshot.
       const double mostSteps =
         window.length / summary.statistics.step + static_cast<double>(window.intervals.size());
       if (options_.integration.stepSize == 0 && !(mostSteps <= limits::steps) &&

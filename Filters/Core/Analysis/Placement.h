@@ -18,7 +18,7 @@ struct Placement
   double finestSpacing = 0;
 };
 
-/// `bounds` are the data's, in the chart. Throws if the user's bounds miss them.
+/// `bounds` are the data's, in the coordinate system. Throws if the user's bounds miss them.
 Placement placeGrid(
   const CoordinateSystem& coordinates, const Box& bounds, const GridOptions& options);
 

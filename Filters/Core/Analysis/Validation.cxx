@@ -46,8 +46,7 @@ void warnOfLeavers(const char* output, std::size_t leavers, std::size_t all, Mon
     monitor.warn(text(100 * leavers / all, "% of the ", output,
       " rests on particles that left the data, and may only mark which of them did. See the "
       "LeftDomain array; shorten Integration Time, set Periodic if the flow repeats, or set "
-      "Leaving "
-      "Particles to Discard."));
+      "Leaving Particles to Discard, which drops that part."));
   }
 }
 

@@ -12,7 +12,7 @@ class Monitor
 public:
   virtual ~Monitor() = default;
 
-  /// Reports the share of the work that is done. Throws Aborted to stop the work.
+  /// Reports the fraction of the work that is done. Throws Aborted to stop the work.
   virtual void progress(double /*fraction*/) {}
   /// Throws Aborted to stop the work. Cheap enough to call every millisecond.
   virtual void poll() {}

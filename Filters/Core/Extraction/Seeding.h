@@ -38,7 +38,7 @@ public:
 
   /// Its lines, in groups of which each has as many as all before it.
   const std::vector<NodeSet>& rounds() const { return rounds_; }
-  /// The share of its nodes that have a value.
+  /// The fraction of its nodes that have a value.
   double fractionInData() const { return fractionInData_; }
   /// The lines that it has not used.
   const LineSequence& furtherLines() const { return lines_; }

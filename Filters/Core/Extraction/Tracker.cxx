@@ -52,8 +52,8 @@ public:
     return { after, after - before };
   }
 
-  /// Lines meet a ridge in proportion to its area. So the share of a round's catch that is new
-  /// estimates the share that was missing before it. Lines are added until that is small, or
+  /// Lines meet a ridge in proportion to its area. So the fraction of a round's finds that are new
+  /// estimates the fraction that was missing before it. Lines are added until that is small, or
   /// until they cost as much as the ridges do.
   void trackUntilComplete(const FieldSample& sample)
   {

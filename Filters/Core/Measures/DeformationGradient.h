@@ -82,6 +82,15 @@ struct EndStencil
   const EndPoint* centre;
   std::array<const EndPoint*, 3> low;
   std::array<const EndPoint*, 3> high;
+
+  /// With a value that rests on the centre alone, unless that never started or was discarded.
+  Sample sample(double value) const
+  {
+    const Status status = centre->status();
+    const bool isValid = status == Status::Moving || status == Status::Left;
+    return { isValid ? toFiniteFloat(value) : Sample().value, true,
+      status == Status::Left || status == Status::Discarded };
+  }
 };
 
 /// Finite differences of the flow map, between particles that start a given spacing apart. They may

@@ -62,8 +62,8 @@ LatticeMesh::LatticeMesh(const Block& block, const Vec3& period)
   }
 }
 
-bool LatticeMesh::locate(
-  const Vec3& point, double /*share*/, std::int32_t& /*cell*/, InterpolationWeights& stencil) const
+bool LatticeMesh::locate(const Vec3& point, double /*fraction*/, std::int32_t& /*cell*/,
+  InterpolationWeights& stencil) const
 {
   std::array<int, 3> cell{};
   std::array<double, 3> across{};

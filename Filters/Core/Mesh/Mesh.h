@@ -41,7 +41,7 @@ struct Contact
   double cellSize = 0;
 };
 
-/// Velocity at two snapshots of one mesh, and the share of the second.
+/// Velocity at two snapshots of one mesh, and the fraction of the second.
 struct Blend
 {
   const Value* before;

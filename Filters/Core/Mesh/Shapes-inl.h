@@ -134,7 +134,7 @@ struct Pyramid
   static constexpr bool isSimplex = false;
   static constexpr Place middle{ 0.375, 0.375, 0.25 };
 
-  /// r or s as a share of the width at that height, kept finite around the apex.
+  /// r or s as a fraction of the width at that height, kept finite around the apex.
   template <typename T>
   static T across(const T& along, const T& t)
   {

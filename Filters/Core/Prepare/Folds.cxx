@@ -117,8 +117,9 @@ bool lieOnOneSide(const Block& block, const Side& first, const Side& second)
          !std::is_permutation(cell.begin(), cell.end(), other.begin(), other.end());
 }
 
-/// Whether two of the cells around a node lie on one side of the face between them.
-bool isFoldedAt(const Block& block, std::int32_t node, const std::vector<std::int32_t>& cells)
+/// Of two cells around a node that lie on one side of the face between them, the volume of the
+/// smaller. It is 0 if there are none.
+double overlapAt(const Block& block, std::int32_t node, const std::vector<std::int32_t>& cells)
 {
   std::vector<Side> sides;
   for (const std::int32_t cell : cells)
@@ -128,6 +129,7 @@ bool isFoldedAt(const Block& block, std::int32_t node, const std::vector<std::in
   std::sort(sides.begin(), sides.end());
   const auto sizeOf = [&](std::int32_t cell)
   { return std::abs(volumeOf(block, block.cells[cell])); };
+  double overlap = 0;
   for (auto side = sides.begin(); side != sides.end();)
   {
     const auto end = std::upper_bound(side, sides.end(), *side);
@@ -137,14 +139,27 @@ bool isFoldedAt(const Block& block, std::int32_t node, const std::vector<std::in
       std::vector<double> sizes(cells.size());
       std::transform(cells.begin(), cells.end(), sizes.begin(), sizeOf);
       std::sort(sizes.begin(), sizes.end());
-      if (std::min(sizeOf(side[0].cell), sizeOf(side[1].cell)) > sizes[(sizes.size() - 1) / 2] / 2)
-      {
-        return true;
-      }
+      const double smaller = std::min(sizeOf(side[0].cell), sizeOf(side[1].cell));
+      overlap = smaller > sizes[(sizes.size() - 1) / 2] / 2 ? std::max(overlap, smaller) : overlap;
     }
     side = end;
   }
-  return false;
+  return overlap;
+}
+
+/// For each node, the volume of the largest cell that has it.
+std::vector<double> largestVolumes(const Block& block)
+{
+  std::vector<double> largest(block.points.size());
+  for (const Cell& cell : block.cells)
+  {
+    const double volume = std::abs(volumeOf(block, cell));
+    for (const std::int32_t node : cell)
+    {
+      largest[node] = std::max(largest[node], volume);
+    }
+  }
+  return largest;
 }
 
 /// Unstructured cells may turn either way, so a fold shows only at its crease.
@@ -172,11 +187,30 @@ std::optional<Vec3> findCrease(const Block& block)
       }
     }
   }
-  std::vector<std::uint8_t> isFolded(nodes.size());
+  std::vector<double> overlaps(nodes.size());
   forEachIndex(nodes.size(), 256,
-    [&](std::size_t at) { isFolded[at] = isFoldedAt(block, nodes[at], around[at]); });
-  const std::size_t first = std::find(isFolded.begin(), isFolded.end(), 1) - isFolded.begin();
-  return first < nodes.size() ? std::optional(block.points[nodes[first]]) : std::nullopt;
+    [&](std::size_t at) { overlaps[at] = overlapAt(block, nodes[at], around[at]); });
+
+  // Clip breaks a cell into crumbs and inverts a few, so the whole cells nearby set the scale.
+  std::vector<double> largest;
+  for (std::size_t at = 0; at < nodes.size(); ++at)
+  {
+    if (overlaps[at] > 0)
+    {
+      if (largest.empty())
+      {
+        largest = largestVolumes(block);
+      }
+      const auto dwarfs = [&](std::int32_t node) { return largest[node] > 8 * overlaps[at]; };
+      if (std::none_of(around[at].begin(), around[at].end(),
+            [&](std::int32_t cell)
+            { return std::any_of(block.cells[cell].begin(), block.cells[cell].end(), dwarfs); }))
+      {
+        return block.points[nodes[at]];
+      }
+    }
+  }
+  return std::nullopt;
 }
 
 } // namespace

@@ -17,8 +17,8 @@ void unwrapLongitudes(Block& block);
 /// reader puts it by default.
 bool isWrappedOnSphere(const Block& block);
 
-/// Takes a block in degrees and metres, with velocity in metres per unit of time, into a chart,
-/// and closes its seam if it circles the globe.
+/// Takes a block in degrees and metres, with velocity in metres per unit of time, into a coordinate
+/// system, and closes its seam if it circles the globe.
 CoordinateSystem toGeographic(Block& block, VelocityAxes axes, std::vector<std::string>& warnings);
 
 } // namespace ridgelcs

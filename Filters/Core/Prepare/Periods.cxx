@@ -30,7 +30,7 @@ void keepLayers(Block& block, int index, std::vector<int> kept)
 }
 
 /// Gives the first and last layers their mean, so that the seam has one velocity. Returns how far
-/// apart they were, as a share of how far the second layer is from the first.
+/// apart they were, as a fraction of how far the second layer is from the first.
 double weldEnds(Block& block, int index)
 {
   Index3 face = block.size;

@@ -9,8 +9,8 @@
 namespace ridgelcs
 {
 
-/// Makes the mesh span one whole period along one of its axes, and records that in the chart.
-/// A period of 0 is the mesh's extent. `name` is the axis as the user knows it.
+/// Makes the mesh span one whole period along one of its axes, and records that in the coordinate
+/// system. A period of 0 is the mesh's extent. `name` is the axis as the user knows it.
 void closePeriod(Block& block, CoordinateSystem& coordinates, int axis, double period, char name,
   std::vector<std::string>& warnings);
 

@@ -25,7 +25,7 @@ struct Summary
   std::optional<double> substitutedTime; ///< As in Reading.
 };
 
-/// One block in its chart, with values on its points.
+/// One block in its coordinate system, with values on its points.
 struct Prepared
 {
   Block block;

@@ -42,6 +42,7 @@ struct CellScales
   double crossing;
   double rounding;
   Vec3 size;
+  Vec3 perThickness; ///< One over how far the cell's middle can move along each axis.
 };
 
 /// Fits a linear field to the cell's corners.
@@ -94,7 +95,8 @@ std::optional<CellScales> scalesOf(
   const double velocityError = std::numeric_limits<float>::epsilon() / 2 * mean.norm();
   return CellScales{ std::sqrt(spread.determinant()), mean.norm(), gradient.norm(),
     std::sqrt((gradient * gradient).norm()), crossing,
-    (velocityError + block.precision * gradient.norm()) * perLength, box.sizes() };
+    (velocityError + block.precision * gradient.norm()) * perLength, box.sizes(),
+    inverse.diagonal().cwiseSqrt() };
 }
 
 template <typename Quantity>
@@ -105,6 +107,30 @@ double quantile(std::vector<CellScales>& cells, double fraction, const Quantity&
     [&](const CellScales& a, const CellScales& b)
     { return std::invoke(quantity, a) < std::invoke(quantity, b); });
   return std::invoke(quantity, *at);
+}
+
+Vec3 typicalSize(std::vector<CellScales>& cells)
+{
+  Vec3 size;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    size[axis] = quantile(cells, 0.5, [axis](const CellScales& cell) { return cell.size[axis]; });
+  }
+  return size;
+}
+
+/// A Clip along a layer of nodes leaves cells as thin as rounding, which say nothing of the flow.
+void dropSlivers(std::vector<CellScales>& cells)
+{
+  constexpr double thinnest = 1e-4;
+  const Vec3 typical = typicalSize(cells);
+  const auto kept = std::partition(cells.begin(), cells.end(),
+    [&](const CellScales& cell)
+    { return cell.perThickness.cwiseProduct(typical).maxCoeff() * thinnest < 1; });
+  if (kept != cells.begin())
+  {
+    cells.erase(kept, cells.end());
+  }
 }
 
 double longestStep(std::vector<CellScales>& cells)
@@ -145,31 +171,31 @@ Statistics measure(const Block& block, const CoordinateSystem& coordinates, doub
     [&](std::size_t i)
     { sampled[i] = scalesOf(block, coordinates, block.cell(sample[i]), fastestTrusted); });
   std::vector<CellScales> cells;
-  double volume = 0;
   for (const std::optional<CellScales>& scales : sampled)
   {
     if (scales)
     {
       cells.push_back(*scales);
-      volume += scales->volume;
-      statistics.rmsGradient += scales->volume * scales->gradient * scales->gradient;
-      statistics.rmsSpeed += scales->volume * scales->speed * scales->speed;
     }
   }
   if (cells.empty())
   {
     return statistics;
   }
+  double volume = 0;
+  for (const CellScales& cell : cells)
+  {
+    volume += cell.volume;
+    statistics.rmsGradient += cell.volume * cell.gradient * cell.gradient;
+    statistics.rmsSpeed += cell.volume * cell.speed * cell.speed;
+  }
+  dropSlivers(cells);
   statistics.rmsGradient = std::sqrt(statistics.rmsGradient / volume);
   statistics.rmsSpeed = std::sqrt(statistics.rmsSpeed / volume);
   statistics.fastestCrossing = quantile(cells, 1, &CellScales::crossing);
   statistics.gradientRounding = quantile(cells, 0.9, &CellScales::rounding);
   statistics.step = longestStep(cells);
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    statistics.cellSize[axis] =
-      quantile(cells, 0.5, [axis](const CellScales& cell) { return cell.size[axis]; });
-  }
+  statistics.cellSize = typicalSize(cells);
   return statistics;
 }
 

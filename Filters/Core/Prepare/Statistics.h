@@ -8,8 +8,8 @@
 namespace ridgelcs
 {
 
-/// The scales of one snapshot, in its chart. They depend on neither the order of its cells nor
-/// the way in which it was split.
+/// The scales of one snapshot, in its coordinate system. They depend on neither the order of its
+/// cells nor the way in which it was split.
 struct Statistics
 {
   double rmsGradient = 0;

@@ -14,7 +14,7 @@ struct TimeInterval
   std::size_t before; ///< The snapshot that is earlier, whichever way the particles go.
   std::size_t after;
   double spacing;       ///< The time between the two.
-  double firstFraction; ///< Of `after`, where the leg begins.
+  double firstFraction; ///< Of `after`, where the interval begins.
   double lastFraction;
   double duration; ///< Positive.
 

@@ -17,7 +17,7 @@ namespace ridgelcs
 class GridDecomposition
 {
 public:
-  /// The team must outlive this.
+  /// The communicator must outlive this.
   GridDecomposition(const SamplingGrid& grid, Communicator& communicator);
 
   Communicator& communicator() const { return *communicator_; }
@@ -73,7 +73,7 @@ private:
   std::vector<NodeSet> byOwner(const NodeSet& nodes) const;
 
   Communicator* communicator_;
-  /// For each layer of bricks, a share of a whole turn. A brick's three add up to its owner.
+  /// For each layer of bricks, a fraction of a whole turn. A brick's three add up to its owner.
   std::array<std::vector<std::uint32_t>, 3> turns_;
 };
 

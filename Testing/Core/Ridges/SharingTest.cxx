@@ -11,7 +11,7 @@ namespace
 
 using FieldMaker = std::function<std::unique_ptr<Field>(const FlowMap&, Communicator&)>;
 
-/// Calls `work(team)` on each of the ranks, and returns what each returned.
+/// Calls `work(communicator)` on each of the ranks, and returns what each returned.
 template <typename Work>
 auto onRanks(int ranks, const Work& work)
 {
