@@ -452,12 +452,19 @@ class ClippedMeshes(Case):
                 self.assertGreater(half.report("StepSize"), whole.report("StepSize") / 4)
 
     def test_inverted_crumbs_are_no_fold(self):
+        def shell(points):
+            """Thin, curved and warped, as the layers on a wall are."""
+            rays = points * [1, 1, 0] + [0, 0, 1]
+            return rays / np.linalg.norm(rays, axis=1)[:, None] * (1 + 0.002 * points[:, [2]])
+
         random = np.random.default_rng(1)
-        for _ in range(12):
-            mesh = meshes.moved(
-                meshes.image(CUBE, 10), lambda p: p + random.uniform(-0.04, 0.04, p.shape)
-            )
-            self.assert_quiet(self.dense(self.clipped(mesh, [0.2] * 3, random.random(3))))
+        mesh = meshes.moved(meshes.image(CUBE, [16, 16, 12]), shell)
+        for case in range(6):
+            with self.subTest(case):
+                clip = self.clipped(mesh, [0, 0, 0.9], [*0.3 * random.normal(size=2), 1])
+                output = field(clip, IntegrationTime=0.001, Resolution=24)
+                self.assert_made(output)
+                self.assertNotIn("overlap", output.log)
 
 
 class FoldedMeshes(Case):

@@ -65,6 +65,7 @@ class PathLength(Case):
                         Geometry=geometry,
                         Direction=direction,
                         IntegrationTime=3,
+                        Resolution=60,  # The half-plane's field is interpolated as it is revolved.
                         SamplingBounds=[-0.5, 0.5, 0.1, 0.7, 0, 0],
                     )
                     speed = np.hypot(0.1, 2 * output.points[:, 1])

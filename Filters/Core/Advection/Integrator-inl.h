@@ -46,12 +46,13 @@ public:
     /// Where the stage takes coordinates that were `start` when the step began.
     HWY_INLINE Vector displaced(std::size_t index, Vector start) const
     {
-      return hn::MulAdd(reach, hn::Load(D(), rates + index), start);
+      return number == 0 ? start : hn::MulAdd(reach, hn::Load(D(), rates + index), start);
     }
     HWY_INLINE void keep(std::size_t index, Vector rate) const
     {
       hn::Store(rate, D(), rates + index);
-      hn::Store(hn::MulAdd(weight, rate, hn::Load(D(), sums + index)), D(), sums + index);
+      const Vector sum = number == 0 ? hn::Zero(D()) : hn::Load(D(), sums + index);
+      hn::Store(hn::MulAdd(weight, rate, sum), D(), sums + index);
     }
   };
 
@@ -63,6 +64,7 @@ public:
   template <typename Sample>
   HWY_INLINE void step(const Sample& sample)
   {
+#pragma GCC unroll 4
     for (int stage = 0; stage < rk4::stages; ++stage)
     {
       sample(Stage{ stage, rk4::nodes[stage],
@@ -78,8 +80,9 @@ public:
   }
 
 private:
-  alignas(64) std::array<Real, Size> rates_{};
-  alignas(64) std::array<Real, Size> sums_{};
+  // The first stage only writes them.
+  alignas(64) std::array<Real, Size> rates_;
+  alignas(64) std::array<Real, Size> sums_;
   Real duration_;
 };
 

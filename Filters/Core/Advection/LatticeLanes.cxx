@@ -337,8 +337,8 @@ HWY_INLINE void recordOffsets(const Stage& stage, int count, StageRecord& record
 }
 
 template <int Dimension, bool Steady>
-int stepIn(const Grid& shared, const LatticeStep& step, Lanes& state, int count, int* stopped,
-  StageRecord* record)
+HWY_FLATTEN int stepIn(const Grid& shared, const LatticeStep& step, Lanes& state, int count,
+  int* stopped, StageRecord* record)
 {
   const Grid grid = shared; // A copy, which the compiler knows that no store can change.
   const bool isPeriodic = (grid.period[0] | grid.period[1] | grid.period[2]) != 0;

@@ -16,12 +16,13 @@ namespace
 /// Numbers of points in the batch. Adding writes always and counts only sometimes, with no branch.
 struct List
 {
-  std::array<std::uint8_t, SampleBatch::largest + doubleLanes> items;
+  /// Not bytes, after each of which the compiler would have to load all else again.
+  std::array<std::uint16_t, SampleBatch::largest + doubleLanes> items;
   int size = 0;
 
   void addIf(bool condition, int item)
   {
-    items[size] = static_cast<std::uint8_t>(item);
+    items[size] = static_cast<std::uint16_t>(item);
     size += condition;
   }
 };
@@ -96,7 +97,7 @@ private:
   }
 
   template <typename S>
-  shapes::Location<Doubles> placeSeveral(const std::uint8_t* items, double farOutside) const
+  shapes::Location<Doubles> placeSeveral(const std::uint16_t* items, double farOutside) const
   {
     constexpr bool isFlat = S::middle.z == 0;
     std::array<const std::int32_t*, doubleLanes> nodes;

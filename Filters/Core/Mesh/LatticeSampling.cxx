@@ -27,14 +27,19 @@ HWY_FLATTEN void sampleIn(const LatticeMesh& mesh, const Blend& blend, const Sam
         mesh.axis(a).find(mesh.coordinateOf(batch.points[i], a), cells[i][a], across[i][a]);
     }
   }
+  // Every cell's nodes lie as the first cell's do, which spares working out their addresses.
+  InterpolationWeights first;
+  mesh.fill<Dimension>({}, {}, first);
   for (std::size_t i = 0; i < count; ++i)
   {
     if (inside[i])
     {
       InterpolationWeights stencil;
       mesh.fill<Dimension>(cells[i], across[i], stencil);
+      const Blend moved{ blend.before + stencil.nodes[0], blend.after + stencil.nodes[0],
+        blend.timeFraction };
       interpolate<1 << Dimension>(
-        blend, stencil.nodes.data(), stencil.weights.data(), batch.velocities[i]);
+        moved, first.nodes.data(), stencil.weights.data(), batch.velocities[i]);
     }
     else
     {

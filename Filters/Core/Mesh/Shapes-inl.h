@@ -24,6 +24,7 @@ namespace ridgelcs::HWY_NAMESPACE::shapes
 
 using Place = Triple<double>;
 
+/// Compute its members in place: GCC copies a named Triple of vectors through memory, in pieces.
 template <typename T>
 struct Linearised
 {
@@ -57,9 +58,8 @@ struct Triangle
   template <typename T>
   static Linearised<T> linearise(const Triple<T>* x, const Triple<T>& at)
   {
-    const Triple<T> r = x[1] - x[0];
-    const Triple<T> s = x[2] - x[0];
-    return { x[0] + r * at.x + s * at.y, r, s, Triple<T>::all(0, 0, 1) };
+    return { x[0] + (x[1] - x[0]) * at.x + (x[2] - x[0]) * at.y, x[1] - x[0], x[2] - x[0],
+      Triple<T>::all(0, 0, 1) };
   }
   static Place clamp(const Place& at)
   {
@@ -91,8 +91,9 @@ struct Quadrilateral
     const Triple<T> near = x[1] - x[0];
     const Triple<T> far = x[2] - x[3];
     const Triple<T> start = x[0] + near * at.x;
-    const Triple<T> s = x[3] + far * at.x - start;
-    return { start + s * at.y, near.towards(far, at.y), s, Triple<T>::all(0, 0, 1) };
+    const Triple<T> end = x[3] + far * at.x;
+    return { start.towards(end, at.y), near.towards(far, at.y), end - start,
+      Triple<T>::all(0, 0, 1) };
   }
   static Place clamp(const Place& at) { return clampToCube(at); }
 };
@@ -116,9 +117,8 @@ struct Tetrahedron
   template <typename T>
   static Linearised<T> linearise(const Triple<T>* x, const Triple<T>& at)
   {
-    const Linearised<T> base = Triangle::linearise(x, at);
-    const Triple<T> t = x[3] - x[0];
-    return { base.position + t * at.z, base.alongR, base.alongS, t };
+    return { Triangle::linearise(x, at).position + (x[3] - x[0]) * at.z, x[1] - x[0], x[2] - x[0],
+      x[3] - x[0] };
   }
   static Place clamp(const Place& at)
   {

@@ -134,30 +134,38 @@ template <std::size_t Size>
 HWY_INLINE void interpolate(
   const Blend& blend, const std::int32_t* nodes, const double* weights, Vec3& velocity)
 {
-  alignas(32) std::array<double, 4> components;
-  for (int first = 0; first < 3; first += doubleLanes)
+  const auto weighted = [&](const Value* values, int first) HWY_ATTR
   {
-    const auto weighted = [&](const Value* values) HWY_ATTR
-    {
-      auto sum = hn::Zero(f64);
+    auto sum = hn::Zero(f64);
 #pragma GCC unroll 8
-      for (std::size_t corner = 0; corner < Size; ++corner)
-      {
-        // Snapshots are padded, so a fourth float can be loaded and ignored.
-        const auto floats =
-          hn::LoadU(hn::Rebind<float, decltype(f64)>(), values[nodes[corner]].data() + first);
-        sum = hn::MulAdd(hn::Set(f64, weights[corner]), hn::PromoteTo(f64, floats), sum);
-      }
-      return sum;
-    };
-    auto sum = weighted(blend.before);
-    if (blend.after != blend.before)
+    for (std::size_t corner = 0; corner < Size; ++corner)
     {
-      sum = hn::MulAdd(hn::Set(f64, blend.timeFraction), hn::Sub(weighted(blend.after), sum), sum);
+      // Snapshots are padded, so a fourth float can be loaded and ignored.
+      const auto floats =
+        hn::LoadU(hn::Rebind<float, decltype(f64)>(), values[nodes[corner]].data() + first);
+      sum = hn::MulAdd(hn::Set(f64, weights[corner]), hn::PromoteTo(f64, floats), sum);
     }
-    hn::Store(sum, f64, &components[first]);
-  }
-  velocity = { components[0], components[1], components[2] };
+    return sum;
+  };
+  const auto componentsFrom = [&](int first) HWY_ATTR
+  {
+    const auto early = weighted(blend.before, first);
+    return blend.after == blend.before ? early
+                                       : hn::MulAdd(hn::Set(f64, blend.timeFraction),
+                                           hn::Sub(weighted(blend.after, first), early), early);
+  };
+#if HWY_TARGET == HWY_SCALAR
+  velocity = { hn::GetLane(componentsFrom(0)), hn::GetLane(componentsFrom(1)),
+    hn::GetLane(componentsFrom(2)) };
+#elif HWY_MAX_BYTES >= 32
+  constexpr hn::CappedTag<double, 2> pair;
+  const auto all = componentsFrom(0);
+  hn::StoreU(hn::LowerHalf(pair, all), pair, velocity.data());
+  velocity.z() = hn::GetLane(hn::UpperHalf(pair, all));
+#else
+  hn::StoreU(componentsFrom(0), f64, velocity.data());
+  velocity.z() = hn::GetLane(componentsFrom(2));
+#endif
 }
 
 } // namespace ridgelcs::HWY_NAMESPACE

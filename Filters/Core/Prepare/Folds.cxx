@@ -117,9 +117,8 @@ bool lieOnOneSide(const Block& block, const Side& first, const Side& second)
          !std::is_permutation(cell.begin(), cell.end(), other.begin(), other.end());
 }
 
-/// Of two cells around a node that lie on one side of the face between them, the volume of the
-/// smaller. It is 0 if there are none.
-double overlapAt(const Block& block, std::int32_t node, const std::vector<std::int32_t>& cells)
+/// Whether two of the cells around a node lie on one side of the face between them.
+bool isFoldedAt(const Block& block, std::int32_t node, const std::vector<std::int32_t>& cells)
 {
   std::vector<Side> sides;
   for (const std::int32_t cell : cells)
@@ -129,7 +128,6 @@ double overlapAt(const Block& block, std::int32_t node, const std::vector<std::i
   std::sort(sides.begin(), sides.end());
   const auto sizeOf = [&](std::int32_t cell)
   { return std::abs(volumeOf(block, block.cells[cell])); };
-  double overlap = 0;
   for (auto side = sides.begin(); side != sides.end();)
   {
     const auto end = std::upper_bound(side, sides.end(), *side);
@@ -139,27 +137,14 @@ double overlapAt(const Block& block, std::int32_t node, const std::vector<std::i
       std::vector<double> sizes(cells.size());
       std::transform(cells.begin(), cells.end(), sizes.begin(), sizeOf);
       std::sort(sizes.begin(), sizes.end());
-      const double smaller = std::min(sizeOf(side[0].cell), sizeOf(side[1].cell));
-      overlap = smaller > sizes[(sizes.size() - 1) / 2] / 2 ? std::max(overlap, smaller) : overlap;
+      if (std::min(sizeOf(side[0].cell), sizeOf(side[1].cell)) > sizes[(sizes.size() - 1) / 2] / 2)
+      {
+        return true;
+      }
     }
     side = end;
   }
-  return overlap;
-}
-
-/// For each node, the volume of the largest cell that has it.
-std::vector<double> largestVolumes(const Block& block)
-{
-  std::vector<double> largest(block.points.size());
-  for (const Cell& cell : block.cells)
-  {
-    const double volume = std::abs(volumeOf(block, cell));
-    for (const std::int32_t node : cell)
-    {
-      largest[node] = std::max(largest[node], volume);
-    }
-  }
-  return largest;
+  return false;
 }
 
 /// Unstructured cells may turn either way, so a fold shows only at its crease.
@@ -187,30 +172,20 @@ std::optional<Vec3> findCrease(const Block& block)
       }
     }
   }
-  std::vector<double> overlaps(nodes.size());
+  std::vector<std::uint8_t> isFolded(nodes.size());
   forEachIndex(nodes.size(), 256,
-    [&](std::size_t at) { overlaps[at] = overlapAt(block, nodes[at], around[at]); });
+    [&](std::size_t at) { isFolded[at] = isFoldedAt(block, nodes[at], around[at]); });
 
-  // Clip breaks a cell into crumbs and inverts a few, so the whole cells nearby set the scale.
-  std::vector<double> largest;
-  for (std::size_t at = 0; at < nodes.size(); ++at)
+  // Clip inverts a few of the pieces that it cuts, which does no harm. A crease has a good part of
+  // the nodes that a section through the mesh would.
+  const double dimension = block.cells.front().table().dimension;
+  const double section = std::pow(static_cast<double>(block.points.size()), 1 - 1 / dimension);
+  const std::size_t folded = stride * std::count(isFolded.begin(), isFolded.end(), 1);
+  if (static_cast<double>(folded) <= 0.1 * section)
   {
-    if (overlaps[at] > 0)
-    {
-      if (largest.empty())
-      {
-        largest = largestVolumes(block);
-      }
-      const auto dwarfs = [&](std::int32_t node) { return largest[node] > 8 * overlaps[at]; };
-      if (std::none_of(around[at].begin(), around[at].end(),
-            [&](std::int32_t cell)
-            { return std::any_of(block.cells[cell].begin(), block.cells[cell].end(), dwarfs); }))
-      {
-        return block.points[nodes[at]];
-      }
-    }
+    return std::nullopt;
   }
-  return std::nullopt;
+  return block.points[nodes[std::find(isFolded.begin(), isFolded.end(), 1) - isFolded.begin()]];
 }
 
 } // namespace
