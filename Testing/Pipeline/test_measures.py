@@ -2,7 +2,7 @@
 
 import numpy as np
 from paraview import simple
-from support import meshes, sources
+from support import flows, meshes, sources
 from support.harness import Case, field, track
 from support.meshes import CUBE
 
@@ -19,7 +19,8 @@ def helix(points, _):
 
 class EveryMeasure(Case):
     def test_each_choice_names_the_array_of_both_filters(self):
-        source = sources.flat_gyre()
+        # The drift gives an outlet to the measures that need one.
+        source = sources.flat_gyre(lambda p, t: flows.double_gyre(p, t) + np.array([0.02, 0, 0]))
         choices = list(simple.FTLEField(Input=source).Measure.Available)
         self.assertLessEqual({"FTLE", "FSLE", "PathLength"}, set(choices))
         for measure in choices:
@@ -44,6 +45,10 @@ class EveryMeasure(Case):
                     Resolution=20,
                 )
                 self.assertEqual((output.errors, len(output)), ([], 0))
+
+    def test_ratio_that_is_never_reached_is_named(self):
+        output = track(sources.flat_gyre(), Measure="FSLE", IntegrationTime=1, Resolution=32)
+        self.assert_warned(output, "No ridge", "Separation Ratio")
 
 
 class PathLength(Case):

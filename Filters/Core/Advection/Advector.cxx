@@ -151,7 +151,7 @@ void Advector::advanceAll(
     std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&VelocityBuffer::prefetch));
     for (const List& list : lists)
     {
-      sweep(list, sweepEnd, observer, monitor);
+      sweep(list, firstStep, sweepEnd, observer, monitor);
     }
     std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&VelocityBuffer::release));
     firstStep = sweepEnd;
@@ -159,9 +159,12 @@ void Advector::advanceAll(
 }
 
 void Advector::sweep(
-  const List& list, int lastStep, const Observer* observer, Monitor& monitor) const
+  const List& list, int firstStep, int lastStep, const Observer* observer, Monitor& monitor) const
 {
-  const std::size_t batchesARange = std::clamp<std::size_t>(list.states.size() >> 14, 1, 4);
+  // On a busy machine, waiting for another thread costs more than a few steps of a batch.
+  const std::size_t forFewSteps = 16 / (lastStep - firstStep);
+  const std::size_t batchesARange =
+    std::max(forFewSteps, std::clamp<std::size_t>(list.states.size() >> 14, 1, 4));
   const auto advanceRange = [&](std::size_t begin, std::size_t end)
   {
     BatchStepper stepper(plan_, owns_, makeKernel(), list.states, *list.attributes, observer);

@@ -49,7 +49,8 @@ public:
 private:
   std::unique_ptr<Kernel> makeKernel() const;
   int endOfSweep(int firstStep, int lastStep, std::vector<const VelocityBuffer*>& onDisk) const;
-  void sweep(const List& list, int lastStep, const Observer* observer, Monitor& monitor) const;
+  void sweep(const List& list, int firstStep, int lastStep, const Observer* observer,
+    Monitor& monitor) const;
 
   IntegrationPlan plan_;
   Ownership owns_;

@@ -139,7 +139,7 @@ private:
     StepPath path{ 0, std::abs(duration), {}, {} };
     const auto reach = [&](const auto& offsetAlong, double timeFraction)
     {
-      const Vec3 position = frame.positionAt(
+      Vec3 position = frame.positionAt(
         { hn::GetLane(offsetAlong(0)), hn::GetLane(offsetAlong(1)), hn::GetLane(offsetAlong(2)) });
       flow =
         flow ? pair_.probe(position, step.timeFractionAt(timeFraction * fraction), particle_.cells)

@@ -220,8 +220,20 @@ void checkSize(const SamplingGrid& grid, const TrackingOptions& options)
   }
 }
 
+const char* howToLowerThreshold(const FieldSample& sample, const TrackingOptions& options)
+{
+  return sample.isAtFloor(options)
+           ? "Set a lower Absolute threshold (the automatic one is at its floor)"
+           : "Lower the Threshold";
+}
+
 std::string whyNoRidge(const FieldSample& sample, const TrackingOptions& options)
 {
+  if (sample.largest() == 0)
+  {
+    return "No ridge was found: no value sampled is above 0. FSLE is 0 until neighbours reach the "
+           "Separation Ratio, so lower that, or lengthen the Integration Time of a flow.";
+  }
   const double threshold = sample.threshold(options);
   if (threshold > sample.largest() && !sample.isAtFloor(options))
   {
@@ -231,7 +243,7 @@ std::string whyNoRidge(const FieldSample& sample, const TrackingOptions& options
   }
   return text("No ridge was found at or above the threshold of ", roughly(threshold, 6),
     ": the field is flat there, or peaks only at the edge of the data or in isolated spots. ",
-    sample.isAtFloor(options) ? "Set a lower Absolute threshold" : "Lower the Threshold",
+    howToLowerThreshold(sample, options),
     ", raise the Resolution, or lengthen the Integration Time of a flow.");
 }
 
@@ -311,7 +323,8 @@ Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor
   numberRegions(mesh, field.grid().spacing, isSmooth ? options.minimumArea : 0);
   leaveIndexSpace(mesh, field.grid());
   explainIfEmpty(text("No ridge is left: every piece is below the Minimum Area of ",
-    options.minimumArea, " cells. Lower that or the Threshold, or raise the Resolution."));
+    options.minimumArea, " cells. ", howToLowerThreshold(sample, options),
+    ", lower the Minimum Area, or raise the Resolution."));
   monitor.progress(1);
   return { std::move(mesh), threshold };
 }
