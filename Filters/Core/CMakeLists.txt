@@ -3,6 +3,9 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy 1.0 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
+# Most of the time to compile a file goes on Eigen's templates, which the files of a layer share.
+option(RIDGELCS_UNITY "Compile each layer's files together. Turn it off for quick rebuilds." ON)
+
 # Vectors whose length is not known when compiling cannot be members of a struct. Processors that
 # have them get NEON, or plain doubles.
 add_library(RidgeLCSHighway INTERFACE)
@@ -18,7 +21,9 @@ function (ridgelcs_add_layer name)
   add_library("${target}" STATIC ${layer_SOURCES})
   set_target_properties("${target}" PROPERTIES
     CXX_VISIBILITY_PRESET hidden
-    POSITION_INDEPENDENT_CODE ON)
+    POSITION_INDEPENDENT_CODE ON
+    UNITY_BUILD "${RIDGELCS_UNITY}"
+    UNITY_BUILD_BATCH_SIZE 16)
 
   set(include_folder "${CMAKE_CURRENT_BINARY_DIR}/include")
   file(MAKE_DIRECTORY "${include_folder}")
@@ -30,12 +35,6 @@ function (ridgelcs_add_layer name)
   target_compile_options("${target}" PRIVATE -Wall -Wextra -Wshadow -fno-math-errno
     # GCC sees uninitialised values in every std::optional that holds an Eigen type.
     "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
-  # It shortens this slow build. The usual one goes without, as clang-tidy cannot read GCC's.
-  if (RIDGELCS_SANITIZE AND name STREQUAL "Base")
-    target_precompile_headers("${target}" PRIVATE Types.h)
-  elseif (RIDGELCS_SANITIZE)
-    target_precompile_headers("${target}" REUSE_FROM RidgeLCSBase)
-  endif ()
 endfunction ()
 
 foreach (layer IN ITEMS Base Parallel Mesh SparseGrid Surface Prepare Snapshots Advection Measures

@@ -11,3 +11,5 @@ ridgelcs_add_layer(Advection
     LatticeLanes.cxx
     Schedule.cxx)
 target_link_libraries(RidgeLCSAdvection PRIVATE RidgeLCSHighway)
+# Highway has such a file include itself, once for each instruction set.
+set_source_files_properties(LatticeLanes.cxx PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -16,3 +16,5 @@ ridgelcs_add_layer(Mesh
     MeshCache.cxx
     Shapes.cxx)
 target_link_libraries(RidgeLCSMesh PRIVATE RidgeLCSHighway)
+# Highway has such a file include itself, once for each instruction set.
+set_source_files_properties(CellWalk.cxx LatticeSampling.cxx PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

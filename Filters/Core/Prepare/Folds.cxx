@@ -12,7 +12,7 @@ namespace ridgelcs
 namespace
 {
 
-constexpr std::size_t sampleSize = 16384;
+constexpr std::size_t foldSampleSize = 16384;
 
 /// By the Jacobian at the cell's middle, with its sign. Zero if rounding could account for it.
 double volumeOf(const Block& block, const Cell& cell)
@@ -51,7 +51,7 @@ bool isCollapsed(const Block& block, const Cell& cell)
 std::optional<Vec3> findFoldInGrid(const Block& block)
 {
   const std::size_t count = block.cellCount();
-  const std::vector<std::size_t> sample = sampleOfIndices(count, 1 + count / sampleSize);
+  const std::vector<std::size_t> sample = sampleOfIndices(count, 1 + count / foldSampleSize);
   std::vector<double> volumes(sample.size());
   forEachIndex(sample.size(), 1024,
     [&](std::size_t at) { volumes[at] = volumeOf(block, block.cell(sample[at])); });
@@ -150,7 +150,8 @@ bool isFoldedAt(const Block& block, std::int32_t node, const std::vector<std::in
 /// Unstructured cells may turn either way, so a fold shows only at its crease.
 std::optional<Vec3> findCrease(const Block& block)
 {
-  const std::size_t stride = 1 + block.cells.size() * block.cells.front().size() / (4 * sampleSize);
+  const std::size_t stride =
+    1 + block.cells.size() * block.cells.front().size() / (4 * foldSampleSize);
   std::vector<std::int32_t> slots(block.points.size(), -1);
   std::vector<std::int32_t> nodes;
   for (std::size_t node = 0; node < slots.size(); ++node)
