@@ -34,7 +34,9 @@ function (ridgelcs_add_layer name)
 
   target_compile_options("${target}" PRIVATE -Wall -Wextra -Wshadow -fno-math-errno
     # GCC sees uninitialised values in every std::optional that holds an Eigen type.
-    "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>"
+    # In a unity build it takes every source for a header.
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>")
 endfunction ()
 
 foreach (layer IN ITEMS Base Parallel Mesh SparseGrid Surface Prepare Snapshots Advection Measures
