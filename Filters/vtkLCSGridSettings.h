@@ -37,7 +37,7 @@ public:
   /// The box that is searched.
   vtkLCSOption6Macro(SamplingBounds, double);
 
-  /// Cells on the box's longest side.
+  /// Cells on the box's longest side; 0 is automatic.
   vtkLCSOptionMacro(Resolution, int);
 
   /// Where not 0, the cells on that axis.

@@ -35,7 +35,8 @@ public:
   {
     THRESHOLD_AUTOMATIC,
     THRESHOLD_RELATIVE,
-    THRESHOLD_ABSOLUTE
+    THRESHOLD_ABSOLUTE,
+    THRESHOLD_STRETCH
   };
 
   enum Seedings
@@ -48,13 +49,15 @@ public:
   enum Surfaces
   {
     SMOOTH,
-    GRID
+    GRID,
+    CREST,
+    AUTOMATIC_SURFACE
   };
 
   /// One of ThresholdModes.
   vtkLCSOptionMacro(ThresholdMode, int);
 
-  /// A quantile, a fraction of the largest value, or a value, as ThresholdMode says.
+  /// A quantile, a fraction of the largest value, a value or a stretch, as ThresholdMode says.
   vtkLCSOptionMacro(Threshold, double);
 
   /// One of Seedings.
@@ -69,7 +72,7 @@ public:
   /// Drops surface whose NormalRepulsion is lower. vtkScalarRidges has no use for it.
   vtkLCSOptionMacro(MinimumRepulsion, double);
 
-  /// Drops smooth pieces of fewer grid cells than this.
+  /// Drops pieces of fewer grid cells than this, except from a GRID surface.
   vtkLCSOptionMacro(MinimumArea, double);
 
   /// The width, in cells, of a Gaussian over the field.

@@ -8,6 +8,7 @@
           <Entry value="0" text="Automatic"/>
           <Entry value="1" text="Relative"/>
           <Entry value="2" text="Absolute"/>
+          <Entry value="3" text="Stretch"/>
         </EnumerationDomain>
         <Documentation>
           How Threshold is read, against a sample of the field on lines through the box.
@@ -53,8 +54,10 @@
       </IntVectorProperty>
 
       <IntVectorProperty name="Surface" label="Surface" command="SetSurface"
-        number_of_elements="1" default_values="0" panel_visibility="advanced">
+        number_of_elements="1" default_values="3" panel_visibility="advanced">
         <EnumerationDomain name="enum">
+          <Entry value="3" text="Automatic"/>
+          <Entry value="2" text="Crest"/>
           <Entry value="0" text="Smooth"/>
           <Entry value="1" text="Grid"/>
         </EnumerationDomain>

@@ -40,6 +40,6 @@ function (ridgelcs_add_layer name)
 endfunction ()
 
 foreach (layer IN ITEMS Base Parallel Mesh SparseGrid Surface Prepare Snapshots Advection Measures
-    Extraction Analysis)
+    Extraction Crests Analysis)
   add_subdirectory("${layer}")
 endforeach ()

@@ -10,11 +10,13 @@
 #include <vtkImageData.h>
 #include <vtkInformation.h>
 #include <vtkIntArray.h>
+#include <vtkNew.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
 #include <vtkSignedCharArray.h>
 #include <vtkSmartPointer.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
+#include <vtkStringArray.h>
 #include <vtkTypeInt32Array.h>
 #include <vtkUnsignedCharArray.h>
 
@@ -185,6 +187,15 @@ void addCount(vtkDataObject& output, const char* name, std::int64_t count)
 void writeReport(const Report& report, vtkDataObject& output)
 {
   addCount(output, "GridNodes", report.gridNodes);
+  addCount(output, "Resolution", report.resolution);
+  if (report.surface)
+  {
+    constexpr std::array names{ "Smooth", "Grid", "Crest" };
+    vtkNew<vtkStringArray> surface;
+    surface->SetName("Surface");
+    surface->InsertNextValue(names.at(static_cast<std::size_t>(*report.surface)));
+    output.GetFieldData()->AddArray(surface);
+  }
   if (report.integrationTime.empty())
   {
     return; // A stored scalar has no flow.

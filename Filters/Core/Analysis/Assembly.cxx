@@ -1,5 +1,6 @@
 #include "Analysis/Assembly.h"
 
+#include "Surface/Extrude.h"
 #include "Surface/Transform.h"
 
 #include <limits>
@@ -7,8 +8,9 @@
 namespace ridgelcs
 {
 
-RidgeResult assemble(SurfaceMesh surface, const PlacedGrid& placed, const Piece& piece)
+RidgeResult assemble(SurfaceMesh surface, const Placement& placement, const Piece& piece)
 {
+  const PlacedGrid& placed = placement.output;
   if (piece.count > 1 && piece.count != surface.partCount())
   {
     takePiece(surface, piece);
@@ -30,6 +32,10 @@ RidgeResult assemble(SurfaceMesh surface, const PlacedGrid& placed, const Piece&
   if (surface.corners == 2)
   {
     result.polylines = polylinesOf(surface);
+  }
+  if (const std::optional<int> axis = placement.slabAxis)
+  {
+    extrude(surface, *axis, bounds.min()[*axis], bounds.max()[*axis]);
   }
   result.surface = std::move(surface);
   return result;

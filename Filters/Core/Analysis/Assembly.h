@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Analysis/Results.h"
+#include "Analysis/Placement.h"
 #include "Surface/Pieces.h"
 
 namespace ridgelcs
@@ -8,6 +8,6 @@ namespace ridgelcs
 
 /// Makes the piece that this rank is asked for of the ridges on a grid, in the input's coordinates.
 /// It is collective.
-RidgeResult assemble(SurfaceMesh surface, const PlacedGrid& placed, const Piece& piece);
+RidgeResult assemble(SurfaceMesh surface, const Placement& placement, const Piece& piece);
 
 } // namespace ridgelcs

@@ -1,9 +1,10 @@
 ridgelcs_add_layer(Analysis
-  DEPENDS Extraction
+  DEPENDS Crests
   SOURCES
     Assembly.cxx
-    AutomaticTime.cxx
+    Automatic.cxx
     FlowAnalysis.cxx
     Placement.cxx
     ScalarAnalysis.cxx
+    SurfaceChoice.cxx
     Validation.cxx)

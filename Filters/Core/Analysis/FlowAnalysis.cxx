@@ -2,15 +2,16 @@
 
 #include "Advection/DistributedFlowMap.h"
 #include "Analysis/Assembly.h"
-#include "Analysis/AutomaticTime.h"
+#include "Analysis/Automatic.h"
 #include "Analysis/Placement.h"
+#include "Analysis/SurfaceChoice.h"
 #include "Analysis/Validation.h"
 #include "Base/Error.h"
 #include "Base/Members.h"
 #include "Base/MemoryWatch.h"
 #include "Base/Threads.h"
+#include "Crests/Crests.h"
 #include "Extraction/FlowField.h"
-#include "Extraction/Tracker.h"
 #include "Snapshots/SnapshotStore.h"
 #include "Surface/Regions.h"
 #include "Surface/Revolve.h"
@@ -46,20 +47,37 @@ FlowOptions particleKey(FlowOptions options)
   return options;
 }
 
+/// The least side of a typical cell, of those along which stretch is measured.
+double typicalCell(const IntegrationPlan& plan)
+{
+  const CoordinateSystem& coordinates = plan.pairs.front().coordinates();
+  const int axes = coordinates.flat ? 2 : coordinates.geometry().stencilAxes();
+  return plan.extremes.cellSize.head(axes).minCoeff();
+}
+
 /// One direction's particles, and what they were advected for.
 struct Track
 {
   TimeWindow window;
   FlowOptions options;
+  Purpose purpose = Purpose::Nodes;
   Placement placement;
   double stepSize = 0;
+  double dataCell = 0;
   std::vector<std::string> warnings;
   std::unique_ptr<DistributedFlowMap> flowMap;
   std::unique_ptr<Field> field;
+  std::unique_ptr<CrestField> crests;
 
-  bool serves(const TimeWindow& other, const FlowOptions& now) const
+  std::int64_t particlesAdvected() const
   {
-    return window.sign == other.sign && window.intervals == other.intervals &&
+    return (field ? field->particlesAdvected() : 0) +
+           (crests ? crests->tracer().particlesAdvected() : 0);
+  }
+
+  bool serves(const TimeWindow& other, const FlowOptions& now, Purpose wanted) const
+  {
+    return purpose == wanted && window.sign == other.sign && window.intervals == other.intervals &&
            areEqual(particleKey(options), particleKey(now));
   }
 };
@@ -70,7 +88,14 @@ struct Cache
   FlowOptions options;
   std::vector<double> times;
   std::optional<CoordinateSystem> firstCoordinates;
-  std::optional<double> integrationTime;
+  std::map<Purpose, double> integrationTimes;
+  struct Resolution
+  {
+    GridOptions grid;
+    double windowLength;
+    int resolution;
+  };
+  std::optional<Resolution> crestResolution;
   std::optional<double> timePeriod;
   std::map<std::size_t, Prepared> spares;
   SnapshotStore store;
@@ -108,7 +133,8 @@ public:
     {
       cache_.firstCoordinates = reader_.peek(0).summary.coordinates;
     }
-    return place(*cache_.firstCoordinates, cache_.firstCoordinates->bounds).output;
+    return placeGrid(*cache_.firstCoordinates, cache_.firstCoordinates->bounds, options_.grid)
+      .output;
   }
 
   FieldResult sampleField(double start, const Extent& wanted)
@@ -146,12 +172,14 @@ public:
     return result;
   }
 
-  RidgeResult trackRidges(double start, const TrackingOptions& tracking)
+  RidgeResult trackRidges(double start, const TrackingOptions& asked)
   {
-    validate(tracking);
+    const TrackingOptions tracking = chooseSurface(asked, options_.measure);
+    purpose_ = tracking.surface == SurfaceKind::Crest ? Purpose::Crests : Purpose::Nodes;
+    report_.surface = tracking.surface;
     const std::vector<TimeWindow> windows = loadWindows(start, checkFitsSparsely);
     std::optional<SurfaceMesh> all;
-    PlacedGrid placed;
+    Placement placed;
     const double fraction = (1 - readingFraction) / static_cast<double>(windows.size());
     double done = readingFraction;
     for (const TimeWindow& window : windows)
@@ -166,13 +194,13 @@ public:
         continue;
       }
       Track& track = trackOf(window);
-      placed = track.placement.output;
+      placed = track.placement;
       SurfaceMesh surface = surfaceOf(track, tracking, stage);
       surface.attributes.add(
         direction, std::vector(surface.size(), static_cast<std::int8_t>(window.sign)));
       if (all)
       {
-        appendRegions(*all, std::move(surface), placed.grid.spacing.maxCoeff());
+        appendRegions(*all, std::move(surface), placed.output.grid.spacing.maxCoeff());
       }
       else
       {
@@ -199,9 +227,12 @@ private:
     return { static_cast<double>(local.stepsTaken()), local.scratchPasses() };
   }
 
-  Placement place(const CoordinateSystem& coordinates, const Box& bounds) const
+  /// `statistics` are those of the snapshots that it is for.
+  Placement place(
+    const CoordinateSystem& coordinates, const Box& bounds, const Statistics& statistics) const
   {
-    return placeGrid(coordinates, bounds, options_.grid);
+    return purpose_ == Purpose::Crests ? placeCrests(coordinates, bounds, grid_, statistics)
+                                       : placeGrid(coordinates, bounds, grid_);
   }
 
   void warnOnce(const std::string& message)
@@ -214,15 +245,38 @@ private:
 
   double integrationTime()
   {
-    if (options_.integration.integrationTime == 0 && !cache_.integrationTime)
+    if (const double asked = options_.integration.integrationTime; asked > 0)
     {
-      MeshCache unshared; // The store's meshes are only pieces when it is partitioned.
-      MeshCache& meshes = cache_.store.decomposition() ? unshared : cache_.store.meshes();
-      cache_.integrationTime =
-        automaticIntegrationTime(timeline_, reader_, meshes, communicator_, monitor_);
+      return asked;
     }
-    const double asked = options_.integration.integrationTime;
-    return asked > 0 ? asked : *cache_.integrationTime;
+    if (cache_.integrationTimes.count(purpose_) == 0)
+    {
+      cache_.integrationTimes[purpose_] = automaticIntegrationTime(
+        purpose_, timeline_, reader_, wholeMeshes(), communicator_, monitor_);
+    }
+    return cache_.integrationTimes[purpose_];
+  }
+
+  int resolution(double windowLength)
+  {
+    if (purpose_ == Purpose::Nodes || options_.grid.resolution != 0)
+    {
+      return resolutionOf(options_.grid);
+    }
+    std::optional<Cache::Resolution>& known = cache_.crestResolution;
+    if (!known || !areEqual(known->grid, options_.grid) || known->windowLength != windowLength)
+    {
+      known = { options_.grid, windowLength,
+        automaticResolution(options_.grid, windowLength, timeline_, reader_, wholeMeshes(),
+          communicator_, monitor_) };
+    }
+    return known->resolution;
+  }
+
+  /// The store's meshes are only pieces when it is partitioned.
+  MeshCache& wholeMeshes()
+  {
+    return cache_.store.decomposition() ? unshared_.emplace() : cache_.store.meshes();
   }
 
   TimeWindow windowOf(double start, double length, int sign)
@@ -266,7 +320,8 @@ private:
         if (index == (first.firstFraction < 0.5 ? first.before : first.after))
         {
           checkFits(
-            place(summary.coordinates, summary.coordinates.bounds).output.grid, communicator_);
+            place(summary.coordinates, summary.coordinates.bounds, summary.statistics).output.grid,
+            communicator_);
         }
       }
     }
@@ -276,6 +331,8 @@ private:
   std::vector<TimeWindow> loadWindows(double start, GridCheck checkFits)
   {
     const double length = integrationTime();
+    grid_.resolution = resolution(length);
+    unshared_.reset();
     std::vector<TimeWindow> windows;
     for (const auto& [sign, other] :
       { std::pair(1, Direction::Backward), { -1, Direction::Forward } })
@@ -287,7 +344,7 @@ private:
       }
       const auto track = cache_.tracks.find(sign);
       if (track != cache_.tracks.end() &&
-          !(isAsked && track->second.serves(windows.back(), options_)))
+          !(isAsked && track->second.serves(windows.back(), options_, purpose_)))
       {
         cache_.tracks.erase(track);
       }
@@ -328,7 +385,9 @@ private:
         planIntegration(window, options_.integration, cache_.store, communicator_);
       track.window = window;
       track.options = options_;
-      track.placement = place(plan.pairs.front().coordinates(), plan.startBounds);
+      track.placement = place(plan.pairs.front().coordinates(), plan.startBounds, plan.extremes);
+      track.purpose = purpose_;
+      track.dataCell = typicalCell(plan);
       track.warnings = warningsOfUnits(plan);
       for (const TimeStep& step : plan.schedule)
       {
@@ -348,15 +407,25 @@ private:
   SurfaceMesh surfaceOf(Track& track, const TrackingOptions& tracking, Monitor& monitor)
   {
     const Placement& placement = track.placement;
-    if (!track.field)
+    if (!track.field && !track.crests)
     {
       checkFitsSparsely(placement.output.grid, communicator_);
-      track.field = makeField(*track.flowMap, placement.sampled, options_.measure, communicator_);
+      if (purpose_ == Purpose::Crests)
+      {
+        track.crests = std::make_unique<CrestField>(
+          *track.flowMap, placement.sampled, track.dataCell, communicator_);
+      }
+      else
+      {
+        track.field = makeField(*track.flowMap, placement.sampled, options_.measure, communicator_);
+      }
     }
     const Tally before = tallyOf(track);
-    const std::int64_t particlesBefore = track.field->particlesAdvected();
-    Ridges ridges = findRidges(*track.field, tracking, monitor);
-    record(track, before, track.field->particlesAdvected() - particlesBefore);
+    const std::int64_t particlesBefore = track.particlesAdvected();
+    const TrackingOptions inFtle = withThresholdAsFtle(tracking, track.window.length);
+    Ridges ridges = track.crests ? findCrests(*track.crests, inFtle, monitor)
+                                 : findRidges(*track.field, inFtle, monitor);
+    record(track, before, track.particlesAdvected() - particlesBefore);
     report_.threshold.push_back(ridges.threshold);
     SurfaceMesh& surface = ridges.surface;
     warnOfLeavers(surface, communicator_, monitor);
@@ -386,6 +455,7 @@ private:
     report_.integrationTime.push_back(track.window.length);
     report_.stepSize = std::max(report_.stepSize, track.stepSize);
     report_.kernel = track.flowMap->local().kernel();
+    report_.resolution = track.placement.resolution;
     report_.gridNodes = track.placement.output.grid.nodeCount();
     report_.particlesAdvected += communicator_.sum(particles);
   }
@@ -420,6 +490,9 @@ private:
   MemoryWatch monitor_;
   Timeline timeline_;
   SnapshotReader reader_;
+  Purpose purpose_ = Purpose::Nodes;
+  GridOptions grid_ = options_.grid; ///< With its resolution decided.
+  std::optional<MeshCache> unshared_;
   Report report_;
   Tally done_;
   std::set<std::string> warned_;

@@ -106,6 +106,23 @@ SamplingGrid meridianOf(const SamplingGrid& world, const Box& data, int symmetry
   return grid;
 }
 
+std::optional<int> slabAxisOf(
+  const CoordinateSystem& coordinates, const Box& bounds, const Statistics& statistics)
+{
+  constexpr double thin = 0.15; // Of the narrower of the other sides.
+  constexpr double negligible = 1e-3;
+  int axis = 0;
+  const Vec3 sides = bounds.sizes();
+  const double thickness = sides.minCoeff(&axis);
+  const bool isSlab = coordinates.kind == CoordinateSystem::Kind::Cartesian && !coordinates.flat &&
+                      statistics.cellSize[axis] >= (1 - negligible) * thickness &&
+                      thickness <= thin * std::min(sides[(axis + 1) % 3], sides[(axis + 2) % 3]);
+  const double speed = statistics.largestRate.maxCoeff();
+  const bool isPlane = statistics.largestRate[axis] <= negligible * speed &&
+                       statistics.largestChange[axis] <= negligible * speed;
+  return isSlab && isPlane ? std::optional(axis) : std::nullopt;
+}
+
 } // namespace
 
 Placement placeGrid(
@@ -125,12 +142,33 @@ Placement placeGrid(
       "latitude, since Geographic measures stretching across them.");
   }
 
+  placement.resolution = resolutionOf(options);
   const SamplingGrid grid =
-    SamplingGrid::covering(box, options.resolution, options.axisResolution, sides);
+    SamplingGrid::covering(box, placement.resolution, options.axisResolution, sides);
   placement.output = { grid,
     coordinates.tilted ? Mat3(coordinates.turn.transpose()) : Mat3::Identity() };
   placement.sampled = placement.revolves ? meridianOf(grid, bounds, symmetryAxis) : grid;
   placement.finestSpacing = placement.sampled.spacing.head(sides).minCoeff();
+  return placement;
+}
+
+Placement placeCrests(const CoordinateSystem& coordinates, const Box& bounds,
+  const GridOptions& options, const Statistics& statistics)
+{
+  Placement placement = placeGrid(coordinates, bounds, options);
+  const std::optional<int> axis = slabAxisOf(coordinates, bounds, statistics);
+  SamplingGrid& grid = placement.sampled;
+  if (axis && grid.dimension() == 3)
+  {
+    const Box inData = grid.bounds().intersection(bounds);
+    placement.slabAxis = axis;
+    placement.output.grid.origin[*axis] = inData.min()[*axis];
+    placement.output.grid.spacing[*axis] = inData.sizes()[*axis] / (grid.nodes[*axis] - 1);
+    grid.origin[*axis] = inData.center()[*axis];
+    grid.nodes[*axis] = 1;
+    grid.spacing[*axis] = std::min(grid.spacing[(*axis + 1) % 3], grid.spacing[(*axis + 2) % 3]);
+    placement.finestSpacing = grid.spacing[*axis];
+  }
   return placement;
 }
 

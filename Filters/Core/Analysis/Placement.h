@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Analysis/Results.h"
-#include "Mesh/CoordinateSystem.h"
+#include "Prepare/Prepare.h"
 
 namespace ridgelcs
 {
@@ -13,13 +13,27 @@ struct Placement
   /// The same grid, but for an axisymmetric flow the half-plane that is revolved into it.
   SamplingGrid sampled;
   bool revolves = false;
+  /// A plane flow in a thin slab is sampled in its middle plane, across this axis.
+  std::optional<int> slabAxis;
+  int resolution = 0;
 
   /// The least spacing that stretching is measured over.
   double finestSpacing = 0;
 };
 
+/// The one that is set, or else that of a measure at the nodes.
+inline int resolutionOf(const GridOptions& options)
+{
+  constexpr int automatic = 128;
+  return options.resolution != 0 ? options.resolution : automatic;
+}
+
 /// `bounds` are the data's, in the coordinate system. Throws if the user's bounds miss them.
 Placement placeGrid(
   const CoordinateSystem& coordinates, const Box& bounds, const GridOptions& options);
+
+/// The like, but a plane flow in a thin mesh of one layer of cells is sampled in its plane.
+Placement placeCrests(const CoordinateSystem& coordinates, const Box& bounds,
+  const GridOptions& options, const Statistics& statistics);
 
 } // namespace ridgelcs

@@ -5,6 +5,7 @@
 #include "Surface/Polylines.h"
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace ridgelcs
@@ -19,6 +20,8 @@ struct Report
   double velocityScale = 1;
   double stepSize = 0;
   KernelKind kernel = KernelKind::General; ///< On this rank, for the last direction.
+  std::optional<SurfaceKind> surface;
+  int resolution = 0;
   std::int64_t gridNodes = 0;
   std::int64_t particlesAdvected = 0;
 
@@ -33,7 +36,7 @@ struct Report
 struct RidgeResult
 {
   SurfaceMesh surface;
-  std::vector<Polyline> polylines; ///< Of its segments, where it has no triangles.
+  std::vector<Polyline> polylines; ///< Where the ridges are curves.
   bool needsDoubles = false;       ///< Floats would not tell neighbouring nodes apart.
   Report report;
 };

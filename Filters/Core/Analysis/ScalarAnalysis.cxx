@@ -1,11 +1,12 @@
 #include "Analysis/Assembly.h"
 #include "Analysis/FlowAnalysis.h"
 #include "Analysis/Placement.h"
+#include "Analysis/SurfaceChoice.h"
 #include "Analysis/Validation.h"
 #include "Base/MemoryWatch.h"
 #include "Base/Threads.h"
+#include "Extraction/Ridges.h"
 #include "Extraction/ScalarField.h"
-#include "Extraction/Tracker.h"
 #include "Mesh/MeshCache.h"
 #include "Snapshots/SnapshotReader.h"
 
@@ -46,7 +47,7 @@ float scalarAt(const Mesh& mesh, const CoordinateSystem& coordinates,
 } // namespace
 
 RidgeResult trackScalarRidges(
-  const Context& context, const GridOptions& grid, const TrackingOptions& tracking, int threads)
+  const Context& context, const GridOptions& grid, const TrackingOptions& asked, int threads)
 {
   RidgeResult result;
   Communicator communicator;
@@ -56,7 +57,7 @@ RidgeResult trackScalarRidges(
       const ThreadCount threadCount(threads);
       MemoryWatch monitor(context.monitor);
       validate(grid);
-      validate(tracking);
+      const TrackingOptions tracking = chooseSurface(asked);
 
       Reading reading = readToRoot(context.source, 0, communicator);
       Prepared prepared = communicator.isRoot() ? prepareScalar(std::move(reading)) : Prepared();
@@ -87,9 +88,11 @@ RidgeResult trackScalarRidges(
       {
         spreadEvenly(ridges.surface);
       }
-      result = assemble(std::move(ridges.surface), placement.output, context.piece);
+      result = assemble(std::move(ridges.surface), placement, context.piece);
       result.report.valueName = prepared.summary.arrayName;
       result.report.threshold = { ridges.threshold };
+      result.report.surface = tracking.surface;
+      result.report.resolution = placement.resolution;
       result.report.gridNodes = placement.sampled.nodeCount();
     });
   return result;

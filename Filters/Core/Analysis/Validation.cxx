@@ -1,6 +1,7 @@
 #include "Analysis/Validation.h"
 
 #include "Advection/IntegrationPlan.h"
+#include "Analysis/Placement.h"
 #include "Base/Checks.h"
 #include "Base/Limits.h"
 #include "Base/System.h"
@@ -60,7 +61,7 @@ void validate(const GridOptions& options)
     const auto& b = options.samplingBounds;
     box = { Vec3(b[0], b[2], b[4]), Vec3(b[1], b[3], b[5]) };
   }
-  SamplingGrid::covering(box, options.resolution, options.axisResolution);
+  SamplingGrid::covering(box, resolutionOf(options), options.axisResolution);
 }
 
 void validate(const FlowOptions& options)

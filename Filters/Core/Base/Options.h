@@ -50,7 +50,8 @@ enum class ThresholdMode
 {
   Automatic,
   Relative,
-  Absolute
+  Absolute,
+  Stretch
 };
 
 enum class Seeding
@@ -63,7 +64,9 @@ enum class Seeding
 enum class SurfaceKind
 {
   Smooth,
-  Grid
+  Grid,
+  Crest,
+  Automatic
 };
 
 enum class Distribution
@@ -106,7 +109,7 @@ struct GridOptions
 {
   bool useInputBounds = true;
   std::array<double, 6> samplingBounds{ 0, 1, 0, 1, 0, 1 };
-  int resolution = 128;
+  int resolution = 0;
   std::array<int, 3> axisResolution{};
 };
 
@@ -116,7 +119,7 @@ struct TrackingOptions
   double threshold = 0.9;
   Seeding seeding = Seeding::Automatic;
   int seedLines = 8;
-  SurfaceKind surface = SurfaceKind::Smooth;
+  SurfaceKind surface = SurfaceKind::Automatic;
   double minimumRepulsion = 0;
   double minimumArea = 10;
   double smoothing = 0;

@@ -15,7 +15,8 @@ SamplingGrid SamplingGrid::covering(
 {
   if (resolution < 1 || resolution > limits::cellsPerAxis)
   {
-    throw Error("Resolution is ", resolution, ". Set it between 1 and ", limits::cellsPerAxis, ".");
+    throw Error("Resolution is ", resolution, ". Set it between 1 and ", limits::cellsPerAxis,
+      ", or to 0 for automatic.");
   }
   const Vec3 sides = box.sizes();
   if (!sides.allFinite() || sides.minCoeff() < 0 || (sides.array() > 0).count() < 2)

@@ -5,13 +5,16 @@ ridgelcs_add_layer(Extraction
     DenseField.cxx
     Derivatives.cxx
     Field.cxx
+    FieldSample.cxx
     FlowField.cxx
     GridMesh.cxx
     GridRidges.cxx
     NodeAdvector.cxx
     RidgeAttributes.cxx
+    Ridges.cxx
     ScalarField.cxx
     Seeding.cxx
     SlopeCube.cxx
+    SlopeSheets.cxx
     SmoothRidges.cxx
     Tracker.cxx)

@@ -5,6 +5,7 @@
 #include "Base/SamplingGrid.h"
 #include "Base/Span.h"
 #include "Measures/Sample.h"
+#include "SparseGrid/AxisSets.h"
 #include "SparseGrid/GridDecomposition.h"
 
 #include <cstdint>
@@ -53,6 +54,14 @@ public:
 
   /// Makes the nodes' samples readable. They may lie beyond the grid's faces. It is collective.
   void evaluate(const NodeSet& nodes, Monitor& monitor);
+
+  /// Of this rank's nodes on some lines, those that may reach a threshold. It is collective.
+  virtual NodeSet screen(const AxisSets& lines, double /*threshold*/, Monitor& /*monitor*/)
+  {
+    return unionOf(lines);
+  }
+  /// Whether that can rule any out.
+  virtual bool canScreen(double /*threshold*/) const { return false; }
 
   /// These take evaluated nodes that this rank owns, and many threads may call them at once.
   /// @{

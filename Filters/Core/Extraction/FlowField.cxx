@@ -56,6 +56,7 @@ public:
 protected:
   NodeAdvector& advector() { return advector_; }
   const DeformationGradient& deformation() const { return measure_->deformation(); }
+  double stretchAt(double value) const { return measure_->stretchAt(value); }
 
 private:
   bool guesses() const override { return traits().prefersFewCalls; }
@@ -71,15 +72,66 @@ class EndPointField : public FlowField
 public:
   using FlowField::FlowField;
 
+  /// A sheet is within 60 degrees of lying across one of the axes. Where it stretches by s, it
+  /// parts the ends of any few cells along that axis by s cells or more.
+  NodeSet screen(const AxisSets& lines, double threshold, Monitor& monitor) override
+  {
+    if (!canScreen(threshold))
+    {
+      return unionOf(lines);
+    }
+    AxisSets kept;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      if (deformation().reach()[axis] == 0)
+      {
+        continue;
+      }
+      const double cells = stretchAt(threshold);
+      const NodeSet whole = parted(segmentsOf(lines[axis], axis), axis, 4, cells, monitor);
+      const NodeSet halves = parted(whole | whole.shifted(axis, 2), axis, 2, cells, monitor);
+      kept[axis] = halves.shifted(axis, 1).withStar(Node::Unit(axis));
+    }
+    return unionOf(kept).within(Node::Zero(), grid().nodes - Node::Ones());
+  }
+
+  bool canScreen(double threshold) const override { return stretchAt(threshold) > Brick::side; }
+
 private:
   using Ends = PackedNodeMap<EndPoint>;
 
-  void compute(const NodeSet& nodes, Monitor& monitor) override
+  void requireEnds(const NodeSet& nodes, Monitor& monitor)
   {
     const auto keep = [&](const NodeSet::Run& run, Span<const EndPoint> found)
     { ends_.write(run.bricks, found); };
-    decomposition().fill(ends_, nodes.withStar(deformation().reach()),
-      [&](const NodeSet& origins) { advector().advect(origins, monitor, keep); });
+    decomposition().fill(
+      ends_, nodes, [&](const NodeSet& origins) { advector().advect(origins, monitor, keep); });
+  }
+
+  /// The segments of that length whose ends finish so many cells apart, or are not both there.
+  NodeSet parted(const NodeSet& starts, int axis, int length, double cells, Monitor& monitor)
+  {
+    requireEnds(starts | starts.shifted(axis, length), monitor);
+    const Node step = length * Node::Unit(axis);
+    return starts.where(monitor,
+      [&]
+      {
+        return [&, places = NodeMap<Ends::Place>::Reader(ends_.places())](const Node& node) mutable
+        {
+          const EndPoint& first = ends_.at(places[node]);
+          const EndPoint& last = ends_.at(places[node + step]);
+          const double before =
+            deformation().startDistance(grid().position(node), grid().position(node + step));
+          return !first.isValid() || !last.isValid() ||
+                 length * deformation().distance(first.position(), last.position()) >=
+                   cells * before;
+        };
+      });
+  }
+
+  void compute(const NodeSet& nodes, Monitor& monitor) override
+  {
+    requireEnds(nodes.withStar(deformation().reach()), monitor);
     nodes.forEachRun(
       nodeGrain, [&](const NodeSet::Run& run) { measure(run); }, &monitor);
   }

@@ -1,5 +1,7 @@
 #include "Extraction/GridMesh.h"
 
+#include "Surface/Pinholes.h"
+
 namespace ridgelcs
 {
 namespace
@@ -14,9 +16,9 @@ std::uint64_t numberOf(const Node& node)
 
 } // namespace
 
-SurfaceMesh meshOver(const Field& field)
+SurfaceMesh meshOver(const SamplingGrid& grid, const GridDecomposition& decomposition)
 {
-  return SurfaceMesh(field.grid().dimension(), field.communicator());
+  return SurfaceMesh(grid.dimension(), decomposition.communicator());
 }
 
 void identifyVertices(
@@ -61,6 +63,25 @@ void makeCells(SurfaceMesh& mesh, const NodeSet& sites, Monitor& monitor,
   mesh.cells = joined(cells, roomForMending);
   mesh.cellOrder = joined(order);
   checkMeshSize(mesh.cells.size());
+}
+
+void mend(SurfaceMesh& mesh, const SamplingGrid& grid, std::size_t longestPinhole, Monitor& monitor)
+{
+  const std::vector<Twins> seam = orient(mesh, grid);
+  std::vector<std::uint8_t>& holds = mesh.attributes[attribute::hold];
+  for (const auto& [first, second] : seam)
+  {
+    holds[first] |= hold::besideGap;
+    holds[second] |= hold::besideGap;
+  }
+  std::vector<std::uint8_t> isBesideGap(holds.size());
+  std::transform(holds.begin(), holds.end(), isBesideGap.begin(),
+    [](std::uint8_t bits) { return bits & hold::besideGap; });
+  fillPinholes(mesh, longestPinhole, isBesideGap);
+  // A lid's middle is only a guess.
+  std::fill(holds.begin() + static_cast<std::ptrdiff_t>(isBesideGap.size()), holds.end(), 0);
+  fair(mesh, mesh.attributes[attribute::value], grid, seam, holds, monitor);
+  mesh.attributes.remove(attribute::hold.name);
 }
 
 } // namespace ridgelcs

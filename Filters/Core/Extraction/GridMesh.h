@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Extraction/Field.h"
-#include "Surface/SurfaceMesh.h"
+#include "Surface/Fairing.h"
 
 #include <functional>
 
@@ -9,8 +9,8 @@
 namespace ridgelcs
 {
 
-/// With no vertices yet, and shared among the ranks as the field is.
-SurfaceMesh meshOver(const Field& field);
+/// With no vertices yet, and shared among the ranks as the grid is.
+SurfaceMesh meshOver(const SamplingGrid& grid, const GridDecomposition& decomposition);
 
 /// Gives ids to the mesh's next vertices, of which each lies at a node or on its edge along the
 /// axis.
@@ -40,5 +40,15 @@ private:
 /// Gives the mesh the cells that threads make, a brick at a time.
 void makeCells(SurfaceMesh& mesh, const NodeSet& sites, Monitor& monitor,
   const std::function<void(const Brick&, CellList&)>& make);
+
+namespace attribute
+{
+/// The bits of `hold`, for `mend`, which removes it.
+constexpr AttributeKey<std::uint8_t> hold{ "Hold", Rule::Label };
+} // namespace attribute
+
+/// Orients the cells of a sheet, closes its pinholes, and fairs it. The ghosts are left stale.
+void mend(
+  SurfaceMesh& mesh, const SamplingGrid& grid, std::size_t longestPinhole, Monitor& monitor);
 
 } // namespace ridgelcs

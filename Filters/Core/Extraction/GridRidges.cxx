@@ -11,28 +11,30 @@ namespace ridgelcs
 namespace
 {
 
-class GridTest : public RidgeTest
+class GridTest : public FieldTest
 {
 public:
   GridTest(Field& field, double threshold)
-    : field_(field)
+    : FieldTest(field, threshold)
     , grid_(field.grid())
     , reach_(unitReach(grid_))
-    , threshold_(threshold)
   {
   }
 
-  NodeSet sitesAt(const NodeSet& nodes) const override { return nodes; }
+  NodeSet sitesAt(const NodeSet& nodes, Monitor& monitor) override
+  {
+    return highNodes(nodes, monitor);
+  }
 
   /// A node that is lower than one neighbour is no peak along that axis, whatever the other is. So
   /// neighbours are evaluated only once those at hand have left the question open.
   Outcome test(const NodeSet& sites, Monitor& monitor) override
   {
-    field_.evaluate(sites | std::exchange(awaited_, {}), monitor);
+    field().evaluate(sites | std::exchange(awaited_, {}), monitor);
     auto [marked, x, y, z] = sites.subsets<4>(monitor,
       [&](Span<const Brick> bricks, PeakMasks* masks)
       {
-        const auto stars = starsOf(field_.samples(), bricks, reach_);
+        const auto stars = starsOf(field().samples(), bricks, reach_);
         std::transform(bricks.begin(), bricks.end(), stars.begin(), masks,
           [&](const Brick& brick, const Star<Sample>& star) { return judge(brick, star); });
       });
@@ -43,19 +45,19 @@ public:
 
   SurfaceMesh mesh(const NodeSet& marked, Monitor& monitor) override
   {
-    const NodeSet held = field_.decomposition().withBorder(marked);
-    SurfaceMesh mesh = meshOver(field_);
-    makeRidgeVertices(mesh, field_, held.size());
-    identifyVertices(mesh, held, 0, field_.decomposition());
+    const NodeSet held = field().decomposition().withBorder(marked);
+    SurfaceMesh mesh = meshOver(grid_, field().decomposition());
+    makeRidgeVertices(mesh, field(), held.size());
+    identifyVertices(mesh, held, 0, field().decomposition());
     mesh.linkGhosts();
 
     const std::vector<Node> nodes = held.nodes();
-    Differences::prepare(field_, marked, monitor);
+    Differences::prepare(field(), marked, monitor);
     parallelFor(
       nodes.size(), 2 * nodeGrain,
       [&](std::size_t begin, std::size_t end)
       {
-        Differences differences(field_, { &nodes[begin], end - begin });
+        Differences differences(field(), { &nodes[begin], end - begin });
         std::vector<std::int32_t> vertices;
         std::vector<RidgePoint> points;
         for (std::size_t i = begin; i < end; ++i)
@@ -66,10 +68,10 @@ public:
             points.push_back(differences.between(nodes[i], nodes[i], 0));
           }
         }
-        describeRidgeVertices(mesh, field_, vertices, points);
+        describeRidgeVertices(mesh, field(), vertices, points);
       },
       &monitor);
-    finishRidgeVertices(mesh, field_, monitor);
+    finishRidgeVertices(mesh, field(), monitor);
 
     const NodeNumbering numbering(held);
     if (mesh.corners == 3)
@@ -93,7 +95,7 @@ private:
   PeakMasks judge(const Brick& sites, const Star<Sample>& samples) const
   {
     const Brick high{ sites.key,
-      sites.where([&](int slot) { return samples[slot].value >= threshold_; }) };
+      sites.where([&](int slot) { return samples[slot].value >= threshold(); }) };
     PeakMasks masks{};
     std::array<Brick::Mask, 3> topsLow{};
     std::array<Brick::Mask, 3> topsHigh{};
@@ -102,7 +104,7 @@ private:
       [&](int slot)
       {
         const double centre = samples[slot].value;
-        const double noise = field_.traits().noise.at(centre);
+        const double noise = field().traits().noise.at(centre);
         for (int axis = 0; axis < 3; ++axis)
         {
           const double below = samples.beside(slot, axis, 0).value;
@@ -187,10 +189,8 @@ private:
       });
   }
 
-  Field& field_;
   const SamplingGrid& grid_;
   Node reach_;
-  double threshold_;
   NodeSet awaited_; ///< What the open sites need.
 };
 

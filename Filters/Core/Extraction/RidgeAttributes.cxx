@@ -7,12 +7,10 @@ namespace
 
 constexpr AttributeKey<Node> nearestNode{ "NearestNode", Rule::Label };
 
-/// The paper's bound on the distance from a height ridge.
-double errorBound(const RidgePoint& point, const SamplingGrid& grid)
+double slopeAlong(const RidgePoint& point)
 {
   const Vec3& normal = point.across.vector;
-  const double rise = (point.gradient - point.gradient.dot(normal) * normal).norm();
-  return 2 * std::sqrt(grid.dimension() - 1.0) * rise / std::abs(point.across.value);
+  return (point.gradient - point.gradient.dot(normal) * normal).norm();
 }
 
 /// Calls `visit(key, valueAt)` for each. An array that is added here is interpolated, sent between
@@ -25,11 +23,14 @@ void forEachAttribute(const Field& field, const Visit& visit)
   visit(attribute::normal,
     [&](const RidgePoint& point) -> Eigen::Vector3f
     { return point.across.vector.cwiseProduct(grid.spacing).normalized().cast<float>(); });
-  visit(AttributeKey<float>{ "RidgeStrength", Rule::Scalar },
+  visit(attribute::strength,
     [](const RidgePoint& point) { return toFiniteFloat(-point.across.value); });
-  visit(AttributeKey<float>{ "ErrorBound", Rule::Scalar },
+  visit(attribute::errorBound,
     [&, farthest = grid.bounds().diagonal().norm()](const RidgePoint& point)
-    { return toFiniteFloat(std::fmin(errorBound(point, grid), farthest)); });
+    {
+      return toFiniteFloat(
+        std::fmin(errorBoundOf(slopeAlong(point), point.across.value, grid), farthest));
+    });
   if (field.traits().hasFlowMap)
   {
     visit(attribute::leftDomain,
@@ -95,6 +96,11 @@ std::vector<float> repulsionsOf(const SurfaceMesh& mesh, const Field& field, Mon
 }
 
 } // namespace
+
+double errorBoundOf(double slope, double strength, const SamplingGrid& grid)
+{
+  return 2 * std::sqrt(grid.dimension() - 1.0) * slope / std::abs(strength);
+}
 
 void makeRidgeVertices(SurfaceMesh& mesh, const Field& field, std::size_t count, std::size_t spare)
 {

@@ -10,7 +10,12 @@ namespace ridgelcs
 namespace attribute
 {
 constexpr AttributeKey<float> repulsion{ "NormalRepulsion", Rule::Scalar };
+constexpr AttributeKey<float> strength{ "RidgeStrength", Rule::Scalar };
+constexpr AttributeKey<float> errorBound{ "ErrorBound", Rule::Scalar };
 } // namespace attribute
+
+/// The paper's bound on the distance from a height ridge, given the value's slope along it.
+double errorBoundOf(double slope, double strength, const SamplingGrid& grid);
 
 /// Gives the mesh that many vertices, which are yet to be described, and room for `spare` more.
 void makeRidgeVertices(

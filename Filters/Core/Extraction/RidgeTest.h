@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Extraction/GridMesh.h"
+#include "SparseGrid/AxisSets.h"
 
 #include <memory>
 
@@ -9,7 +10,7 @@ namespace ridgelcs
 
 /// What counts as being on a ridge, and how such sites become a mesh. A site is a node, or the
 /// cube of which a node is the lowest corner. The verdict on a site depends on the site alone.
-/// A rank tests the sites that it owns, and all ranks call `test` and `mesh` together.
+/// A rank tests the sites that it owns, and all ranks call each method together.
 class RidgeTest
 {
 public:
@@ -20,14 +21,70 @@ public:
     NodeSet open;   ///< The sites that have to be tested again in a later call.
   };
 
+  /// Where it searches, and what that costs.
+  struct Traits
+  {
+    SamplingGrid grid;
+    GridDecomposition decomposition;
+    bool prefersFewCalls; ///< As in FlowMap.
+    bool screensLines;    ///< Most nodes of a line cost far less than testing them would.
+  };
+
   virtual ~RidgeTest() = default;
 
-  /// The sites that can be marked on account of these nodes, which reach the threshold.
-  virtual NodeSet sitesAt(const NodeSet& nodes) const = 0;
+  const Traits& traits() const { return traits_; }
+
+  /// The sites at which ridges may meet this rank's part of some lines.
+  virtual NodeSet sitesOn(const AxisSets& lines, Monitor& monitor) = 0;
+  /// All sites that can be marked on account of some of this rank's nodes.
+  virtual NodeSet sitesAt(const NodeSet& nodes, Monitor& monitor) = 0;
   /// Each site is to be tested until it is not left open, and no more.
   virtual Outcome test(const NodeSet& sites, Monitor& monitor) = 0;
   /// In index space. To be called last, and once.
   virtual SurfaceMesh mesh(const NodeSet& marked, Monitor& monitor) = 0;
+
+protected:
+  explicit RidgeTest(Traits traits)
+    : traits_(std::move(traits))
+  {
+  }
+
+private:
+  Traits traits_;
+};
+
+/// Finds ridges among the values of a field's nodes.
+class FieldTest : public RidgeTest
+{
+public:
+  NodeSet sitesOn(const AxisSets& lines, Monitor& monitor) final
+  {
+    return sitesAt(field_.screen(lines, threshold_, monitor), monitor);
+  }
+
+protected:
+  FieldTest(Field& field, double threshold)
+    : RidgeTest({ field.grid(), field.decomposition(), field.traits().prefersFewCalls,
+        field.canScreen(threshold) })
+    , field_(field)
+    , threshold_(threshold)
+  {
+  }
+
+  Field& field() const { return field_; }
+  double threshold() const { return threshold_; }
+
+  /// Evaluates the nodes, and returns those that reach the threshold.
+  NodeSet highNodes(const NodeSet& nodes, Monitor& monitor) const
+  {
+    field_.evaluate(nodes, monitor);
+    return field_.samples().where(
+      nodes, monitor, [&](const Sample& sample) { return sample.value >= threshold_; });
+  }
+
+private:
+  Field& field_;
+  double threshold_;
 };
 
 /// The paper's: marks the nodes that are highest along an axis, and joins them by a table.
@@ -38,24 +95,5 @@ std::unique_ptr<RidgeTest> makeGridTest(Field& field, double threshold);
 /// which makes these the C-ridges of Schindler, Peikert, Fuchs and Theisel, "Ridge concepts for the
 /// visualization of Lagrangian coherent structures", 2012. For any other field it is the Hessian's.
 std::unique_ptr<RidgeTest> makeSmoothTest(Field& field, double threshold);
-
-/// Evaluates the nodes, and returns those that reach the threshold.
-inline NodeSet highNodes(Field& field, const NodeSet& nodes, double threshold, Monitor& monitor)
-{
-  field.evaluate(nodes, monitor);
-  return field.samples().where(
-    nodes, monitor, [&](const Sample& sample) { return sample.value >= threshold; });
-}
-
-/// The highest node that is the lowest corner of a cube, or of a square if the grid is flat.
-inline Node lastCube(const SamplingGrid& grid)
-{
-  return grid.nodes - Node::Ones() - unitReach(grid);
-}
-
-inline NodeSet cubesTouching(const NodeSet& nodes, const SamplingGrid& grid)
-{
-  return nodes.withCorners(-unitReach(grid)).within(Node::Zero(), lastCube(grid));
-}
 
 } // namespace ridgelcs

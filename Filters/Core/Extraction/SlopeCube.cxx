@@ -5,122 +5,6 @@
 
 namespace ridgelcs
 {
-namespace
-{
-
-/// Follows the paths on a cube's faces round the cube, and cuts the polygons into triangles.
-class CubeMesher
-{
-public:
-  CubeMesher(const SlopeCube& cube, const std::array<std::int32_t, 12>& vertices)
-    : cube_(cube)
-    , vertices_(vertices)
-  {
-  }
-
-  void addTriangles(std::vector<Simplex>& cells)
-  {
-    for (int face = 0; face < 6; ++face)
-    {
-      for (const unsigned pair : cube_.paths(face))
-      {
-        if (pair != 0)
-        {
-          link(firstBit(pair), firstBit(pair & (pair - 1)), face);
-        }
-      }
-    }
-    // Open chains, where a sheet ends in the cube, are followed from an end. The rest are loops.
-    remaining_ = cube_.crossedEdges();
-    for (const bool onlyLoopsAreLeft : { false, true })
-    {
-      for (unsigned rest = remaining_; rest != 0; rest &= (rest - 1) & remaining_)
-      {
-        const int edge = firstBit(rest);
-        if (onlyLoopsAreLeft || links_[edge][0] == 0 || links_[edge][1] == 0)
-        {
-          follow(edge, links_[edge][0] != 0 ? 0 : 1);
-          cutEars(cells);
-        }
-      }
-    }
-  }
-
-private:
-  struct Corner
-  {
-    Vec3 point;
-    unsigned faces;
-    std::int32_t facing;
-  };
-
-  void link(int a, int b, int face)
-  {
-    links_[a][cubeEdges[a].faces[0] == face ? 0 : 1] = 1U << b;
-    links_[b][cubeEdges[b].faces[0] == face ? 0 : 1] = 1U << a;
-  }
-
-  /// Leaves the edge over the first or second of its faces.
-  void follow(int edge, int exit)
-  {
-    size_ = 0;
-    while (true)
-    {
-      const std::array<int, 2>& faces = cubeEdges[edge].faces;
-      remaining_ &= ~(1U << edge);
-      polygon_[size_++] = { cube_.crossing(edge), 1U << faces[0] | 1U << faces[1],
-        facing(vertices_[edge], (exit + faces[0] + faces[1]) % 2 == 1) };
-      const unsigned next = links_[edge][exit] & remaining_;
-      if (next == 0)
-      {
-        isClosed_ = links_[edge][exit] != 0;
-        return;
-      }
-      edge = firstBit(next);
-      exit = cubeEdges[edge].faces[0] == faces[exit] ? 1 : 0;
-    }
-  }
-
-  /// Cuts along the shortest diagonals, but along none in a face, which the next cube might use.
-  void cutEars(std::vector<Simplex>& cells)
-  {
-    while (size_ >= 3)
-    {
-      int ear = -1;
-      double shortest = std::numeric_limits<double>::infinity();
-      for (int i = isClosed_ ? 0 : 1; i < (isClosed_ ? size_ : size_ - 1); ++i)
-      {
-        const double length = (before(i).point - after(i).point).squaredNorm();
-        const bool isLast = isClosed_ && size_ == 3;
-        if (length < shortest && (isLast || (before(i).faces & after(i).faces) == 0))
-        {
-          shortest = length;
-          ear = i;
-        }
-      }
-      if (ear < 0)
-      {
-        return;
-      }
-      cells.push_back({ before(ear).facing, polygon_[ear].facing, after(ear).facing });
-      std::copy(polygon_.begin() + ear + 1, polygon_.begin() + size_, polygon_.begin() + ear);
-      --size_;
-    }
-  }
-
-  const Corner& before(int i) const { return polygon_[i > 0 ? i - 1 : size_ - 1]; }
-  const Corner& after(int i) const { return polygon_[i + 1 < size_ ? i + 1 : 0]; }
-
-  const SlopeCube& cube_;
-  const std::array<std::int32_t, 12>& vertices_;
-  std::array<std::array<unsigned, 2>, 12> links_{}; ///< Over each face of an edge, the next's bit.
-  unsigned remaining_ = 0;
-  std::array<Corner, 12> polygon_{};
-  int size_ = 0;
-  bool isClosed_ = false;
-};
-
-} // namespace
 
 SlopeCube::SlopeCube(const Corners<Slopes>& slopes, int slot, const Node& reach)
 {
@@ -152,30 +36,7 @@ Vec3 SlopeCube::crossing(int edge) const
 
 std::array<unsigned, 2> SlopeCube::paths(int face) const
 {
-  const unsigned edges = crossed_ & faceEdges[face];
-  const int count = countBits(edges);
-  if (count <= 2)
-  {
-    return { count == 2 ? edges : 0, 0 };
-  }
-  std::array<unsigned, 2> best{};
-  double leastMisfit = std::numeric_limits<double>::infinity();
-  for (unsigned pair = edges; pair != 0; pair = (pair - 1) & edges)
-  {
-    const bool isAcross = pair >> (firstBit(pair) / 4 * 4) < 16;
-    if (countBits(pair) != 2 || (count == 4 && isAcross))
-    {
-      continue;
-    }
-    const unsigned other = count == 4 ? edges & ~pair : 0;
-    const double total = misfit(pair, face) + (other != 0 ? misfit(other, face) : 0);
-    if (total < leastMisfit)
-    {
-      leastMisfit = total;
-      best = { pair, other };
-    }
-  }
-  return best;
+  return pairUp(crossed_ & faceEdges[face], [&](unsigned pair) { return misfit(pair, face); });
 }
 
 /// On a ridge, an edge's ends climb towards each other. An edge that runs along the sheet cannot
@@ -218,27 +79,6 @@ double SlopeCube::misfit(unsigned pair, int face) const
   const auto climb = [&](int edge)
   { return std::abs(path.dot(from(edge).direction() - to(edge).direction())); };
   return climb(a) + climb(b) + lengthWeight * path.norm();
-}
-
-void addTriangles(
-  const SlopeCube& cube, const std::array<std::int32_t, 12>& vertices, std::vector<Simplex>& cells)
-{
-  CubeMesher(cube, vertices).addTriangles(cells);
-}
-
-void addSegments(const SlopeCube& cube, const std::array<std::int32_t, 12>& vertices, int flatAxis,
-  std::vector<Simplex>& cells)
-{
-  for (const unsigned pair : cube.paths(2 * flatAxis))
-  {
-    if (pair != 0)
-    {
-      const int a = firstBit(pair);
-      const int b = firstBit(pair & (pair - 1));
-      cells.push_back({ facing(vertices[a], cubeEdges[a].from != 0),
-        facing(vertices[b], cubeEdges[b].from == 0), 0 });
-    }
-  }
 }
 
 } // namespace ridgelcs

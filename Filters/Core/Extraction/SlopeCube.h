@@ -1,12 +1,13 @@
 #pragma once
 
+#include "Extraction/CubeMesher.h"
+#include "Measures/Sample.h"
 #include "SparseGrid/Neighbours.h"
-#include "Surface/SurfaceMesh.h"
 
 #include <algorithm>
 #include <array>
 
-/// Where the Smooth test finds a sheet within one cube of the grid.
+/// Where the slopes at its corners put a sheet within one cube of the grid.
 namespace ridgelcs
 {
 
@@ -19,6 +20,25 @@ struct Slope
   bool isBesideGap = false;
   float rise = 0;  ///< Towards `uphill`, so never negative.
   float noise = 0; ///< The change of the rise over a cell that rounding could make.
+
+  /// From a rise along a normal of either sign. On the very crest, where it is below `leastRise`,
+  /// its sign is noise, so all such nodes take the same side.
+  static Slope along(const Vec3& normal, double signedRise, double leastRise)
+  {
+    const Vec3 anyDirection(0.48, 0.6, 0.64 + 1e-3 * pi);
+    if (std::abs(signedRise) < leastRise)
+    {
+      signedRise = std::copysign(leastRise, normal.dot(anyDirection));
+    }
+    Slope slope;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      const double component = (signedRise < 0 ? -unit : unit) * normal[axis];
+      slope.uphill[axis] = static_cast<std::int8_t>(component + std::copysign(0.5, component));
+    }
+    slope.rise = toFiniteFloat(std::abs(signedRise));
+    return slope;
+  }
 
   Vec3 direction() const { return Vec3(uphill[0], uphill[1], uphill[2]) / unit; }
 };
@@ -42,61 +62,16 @@ inline double crossingFraction(const Slope& a, const Slope& b)
   return std::clamp(a.rise / (double{ a.rise } + b.rise), margin, 1 - margin);
 }
 
-/// A cube's edges are numbered 4 * axis + i + 2 * j, where i and j are their offsets along the
-/// next axis and the one after. Its faces are numbered 2 * axis + offset.
-struct CubeEdge
-{
-  int axis;
-  int from; ///< The lower corner.
-  int to;
-  std::array<int, 2> faces;
-};
-
-constexpr std::array<CubeEdge, 12> cubeEdges = []
-{
-  std::array<CubeEdge, 12> edges{};
-  for (int edge = 0; edge < 12; ++edge)
-  {
-    const int axis = edge / 4;
-    const int u = (axis + 1) % 3;
-    const int v = (axis + 2) % 3;
-    const int i = edge % 2;
-    const int j = edge / 2 % 2;
-    const int from = i << u | j << v;
-    edges[edge] = { axis, from, from | 1 << axis, { 2 * u + i, 2 * v + j } };
-  }
-  return edges;
-}();
-
-/// The edges of each face, as masks.
-constexpr std::array<unsigned, 6> faceEdges = []
-{
-  std::array<unsigned, 6> masks{};
-  for (int edge = 0; edge < 12; ++edge)
-  {
-    masks[cubeEdges[edge].faces[0]] |= 1U << edge;
-    masks[cubeEdges[edge].faces[1]] |= 1U << edge;
-  }
-  return masks;
-}();
-
-inline int firstBit(unsigned mask)
-{
-  return __builtin_ctz(mask);
-}
-
 /// A cube and the crossings on its edges. On a flat grid it has no thickness, and is its low face.
 class SlopeCube
 {
 public:
   SlopeCube(const Corners<Slopes>& slopes, int slot, const Node& reach);
 
+  const Slope& corner(int number) const { return corners_[number]; }
   unsigned crossedEdges() const { return crossed_; }
   bool crosses(int face) const { return (crossed_ & faceEdges[face]) != 0; }
   Vec3 crossing(int edge) const;
-
-  /// The sheets' paths over a face, each as a mask of two edges, or 0. They depend on that face
-  /// alone, so the cubes on its two sides agree, and no edge of the mesh has a third triangle.
   std::array<unsigned, 2> paths(int face) const;
 
 private:
@@ -108,14 +83,5 @@ private:
   std::array<Slope, 8> corners_;
   unsigned crossed_ = 0;
 };
-
-/// These add the cube's cells, given the vertex on each crossed edge. Corners are as `facing`
-/// gives.
-/// @{
-void addTriangles(
-  const SlopeCube& cube, const std::array<std::int32_t, 12>& vertices, std::vector<Simplex>& cells);
-void addSegments(const SlopeCube& cube, const std::array<std::int32_t, 12>& vertices, int flatAxis,
-  std::vector<Simplex>& cells);
-/// @}
 
 } // namespace ridgelcs

@@ -91,6 +91,13 @@ EndPoint DeformationGradient::embedded(const Vec3& point, const Vec3& end, Statu
   return position ? EndPoint(*position, status) : EndPoint();
 }
 
+double DeformationGradient::startDistance(const Vec3& first, const Vec3& second) const
+{
+  const auto start = [&](const Vec3& point)
+  { return endOf(point, startOf(point), Status::Moving).position(); };
+  return distance(start(first), start(second));
+}
+
 void DeformationGradient::deform(const EndStencil& stencil, Deformation& result) const
 {
   // Nearly every stencil is this plain one. An axis with no reach has no difference.
@@ -170,6 +177,11 @@ Vec3 DeformationGradient::normal(const Vec3& point, const Mat3& gradient) const
     .vector.cwiseProduct(measured)
     .cwiseProduct(cellLengths(point))
     .normalized();
+}
+
+Vec3 DeformationGradient::across(const Vec3& point, const Vec3& normal) const
+{
+  return normal.cwiseQuotient(cellLengths(point).cwiseAbs2()).normalized();
 }
 
 double DeformationGradient::repulsion(

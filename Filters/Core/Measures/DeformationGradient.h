@@ -28,6 +28,8 @@ public:
     xAndStatus_ = (xAndStatus_ & ~statusBits) | static_cast<std::uint64_t>(status);
   }
 
+  /// Whether it started, and was not discarded.
+  bool isValid() const { return status() == Status::Moving || status() == Status::Left; }
   Status status() const { return static_cast<Status>(xAndStatus_ & statusBits); }
   Vec3 position() const
   {
@@ -87,8 +89,7 @@ struct EndStencil
   Sample sample(double value) const
   {
     const Status status = centre->status();
-    const bool isValid = status == Status::Moving || status == Status::Left;
-    return { isValid ? toFiniteFloat(value) : Sample().value, true,
+    return { centre->isValid() ? toFiniteFloat(value) : Sample().value, true,
       status == Status::Left || status == Status::Discarded };
   }
 };
@@ -114,6 +115,14 @@ public:
     return isEuclidean_ && end.allFinite() ? EndPoint(end, status) : embedded(point, end, status);
   }
 
+  /// Between the positions of two end points.
+  double distance(const Vec3& first, const Vec3& second) const
+  {
+    return isEuclidean_ ? (first - second).norm() : geometry_.distance(first, second);
+  }
+  /// Between where the particles of two points start.
+  double startDistance(const Vec3& first, const Vec3& second) const;
+
   void deform(const EndStencil& stencil, Deformation& result) const;
   Deformation at(const EndStencil& stencil) const
   {
@@ -125,6 +134,8 @@ public:
   /// The unit normal, in units of the spacing, of the plane across which the flow stretches most:
   /// the major eigenvector of the Cauchy-Green tensor.
   Vec3 normal(const Vec3& point, const Mat3& gradient) const;
+  /// The way straight across a plane with such a normal, as a unit vector in those units.
+  Vec3 across(const Vec3& point, const Vec3& normal) const;
   /// The growth of distance from a plane whose normal is given in those units.
   double repulsion(const Vec3& point, const Mat3& gradient, const Vec3& normal) const;
 

@@ -74,6 +74,9 @@ public:
   virtual Needs needs() const = 0;
   /// Too low a floor lets rounding be tracked as ridges.
   virtual NoiseFloor noiseFloor() const = 0;
+  /// The factor by which neighbours have parted where it has that value, or 0 if there is no
+  /// telling. Seed lines skip what stretches far less.
+  virtual double stretchAt(double /*value*/) const { return 0; }
   /// Where it needs every step: whether a value is known before the end of the window.
   virtual bool isSettled(const EndStencil& /*stencil*/) const { return false; }
   /// Writes a sample for each stencil, each of which comes once. Many threads call it at a time.

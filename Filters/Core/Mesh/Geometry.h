@@ -42,7 +42,7 @@ class Geometry
 public:
   struct Traits
   {
-    /// Differences of points are lengths as they stand, so the last four methods change nothing.
+    /// Differences of points are lengths as they stand, so the last five methods change nothing.
     bool isEuclidean = false;
     /// The mesh is a half-plane, whose results are turned about the symmetry axis.
     bool revolves = false;
@@ -82,6 +82,11 @@ public:
     const Vec3& /*point*/, const Vec3& /*spacing*/, const Vec3& end) const
   {
     return end;
+  }
+  /// Between two such ends. On the globe it is horizontal, and in radii.
+  virtual double distance(const Vec3& first, const Vec3& second) const
+  {
+    return (first - second).norm();
   }
   /// Makes the plain quotients of differences a gradient between orthonormal frames.
   virtual void orthonormalise(const FiniteDifferences& /*differences*/, Mat3& /*gradient*/) const {}

@@ -57,6 +57,13 @@ public:
     return point.y() < 0 ? Vec3(end.x(), -end.y(), end.z()) : end;
   }
 
+  double distance(const Vec3& first, const Vec3& second) const override
+  {
+    const double turn = 2 * std::sin((first.z() - second.z()) / 2);
+    return std::sqrt(
+      (first - second).head<2>().squaredNorm() + std::abs(first.y() * second.y()) * turn * turn);
+  }
+
   /// Turns the differences of the angle into swirl shear, and adds the stretch of the hoop.
   void orthonormalise(const FiniteDifferences& differences, Mat3& gradient) const override
   {

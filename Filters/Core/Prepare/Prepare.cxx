@@ -124,6 +124,7 @@ void scaleRates(Statistics& statistics, double scale)
     *rate *= scale;
   }
   statistics.largestRate *= scale;
+  statistics.largestChange *= scale;
   statistics.step /= scale;
   if (!(statistics.largestRate.maxCoeff() < 1e35 && scale < 1e35))
   {

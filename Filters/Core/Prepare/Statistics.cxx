@@ -42,6 +42,7 @@ struct CellScales
   double crossing;
   double rounding;
   Vec3 size;
+  Vec3 change;
   Vec3 perThickness; ///< One over how far the cell's middle can move along each axis.
 };
 
@@ -96,6 +97,7 @@ std::optional<CellScales> scalesOf(
   return CellScales{ std::sqrt(spread.determinant()), mean.norm(), gradient.norm(),
     std::sqrt((gradient * gradient).norm()), crossing,
     (velocityError + block.precision * gradient.norm()) * perLength, box.sizes(),
+    gradient.colwise().norm().transpose().cwiseProduct(box.sizes()),
     inverse.diagonal().cwiseSqrt() };
 }
 
@@ -157,6 +159,7 @@ void Statistics::include(const Statistics& other)
   gradientRounding = std::max(gradientRounding, other.gradientRounding);
   cellSize = cellSize.cwiseMax(other.cellSize);
   largestRate = largestRate.cwiseMax(other.largestRate);
+  largestChange = largestChange.cwiseMax(other.largestChange);
 }
 
 Statistics measure(const Block& block, const CoordinateSystem& coordinates, double fastestTrusted)
@@ -186,6 +189,7 @@ Statistics measure(const Block& block, const CoordinateSystem& coordinates, doub
   for (const CellScales& cell : cells)
   {
     volume += cell.volume;
+    statistics.largestChange = statistics.largestChange.cwiseMax(cell.change);
     statistics.rmsGradient += cell.volume * cell.gradient * cell.gradient;
     statistics.rmsSpeed += cell.volume * cell.speed * cell.speed;
   }

@@ -19,8 +19,9 @@ struct Statistics
   double step = std::numeric_limits<double>::infinity();
   /// The error of the velocity gradient that comes of storing velocity and points as floats.
   double gradientRounding = 0;
-  Vec3 cellSize = Vec3::Zero();    ///< Of a typical cell's bounds.
-  Vec3 largestRate = Vec3::Zero(); ///< Of each component, at any node.
+  Vec3 cellSize = Vec3::Zero();      ///< Of a typical cell's bounds.
+  Vec3 largestRate = Vec3::Zero();   ///< Of each component, at any node.
+  Vec3 largestChange = Vec3::Zero(); ///< Of velocity, across a cell along each axis.
 
   /// Keeps the more demanding of each figure.
   void include(const Statistics& other);

@@ -105,6 +105,16 @@ NodeSet GridDecomposition::deliver(NodeSet nodes) const
   return NodeSet::unionOf(communicator_->exchange(byOwner(nodes)));
 }
 
+NodeSet GridDecomposition::heldByOwners(const NodeSet& nodes, const NodeTable& own) const
+{
+  std::vector<NodeSet> asked = communicator_->exchange(byOwner(nodes));
+  for (NodeSet& set : asked)
+  {
+    set = set.masked([&](const Brick& brick) { return brick.mask & own[brick.key].mask; });
+  }
+  return NodeSet::unionOf(communicator_->exchange(std::move(asked)));
+}
+
 NodeSet GridDecomposition::withBorder(const NodeSet& own) const
 {
   if (communicator_->size() == 1)

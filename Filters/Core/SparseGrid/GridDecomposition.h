@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Parallel/Communicator.h"
+#include "SparseGrid/AxisSets.h"
 #include "SparseGrid/NodeMap.h"
 
 #include <array>
@@ -27,9 +28,12 @@ public:
     return communicator_->size() == 1 || ownerOf(key) == communicator_->rank();
   }
   NodeSet own(const NodeSet& nodes) const;
+  AxisSets own(const AxisSets& sets) const { return { own(sets[0]), own(sets[1]), own(sets[2]) }; }
 
   /// Hands nodes to their owners, and returns all that this rank was handed.
   NodeSet deliver(NodeSet nodes) const;
+  /// Those of the nodes that their owners' tables hold.
+  NodeSet heldByOwners(const NodeSet& nodes, const NodeTable& own) const;
   /// Adds to a set of this rank's nodes those of the other ranks' sets that touch its tiles.
   NodeSet withBorder(const NodeSet& own) const;
 

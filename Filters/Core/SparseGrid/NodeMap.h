@@ -101,6 +101,11 @@ public:
   View<Item> view(Brick::Key key) { return viewAs<Item>(key); }
   View<const Item> view(Brick::Key key) const { return viewAs<const Item>(key); }
   /// @}
+  /// For a node here and there. For many, use a Reader.
+  const Item& operator[](const Node& node) const
+  {
+    return view(Brick::keyOf(node))[Brick::slotOf(node)];
+  }
 
   [[gnu::always_inline]] void prefetch(Span<const Brick> bricks) const
   {

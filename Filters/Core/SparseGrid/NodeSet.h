@@ -59,6 +59,7 @@ public:
 
   NodeSet operator|(const NodeSet& other) const;
   NodeSet operator&(const NodeSet& other) const;
+  NodeSet operator-(const NodeSet& other) const;
   NodeSet within(const Node& low, const Node& high) const;
   /// Consecutive parts, each of about `size` nodes.
   std::vector<NodeSet> split(std::size_t size) const;
@@ -119,6 +120,23 @@ public:
     {
       std::transform(bricks.begin(), bricks.end(), masks,
         [&](const Brick& brick) { return std::array{ judge(brick) }; });
+    };
+    return std::move(subsets<1>(monitor, each).front());
+  }
+
+  /// The nodes for which `keep(node)` holds. Each range of them gets a `keep` of its own from
+  /// `makeKeep()`, so that it may hold Cursors.
+  template <typename MakeKeep>
+  NodeSet where(Monitor& monitor, const MakeKeep& makeKeep) const
+  {
+    const auto each = [&](Span<const Brick> bricks, std::array<Brick::Mask, 1>* masks)
+    {
+      auto keep = makeKeep();
+      for (const Brick& brick : bricks)
+      {
+        *masks++ = { brick.where([&, corner = brick.corner()](int slot)
+          { return keep(corner + Brick::offsetOf(slot)); }) };
+      }
     };
     return std::move(subsets<1>(monitor, each).front());
   }

@@ -19,6 +19,7 @@ public:
 
   const NodeMap<Place>& places() const { return places_; }
   const Item& at(Place place) const { return *static_cast<const Item*>(items_[place]); }
+  const Item& operator[](const Node& node) const { return at(places_[node]); }
 
   /// These are as in NodeMap.
   /// @{

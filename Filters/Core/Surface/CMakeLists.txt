@@ -1,8 +1,10 @@
 ridgelcs_add_layer(Surface
   DEPENDS Parallel
   SOURCES
+    Bridges.cxx
     Clipping.cxx
     Components.cxx
+    Extrude.cxx
     Fairing.cxx
     Fans.cxx
     Orientation.cxx
@@ -11,6 +13,7 @@ ridgelcs_add_layer(Surface
     Polylines.cxx
     Regions.cxx
     Revolve.cxx
+    Rims.cxx
     SurfaceMesh.cxx
     Transform.cxx
     Vertices.cxx)

@@ -25,7 +25,7 @@ public:
     forEachVertex([&](std::int32_t vertex) { guides_[vertex] = guideOf(vertex); });
   }
 
-  void smoothPositions(std::vector<float>& values, const std::vector<std::uint8_t>& isBesideGap)
+  void smoothPositions(std::vector<float>& values, const std::vector<std::uint8_t>& holds)
   {
     const int rounds =
       mesh_.corners == 3 ? 3 : 20; // A curve has few vertices, and shows each step.
@@ -43,9 +43,13 @@ public:
     forEachVertex(
       [&](std::int32_t index)
       {
+        if ((holds[index] & hold::exact) != 0)
+        {
+          return;
+        }
         Vec3& point = mesh_.points[index];
         Vec3 moved = current_[index].head<3>().cast<double>();
-        if (const Vec3 shift = moved - point; isBesideGap[index] != 0 && shift.norm() > leash)
+        if (const Vec3 shift = moved - point; holds[index] != 0 && shift.norm() > leash)
         {
           moved = point + leash * shift.normalized();
         }
@@ -181,10 +185,10 @@ private:
 } // namespace
 
 void fair(SurfaceMesh& mesh, std::vector<float>& values, const SamplingGrid& grid,
-  const std::vector<Twins>& seam, const std::vector<std::uint8_t>& isBesideGap, Monitor& monitor)
+  const std::vector<Twins>& seam, const std::vector<std::uint8_t>& holds, Monitor& monitor)
 {
   Fairer fairer(mesh, grid, monitor);
-  fairer.smoothPositions(values, isBesideGap);
+  fairer.smoothPositions(values, holds);
   fairer.takeNormals();
   for (const auto& [first, second] : seam)
   {

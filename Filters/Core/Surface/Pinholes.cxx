@@ -64,9 +64,8 @@ std::vector<RimEdge> rimOf(
 }
 
 /// Walks along each rim. Whenever it comes back to one of its last vertices, that is a short loop.
-std::vector<Loop> shortLoopsOf(const std::vector<RimEdge>& rim)
+std::vector<Loop> shortLoopsOf(const std::vector<RimEdge>& rim, std::size_t longest)
 {
-  constexpr std::size_t longest = 16;
   std::vector<std::size_t> firstAtEnd(rim.size());
   forEachIndex(rim.size(), meshGrain,
     [&](std::size_t edge)
@@ -173,14 +172,15 @@ bool isHole(const std::vector<RimVertex>& loop, const std::vector<Vec3>& points,
 
 } // namespace
 
-void fillPinholes(SurfaceMesh& mesh, const std::vector<std::uint8_t>& isBesideGap)
+void fillPinholes(
+  SurfaceMesh& mesh, std::size_t longest, const std::vector<std::uint8_t>& isBesideGap)
 {
   if (mesh.corners != 3)
   {
     return;
   }
   const Fans fans(mesh);
-  Rims rims = describe(shortLoopsOf(rimOf(mesh, fans, isBesideGap)), mesh, fans);
+  Rims rims = describe(shortLoopsOf(rimOf(mesh, fans, isBesideGap), longest), mesh, fans);
   const auto add = [&](std::int32_t row, GlobalId id, int owner)
   {
     mesh.identifyNext(id, owner);

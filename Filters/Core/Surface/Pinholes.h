@@ -6,7 +6,8 @@ namespace ridgelcs
 {
 
 /// Closes the pinholes that an edge or two leave when they fail a ridge test, save those at a
-/// vertex that `isBesideGap`. The mesh must be oriented.
-void fillPinholes(SurfaceMesh& mesh, const std::vector<std::uint8_t>& isBesideGap);
+/// vertex that `isBesideGap`. Their rims have at most `longest` edges. The mesh must be oriented.
+void fillPinholes(
+  SurfaceMesh& mesh, std::size_t longest, const std::vector<std::uint8_t>& isBesideGap);
 
 } // namespace ridgelcs

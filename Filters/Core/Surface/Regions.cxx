@@ -18,17 +18,20 @@ struct RegionPart
   GlobalId region = 0;
   std::int64_t inCells = 0;
   std::int64_t inSpace = 0;
+  std::int64_t anchored = 0; ///< Of `inCells`.
 
   /// Each is to be near 1, or less.
-  void add(double cells, double space)
+  void add(double cells, double space, bool isAnchored = true)
   {
     inCells += static_cast<std::int64_t>(unit * cells);
     inSpace += static_cast<std::int64_t>(unit * space);
+    anchored += isAnchored ? static_cast<std::int64_t>(unit * cells) : 0;
   }
   void add(const RegionPart& other)
   {
     inCells += other.inCells;
     inSpace += other.inSpace;
+    anchored += other.anchored;
   }
 };
 
@@ -71,6 +74,8 @@ void measureParts(const SurfaceMesh& mesh, const Vec3& spacing,
   // Of lengths along each axis, or of areas across it.
   const Vec3 weights = mesh.corners == 2 ? Vec3(spacing / spacing.maxCoeff())
                                          : Vec3(spacing.minCoeff() * spacing.cwiseInverse());
+  const std::vector<std::uint8_t>* anchors =
+    mesh.attributes.has(attribute::anchor.name) ? &mesh.attributes[attribute::anchor] : nullptr;
   // Neighbouring cells mostly share a piece, so each range boils down to a few sums.
   std::vector<std::vector<std::pair<std::int32_t, RegionPart>>> sums(
     mesh.cells.size() / meshGrain + 1);
@@ -84,7 +89,8 @@ void measureParts(const SurfaceMesh& mesh, const Vec3& spacing,
         runs.emplace_back(labels[cell[0]], RegionPart());
       }
       const Vec3 size = sizeOf(mesh, cell);
-      runs.back().second.add(size.norm(), size.cwiseProduct(weights).norm());
+      runs.back().second.add(
+        size.norm(), size.cwiseProduct(weights).norm(), !anchors || (*anchors)[cell[0]] != 0);
     });
   for (const auto& runs : sums)
   {
@@ -115,13 +121,16 @@ std::vector<RegionPart> merged(std::vector<RegionPart> parts)
 }
 
 /// For each part, its region's place among those of all ranks, from the largest in space down; -1
-/// if it has no cells, or fewer than `minimumArea`.
+/// if it has no anchored cells, or fewer than `minimumArea`.
 std::vector<std::int32_t> numberBySize(
   const std::vector<RegionPart>& parts, double minimumArea, const SurfaceMesh& mesh)
 {
   std::vector<RegionPart> regions = merged(mesh.gather(merged(parts)));
   const auto isSmall = [&](const RegionPart& region)
-  { return static_cast<double>(region.inCells) < minimumArea * RegionPart::unit; };
+  {
+    return region.anchored == 0 ||
+           static_cast<double>(region.anchored) < minimumArea * RegionPart::unit;
+  };
   regions.erase(std::remove_if(regions.begin(), regions.end(), isSmall), regions.end());
 
   std::vector<std::int32_t> bySize(regions.size());
@@ -163,6 +172,7 @@ void numberRegions(SurfaceMesh& mesh, const Vec3& spacing, double minimumArea)
     mesh.attributes.add(attribute::regionId, labelPieces(mesh, parts));
   mesh.dropGhosts();
   measureParts(mesh, spacing, ids, parts);
+  mesh.attributes.remove(attribute::anchor.name);
   const std::vector<std::int32_t> numbers = numberBySize(parts, minimumArea, mesh);
   forEachIndex(
     ids.size(), meshGrain, [&](std::size_t vertex) { ids[vertex] = numbers[ids[vertex]]; });

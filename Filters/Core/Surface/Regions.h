@@ -9,6 +9,9 @@ namespace attribute
 {
 /// The connected pieces of all ranks' parts, from the largest down.
 constexpr AttributeKey<std::int32_t> regionId{ "RegionId", Rule::Label };
+/// If a mesh has it, `numberRegions` counts towards the least area only where it is not 0, and
+/// removes it.
+constexpr AttributeKey<std::uint8_t> anchor{ "Anchor", Rule::Label };
 } // namespace attribute
 
 /// Numbers the regions of a mesh in the index space of a grid with that spacing. Drops those of

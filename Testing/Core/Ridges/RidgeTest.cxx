@@ -1,6 +1,6 @@
 #include "Extraction/CubeTable.h"
+#include "Extraction/Ridges.h"
 #include "Extraction/Seeding.h"
-#include "Extraction/Tracker.h"
 #include "Support/Scenes.h"
 #include "Surface/Polylines.h"
 #include "Surface/Revolve.h"

@@ -2,8 +2,8 @@
 
 #include "Extraction/FlowField.h"
 #include "Extraction/RidgeAttributes.h"
+#include "Extraction/Ridges.h"
 #include "Extraction/ScalarField.h"
-#include "Extraction/Tracker.h"
 #include "Support/ExactFlowMap.h"
 #include "Surface/Regions.h"
 

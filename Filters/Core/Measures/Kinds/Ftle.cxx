@@ -35,6 +35,11 @@ public:
     return noise;
   }
 
+  double stretchAt(double value) const override
+  {
+    return std::exp(value * setting().flowMap.duration());
+  }
+
   void evaluate(const Checkpoint& checkpoint, Span<Sample> samples) const override
   {
     const double perTime = checkpoint.time > 0 ? 1 / checkpoint.time : 0;

@@ -1,0 +1,14 @@
+ridgelcs_add_layer(Crests
+  DEPENDS Extraction
+  SOURCES
+    Bisection.cxx
+    Consensus.cxx
+    CrestField.cxx
+    CrestMesh.cxx
+    CrestPoint.cxx
+    CrestTest.cxx
+    Crests.cxx
+    LinePeaks.cxx
+    PathTracer.cxx
+    StretchSample.cxx
+    StretchSlope.cxx)

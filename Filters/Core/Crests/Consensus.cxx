@@ -1,0 +1,147 @@
+#include "Crests/Consensus.h"
+
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// Falls smoothly from 1 to 0 as a squared distance nears a squared radius.
+double falloff(double squaredDistance, double radius)
+{
+  const double rest = std::max(0.0, 1 - squaredDistance / (radius * radius));
+  return rest * rest;
+}
+
+} // namespace
+
+Consensus::Consensus(const CrestField& field, const AxisSets& edges, Monitor& monitor)
+  : field_(field)
+  , numberings_(numberEdges(edges))
+  , sightings_(edges[0].size() + edges[1].size() + edges[2].size())
+{
+  Sighting* first = sightings_.data();
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const auto sight = [&](std::size_t number, const Node& start)
+    {
+      const CrestPoint& crest = field.crests(axis)[start];
+      first[number] = { field.placeOf(start, axis, crest.fraction), crest.normal.cast<double>(),
+        &crest, axis };
+    };
+    edges[axis].forEachRun(
+      nodeGrain, [&](const NodeSet::Run& run) { run.forEachNode(sight); }, &monitor);
+    first += edges[axis].size();
+  }
+}
+
+void Consensus::judge(
+  const NodeSet& nodes, Slopes& slopes, NodeMap<Finding>& findings, Monitor& monitor) const
+{
+  // The starts of the edges along each axis that come near a node.
+  const Node thick = unitReach(field_.grid());
+  std::array<std::vector<Node>, 3> offsets;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (thick[axis] != 0)
+    {
+      offsets[axis] = NodeSet::box(-thick - Node::Unit(axis), thick).nodes();
+    }
+  }
+
+  slopes.add(nodes);
+  findings.add(nodes);
+  const auto judgeRun = [&](const NodeSet::Run& run)
+  {
+    using Reader = NodeNumbering::Reader;
+    std::array numbers{ Reader(numberings_[0]), Reader(numberings_[1]), Reader(numberings_[2]) };
+    std::vector<std::int32_t> near;
+    std::vector<Finding> found;
+    std::vector<Slope> ways;
+    run.forEachNode(
+      [&](std::size_t, const Node& node)
+      {
+        near.clear();
+        const bool isInFluid = field_.paths()[node].end.isValid();
+        for (int axis = 0; axis < 3 && isInFluid; ++axis)
+        {
+          for (const Node& offset : offsets[axis])
+          {
+            if (const std::int32_t number = numbers[axis][node + offset]; number >= 0)
+            {
+              near.push_back(number);
+            }
+          }
+        }
+        found.push_back(findingAt(field_.placeOf(node), near, ways.emplace_back()));
+      });
+    findings.write(run.bricks, found);
+    slopes.write(run.bricks, ways);
+  };
+  nodes.forEachRun(nodeGrain, judgeRun, &monitor);
+}
+
+Finding Consensus::findingAt(
+  const Vec3& place, const std::vector<std::int32_t>& near, Slope& slope) const
+{
+  // In cells. Across, it is just enough for both ends of any edge that a crest crosses.
+  constexpr double acrossRadius = 1.25;
+  constexpr double alongRadius = 1.7;
+  constexpr double leastAlignment = 0.6; // Any less, and it is on another sheet.
+
+  Finding finding;
+  constexpr std::size_t mostNear = std::size_t{ 3 } * 4 * 3 * 3;
+  std::array<double, mostNear> weights;
+  double most = 0;
+  for (std::size_t i = 0; i < near.size(); ++i)
+  {
+    const Sighting& sighting = sightings_[near[i]];
+    const Vec3 way = sighting.place - place;
+    const double across = std::pow(way.dot(sighting.normal), 2);
+    weights[i] = falloff(across, acrossRadius) * falloff(way.squaredNorm() - across, alongRadius);
+    // An edge that only grazes a crest places it less well.
+    const double steepness = std::abs(sighting.normal[sighting.axis]);
+    weights[i] *= weights[i] > 0 ? steepness * std::exp(2 * sighting.crest->logStretch) : 0;
+    if (weights[i] > most)
+    {
+      most = weights[i];
+      finding.leader = near[i];
+    }
+  }
+  if (finding.leader < 0)
+  {
+    return finding;
+  }
+
+  const Vec3& leading = sightings_[finding.leader].normal;
+  Vec3 normal = Vec3::Zero();
+  for (std::size_t i = 0; i < near.size(); ++i)
+  {
+    const double alignment = sightings_[near[i]].normal.dot(leading);
+    weights[i] =
+      std::abs(alignment) < leastAlignment ? 0 : std::copysign(weights[i] / most, alignment);
+    normal += weights[i] * sightings_[near[i]].normal;
+  }
+  normal.normalize();
+
+  double total = 0;
+  double distance = 0;
+  double logStretch = 0;
+  for (std::size_t i = 0; i < near.size(); ++i)
+  {
+    const Sighting& sighting = sightings_[near[i]];
+    const double weight = std::abs(weights[i]);
+    // However a sheet bends, its chord is at right angles to the mean of the normals at its ends.
+    const Vec3 mean = normal + std::copysign(1.0, weights[i]) * sighting.normal;
+    distance += weight > 0 ? weight * (sighting.place - place).dot(mean) / normal.dot(mean) : 0;
+    logStretch += weight > 0 ? weight * sighting.crest->logStretch : 0;
+    total += weight;
+  }
+  constexpr double leastDistance = 1e-9;
+  slope = Slope::along(normal, distance / total, leastDistance);
+  finding.logStretch = static_cast<float>(logStretch / total);
+  return finding;
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,330 @@
+#include "Crests/CrestMesh.h"
+
+#include "Crests/Consensus.h"
+#include "Extraction/RidgeAttributes.h"
+#include "Extraction/SlopeSheets.h"
+#include "Surface/Bridges.h"
+#include "Surface/Clipping.h"
+#include "Surface/Fans.h"
+#include "Surface/Regions.h"
+#include "Surface/Rims.h"
+
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// The columns of the flow map's gradient, kept until the normals are final.
+constexpr std::array<AttributeKey<Eigen::Vector3f>, 3> gradientColumns{ {
+  { "GradientX", Rule::Vector },
+  { "GradientY", Rule::Vector },
+  { "GradientZ", Rule::Vector },
+} };
+
+class CrestMesher
+{
+public:
+  CrestMesher(CrestField& field, Monitor& monitor)
+    : field_(field)
+    , grid_(field.grid())
+    , tracer_(field.tracer())
+    , duration_(tracer_.flowMap().duration())
+    , monitor_(monitor)
+    , mesh_(meshOver(grid_, field.decomposition()))
+  {
+  }
+
+  SurfaceMesh run(
+    const NodeSet& marked, const std::array<NodeTable, 3>& crossed, const CrestLevels& levels)
+  {
+    const GridDecomposition& decomposition = field_.decomposition();
+    laySheets(decomposition.withBorder(
+                marked | decomposition.deliver(cubesAtNodesNear(crossed, levels.low))),
+      crossed);
+    bridgeGaps(mesh_, mesh_.attributes[attribute::hold]);
+    constexpr std::size_t longestPinhole = 32;
+    mend(mesh_, grid_, longestPinhole, monitor_);
+    addRepulsions();
+    mesh_.refreshGhosts();
+    widenErrorBounds();
+    if (levels.high > levels.low)
+    {
+      const std::vector<float>& values = mesh_.attributes[attribute::value];
+      std::vector<std::uint8_t> anchors(mesh_.size());
+      std::transform(values.begin(), values.end(), anchors.begin(),
+        [&](float value) { return value * duration_ >= levels.high ? 1 : 0; });
+      mesh_.attributes.add(attribute::anchor, std::move(anchors));
+    }
+    clipTo(levels.low);
+    return std::move(mesh_);
+  }
+
+private:
+  struct Ballot
+  {
+    Consensus consensus;
+    Slopes slopes;
+    NodeMap<Finding> findings;
+  };
+
+  /// The vote may put the sheet on the other side of a node that is near to a crest.
+  NodeSet cubesAtNodesNear(const std::array<NodeTable, 3>& crossed, double level) const
+  {
+    constexpr float near = 0.3F;
+    NodeSet nodes;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      const NodeSet edges = crossed[axis].all();
+      const PackedNodeMap<CrestPoint>& crests = field_.crests(axis);
+      for (const int end : { 0, 1 })
+      {
+        const auto isNear = [&](auto place)
+        {
+          const CrestPoint& crest = crests.at(place);
+          return crest.logStretch >= level &&
+                 std::abs(crest.fraction - static_cast<float>(end)) < near;
+        };
+        const NodeSet starts = crests.places().where(edges, monitor_, isNear);
+        nodes = nodes | (end == 0 ? starts : starts.shifted(axis, 1));
+      }
+    }
+    return cubesTouching(nodes, grid_);
+  }
+
+  void laySheets(const NodeSet& cubes, const std::array<NodeTable, 3>& crossed)
+  {
+    const NodeSet nodes = cubes.withCorners(unitReach(grid_));
+    const NodeSet heard = Consensus::edgesHeardAt(nodes, grid_);
+    AxisSets sighted;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      sighted[axis] = field_.decomposition().heldByOwners(heard, crossed[axis]);
+    }
+    field_.describe(sighted, monitor_);
+    field_.trace(nodes, monitor_);
+    const NodeSet outOfFluid = field_.paths().places().where(
+      nodes, monitor_, [&](auto place) { return !field_.paths().at(place).end.isValid(); });
+
+    Ballot ballot{ { field_, sighted, monitor_ }, {}, {} };
+    ballot.consensus.judge(nodes, ballot.slopes, ballot.findings, monitor_);
+    const AxisSets edges = crossedEdges(cubes, ballot.slopes, grid_, monitor_);
+    addVertices(edges, edgesOf(cubes & cubesTouching(outOfFluid, grid_), grid_), ballot);
+    makeSheets(mesh_, cubes, ballot.slopes, edges, grid_, monitor_);
+  }
+
+  template <typename Item>
+  void addColumn(const AttributeKey<Item>& key)
+  {
+    mesh_.attributes.add(key, largeVector<Item>(mesh_.size(), mesh_.size() / 8));
+  }
+
+  void addVertices(const AxisSets& edges, const AxisSets& besideGaps, const Ballot& ballot)
+  {
+    const std::size_t count = edges[0].size() + edges[1].size() + edges[2].size();
+    checkMeshSize(count);
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      identifyVertices(mesh_, edges[axis], axis, field_.decomposition());
+    }
+    mesh_.linkGhosts();
+    mesh_.points = largeVector<Vec3>(count, count / 8);
+    addColumn(attribute::value);
+    addColumn(attribute::normal);
+    addColumn(attribute::strength);
+    addColumn(attribute::errorBound);
+    addColumn(attribute::leftDomain);
+    addColumn(attribute::hold);
+    for (const auto& column : gradientColumns)
+    {
+      addColumn(column);
+    }
+
+    std::size_t first = 0;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      const NodeNumbering gaps(besideGaps[axis]);
+      edges[axis].forEachRun(
+        nodeGrain, [&](const NodeSet::Run& run) { describe(run, axis, first, gaps, ballot); },
+        &monitor_);
+      first += edges[axis].size();
+    }
+    mesh_.refreshGhosts();
+  }
+
+  struct Result
+  {
+    Vec3 point;
+    double logStretch;
+    const Sighting& sighting; ///< That has most say in it.
+    bool isExact;
+  };
+
+  /// Where the vote bears out the edge's own crest, that is the more exact.
+  Result resultOn(const Node& start, int axis, const Ballot& ballot) const
+  {
+    constexpr double tolerableOffset = 0.05; // In cells.
+    constexpr double tolerableRise = 0.5;    // Of the stretch's logarithm.
+    const Node end = start + Node::Unit(axis);
+    const double fraction = crossingFraction(ballot.slopes[start], ballot.slopes[end]);
+    const Finding& first = ballot.findings[start];
+    const Finding& second = ballot.findings[end];
+    const Vec3 point = field_.placeOf(start, axis, fraction);
+    const double logarithm = (1 - fraction) * first.logStretch + fraction * second.logStretch;
+    if (const std::int32_t number = ballot.consensus.on(start, axis); number >= 0)
+    {
+      const Sighting& own = ballot.consensus[number];
+      if (own.crest->isThin && !own.normal.isZero(0) &&
+          std::abs((own.place - point).dot(own.normal)) <= tolerableOffset &&
+          std::abs(own.crest->logStretch - logarithm) <= tolerableRise)
+      {
+        return { own.place, own.crest->logStretch, own, true };
+      }
+    }
+    return { point, logarithm, ballot.consensus[(fraction < 0.5 ? first : second).leader], false };
+  }
+
+  void describe(const NodeSet::Run& run, int axis, std::size_t firstVertex,
+    const NodeNumbering& gaps, const Ballot& ballot)
+  {
+    Attributes& columns = mesh_.attributes;
+    auto& values = columns[attribute::value];
+    auto& normals = columns[attribute::normal];
+    auto& strengths = columns[attribute::strength];
+    auto& errorBounds = columns[attribute::errorBound];
+    auto& leftDomain = columns[attribute::leftDomain];
+    auto& holds = columns[attribute::hold];
+    const std::array gradients{ &columns[gradientColumns[0]], &columns[gradientColumns[1]],
+      &columns[gradientColumns[2]] };
+    NodeNumbering::Reader placeBesideGap(gaps);
+    run.forEachNode(
+      [&](std::size_t place, const Node& start)
+      {
+        const std::size_t vertex = firstVertex + place;
+        if (!mesh_.owns(vertex))
+        {
+          return;
+        }
+        const auto [point, logarithm, sighting, isExact] = resultOn(start, axis, ballot);
+        const CrestPoint& crest = *sighting.crest;
+        // In the grid's units: how far across the crest a cell reaches, and the sighting's edge.
+        constexpr double leastCosine = 0.1;
+        const double cell = 1 / sighting.normal.cwiseQuotient(grid_.spacing).norm();
+        const double edge = cell * std::max(std::abs(sighting.normal[sighting.axis]), leastCosine);
+        const double offset = cell * std::abs((sighting.place - point).dot(sighting.normal));
+        mesh_.points[vertex] = point;
+        values[vertex] = toFiniteFloat(logarithm / duration_);
+        normals[vertex] = crest.normal;
+        strengths[vertex] = toFiniteFloat(crest.bend / (duration_ * edge * edge));
+        errorBounds[vertex] = toFiniteFloat(std::max(crest.spacing * edge, offset));
+        leftDomain[vertex] = crest.leftDomain ? 1 : 0;
+        holds[vertex] =
+          (isExact ? hold::exact : 0) | (placeBesideGap[start] >= 0 ? hold::besideGap : 0);
+        for (int column = 0; column < 3; ++column)
+        {
+          (*gradients[column])[vertex] = crest.gradient.col(column);
+        }
+      });
+  }
+
+  /// Where the stretch is great, the least error of a normal would make any crest look like shear.
+  /// So the direction of greatest stretch stands in for a normal that is within its error of that.
+  void addRepulsions()
+  {
+    constexpr double errorOfANormal = 0.03;
+    const Attributes& columns = mesh_.attributes;
+    const auto& values = columns[attribute::value];
+    const auto& normals = columns[attribute::normal];
+    const std::array gradients{ &columns[gradientColumns[0]], &columns[gradientColumns[1]],
+      &columns[gradientColumns[2]] };
+    const DeformationGradient& deformation = tracer_.deformation();
+    std::vector<float> repulsions = largeVector<float>(mesh_.size(), mesh_.size() / 8);
+    forEachIndex(
+      mesh_.size(), meshGrain,
+      [&](std::size_t vertex)
+      {
+        Mat3 gradient;
+        for (int column = 0; column < 3; ++column)
+        {
+          gradient.col(column) = (*gradients[column])[vertex].cast<double>();
+        }
+        const Vec3 point = tracer_.pointOf(mesh_.points[vertex]);
+        const Vec3 normal = normals[vertex].cast<double>();
+        const bool isAlongStretch =
+          normal.cross(deformation.normal(point, gradient)).norm() < errorOfANormal;
+        repulsions[vertex] = toFiniteFloat(isAlongStretch || gradient.isZero(0)
+                                             ? std::exp(values[vertex] * duration_)
+                                             : deformation.repulsion(point, gradient, normal));
+      },
+      &monitor_);
+    for (const auto& column : gradientColumns)
+    {
+      mesh_.attributes.remove(column.name);
+    }
+    mesh_.attributes.add(attribute::repulsion, std::move(repulsions));
+  }
+
+  /// One cut, at the level and just within the teeth of any rim that lies above it.
+  void clipTo(double level)
+  {
+    const std::vector<float>& values = mesh_.attributes[attribute::value];
+    std::vector<double> heights(values.size());
+    std::transform(values.begin(), values.end(), heights.begin(),
+      [&](float value) { return value * duration_ - level; });
+    if (mesh_.corners == 3)
+    {
+      const std::vector<double> depths = depthsWithinRims(mesh_, grid_, heights, monitor_);
+      std::transform(heights.begin(), heights.end(), depths.begin(), heights.begin(),
+        [](double height, double depth) { return std::min(height, depth); });
+    }
+    clip(mesh_, heights);
+  }
+
+  /// From the spacing of the samples to the paper's bound, where that is larger.
+  void widenErrorBounds()
+  {
+    const Fans fans(mesh_);
+    const std::vector<float>& values = mesh_.attributes[attribute::value];
+    const std::vector<float>& strengths = mesh_.attributes[attribute::strength];
+    std::vector<float>& bounds = mesh_.attributes[attribute::errorBound];
+    const double farthest = grid_.bounds().diagonal().norm();
+    forEachIndex(mesh_.size(), meshGrain,
+      [&](std::size_t vertex)
+      {
+        double rises = 0;
+        double runs = 0;
+        for (const Fans::Wedge& wedge : fans[vertex])
+        {
+          for (const std::int32_t other : { wedge.next, wedge.previous })
+          {
+            rises += std::pow(values[other] - values[vertex], 2);
+            runs += (mesh_.points[other] - mesh_.points[vertex])
+                      .cwiseProduct(grid_.spacing)
+                      .squaredNorm();
+          }
+        }
+        const double slope = std::sqrt((mesh_.corners - 1) * rises / runs);
+        const double bound = std::fmin(errorBoundOf(slope, strengths[vertex], grid_), farthest);
+        bounds[vertex] = std::max(bounds[vertex], toFiniteFloat(bound));
+      });
+    mesh_.refreshGhosts(bounds);
+  }
+
+  CrestField& field_;
+  const SamplingGrid& grid_;
+  const PathTracer& tracer_;
+  double duration_;
+  Monitor& monitor_;
+  SurfaceMesh mesh_;
+};
+
+} // namespace
+
+SurfaceMesh meshCrests(CrestField& field, const NodeSet& marked,
+  const std::array<NodeTable, 3>& crossed, const CrestLevels& levels, Monitor& monitor)
+{
+  return CrestMesher(field, monitor).run(marked, crossed, levels);
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,159 @@
+#include "Crests/CrestPoint.h"
+
+#include <cmath>
+
+namespace ridgelcs
+{
+namespace
+{
+
+Vec3 placeOn(const Crossing& crossing, const CrestPoint& crest)
+{
+  return crossing.start + crest.fraction * (crossing.end - crossing.start);
+}
+
+CrestPoint placed(const Crossing& crossing)
+{
+  CrestPoint crest;
+  crest.isThin = crossing.profile.shape != EdgeShape::Plain;
+  // Off the nodes, or the edges that meet at one would have the same vertex.
+  constexpr float margin = 1e-6F;
+  crest.fraction = crest.isThin
+                     ? std::clamp(crossing.profile.top, margin, 1 - margin)
+                     : static_cast<float>(crossingFraction(crossing.slopes[0], crossing.slopes[1]));
+  crest.spacing = crest.isThin ? std::ldexp(1.0F, -crossing.profile.halvings) : 1;
+  return crest;
+}
+
+StencilSite siteOf(const Crossing& crossing, const CrestPoint& crest, const PathTracer& tracer)
+{
+  // Well within the last bracket, which is about as wide as the crest, if rounding allows.
+  constexpr double partOfBracket = 1.0 / 16;
+  const double width = std::clamp<double>(
+    tracer.fineWidth(), crest.isThin ? partOfBracket * crest.spacing : 0, crest.spacing);
+  return { placeOn(crossing, crest), width };
+}
+
+/// Returns false if no stencil can resolve the crest, which then has no normal yet.
+bool takeStencil(const Crossing& crossing, const Deformation& deformation, const PathTracer& tracer,
+  CrestPoint& crest)
+{
+  constexpr double grainsOfAStencil = 32;
+  const Profile& profile = crossing.profile;
+  crest.leftDomain = deformation.leftDomain;
+  crest.bend = profile.bend;
+  if (crest.isThin && (!profile.isResolved || crest.spacing < grainsOfAStencil * tracer.grain()))
+  {
+    crest.logStretch = std::log(profile.stretch);
+    return false;
+  }
+  const double logarithm = logStretch(deformation.gradient);
+  const Vec3 point = tracer.pointOf(placeOn(crossing, crest));
+  crest.logStretch = static_cast<float>(logarithm);
+  crest.gradient = deformation.gradient.unaryExpr(&toFiniteFloat);
+  crest.normal = tracer.deformation().normal(point, deformation.gradient).cast<float>();
+  if (!crest.isThin)
+  {
+    const auto& [first, second] = crossing.slopes;
+    const double cosine = std::abs((first.direction() - second.direction())[crossing.axis]) / 2;
+    crest.bend = toFiniteFloat((first.rise + second.rise) * cosine * std::exp(2 * logarithm) / 2);
+  }
+  return true;
+}
+
+/// Takes the normals of some crests from where they cross short segments beside their edges. One
+/// that misses a segment is left without.
+void findNormals(const std::vector<Crossing>& crossings, const std::vector<std::size_t>& chosen,
+  std::vector<CrestPoint>& crests, PathTracer& tracer, Monitor& monitor)
+{
+  constexpr int halvings = 8;
+  constexpr double steepestTilt = 4;
+  const double aside = std::clamp(128 * tracer.grain(), 0x1p-8, 0x1p-3);
+  struct Segment
+  {
+    std::size_t crest;
+    int asideAxis;
+    int side;
+  };
+  std::vector<Segment> segments;
+  std::vector<Vec3> ends;
+  for (const std::size_t i : chosen)
+  {
+    const int axis = crossings[i].axis;
+    const Vec3 place = placeOn(crossings[i], crests[i]);
+    crests[i].normal[axis] = 1;
+    for (int other = 0; other < 3; ++other)
+    {
+      if (other != axis && !tracer.grid().isFlat(other))
+      {
+        segments.push_back({ i, other, tracer.sideOf(place, other) });
+        const Vec3 middle = place + segments.back().side * aside * Vec3::Unit(other);
+        ends.emplace_back(middle - steepestTilt * aside * Vec3::Unit(axis));
+        ends.emplace_back(middle + steepestTilt * aside * Vec3::Unit(axis));
+      }
+    }
+  }
+
+  const std::vector<Path> paths = tracer.trace(ends, monitor);
+  std::vector<Bisection> bisections;
+  for (std::size_t end = 0; end < ends.size(); end += 2)
+  {
+    const double length = tracer.lengthOf(ends[end], ends[end + 1] - ends[end]);
+    bisections.emplace_back(paths[end], paths[end + 1], length, halvings);
+  }
+  const auto placeOf = [&](std::size_t segment, double fraction) -> Vec3
+  { return (1 - fraction) * ends[2 * segment] + fraction * ends[2 * segment + 1]; };
+  bisectAll(bisections, placeOf, tracer, monitor);
+
+  for (std::size_t i = 0; i < segments.size(); ++i)
+  {
+    const Profile& profile = bisections[i].profile();
+    const double tilt = segments[i].side * steepestTilt * (2 * profile.top - 1);
+    crests[segments[i].crest].normal[segments[i].asideAxis] =
+      profile.shape == EdgeShape::Peak ? static_cast<float>(-tilt) : std::nanf("");
+  }
+  for (const std::size_t i : chosen)
+  {
+    Eigen::Vector3f& normal = crests[i].normal;
+    normal = normal.allFinite() ? normal.normalized() : Eigen::Vector3f::Zero();
+  }
+}
+
+} // namespace
+
+std::vector<CrestPoint> describeCrests(
+  const std::vector<Crossing>& crossings, PathTracer& tracer, Monitor& monitor)
+{
+  std::vector<CrestPoint> crests(crossings.size());
+  std::vector<StencilSite> sites(crossings.size());
+  forEachIndex(crossings.size(), 4 * nodeGrain,
+    [&](std::size_t i)
+    {
+      crests[i] = placed(crossings[i]);
+      sites[i] = siteOf(crossings[i], crests[i], tracer);
+    });
+  const std::vector<Deformation> deformations = tracer.deform(sites, {}, monitor);
+
+  std::vector<std::uint8_t> lacksNormal(crossings.size());
+  forEachIndex(crossings.size(), nodeGrain,
+    [&](std::size_t i)
+    {
+      lacksNormal[i] =
+        deformations[i].isValid && !takeStencil(crossings[i], deformations[i], tracer, crests[i]);
+    });
+  std::vector<std::size_t> unresolved;
+  for (std::size_t i = 0; i < crests.size(); ++i)
+  {
+    if (lacksNormal[i] != 0)
+    {
+      unresolved.push_back(i);
+    }
+  }
+  if (tracer.communicator().any(!unresolved.empty()))
+  {
+    findNormals(crossings, unresolved, crests, tracer, monitor);
+  }
+  return crests;
+}
+
+} // namespace ridgelcs
