@@ -7,6 +7,10 @@ namespace ridgelcs
 namespace
 {
 
+/// How far along each axis a sighting is heard, in cells. An edge that `edgesHeardAt` leaves out
+/// has none so near.
+constexpr double earshot = 1.9;
+
 /// Falls smoothly from 1 to 0 as a squared distance nears a squared radius.
 double falloff(double squaredDistance, double radius)
 {
@@ -28,7 +32,7 @@ Consensus::Consensus(const CrestField& field, const AxisSets& edges, Monitor& mo
     {
       const CrestPoint& crest = field.crests(axis)[start];
       first[number] = { field.placeOf(start, axis, crest.fraction), crest.normal.cast<double>(),
-        &crest, axis };
+        &crest, axis, crest.normal.isZero(0) ? 0 : std::exp(2.0 * crest.logStretch) };
     };
     edges[axis].forEachRun(
       nodeGrain, [&](const NodeSet::Run& run) { run.forEachNode(sight); }, &monitor);
@@ -39,54 +43,66 @@ Consensus::Consensus(const CrestField& field, const AxisSets& edges, Monitor& mo
 void Consensus::judge(
   const NodeSet& nodes, Slopes& slopes, NodeMap<Finding>& findings, Monitor& monitor) const
 {
-  // The starts of the edges along each axis that come near a node.
-  const Node thick = unitReach(field_.grid());
-  std::array<std::vector<Node>, 3> offsets;
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    if (thick[axis] != 0)
-    {
-      offsets[axis] = NodeSet::box(-thick - Node::Unit(axis), thick).nodes();
-    }
-  }
-
   slopes.add(nodes);
   findings.add(nodes);
   const auto judgeRun = [&](const NodeSet::Run& run)
   {
-    using Reader = NodeNumbering::Reader;
-    std::array numbers{ Reader(numberings_[0]), Reader(numberings_[1]), Reader(numberings_[2]) };
+    std::vector<std::int32_t> around;
     std::vector<std::int32_t> near;
     std::vector<Finding> found;
     std::vector<Slope> ways;
-    run.forEachNode(
-      [&](std::size_t, const Node& node)
-      {
-        near.clear();
-        const bool isInFluid = field_.paths()[node].end.isValid();
-        for (int axis = 0; axis < 3 && isInFluid; ++axis)
+    for (const Brick& brick : run.bricks)
+    {
+      listAround(brick, around);
+      brick.forEachSlot(
+        [&](int slot)
         {
-          for (const Node& offset : offsets[axis])
+          const Node node = brick.corner() + Brick::offsetOf(slot);
+          const Vec3 place = field_.placeOf(node);
+          near.clear();
+          if (field_.paths()[node].end.isValid())
           {
-            if (const std::int32_t number = numbers[axis][node + offset]; number >= 0)
-            {
-              near.push_back(number);
-            }
+            std::copy_if(around.begin(), around.end(), std::back_inserter(near),
+              [&](std::int32_t number)
+              { return (sightings_[number].place - place).cwiseAbs().maxCoeff() < earshot; });
           }
-        }
-        found.push_back(findingAt(field_.placeOf(node), near, ways.emplace_back()));
-      });
+          found.push_back(findingAt(place, near, ways.emplace_back()));
+        });
+    }
     findings.write(run.bricks, found);
     slopes.write(run.bricks, ways);
   };
   nodes.forEachRun(nodeGrain, judgeRun, &monitor);
 }
 
+/// The sightings on the edges that `edgesHeardAt` gives for a whole brick, and some more.
+void Consensus::listAround(const Brick& brick, std::vector<std::int32_t>& numbers) const
+{
+  numbers.clear();
+  for (int corner = 0; corner < 27; ++corner)
+  {
+    const Node way(corner % 3 - 1, corner / 3 % 3 - 1, corner / 9 - 1);
+    Brick other{ Brick::keyOf(brick.corner() + Brick::side * way), ~Brick::Mask{ 0 } };
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      other.mask &= way[axis] < 0   ? Brick::layer(axis, 2) | Brick::layer(axis, 3)
+                    : way[axis] > 0 ? Brick::layer(axis, 0)
+                                    : ~Brick::Mask{ 0 };
+    }
+    for (const NodeNumbering& numbering : numberings_)
+    {
+      const NodeNumbering::View view = numbering.view(other.key);
+      Brick{ other.key, other.mask & view.mask }.forEachSlot(
+        [&](int slot) { numbers.push_back(view[slot]); });
+    }
+  }
+}
+
 Finding Consensus::findingAt(
   const Vec3& place, const std::vector<std::int32_t>& near, Slope& slope) const
 {
   // In cells. Across, it is just enough for both ends of any edge that a crest crosses.
-  constexpr double acrossRadius = 1.25;
+  constexpr double acrossRadius = 1.15;
   constexpr double alongRadius = 1.7;
   constexpr double leastAlignment = 0.6; // Any less, and it is on another sheet.
 
@@ -102,7 +118,7 @@ Finding Consensus::findingAt(
     weights[i] = falloff(across, acrossRadius) * falloff(way.squaredNorm() - across, alongRadius);
     // An edge that only grazes a crest places it less well.
     const double steepness = std::abs(sighting.normal[sighting.axis]);
-    weights[i] *= weights[i] > 0 ? steepness * std::exp(2 * sighting.crest->logStretch) : 0;
+    weights[i] *= steepness * sighting.say;
     if (weights[i] > most)
     {
       most = weights[i];

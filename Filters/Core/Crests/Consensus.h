@@ -13,7 +13,8 @@ struct Sighting
   Vec3 place;
   Vec3 normal;
   const CrestPoint* crest;
-  int axis; ///< Of its edge.
+  int axis;   ///< Of its edge.
+  double say; ///< In a vote: the square of its stretch.
 };
 
 /// What the crests around a node say of the sheet nearest to it, besides where that is.
@@ -54,6 +55,7 @@ public:
   }
 
 private:
+  void listAround(const Brick& brick, std::vector<std::int32_t>& numbers) const;
   Finding findingAt(const Vec3& place, const std::vector<std::int32_t>& near, Slope& slope) const;
 
   const CrestField& field_;

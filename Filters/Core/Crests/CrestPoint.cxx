@@ -34,7 +34,8 @@ StencilSite siteOf(const Crossing& crossing, const CrestPoint& crest, const Path
   return { placeOn(crossing, crest), width };
 }
 
-/// Returns false if no stencil can resolve the crest, which then has no normal yet.
+/// Returns false if the stencil cannot give the crest's normal: it is too thin for one, or may lean
+/// from level to level.
 bool takeStencil(const Crossing& crossing, const Deformation& deformation, const PathTracer& tracer,
   CrestPoint& crest)
 {
@@ -58,17 +59,16 @@ bool takeStencil(const Crossing& crossing, const Deformation& deformation, const
     const double cosine = std::abs((first.direction() - second.direction())[crossing.axis]) / 2;
     crest.bend = toFiniteFloat((first.rise + second.rise) * cosine * std::exp(2 * logarithm) / 2);
   }
-  return true;
+  return !(crest.isThin && tracer.hasLevels());
 }
 
 /// Takes the normals of some crests from where they cross short segments beside their edges. One
-/// that misses a segment is left without.
+/// that misses a segment is left as it is.
 void findNormals(const std::vector<Crossing>& crossings, const std::vector<std::size_t>& chosen,
   std::vector<CrestPoint>& crests, PathTracer& tracer, Monitor& monitor)
 {
   constexpr int halvings = 8;
   constexpr double steepestTilt = 4;
-  const double aside = std::clamp(128 * tracer.grain(), 0x1p-8, 0x1p-3);
   struct Segment
   {
     std::size_t crest;
@@ -81,7 +81,8 @@ void findNormals(const std::vector<Crossing>& crossings, const std::vector<std::
   {
     const int axis = crossings[i].axis;
     const Vec3 place = placeOn(crossings[i], crests[i]);
-    crests[i].normal[axis] = 1;
+    const double aside =
+      std::clamp(std::max(128 * tracer.grain(), 2.0 * crests[i].spacing), 0x1p-8, 0.25);
     for (int other = 0; other < 3; ++other)
     {
       if (other != axis && !tracer.grid().isFlat(other))
@@ -105,17 +106,21 @@ void findNormals(const std::vector<Crossing>& crossings, const std::vector<std::
   { return (1 - fraction) * ends[2 * segment] + fraction * ends[2 * segment + 1]; };
   bisectAll(bisections, placeOf, tracer, monitor);
 
-  for (std::size_t i = 0; i < segments.size(); ++i)
+  for (std::size_t next = 0; next < segments.size();)
   {
-    const Profile& profile = bisections[i].profile();
-    const double tilt = segments[i].side * steepestTilt * (2 * profile.top - 1);
-    crests[segments[i].crest].normal[segments[i].asideAxis] =
-      profile.shape == EdgeShape::Peak ? static_cast<float>(-tilt) : std::nanf("");
-  }
-  for (const std::size_t i : chosen)
-  {
-    Eigen::Vector3f& normal = crests[i].normal;
-    normal = normal.allFinite() ? normal.normalized() : Eigen::Vector3f::Zero();
+    const std::size_t crest = segments[next].crest;
+    Vec3 normal = Vec3::Unit(crossings[crest].axis);
+    bool isMet = true;
+    for (; next < segments.size() && segments[next].crest == crest; ++next)
+    {
+      const Profile& profile = bisections[next].profile();
+      normal[segments[next].asideAxis] = segments[next].side * steepestTilt * (1 - 2 * profile.top);
+      isMet = isMet && profile.shape == EdgeShape::Peak;
+    }
+    if (isMet)
+    {
+      crests[crest].normal = normal.normalized().cast<float>();
+    }
   }
 }
 

@@ -13,6 +13,40 @@ namespace
 /// A segment of a line that stretches less than this is not searched for a thin crest.
 constexpr double leastStretchOfASegment = 2;
 
+/// A sheet lies within 60 degrees of across one of the axes, so it stretches the edges along that
+/// axis by at least this part of its own stretch.
+constexpr double steepCosine = 0.5;
+
+/// For each of a cube's twelve edges, the cubes of which that one is meant; and then `More` sets.
+template <std::size_t More>
+using MasksOfCubes = std::array<Brick::Mask, cubeEdges.size() + More>;
+
+/// `judge(brick)` gives such masks. Returns the edges, and the further sets.
+template <std::size_t More, typename Judge>
+std::pair<AxisSets, std::array<NodeSet, More>> chooseEdges(
+  const NodeSet& cubes, Monitor& monitor, const Judge& judge)
+{
+  auto sets = cubes.subsets<cubeEdges.size() + More>(monitor,
+    [&](Span<const Brick> bricks, MasksOfCubes<More>* masks)
+    { std::transform(bricks.begin(), bricks.end(), masks, judge); });
+  std::pair<AxisSets, std::array<NodeSet, More>> chosen;
+  for (std::size_t edge = 0; edge < cubeEdges.size(); ++edge)
+  {
+    NodeSet& starts = sets[edge];
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      if (cornerOffset(cubeEdges[edge].from)[axis] != 0)
+      {
+        starts = starts.shifted(axis, 1);
+      }
+    }
+    NodeSet& along = chosen.first[cubeEdges[edge].axis];
+    along = along | starts;
+  }
+  std::move(sets.begin() + cubeEdges.size(), sets.end(), chosen.second.begin());
+  return chosen;
+}
+
 template <typename Keep>
 AxisSets edgesWhere(
   const CrestField& field, const AxisSets& edges, Monitor& monitor, const Keep& keep)
@@ -25,18 +59,9 @@ AxisSets edgesWhere(
   return kept;
 }
 
-AxisSets withShape(
-  const CrestField& field, const AxisSets& edges, EdgeShape shape, Monitor& monitor)
+bool isPeak(const Profile& profile)
 {
-  return edgesWhere(
-    field, edges, monitor, [shape](const Profile& profile) { return profile.shape == shape; });
-}
-
-/// Bisects the edges, and returns those that a thin crest crosses.
-AxisSets thinCrossings(CrestField& field, const AxisSets& edges, Monitor& monitor)
-{
-  field.bisect(edges, monitor);
-  return withShape(field, edges, EdgeShape::Peak, monitor);
+  return profile.shape == EdgeShape::Peak;
 }
 
 /// Describes the crossings, and returns those that reach the level.
@@ -53,41 +78,25 @@ AxisSets reaching(CrestField& field, const AxisSets& crossed, double level, Moni
   return high;
 }
 
-/// Whether the crossings make whole sheets, which leave each face that they enter.
-bool isWhole(unsigned crossed, const Node& reach)
-{
-  for (int face = 0; face < 6; ++face)
-  {
-    const bool isSquare = reach[(face / 2 + 1) % 3] != 0 && reach[(face / 2 + 2) % 3] != 0;
-    if (isSquare && countBits(crossed & faceEdges[face]) % 2 != 0)
-    {
-      return false;
-    }
-  }
-  return crossed != 0;
-}
-
 /// The face through which all of a cube's corners climb, or -1.
 int faceUphill(const SlopeCube& cube)
 {
   Vec3 sum = Vec3::Zero();
+  bool isSloping = false;
   for (int corner = 0; corner < 8; ++corner)
   {
     const Slope& slope = cube.corner(corner);
-    if (!(slope.rise > slope.noise))
-    {
-      return -1;
-    }
     sum += slope.direction();
+    isSloping = isSloping || slope.rise > slope.noise;
   }
   constexpr double agreement = 7;
   int axis = 0;
   sum.cwiseAbs().maxCoeff(&axis);
-  return sum.norm() < agreement ? -1 : 2 * axis + (sum[axis] > 0 ? 1 : 0);
+  return !isSloping || sum.norm() < agreement ? -1 : 2 * axis + (sum[axis] > 0 ? 1 : 0);
 }
 
-/// Bisection finds a thin crest on every edge that crosses it steeply. Where those crossings leave
-/// a cube's sheet unfinished, because the crest is wide or grazes an edge, the slopes at the
+/// Finds points of the crests, on the edges that cross them steeply. Bisection finds the thin ones.
+/// Along one edge the top of a wide one is too flat to tell, so there the slopes at a cube's
 /// corners decide, as they do for Smooth.
 class CrestTest final : public RidgeTest
 {
@@ -104,7 +113,7 @@ public:
 
   NodeSet sitesOn(const AxisSets& lines, Monitor& monitor) override
   {
-    const double least = std::min(leastStretchOfASegment, alongAnAxis(levels_.high));
+    const double least = std::min(leastStretchOfASegment, steepCosine * std::exp(levels_.high));
     return sitesAround(peaksOn(lines, least, field_, monitor), monitor);
   }
 
@@ -120,14 +129,13 @@ public:
 
   Outcome test(const NodeSet& cubes, Monitor& monitor) override
   {
-    const AxisSets edges = edgesOf(cubes, grid_);
-    AxisSets crossed = thinCrossings(field_, edges, monitor);
-    // Beside a crest as thin as this there is no wide one to look for.
-    constexpr int halvingsOfSharp = 4;
-    const AxisSets sharp = edgesWhere(field_, crossed, monitor,
-      [&](const Profile& profile) { return profile.halvings >= halvingsOfSharp; });
-    const NodeSet strong = cubes & cubesAround(stretched(edges, levels_.low, monitor), grid_);
-    const NodeSet doubtful = unfinished(strong - cubesAround(sharp, grid_), crossed, monitor);
+    field_.trace(cubes.withCorners(reach_), monitor);
+    const AxisSets steep =
+      chooseEdges<0>(cubes, monitor, [&](const Brick& brick) { return steepEdgesOf(brick); }).first;
+    field_.bisect(steep, monitor);
+    AxisSets crossed = edgesWhere(field_, steep, monitor, isPeak);
+    const NodeSet doubtful =
+      cubes.subset(monitor, [&](const Brick& brick) { return inDoubt(brick); });
     const NodeSet uphill = addWideCrossings(doubtful, crossed, monitor);
 
     const GridDecomposition& decomposition = traits().decomposition;
@@ -148,24 +156,124 @@ public:
   }
 
 private:
-  /// What a crest of that height does to the edges that cross it most steeply, at least.
-  static double alongAnAxis(double level) { return std::exp(level) / 2; }
-
-  AxisSets stretched(const AxisSets& edges, double level, Monitor& monitor) const
-  {
-    return edgesWhere(field_, edges, monitor,
-      [least = alongAnAxis(level)](const Profile& profile) { return profile.stretch >= least; });
-  }
-
   NodeSet sitesAround(const AxisSets& edges, Monitor& monitor)
   {
     field_.bisect(edges, monitor);
-    const AxisSets strong = stretched(edges, levels_.high, monitor);
-    const AxisSets thin =
-      reaching(field_, thinCrossings(field_, strong, monitor), levels_.high, monitor);
-    const AxisSets others = edgesWhere(field_, strong, monitor,
-      [](const Profile& profile) { return profile.shape != EdgeShape::Peak; });
-    return cubesAround(thin, grid_) | cubesAround(others, grid_);
+    const AxisSets strong = edgesWhere(field_, edges, monitor,
+      [&](const Profile& profile)
+      { return profile.stretch >= steepCosine * std::exp(levels_.high); });
+    const AxisSets thin = edgesWhere(field_, strong, monitor, isPeak);
+    const AxisSets others = edgesWhere(field_, strong, monitor, std::not_fn(isPeak));
+    return cubesAround(reaching(field_, thin, levels_.high, monitor), grid_) |
+           cubesAround(others, grid_);
+  }
+
+  /// The edges whose ends part at least half as far as any of the cube's do. The others run along
+  /// the crest, or beside it.
+  unsigned steepEdgesOf(const Corners<NodeMap<PackedNodeMap<Path>::Place>>& places, int slot) const
+  {
+    std::array<double, cubeEdges.size()> apart{};
+    for (std::size_t edge = 0; edge < cubeEdges.size(); ++edge)
+    {
+      const auto& [axis, from, to, faces] = cubeEdges[edge];
+      const Path& first = field_.paths().at(places(slot, from));
+      const Path& second = field_.paths().at(places(slot, to));
+      const bool isThere = (cornerOffset(to).array() <= reach_.array()).all() &&
+                           first.end.isValid() && second.end.isValid();
+      apart[edge] = isThere ? field_.tracer().separation(first, second) : -1;
+    }
+    // Shear between levels would hide the stretch within them.
+    const double least =
+      field_.tracer().hasLevels() ? 0 : steepCosine * *std::max_element(apart.begin(), apart.end());
+    unsigned steep = 0;
+    for (std::size_t edge = 0; edge < cubeEdges.size(); ++edge)
+    {
+      steep |= apart[edge] >= std::max(least, 0.0) ? 1U << edge : 0;
+    }
+    return steep;
+  }
+
+  MasksOfCubes<0> steepEdgesOf(const Brick& cubes) const
+  {
+    MasksOfCubes<0> masks{};
+    const Corners places(field_.paths().places(), cubes, reach_);
+    cubes.forEachSlot(
+      [&](int slot)
+      {
+        for (unsigned rest = steepEdgesOf(places, slot); rest != 0; rest &= rest - 1)
+        {
+          masks[firstBit(rest)] |= Brick::bit(slot);
+        }
+      });
+    return masks;
+  }
+
+  /// The cubes that stretch enough to hold a wide crest, and have no sharp one.
+  Brick::Mask inDoubt(const Brick& cubes) const
+  {
+    constexpr int halvingsOfSharp = 3;
+    const double strong = steepCosine * std::exp(levels_.low);
+    const Corners places(field_.paths().places(), cubes, reach_);
+    return cubes.where(
+      [&](int slot)
+      {
+        bool isStrong = false;
+        for (unsigned rest = steepEdgesOf(places, slot); rest != 0; rest &= rest - 1)
+        {
+          const CubeEdge& edge = cubeEdges[firstBit(rest)];
+          const Profile& profile = field_.profiles(
+            edge.axis)[cubes.corner() + Brick::offsetOf(slot) + cornerOffset(edge.from)];
+          if (isPeak(profile) && profile.halvings >= halvingsOfSharp)
+          {
+            return false;
+          }
+          isStrong = isStrong || profile.stretch >= strong;
+        }
+        return isStrong;
+      });
+  }
+
+  /// Adds the edges that the slopes at the cubes' corners say are crossed steeply. Returns, for the
+  /// cubes that have none, the next cube uphill: a line can meet a wide crest well off its top.
+  NodeSet addWideCrossings(const NodeSet& cubes, AxisSets& crossed, Monitor& monitor)
+  {
+    constexpr std::size_t faces = 6;
+    field_.measureSlopes(cubes.withCorners(reach_), monitor);
+    const auto judge = [&](const Brick& brick)
+    {
+      MasksOfCubes<faces> masks{};
+      const Corners<Slopes> slopes(field_.slopes(), brick, reach_);
+      brick.forEachSlot(
+        [&](int slot)
+        {
+          const SlopeCube cube(slopes, slot, reach_);
+          for (unsigned rest = cube.crossedEdges(); rest != 0; rest &= rest - 1)
+          {
+            const auto& [axis, from, to, sides] = cubeEdges[firstBit(rest)];
+            const double cosine =
+              (cube.corner(from).direction() - cube.corner(to).direction())[axis] / 2;
+            masks[firstBit(rest)] |= cosine >= steepCosine ? Brick::bit(slot) : 0;
+          }
+          if (const int face = faceUphill(cube); face >= 0)
+          {
+            masks[cubeEdges.size() + face] |= Brick::bit(slot);
+          }
+        });
+      return masks;
+    };
+    auto [wide, climbing] = chooseEdges<faces>(cubes, monitor, judge);
+    field_.bisect(wide, monitor);
+    wide = edgesWhere(field_, wide, monitor,
+      [](const Profile& profile) { return profile.shape != EdgeShape::Gap; });
+
+    NodeSet uphill;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      crossed[axis] = crossed[axis] | wide[axis];
+      uphill = uphill | climbing[2 * std::size_t(axis)].shifted(axis, -1) |
+               climbing[2 * std::size_t(axis) + 1].shifted(axis, 1);
+    }
+    return uphill.within(Node::Zero(), lastCube(grid_));
   }
 
   /// On a flat grid, the squares that the crests head for. A curve can leave a square by an edge
@@ -190,72 +298,6 @@ private:
     return NodeSet(std::move(squares)).within(Node::Zero(), lastCube(grid_));
   }
 
-  NodeSet unfinished(const NodeSet& cubes, const AxisSets& crossed, Monitor& monitor) const
-  {
-    const std::array<NodeNumbering, 3> numberings = numberEdges(crossed);
-    return cubes.subset(monitor,
-      [&](const Brick& brick)
-      {
-        return brick.where([&, numbers = CubeEdgeNumbers(numberings, brick, reach_)](int slot)
-          { return !isWhole(numbers.heldEdges(slot), reach_); });
-      });
-  }
-
-  /// Adds the edges that the slopes at the cubes' corners say are crossed. Returns, for the cubes
-  /// that have none, the next cube uphill: a line can meet a wide crest well off its top.
-  NodeSet addWideCrossings(const NodeSet& cubes, AxisSets& crossed, Monitor& monitor)
-  {
-    constexpr int edges = 12;
-    constexpr int faces = 6;
-    field_.measureSlopes(cubes.withCorners(reach_), monitor);
-    const NodeSet withThin = cubesAround(crossed, grid_);
-    const NodeNumbering hasThin(withThin);
-    const auto judge = [&](const Brick& brick)
-    {
-      std::array<Brick::Mask, edges + faces> masks{};
-      const Corners<Slopes> slopes(field_.slopes(), brick, reach_);
-      const Brick::Mask thin = hasThin.view(brick.key).mask;
-      brick.forEachSlot(
-        [&](int slot)
-        {
-          const SlopeCube cube(slopes, slot, reach_);
-          for (unsigned rest = cube.crossedEdges(); rest != 0; rest &= rest - 1)
-          {
-            masks[firstBit(rest)] |= Brick::bit(slot);
-          }
-          if (const int face = faceUphill(cube); face >= 0 && (thin & Brick::bit(slot)) == 0)
-          {
-            masks[edges + face] |= Brick::bit(slot);
-          }
-        });
-      return masks;
-    };
-    const auto sets =
-      cubes.subsets<edges + faces>(monitor, [&](Span<const Brick> bricks, auto* masks)
-        { std::transform(bricks.begin(), bricks.end(), masks, judge); });
-
-    AxisSets wide;
-    for (int edge = 0; edge < edges; ++edge)
-    {
-      NodeSet starts = sets[edge];
-      for (int axis = 0; axis < 3; ++axis)
-      {
-        starts = cornerOffset(cubeEdges[edge].from)[axis] != 0 ? starts.shifted(axis, 1) : starts;
-      }
-      wide[cubeEdges[edge].axis] = wide[cubeEdges[edge].axis] | starts;
-    }
-    wide = edgesWhere(field_, wide, monitor,
-      [](const Profile& profile) { return profile.shape != EdgeShape::Gap; });
-    NodeSet uphill;
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      crossed[axis] = crossed[axis] | wide[axis];
-      uphill = uphill | sets[edges + 2 * axis].shifted(axis, -1) |
-               sets[edges + 2 * axis + 1].shifted(axis, 1);
-    }
-    return uphill.within(Node::Zero(), lastCube(grid_));
-  }
-
   CrestField& field_;
   const SamplingGrid& grid_;
   Node reach_;
@@ -272,10 +314,12 @@ std::unique_ptr<RidgeTest> makeCrestTest(CrestField& field, const CrestLevels& l
 
 double highestCrestOn(const AxisSets& lines, CrestField& field, Monitor& monitor)
 {
+  const GridDecomposition& decomposition = field.decomposition();
+  const AxisSets edges = peaksOn(decomposition.own(lines), leastStretchOfASegment, field, monitor);
+  field.bisect(edges, monitor);
   double highest = -std::numeric_limits<double>::infinity();
-  const AxisSets edges =
-    peaksOn(field.decomposition().own(lines), leastStretchOfASegment, field, monitor);
-  const AxisSets valid = reaching(field, thinCrossings(field, edges, monitor), highest, monitor);
+  const AxisSets valid =
+    reaching(field, edgesWhere(field, edges, monitor, isPeak), highest, monitor);
   for (int axis = 0; axis < 3; ++axis)
   {
     for (const CrestPoint& crest : field.crests(axis).read(valid[axis]))
@@ -283,7 +327,7 @@ double highestCrestOn(const AxisSets& lines, CrestField& field, Monitor& monitor
       highest = std::max<double>(highest, crest.logStretch);
     }
   }
-  return field.decomposition().communicator().largest(highest);
+  return decomposition.communicator().largest(highest);
 }
 
 } // namespace ridgelcs

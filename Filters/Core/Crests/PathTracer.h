@@ -44,6 +44,8 @@ public:
   Communicator& communicator() const { return communicator_; }
   /// For differences over one cell.
   const DeformationGradient& deformation() const { return deformation_; }
+  /// Whether the grid has an axis along which no stretch is measured, as depth on the globe.
+  bool hasLevels() const { return deformation_.reach() != unitReach(grid_); }
   Vec3 pointOf(const Vec3& place) const { return grid_.origin + grid_.spacing.cwiseProduct(place); }
   /// The part of a cell by which rounding typically moves a particle's start.
   double grain() const { return grain_; }

@@ -77,22 +77,6 @@ public:
     : along_{ along(numberings, cubes, reach, 0), along(numberings, cubes, reach, 1),
       along(numberings, cubes, reach, 2) }
   {
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      edges_ &= reach[axis] == 0 ? faceEdges[2 * std::size_t(axis)] : ~0U;
-    }
-  }
-
-  /// A bit for each of a cube's edges that has a number. On a flat grid a cube is its low face.
-  unsigned heldEdges(int slot) const
-  {
-    const std::array corners{ along_[0].held(slot), along_[1].held(slot), along_[2].held(slot) };
-    unsigned held = 0;
-    for (int edge = 0; edge < 12; ++edge)
-    {
-      held |= (corners[cubeEdges[edge].axis] >> cubeEdges[edge].from & 1) << edge;
-    }
-    return held & edges_;
   }
 
   /// Of the edges in a mask.
@@ -115,7 +99,6 @@ private:
   }
 
   std::array<Corners<NodeNumbering>, 3> along_;
-  unsigned edges_ = (1U << 12) - 1;
 };
 
 /// The paths between a face's crossed edges that fit best, by `misfit(pair)`, and do not cross.

@@ -182,19 +182,6 @@ NodeSet NodeSet::operator&(const NodeSet& other) const
     });
 }
 
-NodeSet NodeSet::operator-(const NodeSet& other) const
-{
-  auto next = other.bricks_.begin();
-  return masked(
-    [&](const Brick& brick)
-    {
-      next = std::find_if(
-        next, other.bricks_.end(), [&](const Brick& each) { return each.key >= brick.key; });
-      const bool isShared = next != other.bricks_.end() && next->key == brick.key;
-      return brick.mask & ~(isShared ? next->mask : 0);
-    });
-}
-
 NodeSet NodeSet::within(const Node& low, const Node& high) const
 {
   return masked(

@@ -59,7 +59,6 @@ public:
 
   NodeSet operator|(const NodeSet& other) const;
   NodeSet operator&(const NodeSet& other) const;
-  NodeSet operator-(const NodeSet& other) const;
   NodeSet within(const Node& low, const Node& high) const;
   /// Consecutive parts, each of about `size` nodes.
   std::vector<NodeSet> split(std::size_t size) const;
