@@ -1,11 +1,15 @@
 set(classes
   vtkAnalyticFlow
   vtkFTLEField
+  vtkLCSFlowReader
   vtkLCSFlowSettings
   vtkLCSGridSettings
   vtkLCSPipeline
   vtkLCSRidgeTracker
   vtkLCSTrackingSettings
+  vtkLCSWriter
+  vtkNetCDFFlowReader
+  vtkPIVReader
   vtkScalarRidges)
 
 set(pipeline_sources
@@ -17,14 +21,22 @@ set(pipeline_sources
   Pipeline/Settings.cxx
   Pipeline/Upstream.cxx)
 
+include(Files/Sources.cmake)
 include(Input/Sources.cmake)
 
 vtk_module_add_module(RidgeLCS::Filters
   CLASSES ${classes}
   NOWRAP_HEADERS vtkLCSOptionMacros.h
-  SOURCES ${pipeline_sources} ${input_sources})
-vtk_module_link(RidgeLCS::Filters PRIVATE RidgeLCSAnalysis)
+  SOURCES ${pipeline_sources} ${input_sources} ${file_sources})
+vtk_module_link(RidgeLCS::Filters PRIVATE RidgeLCSAnalysis RidgeLCSFormats)
 vtk_module_compile_options(RidgeLCS::Filters PRIVATE -Wall -Wextra -Wshadow)
 vtk_module_set_properties(RidgeLCS::Filters
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)
+
+# What reads and writes files is compiled as one, which spares reading VTK's headers for each.
+set_source_files_properties(${file_sources} vtkLCSFlowReader.cxx vtkLCSWriter.cxx
+  vtkNetCDFFlowReader.cxx vtkPIVReader.cxx PROPERTIES UNITY_GROUP files)
+vtk_module_set_properties(RidgeLCS::Filters
+  UNITY_BUILD "${RIDGELCS_UNITY}"
+  UNITY_BUILD_MODE GROUP)

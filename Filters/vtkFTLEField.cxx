@@ -104,7 +104,7 @@ int vtkFTLEField::RequestData(
   const int* whole = output->Get(vtkStreamingDemandDrivenPipeline::WHOLE_EXTENT());
   options.grid.axisResolution = { whole[1], whole[3], whole[5] };
 
-  Execution execution(*this, *this->State);
+  Execution execution(*this, *this->State, &options);
   const auto sample = [&]
   {
     if (this->SurveyFault)

@@ -72,7 +72,8 @@ public:
   {
     CARTESIAN,
     AXISYMMETRIC,
-    GEOGRAPHIC
+    GEOGRAPHIC,
+    AUTOMATIC_GEOMETRY
   };
 
   enum ComponentAxes

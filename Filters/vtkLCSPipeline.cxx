@@ -2,9 +2,11 @@
 
 #include <vtkAlgorithm.h>
 #include <vtkInformation.h>
+#include <vtkInformationStringVectorKey.h>
 #include <vtkObjectFactory.h>
 
 vtkStandardNewMacro(vtkLCSPipeline);
+vtkInformationKeyMacro(vtkLCSPipeline, STOCK_NETCDF_FILES, StringVector);
 
 bool vtkLCSPipeline::ShouldForward(vtkExecutive* executive, vtkInformation* request)
 {

@@ -16,6 +16,8 @@
 
 #include <vtkCompositeDataPipeline.h>
 
+class vtkInformationStringVectorKey;
+
 class VTKRIDGELCSFILTERS_EXPORT vtkLCSPipeline : public vtkCompositeDataPipeline
 {
 public:
@@ -24,6 +26,10 @@ public:
 
   /// Whether an executive of one of the filters is to pass the request upstream.
   static bool ShouldForward(vtkExecutive* executive, vtkInformation* request);
+
+  /// In a filter's own information, the files of the stock NetCDF reader that feeds it. The filter
+  /// looks into them, and warns of what that reader has dropped.
+  static vtkInformationStringVectorKey* STOCK_NETCDF_FILES();
 
   vtkLCSPipeline(const vtkLCSPipeline&) = delete;
   void operator=(const vtkLCSPipeline&) = delete;

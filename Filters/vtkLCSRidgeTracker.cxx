@@ -80,7 +80,7 @@ int vtkLCSRidgeTracker::RequestData(
     flowOptions(*this->FlowSettings, *this->GridSettings, this->Direction);
   const TrackingOptions tracking = this->TrackingSettings->GetOptions();
 
-  Execution execution(*this, *this->State);
+  Execution execution(*this, *this->State, &options);
   const auto track = [&]
   {
     const Context context = execution.context(velocitySelection(*this, *this->FlowSettings));

@@ -1,6 +1,7 @@
 set(proxies
   FlowSettings GridSettings TrackingSettings FlowFilterBase
-  AnalyticFlow FTLEField LCSRidgeTracker ScalarRidges)
+  AnalyticFlow FTLEField LCSRidgeTracker ScalarRidges
+  NetCDFFlowReader PIVReader NetCDFFieldWriter GeoJSONCurveWriter)
 list(TRANSFORM proxies REPLACE ".+" "${PROJECT_SOURCE_DIR}/ServerManagerXML/\\0.xml")
 
 # A cluster's ParaView often has no Qt, and needs no panel.

@@ -108,17 +108,19 @@
       </IntVectorProperty>
 
       <IntVectorProperty name="Geometry" label="Geometry" command="SetGeometry"
-        number_of_elements="1" default_values="0" panel_visibility="advanced">
+        number_of_elements="1" default_values="3" panel_visibility="advanced">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Cartesian"/>
           <Entry value="1" text="Axisymmetric"/>
           <Entry value="2" text="Geographic"/>
+          <Entry value="3" text="Automatic"/>
         </EnumerationDomain>
         <Documentation>
           What the coordinates mean. Axisymmetric revolves a half-plane or a wedge, swirl
           included, and gives a result in 3D. Geographic takes x and y as degrees east and north
           and velocity in metres per unit of time, and measures horizontal stretching on a
-          sphere of 6371 km.
+          sphere of 6371 km. Automatic is Geographic where NetCDF Flow Reader gives degrees, and
+          otherwise Cartesian.
         </Documentation>
       </IntVectorProperty>
 
@@ -146,7 +148,7 @@
         </EnumerationDomain>
         <Documentation>
           Whether geographic components point east and north, or along a curvilinear grid's own
-          axes, as many ocean models store them.
+          axes, as many ocean models store them. NetCDF Flow Reader has turned them already.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"

@@ -39,7 +39,7 @@ function (ridgelcs_add_layer name)
     "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>")
 endfunction ()
 
-foreach (layer IN ITEMS Base Parallel Mesh SparseGrid Surface Prepare Snapshots Advection Measures
-    Extraction Analysis)
+foreach (layer IN ITEMS Base Formats Parallel Mesh SparseGrid Surface Prepare Snapshots Advection
+    Measures Extraction Analysis)
   add_subdirectory("${layer}")
 endforeach ()

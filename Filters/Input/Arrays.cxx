@@ -3,6 +3,8 @@
 #include "Base/Error.h"
 #include "Base/Pages.h"
 #include "Base/Threads.h"
+#include "Base/Units.h"
+#include "Base/Words.h"
 #include "Input/ArrayComponents.h"
 
 #include <vtkAOSDataArrayTemplate.h>
@@ -13,7 +15,6 @@
 #include <vtkPointData.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <optional>
 
@@ -51,13 +52,6 @@ vtkDataSetAttributes* attributesOf(vtkDataSet* data, bool onCells)
 std::string nameOf(vtkDataArray* array)
 {
   return array && array->GetName() ? array->GetName() : "";
-}
-
-std::string lowered(std::string name)
-{
-  std::transform(
-    name.begin(), name.end(), name.begin(), [](unsigned char c) { return std::tolower(c); });
-  return name;
 }
 
 /// Those with from `fewest` to `most` components, less VTK's own bookkeeping and normals.
@@ -218,6 +212,16 @@ std::optional<ChosenArrays> chooseUnnamed(vtkDataSet* data, const ArraySelection
   return chosen ? chosen : onlyArray(data, 2, 3);
 }
 
+bool differInUnits(vtkDataArray* first, vtkDataArray* second, const Notes& notes)
+{
+  const std::string a = valueOf(notes, (nameOf(first) + "_units").c_str());
+  const std::string b = valueOf(notes, (nameOf(second) + "_units").c_str());
+  const auto sizeOf = [](const std::optional<SpeedUnit>& unit)
+  { return unit ? unit->metres / unit->seconds : NAN; };
+  return !a.empty() && !b.empty() && a != b &&
+         !(std::abs(sizeOf(parseSpeedUnit(a)) / sizeOf(parseSpeedUnit(b)) - 1) < 1e-9);
+}
+
 void checkLength(vtkDataArray* array, vtkIdType expected, bool onCells)
 {
   if (array->GetNumberOfTuples() < expected)
@@ -318,7 +322,7 @@ std::string ChosenArrays::name() const
   return joined;
 }
 
-ChosenArrays chooseArrays(vtkDataSet* data, const ArraySelection& selection)
+ChosenArrays chooseArrays(vtkDataSet* data, const ArraySelection& selection, const Notes& notes)
 {
   const bool isScalar = selection.from == ArraySelection::From::Scalar;
   if (selection.from != ArraySelection::From::Components && !selection.array.name.empty())
@@ -328,8 +332,15 @@ ChosenArrays chooseArrays(vtkDataSet* data, const ArraySelection& selection)
       isScalar ? named(data, choice, "Scalars", 1, 1) : named(data, choice, "Velocity", 2, 3);
     return { { array }, choice.onCells };
   }
-  if (const std::optional<ChosenArrays> chosen = chooseUnnamed(data, selection))
+  if (std::optional<ChosenArrays> chosen = chooseUnnamed(data, selection))
   {
+    auto& [x, y, z] = chosen->arrays;
+    const bool isNamed =
+      selection.from == ArraySelection::From::Components && !selection.components[2].name.empty();
+    if (z && !isNamed && differInUnits(x, z, notes))
+    {
+      z = nullptr;
+    }
     return *chosen;
   }
   throw Error(isScalar ? "No array is plainly the scalar. " : "No array is plainly the velocity. ",

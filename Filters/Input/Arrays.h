@@ -23,8 +23,9 @@ struct ChosenArrays
   std::string name() const;
 };
 
-/// Throws an Error, which lists what there is, if the selection names nothing that will do.
-ChosenArrays chooseArrays(vtkDataSet* data, const ArraySelection& selection);
+/// Throws an Error, which lists what there is, if the selection names nothing that will do. It
+/// never picks a vertical component to which the notes give other units than the first.
+ChosenArrays chooseArrays(vtkDataSet* data, const ArraySelection& selection, const Notes& notes);
 
 /// Missing where the selection's mask is out of its range.
 std::vector<Value> readValues(

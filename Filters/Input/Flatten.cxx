@@ -15,7 +15,6 @@
 #include <vtkPoints.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkSmartPointer.h>
-#include <vtkStringArray.h>
 #include <vtkStructuredGrid.h>
 #include <vtkUnsignedCharArray.h>
 
@@ -66,7 +65,7 @@ void addLeaf(vtkDataObject* object, std::optional<int> level, std::vector<Leaf>&
     throw Error("The input is a ", object->GetClassName(),
       ", which has no cells to interpolate in. Convert it with ",
       object->IsA("vtkHyperTreeGrid") ? "Hyper Tree Grid To Unstructured Grid."
-      : object->IsA("vtkTable")       ? "Table To Structured Grid."
+      : object->IsA("vtkTable")       ? "Table To Structured Grid, or open PIV with PIV Reader."
                                       : "Resample To Image.");
   }
   if (std::max(data->GetNumberOfPoints(), data->GetNumberOfCells()) > limits::meshItems)
@@ -266,19 +265,26 @@ Block readBlock(const Leaf& leaf, const ChosenArrays& chosen, const ArraySelecti
   return block;
 }
 
-std::string noteOf(vtkDataObject* object, const std::string& name)
+void applyNotes(const Notes& notes, Reading& reading)
 {
-  vtkFieldData* notes = object->GetFieldData();
-  auto* note =
-    notes ? vtkStringArray::SafeDownCast(notes->GetAbstractArray(name.c_str())) : nullptr;
-  // The NetCDF reader leaves a terminator inside the string.
-  return note && note->GetNumberOfValues() > 0 ? note->GetValue(0).c_str()
-                                               : ""; // NOLINT(readability-redundant-string-cstr)
+  const std::string first = reading.arrayName.substr(0, reading.arrayName.find(", "));
+  const std::string geometry = valueOf(notes, note::geometry);
+  if (geometry == note::geographic || geometry == note::cartesian)
+  {
+    reading.statedGeometry =
+      geometry == note::geographic ? GeometryKind::Geographic : GeometryKind::Cartesian;
+  }
+  // Our readers' unit holds for whatever Calculator makes of their velocity.
+  reading.velocityUnits =
+    valueOf(notes, reading.statedGeometry ? note::velocityUnits : (first + "_units").c_str());
+  reading.timeUnits = valueOf(notes, note::timeUnits);
+  reading.hasClosedLevels = notes.count(note::closedLevels) > 0;
+  reading.hasGeographicNames = first == "uo" || first == "water_u" || first.rfind("ugos", 0) == 0;
 }
 
 } // namespace
 
-Reading flatten(vtkDataObject* data, const ArraySelection& selection)
+Reading flatten(vtkDataObject* data, const ArraySelection& selection, const Notes& notes)
 {
   Reading reading;
   const std::vector<Leaf> leaves = data ? leavesOf(data) : std::vector<Leaf>();
@@ -300,7 +306,7 @@ Reading flatten(vtkDataObject* data, const ArraySelection& selection)
     {
       continue; // A boundary patch, or a cloud of particles.
     }
-    const ChosenArrays chosen = chooseArrays(leaf.data, selection);
+    const ChosenArrays chosen = chooseArrays(leaf.data, selection, notes);
     if (!reading.blocks.empty() && chosen.name() != reading.arrayName)
     {
       throw Error("The obvious array is \"", reading.arrayName, "\" in one block but \"",
@@ -310,13 +316,7 @@ Reading flatten(vtkDataObject* data, const ArraySelection& selection)
     reading.blocks.push_back(readBlock(leaf, chosen, selection));
   }
 
-  if (!reading.blocks.empty())
-  {
-    const std::string first = reading.arrayName.substr(0, reading.arrayName.find(", "));
-    reading.velocityUnits = noteOf(data, first + "_units");
-    reading.timeUnits = noteOf(data, "time_units");
-    reading.hasGeographicNames = first == "uo" || first == "water_u" || first.rfind("ugos", 0) == 0;
-  }
+  applyNotes(notes, reading);
   return reading;
 }
 

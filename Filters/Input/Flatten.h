@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Formats/Notes.h"
 #include "Prepare/Reading.h"
 
 #include <array>
@@ -35,6 +36,6 @@ struct ArraySelection
 
 /// Copies any data set, or composite of them, into the engine's plain arrays. Null or empty data
 /// gives no blocks. Throws Error for what cannot be taken.
-Reading flatten(vtkDataObject* data, const ArraySelection& selection);
+Reading flatten(vtkDataObject* data, const ArraySelection& selection, const Notes& notes);
 
 } // namespace ridgelcs

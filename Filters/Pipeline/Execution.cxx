@@ -2,6 +2,7 @@
 
 #include "Base/Error.h"
 #include "Base/Members.h"
+#include "Files/FieldNotes.h"
 #include "Pipeline/Agreement.h"
 #include "Pipeline/ControllerChannel.h"
 
@@ -16,9 +17,10 @@
 namespace ridgelcs
 {
 
-Execution::Execution(vtkAlgorithm& filter, FilterState& state)
+Execution::Execution(vtkAlgorithm& filter, FilterState& state, const FlowOptions* options)
   : filter_(filter)
   , state_(state)
+  , options_(options)
   , ranks_(ControllerChannel::global())
   , source_(filter, *ranks_, state.history)
 {
@@ -91,6 +93,19 @@ unsigned long Execution::produce(const std::function<void()>& work)
   if (!fault.empty() || filter_.GetAbortOutput())
   {
     output->Initialize();
+  }
+  else
+  {
+    writeNotes(notesOfOutput(state_.history.provenance, options_), *output);
+  }
+  if (options_ && ranks_->rank() == 0 && !filter_.GetAbortOutput())
+  {
+    const std::string warning =
+      warningOfStockReader(filter_, state_.history.provenance, *options_, *output);
+    if (!warning.empty())
+    {
+      warn(warning);
+    }
   }
   if (!fault.empty() && ranks_->rank() == 0)
   {

@@ -30,7 +30,8 @@ struct FilterState
 class Execution : private Monitor
 {
 public:
-  Execution(vtkAlgorithm& filter, FilterState& state);
+  /// A filter that advects gives its options, which must outlive the execution.
+  Execution(vtkAlgorithm& filter, FilterState& state, const FlowOptions* options = nullptr);
   ~Execution() override;
 
   /// Runs `work`, which fills the filter's output. If it throws on any rank, every rank's output is
@@ -49,6 +50,7 @@ private:
 
   vtkAlgorithm& filter_;
   FilterState& state_;
+  const FlowOptions* options_;
   std::unique_ptr<Channel> ranks_;
   PipelineSource source_;
   bool isProducing_ = false;

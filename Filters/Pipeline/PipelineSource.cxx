@@ -1,6 +1,7 @@
 #include "Pipeline/PipelineSource.h"
 
 #include "Base/Error.h"
+#include "Files/FieldNotes.h"
 #include "Pipeline/Agreement.h"
 #include "Pipeline/ErrorListener.h"
 #include "Pipeline/Upstream.h"
@@ -125,7 +126,10 @@ Reading PipelineSource::read(std::size_t index)
   {
     throw Error("", failure_);
   }
-  Reading reading = flatten(vtkDataObject::GetData(filter_.GetInputInformation()), selection_);
+  history_.provenance = { notesOfInput(filter_), {} };
+  Reading reading = flatten(
+    vtkDataObject::GetData(filter_.GetInputInformation()), selection_, history_.provenance.notes);
+  history_.provenance.arrayName = reading.arrayName;
   reading.substitutedTime = substitutedTime(filter_);
   return reading;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Files/Provenance.h"
 #include "Input/Flatten.h"
 #include "Snapshots/SnapshotSource.h"
 
@@ -24,6 +25,7 @@ struct ReadHistory
   vtkMTimeType lastChange = 0;      ///< Likewise.
   std::optional<double> failedTime; ///< Of a read, if one failed.
   std::string failure;              ///< Why it failed.
+  Provenance provenance;
 };
 
 /// Snapshots from a filter's input, which it updates to each time that the engine asks for.

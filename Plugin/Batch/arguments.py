@@ -5,8 +5,11 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from products import PRODUCTS
+
 DESCRIPTION = """\
-Tracks Lagrangian coherent structures through a time series, into a .pvd series of surfaces."""
+Tracks Lagrangian coherent structures through a time series, into a .pvd series of surfaces or
+GeoJSON curves. With an output that ends in .nc, it writes the dense FTLE field as CF NetCDF."""
 
 EPILOG = """\
 NAME is a property as pvpython spells it. Commas separate a property's values.
@@ -20,7 +23,7 @@ Run the same command again to resume. For MPI, put mpiexec or srun in front of i
 def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="ridgelcs-batch",
-        usage="%(prog)s FILE... -o OUTPUT.pvd [options] [NAME=VALUE...]",
+        usage="%(prog)s FILE... -o OUTPUT [options] [NAME=VALUE...]",
         description=DESCRIPTION,
         epilog=EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -31,10 +34,14 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         nargs="+",
         metavar="FILE, NAME=VALUE",
         help="any file that ParaView reads, or a series of files in order of time; "
-        "and properties of LCSRidgeTracker",
+        "and properties of LCSRidgeTracker, or of FTLEField for a .nc",
     )
     add(
-        "-o", "--output", type=Path, required=True, help="the .pvd; frames go to a folder beside it"
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        help="the .pvd, .geojson or .nc; frames go to a folder beside it",
     )
     add(
         "--from",
@@ -56,7 +63,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         action="append",
         default=[],
         metavar="READER, NAME=VALUE",
-        help="the reader to use, such as NetCDFReader, or a property of it; may be repeated",
+        help="the reader to use, such as PIVReader, or a property of it; may be repeated",
     )
     add("--overwrite", action="store_true", help="discard the frames of an earlier run")
 
@@ -66,12 +73,15 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     arguments.files = [Path(word).absolute() for word in words if word not in arguments.properties]
     if not arguments.files:
         parser.error("name a file to read")
-    if arguments.output.suffix != ".pvd":
-        parser.error(f"--output is {arguments.output}, and must end in .pvd")
+    if arguments.output.suffix not in PRODUCTS:
+        parser.error(f"--output is {arguments.output}, and must end in {' or '.join(PRODUCTS)}")
+    arguments.product = PRODUCTS[arguments.output.suffix]
+    arguments.index = arguments.product.index_of(arguments.output)
     if not arguments.output.name.isprintable():
         parser.error(f"--output is {arguments.output.name!a}, a name that a .pvd cannot hold")
-    if os.path.realpath(arguments.output) in map(os.path.realpath, arguments.files):
-        parser.error(f"--output is {arguments.output}, which is the input")
+    for written in (arguments.output, arguments.index):
+        if os.path.realpath(written) in map(os.path.realpath, arguments.files):
+            parser.error(f"--output is {arguments.output}, and {written} is the input")
     if arguments.every < 1:
         parser.error(f"--every is {arguments.every}, and must be 1 or more")
     return arguments

@@ -10,29 +10,26 @@ from datetime import timedelta
 from time import monotonic
 
 from arguments import parse_arguments
+from export import export, require_our_export
+from gather import Gatherer
 from interrupts import uninterrupted
 from job import Job, new_job, resumed_job
 from messages import BatchError, say
-from paraview import servermanager, simple
+from paraview import simple
 from readers import require_readable
 from series import Series
-from windows import figures_of, frame_times, require_success
+from windows import frame_times
 
 
 def track(job: Job, missing: list[float], done: int, series: Series) -> None:
-    gathered = servermanager.filters.ReductionFilter(
-        Input=job.tracker, PostGatherHelperName="vtkAppendPolyData"
-    )
+    gatherer = Gatherer(job.tracker)
     began, total = monotonic(), done + len(missing)
     for count, time in enumerate(missing, 1):
-        gathered.UpdatePipeline(time)
-        require_success(job.tracker, time)
-        surface = gathered.GetClientSideObject().GetOutputDataObject(0)
-        surface.GetFieldData().ShallowCopy(figures_of(job.tracker))
+        output = gatherer.output_at(time)
         with uninterrupted():
-            series.add(time, surface, job.record)
+            series.add(time, output, job.record)
         left = timedelta(seconds=math.ceil((monotonic() - began) / count * (len(missing) - count)))
-        cells = surface.GetNumberOfCells()
+        cells = output.GetNumberOfCells()
         say(f"frame {done + count}/{total}, time {time:.12g}: {cells} cells, {left} left")
 
 
@@ -58,9 +55,16 @@ def run(words: list[str]) -> None:
     if not hasattr(simple, "LCSRidgeTracker"):
         simple.LoadPlugin(os.path.realpath(os.environ["RIDGELCS_PLUGIN"]), ns=vars(simple))
     require_readable(arguments.files)
-    with closing(Series(arguments.output)) as series:
+    product = arguments.product
+    with closing(Series(arguments.index, product.frame_suffix)) as series:
+        if product.writer:
+            require_our_export(arguments.output, series)
         series.open()
         complete(series, arguments)
+        if product.writer:
+            with uninterrupted():
+                export(arguments.output, series, product.writer)
+            say(f"Wrote {arguments.output}")
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""The .vtp of one frame, and the proof that the command wrote it."""
+"""The .vtp or .vti of one frame, and the proof that the command wrote it."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from typing import Any, Optional
 
 from files import MARK, digest_of, head_of, is_plain_file, write_whole
 from messages import BatchError
-from vtkmodules.vtkIOXML import vtkXMLPolyDataWriter
+from vtkmodules.vtkIOXML import vtkXMLImageDataWriter, vtkXMLPolyDataWriter
 
 DECLARATION = b'<?xml version="1.0"?>\n'
 SEAL = re.compile(
@@ -35,25 +35,25 @@ class Frame:
     settings: Optional[str]
 
 
-def name_of(time: float) -> str:
-    return f"frame_{time!r}.vtp"
+def name_of(time: float, suffix: str) -> str:
+    return f"frame_{time!r}{suffix}"
 
 
-def time_of(name: str) -> Optional[float]:
+def time_of(name: str, suffix: str) -> Optional[float]:
     """None, unless the command would give a frame exactly this name."""
     try:
-        time = float(name.removeprefix("frame_").removesuffix(".vtp"))
+        time = float(name.removeprefix("frame_").removesuffix(suffix))
     except ValueError:
         return None
-    return time if math.isfinite(time) and name == name_of(time) else None
+    return time if math.isfinite(time) and name == name_of(time, suffix) else None
 
 
-def write_frame(path: Path, surface: Any, settings: str) -> None:
+def write_frame(path: Path, output: Any, settings: str) -> None:
     # VTK's writer crashes on a full disk, so it writes to memory.
-    writer = vtkXMLPolyDataWriter()
+    writer = vtkXMLImageDataWriter() if output.IsA("vtkImageData") else vtkXMLPolyDataWriter()
     writer.SetDataModeToBinary()  # Debian 12's ParaView cannot read the default mode.
     writer.WriteToOutputStringOn()
-    writer.SetInputData(surface)
+    writer.SetInputData(output)
     body = writer.GetOutputString().encode() if writer.Write() else b""
     if not ends_whole(body):
         raise BatchError(f"Cannot write {path}: there is not enough memory.")

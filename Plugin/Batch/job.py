@@ -43,7 +43,7 @@ def new_job(arguments: argparse.Namespace) -> Job:
         reader.UpdatePipelineInformation()
         say(f"Reading with {name}: {spelled(suggested)}")
 
-    tracker = simple.LCSRidgeTracker(Input=reader)
+    tracker = getattr(simple, arguments.product.filter)(Input=reader)
     assign(tracker, named_properties(arguments))
     values, times, automatic = deciding_values(tracker), snapshot_times(reader), 0.0
     if needs_automatic_time(tracker, times):
@@ -55,7 +55,7 @@ def new_job(arguments: argparse.Namespace) -> Job:
 def resumed_job(arguments: argparse.Namespace, record: Record, series: Series) -> Job:
     """What the command line does not name stays as the record has it."""
     reader = reopen_reader(arguments, record, series)
-    tracker = simple.LCSRidgeTracker(Input=reader)
+    tracker = getattr(simple, arguments.product.filter)(Input=reader)
     defaults, named = deciding_values(tracker), named_properties(arguments)
     try:
         assign(tracker, VALUES_BEFORE_THEY_EXISTED | record.properties)

@@ -10,6 +10,8 @@ from paraview import make_name_valid, servermanager, simple
 from properties import assign
 from windows import snapshot_times
 
+# Each puts its files in order by itself.
+OURS = ("NetCDFFlowReader", "PIVReader")
 NETCDF = "NetCDFReader"
 # It claims every NetCDF file, and can read one only with a second file that a property names.
 CAM = "NetCDFCAMreader"
@@ -74,11 +76,15 @@ def paraviews_choice(file: Path) -> str:
 
 
 def choose_reader(file: Path, properties: dict[str, str]) -> str:
-    """ParaView's choice, except for NetCDF, where that is CAM whatever the file holds."""
+    """Ours, if one claims the file and has the properties. Else ParaView's choice, except for
+    NetCDF, where that is CAM whatever the file holds."""
+    claiming = prototypes(file)
+    for name in OURS:
+        if name in claiming and all(has(claiming[name], each) for each in properties):
+            return name
     first = paraviews_choice(file)
     if first != CAM:
         return first
-    claiming = prototypes(file)
     if "ConnectivityFileName" in properties:
         return CAM
     del claiming[CAM]
@@ -107,7 +113,7 @@ def create_reader(name: str, files: list[Path]) -> Any:
 def order_of_time(name: str, files: list[Path], properties: dict[str, str]) -> list[Path]:
     """Files that state their times are sorted by the reader, in whatever order they come."""
     ordered = natural_order(files)
-    if ordered == files:
+    if name in OURS or ordered == files:
         return files
     last = open_reader(name, ordered[-1:], properties)
     states_time = any(snapshot_times(last))

@@ -1,4 +1,4 @@
-"""A .pvd series of surfaces on disk, which is whole whenever its writer is killed."""
+"""A .pvd series of frames on disk, which is whole whenever its writer is killed."""
 
 import os
 from contextlib import suppress
@@ -19,8 +19,9 @@ class Series:
     It deletes and replaces only files that prove to be its own, and none before it has a frame to
     write."""
 
-    def __init__(self, index: Path) -> None:
+    def __init__(self, index: Path, frame_suffix: str) -> None:
         self.index = index
+        self._suffix = frame_suffix
         self.folder = index.with_suffix("")
         self._record_file = self.folder / "settings.json"
         self._lock = Lock(self.folder)
@@ -32,7 +33,7 @@ class Series:
 
     def open(self) -> None:
         # Before the lock too, so that a refusal leaves no trace among the user's files.
-        require_our_index(self.index)
+        require_our_index(self.index, self._suffix)
         read_record(self._record_file)
         self._make_folder()
         self._lock.acquire()
@@ -79,14 +80,14 @@ class Series:
         self._has_begun = True
         self._write_index()
 
-    def add(self, time: float, surface: Any, record: Record) -> None:
+    def add(self, time: float, output: Any, record: Record) -> None:
         """Unless the series was resumed, the first frame replaces all the earlier ones."""
         self._lock.require_held()
         if not self._has_begun:
             self._start_afresh(record)
         self._require_free(time)
-        path = self.folder / name_of(time)
-        write_frame(path, surface, record.digest)
+        path = self.folder / name_of(time, self._suffix)
+        write_frame(path, output, record.digest)
         self._frames[time] = Frame(path, True, record.digest)
         self._write_index()
 
@@ -105,7 +106,7 @@ class Series:
 
     def _survey(self) -> None:
         self._record = read_record(self._record_file)
-        unsealed = require_our_index(self.index)
+        unsealed = require_our_index(self.index, self._suffix)
         self._may_be_of_1_0 = self._record.format == 1 if self._record else bool(unsealed)
         self._frames = self._find_frames()
         if unsealed is not None:
@@ -117,13 +118,13 @@ class Series:
     def _find_frames(self) -> dict[float, Frame]:
         found = {}
         for path in self.folder.iterdir():
-            time = time_of(path.name)
+            time = time_of(path.name, self._suffix)
             if time is not None and (frame := recognise(path, time, self._may_be_of_1_0)):
                 found[time] = frame
         return found
 
     def _require_free(self, time: float) -> None:
-        path = self.folder / name_of(time)
+        path = self.folder / name_of(time, self._suffix)
         if time not in self._frames and os.path.lexists(path):
             raise not_ours(path, "a frame")
 
@@ -148,7 +149,7 @@ class Series:
             name = PARTIAL_NAME.fullmatch(path.name)
             if not name or not is_plain_file(path):
                 continue
-            time = time_of(name[1]) if path.parent == self.folder else None
+            time = time_of(name[1], self._suffix) if path.parent == self.folder else None
             if time is None and path.with_name(name[1]) not in (self.index, self._record_file):
                 continue
             is_of_1_0 = time is not None and self._may_be_of_1_0 and starts_as_in_1_0(path, time)
@@ -157,5 +158,5 @@ class Series:
         return found
 
     def _write_index(self) -> None:
-        require_our_index(self.index)
-        write_index(self.index, self._frames)
+        require_our_index(self.index, self._suffix)
+        write_index(self.index, self._frames, self._suffix)

@@ -29,6 +29,9 @@ protected:
 
   using vtkPVCompositeDataPipeline::ForwardUpstream;
   int ForwardUpstream(vtkInformation* request) override;
+  /// Also fills in vtkLCSPipeline::STOCK_NETCDF_FILES, which only ParaView's classes can tell.
+  int ExecuteData(
+    vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
   void CopyDefaultInformation(vtkInformation* request, int direction, vtkInformationVector** inputs,
     vtkInformationVector* outputs) override;
 };

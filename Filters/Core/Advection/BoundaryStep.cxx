@@ -174,6 +174,10 @@ private:
   bool flowsOut(const Probe& flow, const TimeStep& step, double timeFraction) const
   {
     const Contact& contact = *flow.contact;
+    if (pair_.coordinates().hasClosedLevels && std::abs(contact.normal.z()) > 0.5)
+    {
+      return false;
+    }
     const Vec3 outward = std::copysign(1, step.duration) * contact.normal;
     double through = flow.velocity.dot(outward);
     if (contact.travel != Vec3::Zero())

@@ -66,7 +66,7 @@ void validate(const GridOptions& options)
 void validate(const FlowOptions& options)
 {
   checkChoice("Direction", options.direction, Direction::Both);
-  checkChoice("Geometry", options.velocity.geometry, GeometryKind::Geographic);
+  checkChoice("Geometry", options.velocity.geometry, GeometryKind::Automatic);
   checkChoice("Velocity Axes", options.velocity.velocityAxes, VelocityAxes::Grid);
   checkChoice("Outside Time Range", options.integration.outsideTimeRange, OutsideTimeRange::Hold);
   checkChoice("Leaving Particles", options.integration.leavingParticles, LeavingParticles::Discard);

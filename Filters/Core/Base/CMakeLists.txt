@@ -6,5 +6,7 @@ ridgelcs_add_layer(Base
     Pages.cxx
     SamplingGrid.cxx
     System.cxx
-    Threads.cxx)
+    Threads.cxx
+    Units.cxx
+    Words.cxx)
 target_link_libraries(RidgeLCSBase PUBLIC Eigen3::Eigen OpenMP::OpenMP_CXX)

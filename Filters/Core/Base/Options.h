@@ -37,7 +37,8 @@ enum class GeometryKind
 {
   Cartesian,
   Axisymmetric,
-  Geographic
+  Geographic,
+  Automatic ///< Geographic where a reader of ours says so, else Cartesian.
 };
 
 enum class VelocityAxes
@@ -81,7 +82,7 @@ struct VelocityOptions
   int fillGaps = 0;
   std::array<int, 3> periodic{};
   std::array<double, 3> period{};
-  GeometryKind geometry = GeometryKind::Cartesian;
+  GeometryKind geometry = GeometryKind::Automatic;
   int symmetryAxis = 0;
   VelocityAxes velocityAxes = VelocityAxes::EastNorth;
 };

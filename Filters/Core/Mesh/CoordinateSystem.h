@@ -41,6 +41,8 @@ struct CoordinateSystem
   Vec3 periodStart = Vec3::Zero();
   /// LonLat data that circles the globe is continued over a pole from these latitudes.
   std::array<double, 2> polarRims{ -90, 90 };
+  /// Particles slide along the top and the bottom, even where the velocity points through them.
+  bool hasClosedLevels = false;
 
   const Geometry& geometry() const;
   Vec3 toMesh(const Vec3& point) const

@@ -6,11 +6,11 @@ ridgelcs_add_layer(Prepare
     InputGeometry.cxx
     Join.cxx
     Meridian.cxx
+    Mirrored.cxx
     MissingData.cxx
     Periods.cxx
     Planar.cxx
     PointValues.cxx
     Prepare.cxx
     Statistics.cxx
-    Tiling.cxx
-    Units.cxx)
+    Tiling.cxx)

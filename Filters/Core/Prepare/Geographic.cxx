@@ -266,12 +266,6 @@ CoordinateSystem toGeographic(Block& block, VelocityAxes axes, std::vector<std::
   {
     turnToEastAndNorth(block);
   }
-  else if (block.layout == Layout::Curvilinear)
-  {
-    warnings.emplace_back("The grid is curvilinear, and its velocity is taken as east and north. "
-                          "If the components follow the grid's own axes, as ocean models store "
-                          "them, set Velocity Axes to Grid.");
-  }
   else if (axes == VelocityAxes::Grid && !block.isStructured())
   {
     throw Error("Velocity Axes is Grid, but an unstructured mesh has no axes. Give the curvilinear "

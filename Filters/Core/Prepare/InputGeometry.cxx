@@ -3,6 +3,7 @@
 #include "Base/Error.h"
 #include "Prepare/Geographic.h"
 #include "Prepare/Meridian.h"
+#include "Prepare/Mirrored.h"
 #include "Prepare/Planar.h"
 
 #include <algorithm>
@@ -20,7 +21,8 @@ void warnOfDegrees(const Reading& reading, const Block& block, std::vector<std::
   const bool isGlobal = bounds.sizes().x() >= 345 && bounds.sizes().x() <= 361 &&
                         bounds.min().y() <= -50 && bounds.max().y() >= 50;
   const bool hasCalendar = reading.timeUnits.find(" since ") != std::string::npos;
-  if (fits && (isGlobal || hasCalendar || reading.hasGeographicNames))
+  if (reading.statedGeometry ? reading.statedGeometry == GeometryKind::Geographic
+                             : fits && (isGlobal || hasCalendar || reading.hasGeographicNames))
   {
     warnings.push_back(
       text("x runs from ", roughly(bounds.min().x()), " to ", roughly(bounds.max().x()),
@@ -65,6 +67,10 @@ CoordinateSystem convertCartesian(Block& block, const Reading& reading,
     const Eigen::Matrix3f turn = (Vec3(1, 1, 0).asDiagonal() * coordinates.turn).cast<float>();
     std::for_each(
       block.values.begin(), block.values.end(), [&](Value& value) { value = turn * value; });
+    if (!reading.statedGeometry)
+    {
+      warnOfMirroredFlow(block, warnings);
+    }
   }
   return coordinates;
 }
@@ -76,14 +82,34 @@ CoordinateSystem convertAxisymmetric(Block& block, const Reading& reading,
   return toMeridian(block, options.symmetryAxis);
 }
 
-CoordinateSystem convertGeographic(Block& block, const Reading& /*reading*/,
+CoordinateSystem convertGeographic(Block& block, const Reading& reading,
   const VelocityOptions& options, std::vector<std::string>& warnings)
 {
   refuseIfOnSphere(block);
+  if (reading.statedGeometry == GeometryKind::Geographic)
+  {
+    if (options.velocityAxes == VelocityAxes::Grid)
+    {
+      warnings.emplace_back("Velocity Axes is Grid, and is ignored: the reader has turned the "
+                            "components to east and north already.");
+    }
+    return toGeographic(block, VelocityAxes::EastNorth, warnings);
+  }
+  if (block.layout == Layout::Curvilinear && options.velocityAxes == VelocityAxes::EastNorth)
+  {
+    warnings.emplace_back("The grid is curvilinear, and its velocity is taken as east and north. "
+                          "If the components follow the grid's own axes, as ocean models store "
+                          "them, set Velocity Axes to Grid.");
+  }
   return toGeographic(block, options.velocityAxes, warnings);
 }
 
 } // namespace
+
+GeometryKind resolved(GeometryKind chosen, std::optional<GeometryKind> stated)
+{
+  return chosen == GeometryKind::Automatic ? stated.value_or(GeometryKind::Cartesian) : chosen;
+}
 
 const InputGeometry& inputGeometry(GeometryKind kind)
 {

@@ -21,6 +21,10 @@ struct InputGeometry
     std::vector<std::string>& warnings);
 };
 
+/// What Automatic comes to. Any other choice is itself.
+GeometryKind resolved(GeometryKind chosen, std::optional<GeometryKind> stated);
+
+/// Of a resolved kind.
 const InputGeometry& inputGeometry(GeometryKind kind);
 
 } // namespace ridgelcs

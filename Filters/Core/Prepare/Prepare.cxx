@@ -2,6 +2,7 @@
 
 #include "Base/Error.h"
 #include "Base/Threads.h"
+#include "Base/Units.h"
 #include "Prepare/Folds.h"
 #include "Prepare/InputGeometry.h"
 #include "Prepare/Join.h"
@@ -9,7 +10,6 @@
 #include "Prepare/Periods.h"
 #include "Prepare/Planar.h"
 #include "Prepare/PointValues.h"
-#include "Prepare/Units.h"
 
 #include <algorithm>
 #include <cmath>
@@ -174,8 +174,9 @@ void validate(const VelocityOptions& options)
   }
 }
 
-Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
+Prepared prepareVelocity(Reading reading, VelocityOptions options)
 {
+  options.geometry = resolved(options.geometry, reading.statedGeometry);
   const InputGeometry& geometry = inputGeometry(options.geometry);
   Summary summary;
   summary.arrayName = reading.arrayName;
@@ -200,6 +201,7 @@ Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
 
   Block block = joinToPoints(std::move(reading.blocks), options);
   summary.coordinates = geometry.convert(block, reading, options, summary.warnings);
+  summary.coordinates.hasClosedLevels = reading.hasClosedLevels && !summary.coordinates.flat;
   warnOfFolds(block, summary.coordinates, summary.warnings);
   closePeriods(block, summary, options);
 
@@ -216,7 +218,9 @@ Prepared prepareScalar(Reading reading)
   {
     markMissing(block.values, 0);
   }
-  Prepared prepared{ joinToPoints(std::move(reading.blocks), {}), {} };
+  VelocityOptions plain;
+  plain.geometry = GeometryKind::Cartesian;
+  Prepared prepared{ joinToPoints(std::move(reading.blocks), plain), {} };
   Summary& summary = prepared.summary;
   summary.arrayName = reading.arrayName;
   summary.coordinates = toCartesian(prepared.block);

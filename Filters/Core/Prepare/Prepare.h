@@ -36,7 +36,7 @@ struct Prepared
 void validate(const VelocityOptions& options);
 
 /// From what the readers gave to what advection needs. Missing nodes become solid.
-Prepared prepareVelocity(Reading reading, const VelocityOptions& options);
+Prepared prepareVelocity(Reading reading, VelocityOptions options);
 
 /// The like for a scalar, in the values' first component. Missing nodes are not a number.
 Prepared prepareScalar(Reading reading);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Options.h"
 #include "Mesh/Block.h"
 
 #include <optional>
@@ -17,6 +18,9 @@ struct Reading
   std::string velocityUnits;       ///< Such as "cm s-1"; empty where the reader does not say.
   std::string timeUnits;           ///< Such as "hours since 2016-01-01".
   bool hasGeographicNames = false; ///< Its arrays are named as in ocean products.
+  /// Only our own readers state it. Their geographic velocity points east and north.
+  std::optional<GeometryKind> statedGeometry;
+  bool hasClosedLevels = false; ///< As in CoordinateSystem.
   /// Set if the source says that this is the data of another of its times than the one asked for.
   std::optional<double> substitutedTime;
 

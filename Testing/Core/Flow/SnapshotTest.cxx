@@ -1,7 +1,7 @@
 #include "Base/Error.h"
+#include "Base/Units.h"
 #include "Prepare/Join.h"
 #include "Prepare/MissingData.h"
-#include "Prepare/Units.h"
 #include "Support/Fixtures.h"
 
 #include <gtest/gtest.h>

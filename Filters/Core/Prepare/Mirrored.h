@@ -1,0 +1,14 @@
+#pragma once
+
+#include "Mesh/Block.h"
+
+#include <string>
+#include <vector>
+
+namespace ridgelcs
+{
+
+/// Warns if a flat, structured block in the xy plane seems to have the sign of v reversed.
+void warnOfMirroredFlow(const Block& block, std::vector<std::string>& warnings);
+
+} // namespace ridgelcs

@@ -1,0 +1,40 @@
+"""Brings a filter's output from all ranks to the first."""
+
+from typing import Any
+
+from paraview import servermanager
+from vtkmodules.vtkImagingCore import vtkImageAppend
+from windows import figures_of, require_success
+
+
+class Gatherer:
+    def __init__(self, source: Any) -> None:
+        self._source = source
+        self._is_field = source.GetXMLName() == "FTLEField"
+        helper = "vtkMultiBlockDataGroupFilter" if self._is_field else "vtkAppendPolyData"
+        self._reduction = servermanager.filters.ReductionFilter(
+            Input=source, PostGatherHelperName=helper
+        )
+
+    def output_at(self, time: float) -> Any:
+        self._reduction.UpdatePipeline(time)
+        require_success(self._source, time)
+        output = self._reduction.GetClientSideObject().GetOutputDataObject(0)
+        if self._is_field:
+            output = self._joined(output)
+        output.GetFieldData().ShallowCopy(figures_of(self._source))
+        return output
+
+    def _joined(self, blocks: Any) -> Any:
+        append = vtkImageAppend()
+        append.PreserveExtentsOn()
+        for piece in map(blocks.GetBlock, range(blocks.GetNumberOfBlocks())):
+            if piece and piece.GetNumberOfPoints():
+                append.AddInputData(piece)
+        append.Update()
+        # An image's placing is rounded on its way from another rank.
+        whole, own = append.GetOutput(), self._source.GetClientSideObject().GetOutputDataObject(0)
+        whole.SetOrigin(own.GetOrigin())
+        whole.SetSpacing(own.GetSpacing())
+        whole.SetDirectionMatrix(own.GetDirectionMatrix())
+        return whole
