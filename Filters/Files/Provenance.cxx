@@ -58,7 +58,8 @@ std::string warningOfStockReader(
   {
     return netcdf::warningOfStockReader(netcdf::Catalog(vtkNetCDFLibrary(), paths),
       { split(input.arrayName, ", "), scale ? scale->GetComponent(0, 0) : 0,
-        options.velocity.geometry == GeometryKind::Geographic });
+        options.velocity.geometry == GeometryKind::Geographic,
+        options.velocity.velocityAxes == VelocityAxes::Grid });
   }
   catch (const Error&)
   {

@@ -1,4 +1,4 @@
-"""Joins a series' frames into one NetCDF or GeoJSON file, and replaces only a file that it wrote."""
+"""Joins a series' frames into one NetCDF or GeoJSON file, and replaces no file but its own."""
 
 import hashlib
 import os

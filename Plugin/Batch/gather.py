@@ -3,7 +3,7 @@
 from typing import Any
 
 from paraview import servermanager
-from vtkmodules.vtkImagingCore import vtkImageAppend
+from vtkmodules.vtkFiltersCore import vtkImageAppend
 from windows import figures_of, require_success
 
 

@@ -12,4 +12,5 @@ function (ridgelcs_add_core_test name)
 endfunction ()
 
 add_subdirectory(Flow)
+add_subdirectory(Formats)
 add_subdirectory(Ridges)

@@ -134,7 +134,7 @@ class TwoJobs(BatchCase):
 
     @contextmanager
     def other_job(self):
-        with closing(script("series").Series(self.output)) as series:
+        with closing(script("series").Series(self.output, ".vtp")) as series:
             series.open()
             yield
 

@@ -100,6 +100,7 @@ class NetCDF(BatchCase):
                 file.createVariable(name, "f4", list(axes))[:] = np.tile(values / 2, (4, 1, 1))
         self.settings = {"Geometry": "Geographic", "IntegrationTime": 172800, "Resolution": 48}
         self.words = [f"{name}={value}" for name, value in self.settings.items()]
+        self.stock = [*self.words, "--reader", "NetCDFReader"]
 
     def assert_tracks_the_sea(self):
         sea = simple.NetCDFReader(
@@ -108,8 +109,17 @@ class NetCDF(BatchCase):
         self.assertEqual(list(self.frames()), [0, 86400])
         self.assert_identical(self.written(86400), track(sea, 86400, **self.settings))
 
-    def test_a_plain_file_gets_the_generic_reader_and_resumes_with_it(self):
-        self.batch(*self.words, "--to", "0")
+    def test_our_reader_is_chosen_and_resumes(self):
+        self.assert_stops("reason above", "IntegrationTime=2")
+        self.batch("IntegrationTime=2", "--reader", "FileVelocityUnit=m/s", "--to", "0")
+        self.assertEqual(json.loads(self.record.read_text())["reader"], "NetCDFFlowReader")
+        self.batch()
+        sea = simple.NetCDFFlowReader(FileName=[str(self.inputs[0])], FileVelocityUnit="m/s")
+        self.assertEqual(list(self.frames()), [0, 1])
+        self.assert_identical(self.written(1), track(sea, 1, IntegrationTime=2))
+
+    def test_paraviews_reader_can_be_named_and_resumes(self):
+        self.batch(*self.stock, "--to", "0")
         self.assertEqual(json.loads(self.record.read_text())["reader"], "NetCDFReader")
         self.batch()
         self.assert_tracks_the_sea()
@@ -118,13 +128,16 @@ class NetCDF(BatchCase):
         with netCDF4.Dataset(self.inputs[0], "a") as file:
             for name in ("a", "b"):
                 file.createVariable(name, "f4", ["time", "lon", "lat"])[:] = 0
-        self.assert_refuses(r"\(lon, lat\) has a, b; \(lat, lon\) has u, v", *self.words)
+        self.assert_refuses(r"\(lon, lat\) has a, b; \(lat, lon\) has u, v", *self.stock)
         self.batch(*self.words, "--reader", "Dimensions=(lat, lon)")
         self.assert_tracks_the_sea()
 
     def test_readers_that_cannot_be_told_apart_are_listed(self):
         self.inputs = [self.inputs[0].rename(self.folder / "sea.pop.nc")]
-        self.assert_refuses("Cannot tell which reader (?=.*POP).*NetCDFReader", *self.words)
+        unknown = ["--reader", "Nothing=1"]
+        self.assert_refuses(
+            "Cannot tell which reader (?=.*POP).*NetCDFReader", *self.words, *unknown
+        )
         self.assert_refuses("no reader Generic.*NetCDFReader", "--reader", "Generic")
         self.batch(*self.words, "--reader", "NetCDFReader")
         self.assert_tracks_the_sea()

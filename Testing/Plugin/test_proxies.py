@@ -12,7 +12,8 @@ FILTERS = ("LCSRidgeTracker", "FTLEField", "ScalarRidges")
 class Proxies(Case):
     def test_every_property_has_help(self):
         flow = simple.AnalyticFlow()
-        for proxy in [flow, *(getattr(simple, name)(Input=flow) for name in FILTERS)]:
+        readers = [simple.NetCDFFlowReader(), simple.PIVReader()]
+        for proxy in [flow, *readers, *(getattr(simple, name)(Input=flow) for name in FILTERS)]:
             for name in proxy.ListProperties():
                 documentation = proxy.GetProperty(name).SMProperty.GetDocumentation()
                 self.assertTrue(documentation and documentation.GetDescription().strip(), name)

@@ -110,7 +110,7 @@ TEST(Units, AreReadAsOceanAndWeatherFilesSpellThem)
     EXPECT_DOUBLE_EQ(unit->metres / unit->seconds, expected) << spelling;
   }
   for (const char* other :
-    { "", "s", "m", "m s", "m2/s", "m s-2", "Pa/s", "0.01 m s-1", "10 m/s", "1" })
+    { "", "s", "m", "m s", "m2/s", "m s-2", "Pa/s", "m s-1 east", "m/s 10", "1" })
   {
     EXPECT_FALSE(parseSpeedUnit(other)) << other;
   }

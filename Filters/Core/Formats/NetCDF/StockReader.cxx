@@ -115,6 +115,10 @@ private:
     {
       add(pair.x->name, " is not the last dimension, so it swaps x and y or z");
     }
+    if (!hasAxes && components_.axes == ComponentAxes::Grid && !reading_.followsGrid)
+    {
+      add(components_.u->name, " points along the grid, and Velocity Axes is not Grid");
+    }
     if (pair.x->number("scale_factor").value_or(1) != 1)
     {
       add("the coordinates are packed, and it does not unpack them");

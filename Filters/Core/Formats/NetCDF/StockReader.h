@@ -11,6 +11,7 @@ struct StockReading
   std::vector<std::string> arrays; ///< Of the velocity. Empty if none was found.
   double velocityScale = 0;        ///< 0 if the filter failed.
   bool isGeographic = false;
+  bool followsGrid = false;
 };
 
 /// That reader drops most of what the files say. This names what the drop makes wrong, and the

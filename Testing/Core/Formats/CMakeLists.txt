@@ -1,0 +1,2 @@
+ridgelcs_add_core_test(Formats FormatsTest.cxx)
+target_link_libraries(TestFormats PRIVATE RidgeLCSFormats)
