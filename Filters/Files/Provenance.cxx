@@ -4,6 +4,7 @@
 #include "Base/Words.h"
 #include "Files/NetCDFLibrary.h"
 #include "Formats/NetCDF/StockReader.h"
+#include "Pipeline/Upstream.h"
 #include "vtkLCSPipeline.h"
 
 #include <vtkAlgorithm.h>
@@ -38,6 +39,19 @@ Notes notesOfOutput(const Provenance& input, const FlowOptions* options)
     notes[note::timeDirection] = options->direction == Direction::Forward ? "Forward" : "Backward";
   }
   return notes;
+}
+
+std::string warningOfShiftedTimes(vtkAlgorithm& filter, const Provenance& input)
+{
+  for (vtkAlgorithm* algorithm : upstreamOf(filter))
+  {
+    if (algorithm->IsA("vtkTemporalShiftScale") && input.notes.count(note::velocityVariables) > 0)
+    {
+      return "Temporal Shift Scale has changed the times, but they are still taken as " +
+             valueOf(input.notes, note::timeUnits) + ". Set the reader's Time Unit instead.";
+    }
+  }
+  return {};
 }
 
 std::string warningOfStockReader(

@@ -20,6 +20,9 @@ struct Provenance
 /// The notes that hold for a filter's output too. `options` is null if it has no flow.
 Notes notesOfOutput(const Provenance& input, const FlowOptions* options);
 
+/// Unless it is empty, the input's times are no longer in the unit that its notes give.
+std::string warningOfShiftedTimes(vtkAlgorithm& filter, const Provenance& input);
+
 /// What is wrong with the output because ParaView's own NetCDF reader feeds the filter, if it does.
 std::string warningOfStockReader(
   vtkAlgorithm& filter, const Provenance& input, const FlowOptions& options, vtkDataObject& output);

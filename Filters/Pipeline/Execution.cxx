@@ -100,11 +100,14 @@ unsigned long Execution::produce(const std::function<void()>& work)
   }
   if (options_ && ranks_->rank() == 0 && !filter_.GetAbortOutput())
   {
-    const std::string warning =
-      warningOfStockReader(filter_, state_.history.provenance, *options_, *output);
-    if (!warning.empty())
+    const Provenance& input = state_.history.provenance;
+    for (const std::string& warning : { warningOfShiftedTimes(filter_, input),
+           warningOfStockReader(filter_, input, *options_, *output) })
     {
-      warn(warning);
+      if (!warning.empty())
+      {
+        warn(warning);
+      }
     }
   }
   if (!fault.empty() && ranks_->rank() == 0)

@@ -259,6 +259,15 @@ class Times(FileCase):
         self.assertRegex(output.log, "Warning(?s:.*)overlap at 1 ")
         np.testing.assert_allclose(output["velocity"][:, 0], U[3].ravel(), atol=1e-6)
 
+    def test_a_file_that_is_left_out_draws_a_warning(self):
+        output = self.read(self.days("a.nc", [0, 1]) + self.days("b.nc", [3]))
+        self.assertIn("gap of 2 days after time 1", output.log)
+
+    def test_times_that_a_filter_has_scaled_draw_a_warning(self):
+        reader = simple.NetCDFFlowReader(FileName=plain(self.folder))
+        scaled = simple.TemporalShiftScale(Input=reader, Scale=1.5)
+        self.assert_warned(field(scaled, IntegrationTime=2, **AT_SADDLE), "Time Unit")
+
     def test_only_the_time_that_is_asked_for_is_read(self):
         files = self.days("a.nc", [0, 1]) + self.days("b.nc", [2, 3])
         reader = simple.NetCDFFlowReader(FileName=files)
@@ -369,6 +378,17 @@ class Parts(FileCase):
         output = execute(reader, 3)
         np.testing.assert_allclose(output["temp"], output.points @ [1, 2, 0] + 3, atol=1e-3)
 
+    def test_a_state_file_keeps_the_settings(self):
+        files = ocean.named("p q")(self.folder)
+        reader = simple.NetCDFFlowReader(FileName=files, VelocityX="p", VelocityY="q")
+        reader.Variables = ["q"]
+        before = execute(reader)
+        simple.SaveState(str(self.folder / "a.pvsm"))
+        self.tearDown()
+        simple.LoadState(str(self.folder / "a.pvsm"))
+        self.assert_identical(execute(*simple.GetSources().values()), before)
+        self.assertEqual(list(before.arrays()), ["velocity", "q"])
+
     def test_pieces_are_parts_of_the_whole(self):
         def rows(output):
             return {tuple(row) for row in np.hstack([output.points, output["velocity"]])}
@@ -443,6 +463,13 @@ class Questions(FileCase):
         reader = simple.NetCDFFlowReader(FileName=first + plain(self.folder, "c.nc", **later))
         self.assertRegex(execute(reader, 5).log, "c.nc differs along lon")
         self.assert_refused(field(reader, IntegrationTime=6), "c.nc differs along lon")
+
+    def test_a_moving_nest(self):
+        lon, lat = np.meshgrid(LON, LAT)
+        places = ([lon + day for day in DAYS], [lat] * 4)
+        grid = ocean.located("time y x", places, "XLONG", "XLAT")
+        files = [write(self.folder / "a.nc", time=TIME, **grid, **pair("time y x"))]
+        self.assert_asks(files, "XLONG", "changes with time")
 
     def test_broken_files(self):
         for form in ("NETCDF3_CLASSIC", "NETCDF4"):

@@ -111,6 +111,14 @@ class Formats(PivCase):
                 with self.subTest(name=name, saving=saving):
                     self.assert_saddle(execute(self.reader(change(text))))
 
+    def test_the_thin_parts_of_a_body_are_solid_too(self):
+        unseen = BODY | ((X == 10) & (Y > -6))
+        header = FORMATS["davis8.txt"].splitlines()[0]
+        parts = (np.where(unseen, 0, part + 0.5) for part in (U, V))
+        output = execute(self.reader(table(header, "\t", X, Y, *parts)))
+        self.assertEqual(np.isnan(output["velocity"][:, 0]).sum(), unseen.sum())
+        self.assert_says(output, "Warning", int(unseen.sum()), "solid")
+
     def test_displacements_in_pixels(self):
         insight = FORMATS["insight.vec"].replace(" mm", " pixel").replace("m/s", "pixel")
         timed = insight.replace("ZONE", 'DATASETAUXDATA MicrosecondsPerDeltaT="500" ZONE')

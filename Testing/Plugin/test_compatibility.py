@@ -36,5 +36,10 @@ class Version1(Case):
         self.tearDown()
 
         simple.LoadState(str(RELEASED / "state-1.0.pvsm"))
-        self.assertEqual(settings(), scripted)
+        # A state stores the defaults of its day. Without our readers, these two are the same.
+        expected = {
+            key: "'Cartesian'" if (key[1], value) == ("Geometry", "'Automatic'") else value
+            for key, value in scripted.items()
+        }
+        self.assertEqual(settings(), expected)
         self.assert_finds_the_divide()

@@ -237,6 +237,18 @@ void markUnwritten(Places& places, std::size_t rowLength)
   }
 }
 
+void refuseIfMoving(const Catalog& catalog, const Variable& coordinate)
+{
+  const Dimension* time = timeDimensionOf(coordinate);
+  if (time &&
+      std::abs(catalog.readCoordinate(coordinate, { { time->name, time->size - 1, 1 } })[0] -
+               catalog.readCoordinate(coordinate, {})[0]) > 0)
+  {
+    throw Error("The coordinate ", coordinate.title(),
+      " changes with time, as on a moving nest. Open a grid that stays still.");
+  }
+}
+
 double spreadOf(const std::vector<double>& values)
 {
   double lowest = HUGE_VAL;
@@ -334,6 +346,7 @@ Places readPlaces(const Catalog& catalog, const CoordinatePair& pair, const Vari
 
   for (const auto& [values, variable] : { std::pair(&places.x, pair.x), { &places.y, pair.y } })
   {
+    refuseIfMoving(catalog, *variable);
     const double factor = factorOf(*variable, places.isGeographic, settings);
     std::for_each(values->begin(), values->end(), [factor](double& value) { value *= factor; });
   }

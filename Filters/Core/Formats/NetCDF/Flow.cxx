@@ -69,6 +69,27 @@ void stackLevels(FlowFrame& frame, const std::vector<float>& heights)
   }
 }
 
+/// Velocity is interpolated across a gap of any length, so a file that was left out would not show.
+void warnOfGap(
+  const std::vector<double>& times, const std::string& unit, std::vector<std::string>& warnings)
+{
+  if (times.size() < 3)
+  {
+    return;
+  }
+  std::vector<double> intervals(times.size() - 1);
+  std::transform(times.begin() + 1, times.end(), times.begin(), intervals.begin(), std::minus<>());
+  const double start =
+    times[std::max_element(intervals.begin(), intervals.end()) - intervals.begin()];
+  std::sort(intervals.begin(), intervals.end());
+  if (const double usual = intervals[(intervals.size() - 1) / 2]; intervals.back() > 1.9 * usual)
+  {
+    warnings.push_back(text("The series has a gap of ", roughly(intervals.back()), " ", unit,
+      " after time ", roughly(start, 8), ", where snapshots are usually ", roughly(usual),
+      " apart. If a file is missing, add it to File Name."));
+  }
+}
+
 class Flow final : public FlowFiles
 {
 public:
@@ -207,6 +228,7 @@ private:
     {
       outline_.times.push_back((record.seconds - records_.front().seconds) / seconds);
     }
+    warnOfGap(outline_.times, unit, warnings_);
     const std::string start = timeline_.dateOf(records_.front().seconds);
     notes_[note::timeUnits] = start.empty() ? unit : unit + " since " + start;
     if (!start.empty())

@@ -1,6 +1,7 @@
 #include "Formats/NetCDF/Sampler.h"
 
 #include "Base/Error.h"
+#include "Base/Words.h"
 
 #include <algorithm>
 #include <cmath>
@@ -24,8 +25,8 @@ bool agreeAlong(
   for (const Variable& coordinate : a.file->variables)
   {
     const Variable* twin = b.file->find(coordinate.name);
-    const bool isFixed =
-      coordinate.name == name || (a.listsAsCoordinate(coordinate) && coordinate.dimension(name));
+    const bool isPlace = a.listsAsCoordinate(coordinate) && startsWith(coordinate.units(), "deg");
+    const bool isFixed = coordinate.dimension(name) && (coordinate.name == name || isPlace);
     if (!isFixed || !twin || !twin->dimension(name) || coordinate.valueCount() == 0 ||
         twin->valueCount() == 0)
     {

@@ -36,26 +36,45 @@ std::size_t indexOn(const std::vector<double>& axis, double value)
   return std::upper_bound(axis.begin(), axis.end(), value) - axis.begin() - 1;
 }
 
-/// Marks the nodes of each square of unmeasured ones that is as wide as a body.
+/// Where a node has no neighbour on some side, it stands in for that one itself.
+std::array<std::size_t, 4> neighboursOf(const VectorGrid& grid, std::size_t node)
+{
+  const std::size_t columns = grid.axes[0].size();
+  const std::size_t column = node % columns;
+  return { column > 0 ? node - 1 : node, column + 1 < columns ? node + 1 : node,
+    node >= columns ? node - columns : node,
+    node + columns < grid.states.size() ? node + columns : node };
+}
+
+/// Marks each connected patch of dropouts that holds a square as wide as a body.
 std::vector<bool> bodiesIn(const VectorGrid& grid)
 {
   const std::size_t columns = grid.axes[0].size();
-  std::vector<bool> isBody(grid.states.size());
   std::vector<int> squares(grid.states.size()); // The widest that has each node as its last corner.
+  std::vector<std::size_t> front;
   for (std::size_t node = 0; node < squares.size(); ++node)
   {
-    if (grid.states[node] == VectorState::Measured)
+    if (grid.states[node] == VectorState::Dropout)
     {
-      continue;
+      const bool isFirst = node < columns || node % columns == 0;
+      squares[node] = 1 + (isFirst ? 0
+                                   : std::min({ squares[node - 1], squares[node - columns],
+                                       squares[node - columns - 1] }));
+      front.insert(front.end(), squares[node] >= widthOfBody ? 1 : 0, node);
     }
-    const bool isFirst = node < columns || node % columns == 0;
-    squares[node] = 1 + (isFirst ? 0
-                                 : std::min({ squares[node - 1], squares[node - columns],
-                                     squares[node - columns - 1] }));
-    for (int within = 0; squares[node] >= widthOfBody && within < widthOfBody * widthOfBody;
-         ++within)
+  }
+  std::vector<bool> isBody(squares.size());
+  while (!front.empty())
+  {
+    const std::size_t node = front.back();
+    front.pop_back();
+    for (const std::size_t other : neighboursOf(grid, node))
     {
-      isBody[node - within % widthOfBody - within / widthOfBody * columns] = true;
+      if (grid.states[other] == VectorState::Dropout && !isBody[other])
+      {
+        isBody[other] = true;
+        front.push_back(other);
+      }
     }
   }
   return isBody;
@@ -64,14 +83,11 @@ std::vector<bool> bodiesIn(const VectorGrid& grid)
 /// Returns how far the node's vector moved.
 double relax(VectorGrid& grid, std::size_t node)
 {
-  const std::size_t columns = grid.axes[0].size();
-  const std::size_t column = node % columns;
   std::array<double, 2> sum{};
   int count = 0;
-  for (const std::size_t other : { column > 0 ? node - 1 : node,
-         column + 1 < columns ? node + 1 : node, node - columns, node + columns })
+  for (const std::size_t other : neighboursOf(grid, node))
   {
-    if (other != node && other < grid.vectors.size() && !std::isnan(grid.vectors[other][0]))
+    if (other != node && !std::isnan(grid.vectors[other][0]))
     {
       sum = { sum[0] + grid.vectors[other][0], sum[1] + grid.vectors[other][1] };
       ++count;

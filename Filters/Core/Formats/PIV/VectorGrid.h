@@ -17,7 +17,7 @@ struct VectorGrid
 /// The rows may come in any order. Throws an Error unless they lie on a grid.
 VectorGrid gridOf(const Table& table, const Columns& columns);
 
-/// A patch of dropouts this wide and high is taken for a body or a shadow.
+/// A patch of dropouts that is anywhere this wide and high is taken for a body or a shadow.
 constexpr int widthOfBody = 5;
 
 /// Gives each other dropout the mean of its neighbours. Returns how many are left.
