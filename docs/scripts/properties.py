@@ -7,7 +7,14 @@ from xml.etree.ElementTree import Element
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "docs/properties.md"
-PROXIES = ["LCSRidgeTracker", "FTLEField", "ScalarRidges", "AnalyticFlow"]
+PROXIES = [
+    "LCSRidgeTracker",
+    "FTLEField",
+    "ScalarRidges",
+    "AnalyticFlow",
+    "NetCDFFlowReader",
+    "PIVReader",
+]
 
 OPENING = """\
 # Properties

@@ -11,8 +11,11 @@ constexpr int steps = 1000000;
 constexpr int threads = 1024;
 /// Of one snapshot. Indices are 32 bits wide, which halves the memory of a mesh.
 constexpr std::int64_t meshItems = 2000000000;
-/// Of a series of NetCDF files.
+/// Of what the readers take.
+/// @{
+constexpr std::int64_t fileAxisPoints = 100000000;
 constexpr std::int64_t fileTimes = 10000000;
 constexpr std::int64_t pivFileBytes = std::int64_t(256) << 20;
+/// @}
 
 } // namespace ridgelcs::limits

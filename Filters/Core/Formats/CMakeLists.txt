@@ -14,8 +14,10 @@ ridgelcs_add_layer(Formats
     NetCDF/Flow.cxx
     NetCDF/Header.cxx
     NetCDF/Levels.cxx
+    NetCDF/Masks.cxx
     NetCDF/Sampler.cxx
     NetCDF/Sheet.cxx
+    NetCDF/Stack.cxx
     NetCDF/Stagger.cxx
     NetCDF/StockReader.cxx
     NetCDF/StructuredGrid.cxx

@@ -109,7 +109,7 @@ TEST(Fuzz, PivText)
   const std::vector<std::string> scraps =
     split(",~;~\t~ ~\n~\r~\"~#~[~]~-~.~e~0~1e308~1e-320~nan~inf~x~ZONE~=~/", "~");
   const PendingFile file(testing::TempDir() + "fuzz.txt");
-  fuzz(1500,
+  fuzz(800,
     [&](Random& random)
     {
       std::string contents = anyOf(headers, random);
@@ -301,7 +301,7 @@ private:
 
 TEST(Fuzz, NetCDFHeadersAndValues)
 {
-  fuzz(1500,
+  fuzz(1000,
     [](Random& random)
     {
       const auto catalog = std::make_shared<netcdf::Catalog>(

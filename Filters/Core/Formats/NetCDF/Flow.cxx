@@ -3,7 +3,9 @@
 #include "Base/Error.h"
 #include "Base/Units.h"
 #include "Base/Words.h"
+#include "Formats/NetCDF/Masks.h"
 #include "Formats/NetCDF/Sampler.h"
+#include "Formats/NetCDF/Stack.h"
 
 #include <algorithm>
 #include <cmath>
@@ -14,80 +16,10 @@ namespace ridgelcs::netcdf
 namespace
 {
 
-/// Whether land is 0 in this variable, or 1. Nothing if it is no mask of land.
-std::optional<bool> landIsZeroIn(const Variable& variable)
-{
-  // CROCO calls its mask a land_binary_mask, and yet has 1 for water.
-  if (isOneOf(
-        variable.name, { "mask_rho", "wetdry_mask_rho", "tmask", "maskC", "hFacC", "wet_nodes" }) ||
-      variable.standardName() == "sea_binary_mask" ||
-      (variable.name == "mask" && variable.text("option_0") == "land"))
-  {
-    return true;
-  }
-  return variable.standardName() == "land_binary_mask" && !startsWith(variable.name, "mask_")
-           ? std::optional(false)
-           : std::nullopt;
-}
-
 void markMissingWhere(const std::vector<float>& marks, std::vector<float>& values)
 {
   std::transform(values.begin(), values.end(), marks.begin(), values.begin(),
     [](float value, float mark) { return std::isnan(mark) ? mark : value; });
-}
-
-/// Copies one level's points for each of the heights, and joins its triangles into wedges.
-void stackLevels(FlowFrame& frame, const std::vector<float>& heights)
-{
-  const std::vector<double> level = std::exchange(frame.points, {});
-  const std::size_t nodes = level.size() / 3;
-  frame.points.reserve(3 * heights.size());
-  for (std::size_t node = 0; node < heights.size(); ++node)
-  {
-    const double* place = &level[3 * (node % nodes)];
-    frame.points.insert(frame.points.end(), { place[0], place[1], heights[node] });
-  }
-  if (frame.cells.empty() || heights.size() == nodes)
-  {
-    return;
-  }
-  const std::vector<std::int32_t> triangles = std::exchange(frame.cells, {});
-  frame.corners = 6;
-  for (std::size_t below = 0; below + nodes < heights.size(); below += nodes)
-  {
-    for (std::size_t first = 0; first < triangles.size(); first += 3)
-    {
-      // A wedge's first triangle faces away from its second.
-      for (const std::size_t start : { below + nodes, below })
-      {
-        for (std::size_t corner = first; corner < first + 3; ++corner)
-        {
-          frame.cells.push_back(static_cast<std::int32_t>(start + triangles[corner]));
-        }
-      }
-    }
-  }
-}
-
-/// Velocity is interpolated across a gap of any length, so a file that was left out would not show.
-void warnOfGap(
-  const std::vector<double>& times, const std::string& unit, std::vector<std::string>& warnings)
-{
-  if (times.size() < 3)
-  {
-    return;
-  }
-  std::vector<double> intervals(times.size() - 1);
-  std::transform(times.begin() + 1, times.end(), times.begin(), intervals.begin(), std::minus<>());
-  const double start =
-    times[std::max_element(intervals.begin(), intervals.end()) - intervals.begin()];
-  std::sort(intervals.begin(), intervals.end());
-  if (const double usual = intervals[(intervals.size() - 1) / 2]; intervals.back() > 1.9 * usual)
-  {
-    warnings.push_back(text("The series has a gap of ", roughly(intervals.back()), " ", unit,
-      " after time ", roughly(start, 8), ", where snapshots are usually ", roughly(usual),
-      " apart. If a file is missing, add it to File Name."));
-  }
 }
 
 class Flow final : public FlowFiles

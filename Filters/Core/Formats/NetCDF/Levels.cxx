@@ -72,6 +72,32 @@ std::pair<std::string, std::string> unitAndSense(const std::string& given)
                                          : std::pair(given, std::string());
 }
 
+/// The levels' standard name and formula terms. WRF gives neither, and ROMS not always.
+std::pair<std::string, std::string> formulaOf(const Catalog& catalog, const File& file,
+  const std::string& dimension, const Variable* coordinate)
+{
+  if (dimension == "bottom_top")
+  {
+    return { wrfLevels, "ph: PH phb: PHB" };
+  }
+  std::string name = coordinate ? coordinate->standardName() : "";
+  std::string terms = coordinate ? coordinate->text("formula_terms") : "";
+  if (dimension == "s_rho" && !verticalFormula(name))
+  {
+    // ROMS had only the first form until it began to say which.
+    const Variable* form = catalog.find("Vtransform", file);
+    const double number = form ? catalog.read(*form, {})[0] : file.number("Vtransform").value_or(1);
+    const bool isSecond = number == 2 || file.text("VertCoordType") == "NEW";
+    name = isSecond ? "ocean_s_coordinate_g2" : "ocean_s_coordinate_g1";
+  }
+  if (dimension == "s_rho" && terms.empty())
+  {
+    terms = text("s: s_rho eta: zeta depth: h depth_c: hc C: ",
+      catalog.find("Cs_r", file) ? "Cs_r" : "Cs_rho");
+  }
+  return { name, terms };
+}
+
 /// What turns a term's values into metres or pascals.
 double factorOf(const VerticalTerm& term, const Variable& variable, const Settings& settings)
 {
@@ -143,26 +169,7 @@ Levels::Levels(const Catalog& catalog, const Variable& variable, const Dimension
 void Levels::findFormula(const Catalog& catalog)
 {
   const File& file = *variable_.file;
-  std::string name = coordinate_ ? coordinate_->standardName() : "";
-  std::string terms = coordinate_ ? coordinate_->text("formula_terms") : "";
-  if (dimension_.name == "bottom_top")
-  {
-    name = wrfLevels;
-    terms = "ph: PH phb: PHB";
-  }
-  else if (dimension_.name == "s_rho" && !verticalFormula(name))
-  {
-    // ROMS had only the first form until it began to say which.
-    const Variable* form = catalog.find("Vtransform", file);
-    const double number = form ? catalog.read(*form, {})[0] : file.number("Vtransform").value_or(1);
-    name = number == 2 || file.text("VertCoordType") == "NEW" ? "ocean_s_coordinate_g2"
-                                                              : "ocean_s_coordinate_g1";
-  }
-  if (dimension_.name == "s_rho" && terms.empty())
-  {
-    terms = text("s: s_rho eta: zeta depth: h depth_c: hc C: ",
-      catalog.find("Cs_r", file) ? "Cs_r" : "Cs_rho");
-  }
+  const auto [name, terms] = formulaOf(catalog, file, dimension_.name, coordinate_);
   formula_ = verticalFormula(name);
   if (!formula_)
   {

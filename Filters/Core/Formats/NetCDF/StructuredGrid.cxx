@@ -1,4 +1,5 @@
 #include "Base/Error.h"
+#include "Base/Limits.h"
 #include "Base/Words.h"
 #include "Formats/NetCDF/Grid.h"
 #include "Formats/NetCDF/Stagger.h"
@@ -22,11 +23,10 @@ std::array<int, 2> sizesOf(const std::vector<Dimension>& dimensions, const Varia
 {
   checkRoomFor(
     variable, static_cast<double>(dimensions[0].size) * static_cast<double>(dimensions[1].size));
-  constexpr std::size_t longestAxis = 100000000;
-  if (std::max(dimensions[0].size, dimensions[1].size) > longestAxis)
+  if (std::max(dimensions[0].size, dimensions[1].size) > limits::fileAxisPoints)
   {
-    throw Error(
-      "", variable.title(), " is past the limit of ", longestAxis, " points along an axis.");
+    throw Error("", variable.title(), " is past the limit of ", limits::fileAxisPoints,
+      " points along an axis.");
   }
   return { static_cast<int>(dimensions[0].size), static_cast<int>(dimensions[1].size) };
 }
@@ -165,7 +165,8 @@ private:
       [&](const CoordinatePair& pair) { return isInDegrees(pair, settings_); });
     for (const CoordinatePair& pair : pairs)
     {
-      if (pair.dimensions.size() == 2 && (sheet_ = sheetOf(pair, u)))
+      sheet_ = pair.dimensions.size() == 2 ? sheetOf(pair, u) : std::nullopt;
+      if (sheet_)
       {
         anchor_ = pair;
         verdicts_[{ pair.x, pair.y }] = { true, std::array{ 0, 0 } };

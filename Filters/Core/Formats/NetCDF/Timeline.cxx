@@ -96,6 +96,26 @@ const Variable* timeCoordinateOf(const Variable& variable)
   return best;
 }
 
+void warnOfGap(
+  const std::vector<double>& times, const std::string& unit, std::vector<std::string>& warnings)
+{
+  if (times.size() < 3)
+  {
+    return;
+  }
+  std::vector<double> intervals(times.size() - 1);
+  std::transform(times.begin() + 1, times.end(), times.begin(), intervals.begin(), std::minus<>());
+  const double start =
+    times[std::max_element(intervals.begin(), intervals.end()) - intervals.begin()];
+  std::sort(intervals.begin(), intervals.end());
+  if (const double usual = intervals[(intervals.size() - 1) / 2]; intervals.back() > 1.9 * usual)
+  {
+    warnings.push_back(text("The series has a gap of ", roughly(intervals.back()), " ", unit,
+      " after time ", roughly(start, 8), ", where snapshots are usually ", roughly(usual),
+      " apart. If a file is missing, add it to File Name."));
+  }
+}
+
 Timeline::Timeline(
   const Catalog& catalog, std::string givenUnit, std::vector<std::string>& warnings)
   : catalog_(catalog)

@@ -20,6 +20,10 @@ const Dimension* timeDimensionOf(const Variable& variable);
 /// The variable that holds the times of this one. Null if there is none.
 const Variable* timeCoordinateOf(const Variable& variable);
 
+/// Velocity is interpolated across a gap of any length, so a file that was left out would not show.
+void warnOfGap(
+  const std::vector<double>& times, const std::string& unit, std::vector<std::string>& warnings);
+
 /// Puts the records of all files, whatever their units and epochs, on one scale of seconds.
 class Timeline
 {
