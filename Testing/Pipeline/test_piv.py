@@ -119,6 +119,10 @@ class Formats(PivCase):
         self.assertEqual(np.isnan(output["velocity"][:, 0]).sum(), unseen.sum())
         self.assert_says(output, "Warning", int(unseen.sum()), "solid")
 
+    def test_a_column_of_remarks_is_passed_over(self):
+        text = FORMATS["pivlab.txt"].replace("[-]", "[-],remark")
+        self.assert_saddle(execute(self.reader(re.sub(r"(?m),\d$", r"\g<0>,run 7", text))))
+
     def test_displacements_in_pixels(self):
         insight = FORMATS["insight.vec"].replace(" mm", " pixel").replace("m/s", "pixel")
         timed = insight.replace("ZONE", 'DATASETAUXDATA MicrosecondsPerDeltaT="500" ZONE')
@@ -168,6 +172,8 @@ class Faults(PivCase):
             (good[:-12], "Line 360", "cut short"),
             (insight[: insight.rindex("\n", 0, -1)], 357, 356),
             (good.replace("\n-9,7,", "\n-9,seven,"), "Line 26", "seven"),
+            (good.replace("\n-10,8,", "\nn/a,8,"), "Line 4", "n/a"),
+            (good.replace("\n-", "\n\u2212"), "Line 4", "column 1"),
             (separated(good, ",", ","), "commas|fields"),
             (separated(good, ";").replace("\n-9;7;", "\n-9;1,007;"), "thousands"),
             (good + good[good.rindex("\n", 0, -1) :], "two vectors"),

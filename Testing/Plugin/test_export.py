@@ -159,6 +159,17 @@ class Batch(ExportCase):
         run(*launch, self.folder / "ftle.nc", *words(FIELD), OMP_NUM_THREADS=1)
         self.assert_holds_fields(self.folder / "ftle.nc", sea, [0, 1, 2])
 
+    def test_ranks_share_a_staggered_grid_and_triangles(self):
+        box = [19.5, 20.5, 39.5, 40.5, 0, 0]
+        for form in (ocean.nemo, ocean.fvcom):
+            files, output = form(self.folder), self.folder / f"{form.__name__}.nc"
+            bounds = f"SamplingBounds={','.join(map(str, box))}"
+            launch = [os.environ["MPIEXEC"], "-n", 2, BATCH, *files, "-o", output, "--to", 0]
+            run(*launch, *words(FIELD), bounds, OMP_NUM_THREADS=1)
+            expected = field(simple.NetCDFFlowReader(FileName=files), SamplingBounds=box, **FIELD)
+            with netCDF4.Dataset(output) as file:
+                np.testing.assert_allclose(file["FTLE"][0].ravel(), expected["FTLE"], 1e-5)
+
     def test_curves_of_every_frame(self):
         sea, self.output = self.sea(), self.folder / "lcs.geojson"
         self.batch(*words(CURVES))

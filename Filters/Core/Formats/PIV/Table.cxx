@@ -44,17 +44,34 @@ std::size_t widthOf(const std::vector<std::string_view>& fields)
          std::find_if(fields.rbegin(), fields.rend(), [](auto field) { return !field.empty(); });
 }
 
-/// Empty unless the line is a row of numbers. Commas are tried late, as they may be decimal marks.
+bool startsWithNumbers(const std::vector<std::string_view>& fields)
+{
+  return !fields[0].empty() && !fields[1].empty() &&
+         std::all_of(fields.begin(), fields.begin() + fewestColumns,
+           [](std::string_view field) { return numberIn(field).has_value(); });
+}
+
+/// A first row with a fault in it must not pass for a title.
+bool isMostlyFigures(const std::vector<std::string_view>& fields)
+{
+  const auto isFigure = [](std::string_view field)
+  { return std::any_of(field.begin(), field.end(), isDigit) && !isLetter(field.front()); };
+  return static_cast<std::size_t>(std::count_if(fields.begin(), fields.end(), isFigure)) + 1 >=
+         fields.size();
+}
+
+/// Empty unless the line is a row. Commas are tried late, as they may be decimal marks.
 std::string_view separatorOf(std::string_view line)
 {
-  for (const std::string_view separator : { ";", "\t", "|", ", ", " ", "," })
+  for (const auto isRow : { startsWithNumbers, isMostlyFigures })
   {
-    const std::vector<std::string_view> fields = fieldsOf(line, separator);
-    const auto isNumber = [](std::string_view field) { return numberIn(field).has_value(); };
-    if (fields.size() >= fewestColumns && !fields[0].empty() && !fields[1].empty() &&
-        std::all_of(fields.begin(), fields.end(), isNumber))
+    for (const std::string_view separator : { ";", "\t", "|", ", ", " ", "," })
     {
-      return separator;
+      const std::vector<std::string_view> fields = fieldsOf(line, separator);
+      if (fields.size() >= fewestColumns && !startsWith(line, "#") && isRow(fields))
+      {
+        return separator;
+      }
     }
   }
   return {};
@@ -67,7 +84,12 @@ public:
     : table_(table)
     , separator_(separator)
   {
-    table.columnCount = fieldsOf(firstRow, separator).size();
+    for (const std::string_view field : fieldsOf(firstRow, separator))
+    {
+      holdsRemarks_.push_back(holdsRemarks_.size() >= fewestColumns && !field.empty() &&
+                              isLetter(field.front()) && !numberIn(field));
+    }
+    table.columnCount = holdsRemarks_.size();
   }
 
   void add(std::string_view line, std::size_t number)
@@ -81,7 +103,7 @@ public:
     }
     for (std::size_t column = 0; column < table_.columnCount; ++column)
     {
-      const std::string_view field = fields[column];
+      const std::string_view field = holdsRemarks_[column] ? "" : fields[column];
       const std::optional<double> value = numberIn(field);
       if (!value || (column < 2 && field.empty()))
       {
@@ -103,6 +125,7 @@ public:
 private:
   Table& table_;
   std::string_view separator_;
+  std::vector<bool> holdsRemarks_; ///< For each column.
   bool hasPoints_ = false;
   bool hasCommas_ = false;
 };
