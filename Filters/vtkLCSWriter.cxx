@@ -19,10 +19,10 @@ namespace
 using Demand = vtkStreamingDemandDrivenPipeline;
 
 /// Null if there is nobody to share the work with.
-vtkMultiProcessController* sharingRanks(bool isCollective)
+vtkMultiProcessController* sharingRanks()
 {
   vtkMultiProcessController* ranks = vtkMultiProcessController::GetGlobalController();
-  return isCollective && ranks && ranks->GetNumberOfProcesses() > 1 ? ranks : nullptr;
+  return ranks && ranks->GetNumberOfProcesses() > 1 ? ranks : nullptr;
 }
 
 /// A steady flow's is 0, whatever was asked for.
@@ -48,7 +48,6 @@ void vtkLCSWriter::PrintSelf(ostream& os, vtkIndent indent)
   this->Superclass::PrintSelf(os, indent);
   ridgelcs::print(os, indent, "FileName", this->FileName);
   ridgelcs::print(os, indent, "WriteTimeSteps", this->WriteTimeSteps);
-  ridgelcs::print(os, indent, "Collective", this->Collective);
 }
 
 int vtkLCSWriter::Write()
@@ -82,8 +81,7 @@ int vtkLCSWriter::RequestUpdateExtent(
     input->Set(Demand::UPDATE_TIME_STEP(), input->Get(Demand::TIME_STEPS(), this->Step));
   }
   // Every rank asks for all of an image, and for its own share of curves.
-  vtkMultiProcessController* ranks =
-    sharingRanks(this->Collective && !input->Has(Demand::WHOLE_EXTENT()));
+  vtkMultiProcessController* ranks = input->Has(Demand::WHOLE_EXTENT()) ? nullptr : sharingRanks();
   input->Set(Demand::UPDATE_PIECE_NUMBER(), ranks ? ranks->GetLocalProcessId() : 0);
   input->Set(Demand::UPDATE_NUMBER_OF_PIECES(), ranks ? ranks->GetNumberOfProcesses() : 1);
   input->Set(Demand::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
@@ -97,7 +95,7 @@ int vtkLCSWriter::RequestData(
   vtkInformation* input = inputs[0]->GetInformationObject(0);
   vtkDataSet* data = vtkDataSet::GetData(input);
   const bool isField = data->IsA("vtkImageData");
-  vtkMultiProcessController* ranks = sharingRanks(this->Collective);
+  vtkMultiProcessController* ranks = sharingRanks();
   std::vector<vtkSmartPointer<vtkDataObject>> pieces{ data };
   if (ranks && !isField)
   {

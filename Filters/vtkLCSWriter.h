@@ -40,13 +40,7 @@ public:
   vtkGetMacro(WriteTimeSteps, bool);
   ///@}
 
-  ///@{
-  /// Whether all the ranks of the global controller call Write(), each with a piece of the input.
-  vtkSetMacro(Collective, bool);
-  vtkGetMacro(Collective, bool);
-  ///@}
-
-  /// Returns 1 on success.
+  /// All the ranks of the global controller must call it. Returns 1 on success.
   int Write();
 
 protected:
@@ -64,7 +58,6 @@ private:
 
   std::string FileName;
   bool WriteTimeSteps = false;
-  bool Collective = true;
   int Step = 0;
   std::unique_ptr<ridgelcs::SeriesFile> File; ///< While the first rank is writing it.
 };

@@ -436,7 +436,11 @@ class Questions(FileCase):
     def test_components_that_may_follow_the_grid(self):
         files = ocean.curvilinear(self.folder, standard="")
         self.assert_asks(files, "u in a.nc", "VelocityAxes")
-        self.assert_current(self.read(files, VelocityAxes="Grid"))
+        reader = simple.NetCDFFlowReader(FileName=files)
+        self.assert_refused(field(reader), "Velocity Axes")
+        reader.VelocityAxes = "Grid"
+        self.assert_current(execute(reader))
+        self.assert_field(field(reader, IntegrationTime=2, **AT_SADDLE), ocean.FTLE, 5e-3)
 
     def test_levels_that_may_be_depths_or_heights(self):
         files = ocean.layered(self.folder, (DEPTHS, METRES), DEPTHS, 10, SPEED)

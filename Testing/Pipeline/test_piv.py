@@ -169,6 +169,7 @@ class Faults(PivCase):
         for text, *words in [
             ("", "no rows"),
             (good.encode("utf-16"), "UTF-16"),
+            (insight.replace("U m/s", "Speed"), "header"),
             (good[:-12], "Line 360", "cut short"),
             (insight[: insight.rindex("\n", 0, -1)], 357, 356),
             (good.replace("\n-9,7,", "\n-9,seven,"), "Line 26", "seven"),

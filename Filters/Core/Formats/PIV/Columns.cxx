@@ -232,6 +232,11 @@ Columns columnsOf(const Table& table)
       return *columns;
     }
   }
+  if (containsAny(header, { "VARIABLES", "#DaVis" }))
+  {
+    throw Error("Its header is Insight's or DaVis's, but its x, y, u and v and their units cannot "
+                "be made out. Export it again.");
+  }
   return {};
 }
 
