@@ -29,7 +29,9 @@ def described(piece):
         "points": output.points,
         "arrays": output.arrays(),
         "corners": output.corners if piece.IsA("vtkPolyData") else None,
-        "report": {name: output.report(name) for name in names if name},
+        "report": {
+            name: output.report(name) for name in names if name and field_data.GetArray(name)
+        },
     }
 
 
