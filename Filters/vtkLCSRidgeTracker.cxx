@@ -22,6 +22,7 @@ vtkLCSRidgeTracker::vtkLCSRidgeTracker()
   , TrackingSettings(vtkSmartPointer<vtkLCSTrackingSettings>::New())
   , State(std::make_unique<ridgelcs::FilterState>())
 {
+  this->GridSettings->SetResolution(0);
 }
 
 vtkLCSRidgeTracker::~vtkLCSRidgeTracker() = default;

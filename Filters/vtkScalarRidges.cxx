@@ -21,6 +21,7 @@ vtkScalarRidges::vtkScalarRidges()
   , TrackingSettings(vtkSmartPointer<vtkLCSTrackingSettings>::New())
   , State(std::make_unique<ridgelcs::FilterState>())
 {
+  this->TrackingSettings->SetSurface(vtkLCSTrackingSettings::SMOOTH);
 }
 
 vtkScalarRidges::~vtkScalarRidges() = default;

@@ -1,5 +1,6 @@
 set(proxies
-  FlowSettings GridSettings TrackingSettings FlowFilterBase
+  FlowSettings GridSettings TrackerGridSettings TrackingSettings ScalarTrackingSettings
+  FlowFilterBase
   AnalyticFlow FTLEField LCSRidgeTracker ScalarRidges
   NetCDFFlowReader PIVReader NetCDFFieldWriter GeoJSONCurveWriter)
 list(TRANSFORM proxies REPLACE ".+" "${PROJECT_SOURCE_DIR}/ServerManagerXML/\\0.xml")

@@ -21,6 +21,11 @@
         </Documentation>
       </IntVectorProperty>
 
+      <PropertyGroup label="Measure">
+        <Property name="Measure"/>
+        <Property name="SeparationRatio"/>
+      </PropertyGroup>
+
       <Hints>
         <ShowInMenu category="LCS" icon=":/RidgeLCS/FTLEField.svg"/>
       </Hints>

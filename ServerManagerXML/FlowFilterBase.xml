@@ -183,11 +183,6 @@
         <Property name="Period"/>
       </PropertyGroup>
 
-      <PropertyGroup label="Measure">
-        <Property name="Measure"/>
-        <Property name="SeparationRatio"/>
-      </PropertyGroup>
-
       <PropertyGroup label="Resources">
         <Property name="Threads"/>
         <Property name="MemoryLimit"/>

@@ -52,9 +52,10 @@
         number_of_elements="1" default_values="0">
         <Documentation>
           How long particles travel from the current time. A longer window gives sharper and
-          more folded structures. 0 chooses about five turnover times of the middle snapshot,
-          but no more than the median time to leave the data, half the series or 50 snapshots.
-          The field array IntegrationTime says what was used.
+          more folded structures. 0 chooses from the middle snapshot: for Crest, until the fluid has
+          stretched as far as in published pictures, and otherwise about five turnover times. That
+          is at most half the series, and ends before most particles leave the data. The field
+          array IntegrationTime says what was used.
         </Documentation>
       </DoubleVectorProperty>
 

@@ -6,7 +6,7 @@
       <InputProperty name="Input" is_internal="1"/>
 
       <IntVectorProperty name="Resolution" label="Resolution" command="SetResolution"
-        number_of_elements="1" default_values="0">
+        number_of_elements="1" default_values="128">
         <Documentation>
           The cells of the sampling grid on the longest side of the box; the other sides get
           cells of about the same size. It is independent of the input's mesh. Doubling it costs

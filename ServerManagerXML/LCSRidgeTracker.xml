@@ -10,6 +10,29 @@
         polylines where the sampling grid is flat.
       </Documentation>
 
+      <PropertyGroup label="Measure">
+        <Property name="Measure"/>
+        <Property name="SeparationRatio"/>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+            property="Surface" value="2" inverse="1"/>
+        </Hints>
+      </PropertyGroup>
+
+      <SubProxy command="SetGridSettings">
+        <Proxy name="GridSettings" proxygroup="ridgelcs" proxyname="TrackerGridSettings"
+          override="1"/>
+        <LinkProperties>
+          <Property name="Input" with_property="Input"/>
+        </LinkProperties>
+        <ExposedProperties>
+          <Property name="Resolution" override="1"/>
+          <Property name="AxisResolution" override="1"/>
+          <Property name="UseInputBounds" override="1"/>
+          <Property name="SamplingBounds" override="1"/>
+        </ExposedProperties>
+      </SubProxy>
+
       <SubProxy command="SetTrackingSettings">
         <Proxy name="TrackingSettings" proxygroup="ridgelcs" proxyname="TrackingSettings"/>
         <ExposedProperties>

@@ -65,7 +65,7 @@
       </PropertyGroup>
 
       <SubProxy command="SetTrackingSettings">
-        <Proxy name="TrackingSettings" proxygroup="ridgelcs" proxyname="TrackingSettings"/>
+        <Proxy name="TrackingSettings" proxygroup="ridgelcs" proxyname="ScalarTrackingSettings"/>
         <ExposedProperties>
           <Property name="ThresholdMode"/>
           <Property name="Threshold"/>

@@ -11,20 +11,19 @@
           <Entry value="3" text="Stretch"/>
         </EnumerationDomain>
         <Documentation>
-          How Threshold is read, against a sample of the field on lines through the box.
-          Automatic: that quantile of the sample, but at least half of its 0.995 quantile.
-          For a field that lies below zero, that half is counted from its least value.
-          Relative: that fraction of the sample's largest value, which grows with Resolution.
-          Absolute: a value of the field, the same in every frame.
+          How Threshold is read. Automatic: as a quantile of a sample of the flow. Stretch: as the
+          factor exp(FTLE x T) by which neighbours part, such as 100; use it for one level in every
+          frame. Relative: as a fraction of the largest value sampled. Absolute: as a value of the
+          measure. An Automatic Surface is Smooth under the last two.
         </Documentation>
       </IntVectorProperty>
 
       <DoubleVectorProperty name="Threshold" label="Threshold" command="SetThreshold"
         number_of_elements="1" default_values="0.9">
         <Documentation>
-          Ridges are followed only where the field is at least this high. By default it is a
-          quantile: 0.9 keeps the ridges in about the highest tenth of the field. Raise it for
-          fewer, stronger ridges. The field array Threshold gives the value that was used.
+          How strong a ridge must be. By default it is a quantile: 0.9 keeps the ridges in about
+          the highest tenth of the field. Raise it for fewer, stronger ridges. The field array
+          Threshold gives the value at which they were cut.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -62,20 +61,23 @@
           <Entry value="1" text="Grid"/>
         </EnumerationDomain>
         <Documentation>
-          Smooth gives one oriented sheet for each ridge, with vertices between the nodes: use
-          it to measure and to publish. Grid joins the nodes that are ridge points, which is
-          quicker but gives a staircase with no usable area.
+          Crest is the sheet on which the flow itself stretches most, however thin that is, with
+          the FTLE on it. Smooth is the ridge of the field at the grid's nodes; it is quicker, but
+          misses the thinnest and strongest ridges. Grid joins the nodes that are ridge points, in
+          a staircase with no usable area. Automatic is Crest, but Smooth for a measure other than
+          FTLE, under Smoothing, and under a Relative or Absolute threshold.
         </Documentation>
       </IntVectorProperty>
 
       <DoubleVectorProperty name="MinimumArea" label="Minimum Area" command="SetMinimumArea"
         number_of_elements="1" default_values="10" panel_visibility="advanced">
         <Documentation>
-          Drops connected pieces of fewer grid cells than this.
+          Drops connected pieces of fewer grid cells than this. Under an Automatic threshold, only the
+          strong part of a crest counts.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="Surface" value="0"/>
+            property="Surface" value="1" inverse="1"/>
         </Hints>
       </DoubleVectorProperty>
 
@@ -91,8 +93,12 @@
         number_of_elements="1" default_values="0" panel_visibility="advanced">
         <Documentation>
           The width, in cells, of a Gaussian that smooths the field before ridges are sought.
-          Use 1 or 2 for noisy data.
+          Use 1 or 2 for noisy data. The output then has the unsmoothed values too.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+            property="Surface" value="2" inverse="1"/>
+        </Hints>
       </DoubleVectorProperty>
     </Proxy>
   </ProxyGroup>

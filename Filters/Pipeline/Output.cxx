@@ -156,6 +156,7 @@ void writeAttributes(Attributes attributes, const std::string& valueName, vtkPoi
   for (Attributes::Column& column : attributes.columns())
   {
     const bool isValue = column.name == attribute::value.name;
+    column.name += column.name == attribute::unsmoothed.name ? valueName : "";
     const auto toArray = [&](auto& items) -> vtkSmartPointer<vtkDataArray>
     {
       using Array = typename ArrayOf<typename std::decay_t<decltype(items)>::value_type>::Type;

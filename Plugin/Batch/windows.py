@@ -25,11 +25,13 @@ def figures_of(proxy: Any) -> Any:
 
 
 def automatic_integration_time(tracker: Any, times: list[float]) -> float:
-    """What the filter would choose, as a dense field of next to no nodes reports it."""
-    probe = simple.FTLEField(Input=tracker.Input)
+    """What the filter would choose, as a copy of it with next to no nodes reports it."""
+    probe = getattr(simple, tracker.GetXMLName())(Input=tracker.Input)
     for name in set(probe.ListProperties()) - {"Input", "Direction", "AxisResolution"}:
         probe.GetProperty(name).SMProperty.Copy(tracker.GetProperty(name).SMProperty)
     probe.Resolution = 8
+    # Its warnings would be of its own grid. The frames give those that matter.
+    probe.GetClientSideObject().AddObserver("WarningEvent", lambda *_: None)
     probe.Direction, time = (
         ("Backward", times[-1]) if tracker.Direction == "Backward" else ("Forward", times[0])
     )

@@ -167,6 +167,29 @@ class Benchmarks:
             ]
         targets(*rows)
 
+    def crests(self):
+        sizes, rows, crests = [96, 192, 384], [], []
+        for size in sizes:
+            # Each in its own process, so that neither finds pages that the other has freed.
+            crest, smooth = (
+                self._measure("abc", [run(TRACKER, Resolution=size, Surface=kind)], 1)[0]
+                for kind in ("Crest", "Smooth")
+            )
+            crests.append(crest)
+            rows.append(
+                [
+                    size,
+                    f"{crest['vertices']:,}",
+                    f"{crest['ParticlesAdvected'][0] / crest['vertices']:.0f}",
+                    f"{crest['seconds']:.1f}",
+                    f"{crest['seconds'] / smooth['seconds']:.1f}x",
+                    f"{crest['growth'] / smooth['growth']:.1f}x",
+                ]
+            )
+        heading = ["Resolution", "Vertices", "Particles a vertex", "Seconds"]
+        table([*heading, "Time against Smooth", "Memory against Smooth"], rows)
+        print(f"Crest's time grows as Resolution to the power {exponent(sizes, crests):.2f}.\n")
+
     def scaling(self):
         sizes, dense_sizes, rows = [128, 256, 512, 1024], [64, 128, 256], []
         figure, panels = pyplot.subplots(1, 3, figsize=(11, 3.6), constrained_layout=True)
@@ -255,7 +278,7 @@ class Benchmarks:
             (
                 "tetrahedra at 64",
                 "cellular",
-                run(TRACKER, Resolution=64),
+                run(TRACKER, Resolution=64, Surface="Smooth"),
                 {"kind": "tetrahedra", "cells": 20},
             ),
         ):
@@ -324,7 +347,9 @@ class Benchmarks:
         rows, alone, files = [], None, self._stored("cellular", cells=128, snapshots=3)
         for count in (1, 2, 4, 8, 16):
             modes = ["Replicate", "Partition"] if count > 1 else ["Replicate"]
-            tasks = [run(TRACKER, Resolution=256, Distribution=mode) for mode in modes]
+            tasks = [
+                run(TRACKER, Resolution=256, Surface="Smooth", Distribution=mode) for mode in modes
+            ]
             results = self._measure("stored", tasks, 1, count, 1, **files)
             alone = alone or results[0]
             for mode, result in zip(modes, results):

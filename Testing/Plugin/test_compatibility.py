@@ -20,6 +20,18 @@ def settings():
     }
 
 
+def away_from_defaults(values):
+    defaults = {}
+    for (source, _), proxy in simple.GetSources().items():
+        inputs = {"Input": proxy.Input} if "Input" in proxy.ListProperties() else {}
+        fresh = getattr(simple, proxy.GetXMLName())(**inputs)
+        defaults[source] = {
+            name: str(fresh.GetPropertyValue(name)) for name in fresh.ListProperties()
+        }
+        simple.Delete(fresh)
+    return {key: value for key, value in values.items() if value != defaults[key[0]][key[1]]}
+
+
 class Version1(Case):
     def assert_finds_the_divide(self):
         """The gyre is steady, so the line between its cells is its repelling structure."""
@@ -31,15 +43,15 @@ class Version1(Case):
 
     def test_script_and_state_make_the_same_session(self):
         runpy.run_path(str(RELEASED / "script-1.0.py"))
-        scripted = settings()
+        scripted = away_from_defaults(settings())
+        self.assertGreater(len(scripted), 50)
         self.assert_finds_the_divide()
         self.tearDown()
 
         simple.LoadState(str(RELEASED / "state-1.0.pvsm"))
-        # A state stores the defaults of its day. Without our readers, these two are the same.
-        expected = {
-            key: "'Cartesian'" if (key[1], value) == ("Geometry", "'Automatic'") else value
-            for key, value in scripted.items()
-        }
-        self.assertEqual(settings(), expected)
+        # A state keeps the defaults of its day, so only what the script sets is the same.
+        stored = settings()
+        self.assertEqual({key: stored[key] for key in scripted}, scripted)
+        self.assertEqual(stored["tracker", "Surface"], "'Smooth'")
+        self.assertEqual(stored["every property", "Resolution"], "128")
         self.assert_finds_the_divide()

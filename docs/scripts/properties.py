@@ -67,10 +67,10 @@ def words(element: Element) -> str:
 def row(element: Element) -> str:
     name = f"`{element.attrib['name']}`"
     default = element.attrib["default_values"].split(";")[-1]
-    choices = [entry.attrib["text"] for entry in element.iterfind("EnumerationDomain/Entry")]
-    if choices:
-        chosen = choices.pop(int(default))
-        default = f"{chosen} (or {', '.join(choices)})"
+    entries = element.iterfind("EnumerationDomain/Entry")
+    if choices := {entry.attrib["value"]: entry.attrib["text"] for entry in entries}:
+        chosen = choices.pop(default)
+        default = f"{chosen} (or {', '.join(choices.values())})"
     is_plain = element.get("panel_visibility") != "advanced"
     return f"| {f'**{name}**' if is_plain else name} | {default or 'empty'} | {words(element)} |\n"
 

@@ -24,8 +24,7 @@ struct Placement
 /// The one that is set, or else that of a measure at the nodes.
 inline int resolutionOf(const GridOptions& options)
 {
-  constexpr int automatic = 128;
-  return options.resolution != 0 ? options.resolution : automatic;
+  return options.resolution != 0 ? options.resolution : GridOptions().resolution;
 }
 
 /// `bounds` are the data's, in the coordinate system. Throws if the user's bounds miss them.

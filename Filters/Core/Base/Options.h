@@ -110,7 +110,7 @@ struct GridOptions
 {
   bool useInputBounds = true;
   std::array<double, 6> samplingBounds{ 0, 1, 0, 1, 0, 1 };
-  int resolution = 0;
+  int resolution = 128; ///< 0 is automatic, which is the tracker's default.
   std::array<int, 3> axisResolution{};
 };
 

@@ -211,7 +211,8 @@ private:
   /// The cubes that stretch enough to hold a wide crest, and have no sharp one.
   Brick::Mask inDoubt(const Brick& cubes) const
   {
-    constexpr int halvingsOfSharp = 3;
+    // A curve is lost at the first square that gives no crossing, so more of its squares are asked.
+    const int halvingsOfSharp = grid_.dimension() == 2 ? 5 : 3;
     const double strong = steepCosine * std::exp(levels_.low);
     const Corners places(field_.paths().places(), cubes, reach_);
     return cubes.where(

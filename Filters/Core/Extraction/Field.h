@@ -17,6 +17,8 @@ namespace attribute
 {
 /// The field itself. In an output it goes by the field's own name.
 constexpr AttributeKey<float> value{ "Value", Rule::Scalar };
+/// The field before it was smoothed. In an output the field's name follows this one.
+constexpr AttributeKey<float> unsmoothed{ "Unsmoothed", Rule::Scalar };
 constexpr AttributeKey<std::uint8_t> leftDomain{ "LeftDomain", Rule::Label };
 } // namespace attribute
 

@@ -182,6 +182,10 @@ Ridges findRidges(Field& field, const TrackingOptions& options, Monitor& monitor
   // 3. Mesh them.
   SubMonitor meshing(monitor, 0.85, 0.85);
   SurfaceMesh mesh = test->mesh(marked, meshing);
+  if (smoothed)
+  {
+    mesh.attributes.add(attribute::unsmoothed, interpolate(field, mesh.points, meshing));
+  }
   const EmptyAdvice advice{ isSought ? whyNoRidge(sample, options) : whyNotSought(sample.largest()),
     howToLowerThreshold(sample, options) };
   finishRidges(mesh, field.grid(), options, advice, meshing);

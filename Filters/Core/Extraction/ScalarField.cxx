@@ -1,5 +1,7 @@
 #include "Extraction/ScalarField.h"
 
+#include "SparseGrid/Neighbours.h"
+
 #include <cmath>
 #include <utility>
 
@@ -174,6 +176,39 @@ std::unique_ptr<Field> makeSmoothedField(Field& rough, double width)
     }
   }
   return smoothed;
+}
+
+std::vector<float> interpolate(Field& field, const std::vector<Vec3>& places, Monitor& monitor)
+{
+  const Node reach = unitReach(field.grid());
+  const auto cubeOf = [&](const Vec3& place) -> Node
+  { return place.cast<int>().cwiseMax(0).cwiseMin(lastCube(field.grid())); };
+  std::vector<Brick> cubes(places.size());
+  std::transform(places.begin(), places.end(), cubes.begin(),
+    [&](const Vec3& place) { return Brick::of(cubeOf(place)); });
+  field.evaluate(NodeSet(std::move(cubes)).withCorners(reach), monitor);
+
+  std::vector<float> values(places.size());
+  forEachIndex(places.size(), nodeGrain,
+    [&](std::size_t i)
+    {
+      // Never quite 0, so that a corner stands in where those nearer have no value.
+      constexpr double leastWeight = 1e-12;
+      const Node cube = cubeOf(places[i]);
+      double sum = 0;
+      double total = 0;
+      for (int corner = 0; corner < 8; ++corner)
+      {
+        const Node node = cube + cornerOffset(corner).cwiseProduct(reach);
+        const double weight =
+          (1 - (places[i] - node.cast<double>()).array().abs()).prod() + leastWeight;
+        const Sample sample = field.samples()[node];
+        sum += sample.isValid() ? weight * sample.value : 0;
+        total += sample.isValid() ? weight : 0;
+      }
+      values[i] = total > 0 ? static_cast<float>(sum / total) : 0;
+    });
+  return values;
 }
 
 } // namespace ridgelcs

@@ -20,4 +20,8 @@ std::unique_ptr<Field> makeScalarField(const SamplingGrid& grid, ScalarSampler s
 /// cells. Nodes without a value stay so, and weigh nothing.
 std::unique_ptr<Field> makeSmoothedField(Field& rough, double width);
 
+/// The field at points of its index space, from those of their cells' corners that have a value. It
+/// is collective.
+std::vector<float> interpolate(Field& field, const std::vector<Vec3>& places, Monitor& monitor);
+
 } // namespace ridgelcs

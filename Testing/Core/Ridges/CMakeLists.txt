@@ -1,1 +1,1 @@
-ridgelcs_add_core_test(Ridges MeasureTest.cxx RidgeTest.cxx SharingTest.cxx)
+ridgelcs_add_core_test(Ridges CrestTest.cxx MeasureTest.cxx RidgeTest.cxx SharingTest.cxx)

@@ -1,6 +1,6 @@
 #include "Extraction/CubeTable.h"
+#include "Extraction/FieldSample.h"
 #include "Extraction/Ridges.h"
-#include "Extraction/Seeding.h"
 #include "Support/Scenes.h"
 #include "Surface/Polylines.h"
 #include "Surface/Revolve.h"
@@ -270,7 +270,7 @@ TEST(Tracking, GivesExactlyThePiecesOfTheDenseRidgesThatTheLinesTouch)
   const std::set<Index> peaks = densePeaks(tangle(), cells, options.threshold);
   const std::set<Index> all = inTriangles(peaks, cells);
   const std::set<Index> touched =
-    inTriangles(floodFill(peaks, staggeredLines(grid, 2).nodes()), cells);
+    inTriangles(floodFill(peaks, unionOf(staggeredLines(grid, 2)).nodes()), cells);
   ASSERT_GT(touched.size(), 100);
   ASSERT_LT(touched.size(), all.size());
   EXPECT_EQ(found(Seeding::Lines), touched);
@@ -318,7 +318,7 @@ TEST(Tracking, DependsOnNeitherThreadsNorCacheNorGuessesAndAdvectsNothingTwice)
 TEST(Tracking, FindsASmallRidgeBetweenTheSeedLines)
 {
   const SamplingGrid grid = unitGrid(96, 96, 96);
-  const std::vector<Node> lines = staggeredLines(grid, 8).nodes();
+  const std::vector<Node> lines = unionOf(staggeredLines(grid, 8)).nodes();
   std::mt19937 random(5);
   std::uniform_real_distribution<double> coordinate(10, 86);
   Vec3 centre;
@@ -342,7 +342,8 @@ TEST(Tracking, ChoosesTheThresholdFromTheSample)
     TrackingOptions options = above(fraction);
     options.thresholdMode = mode;
     Monitor monitor;
-    return FieldSample(*fieldOf(unitGrid(100, 100, 100), scalar), monitor).threshold(options);
+    return FieldSample(*fieldOf(unitGrid(100, ThresholdMode::Automatic, 100, 100), scalar), monitor)
+      .threshold(options);
   };
   const Scalar ramp = [](const Vec3& p) { return p.x(); };
   EXPECT_NEAR(thresholdOf(ramp, ThresholdMode::Automatic, 0.8), 80, 1);

@@ -1,3 +1,4 @@
+#include "Crests/Crests.h"
 #include "Extraction/DenseField.h"
 #include "Support/Scenes.h"
 #include "Support/ThreadRanks.h"
@@ -62,14 +63,9 @@ std::vector<std::vector<double>> trianglesOf(const std::vector<SurfaceMesh>& sha
   return rows;
 }
 
-void expectOneSurface(const FieldMaker& make, const TrackingOptions& options)
+template <typename Track>
+void expectOneSurfaceFrom(const Track& track)
 {
-  const auto track = [&](Communicator& communicator)
-  {
-    const ExactFlowMap map = tangle();
-    Listener listener;
-    return findRidges(*make(map, communicator), options, listener).surface;
-  };
   const auto alone = trianglesOf(onRanks(1, track));
   ASSERT_GT(alone.size(), 500);
   for (const int ranks : { 2, 5 })
@@ -81,6 +77,17 @@ void expectOneSurface(const FieldMaker& make, const TrackingOptions& options)
       EXPECT_LT(share.cells.size(), 1.6 * static_cast<double>(alone.size()) / ranks);
     }
   }
+}
+
+void expectOneSurface(const FieldMaker& make, const TrackingOptions& options)
+{
+  expectOneSurfaceFrom(
+    [&](Communicator& communicator)
+    {
+      const ExactFlowMap map = tangle();
+      Listener listener;
+      return findRidges(*make(map, communicator), options, listener).surface;
+    });
 }
 
 FieldMaker advected(int cells, MeasureOptions options = {})
@@ -99,6 +106,22 @@ TEST(Sharing, GivesOneRanksSurfaceOfEitherKind)
 {
   expectOneSurface(advected(40), above(1.2));
   expectOneSurface(advected(40), above(1.5, SurfaceKind::Grid));
+}
+
+TEST(Sharing, GivesOneRanksCrests)
+{
+  expectOneSurfaceFrom(
+    [](Communicator& communicator)
+    {
+      ExactFlowMap map = tangle();
+      map.fate = [](const Vec3& p)
+      { return (p - Vec3::Constant(15)).norm() < 5 ? Status::Absent : Status::Moving; };
+      CrestField field(map, unitGrid(32, 29, 34), 1, communicator);
+      TrackingOptions options;
+      options.threshold = 0.7;
+      Listener listener;
+      return findCrests(field, options, listener).surface;
+    });
 }
 
 TEST(Sharing, CutsAndDropsAsOneRankDoes)

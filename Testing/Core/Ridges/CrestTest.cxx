@@ -1,0 +1,258 @@
+#include "Base/Error.h"
+#include "Crests/Crests.h"
+#include "Support/Scenes.h"
+
+#include <map>
+#include <random>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// The flow d' = L tanh(d / L) away from a sheet, which it stretches by e^t across a width of
+/// L / e^t, and nothing else as much.
+double parted(double distance, double time, double scale = 6)
+{
+  return scale * std::asinh(std::sinh(distance / scale) * std::exp(time)) - distance;
+}
+
+/// Away from a plane, at a rate that may vary along it.
+ExactFlowMap parting(
+  const Vec3& point, const Vec3& normal, double duration,
+  const Scalar& rate = [](const Vec3&) { return 1; })
+{
+  const auto path = [=, n = normal.normalized()](const Vec3& p, double t)
+  {
+    const double distance = (p - point).dot(n);
+    return Vec3(p + parted(distance, t * rate(p - distance * n)) * n);
+  };
+  return { path, duration };
+}
+
+SurfaceMesh crestsOf(const SamplingGrid& grid, const FlowMap& map, const TrackingOptions& options)
+{
+  Listener listener;
+  CrestField field(map, grid, 1);
+  return findCrests(field, options, listener).surface;
+}
+
+TrackingOptions crestsAbove(double ftle)
+{
+  return above(ftle, SurfaceKind::Crest);
+}
+
+double farthestFrom(const Scalar& distance, const SurfaceMesh& surface)
+{
+  double farthest = surface.empty() ? std::nan("") : 0;
+  for (const Vec3& point : surface.points)
+  {
+    farthest = std::max(farthest, std::abs(distance(point)));
+  }
+  return farthest;
+}
+
+int regionsOf(const SurfaceMesh& surface)
+{
+  const std::vector<std::int32_t>& ids = surface.attributes[attribute::regionId];
+  return ids.empty() ? 0 : 1 + *std::max_element(ids.begin(), ids.end());
+}
+
+/// The area, or the length of curves.
+double measureOf(const SurfaceMesh& surface)
+{
+  double sum = 0;
+  for (const auto& [a, b, c] : surface.cells)
+  {
+    const Vec3 side = surface.points[b] - surface.points[a];
+    sum += surface.corners == 2 ? side.norm()
+                                : side.cross(surface.points[c] - surface.points[a]).norm() / 2;
+  }
+  return sum;
+}
+
+TEST(Crest, IsWholeAndTrueAtAnyWidthAndTilt)
+{
+  std::mt19937 random(13);
+  std::uniform_real_distribution<double> tilt(-0.45, 0.45);
+  // From a crest four cells wide to one of a millionth, which bisection cannot resolve.
+  for (const double duration : { 0.5, 2.0, 3.0, 5.0, 9.0, 18.0 })
+  {
+    for (const int depth : { 0, 9 })
+    {
+      SCOPED_TRACE(text("duration ", duration, ", depth ", depth));
+      const Vec3 point(10 + tilt(random), 6, depth / 2.0);
+      const Vec3 normal(1, 2 * tilt(random), depth > 0 ? tilt(random) : 0);
+      const SurfaceMesh crest =
+        crestsOf(unitGrid(20, 12, depth), parting(point, normal, duration), crestsAbove(0.7));
+      EXPECT_LT(farthestFrom(fromPlane(point, normal), crest), 0.05);
+      EXPECT_EQ(regionsOf(crest), 1);
+      EXPECT_NEAR(
+        measureOf(crest) / (12 * std::max(depth, 1) * normal.norm()), 1, duration > 4 ? 0.01 : 0.2);
+      for (const float value : crest.attributes[attribute::value])
+      {
+        ASSERT_LT(value, 1.001);
+        ASSERT_GT(value, duration < 10 ? 0.97 : 0.85);
+      }
+    }
+  }
+}
+
+TEST(Crest, HasTheStrengthAndRepulsionOfItsClosedForm)
+{
+  // The logarithm of the stretch bends by (e^2T - 1) / L^2.
+  for (const double duration : { 1.0, 6.0 })
+  {
+    const SurfaceMesh crest = crestsOf(
+      unitGrid(16, 12, 0), parting({ 8.3, 6, 0 }, { 1, 0.3, 0 }, duration), crestsAbove(0.7));
+    ASSERT_FALSE(crest.empty());
+    const double strength = std::expm1(2 * duration) / 36 / duration;
+    for (std::size_t i = 0; i < crest.size(); ++i)
+    {
+      EXPECT_NEAR(floatsOf(crest, "RidgeStrength")[i] / strength, 1, 0.4);
+      EXPECT_NEAR(floatsOf(crest, "NormalRepulsion")[i] / std::exp(duration), 1, 0.05);
+      EXPECT_GT(floatsOf(crest, "ErrorBound")[i], 0);
+    }
+  }
+}
+
+TEST(Crest, StaysOneSheetWhereItWidens)
+{
+  const Vec3 point(10.2, 0, 3);
+  const Vec3 normal(1, -0.2, 0.1);
+  const auto rate = [](const Vec3& p) { return 0.12 + p.y() / 45; };
+  for (const int depth : { 0, 6 })
+  {
+    const Vec3 inGrid = depth > 0 ? normal : Vec3(1, -0.2, 0);
+    const SurfaceMesh crest =
+      crestsOf(unitGrid(30, 40, depth), parting(point, inGrid, 8, rate), crestsAbove(0.05));
+    EXPECT_EQ(regionsOf(crest), 1);
+    EXPECT_NEAR(measureOf(crest) / (40 * std::max(depth, 1) * inGrid.norm()), 1, 0.02);
+    EXPECT_LT(farthestFrom(fromPlane(point, inGrid), crest), 0.25);
+  }
+}
+
+TEST(Crest, IsFoundThoughItsSidesMeetAgain)
+{
+  const auto path = [](const Vec3& p, double t)
+  {
+    // Round a circle, each side half of the way, to the same place.
+    const double angle = pi * std::tanh(std::exp(t) * (p.x() - 8.37) / 6) * std::min(1.0, t / 6);
+    return Vec3(p + 10 * Vec3(std::sin(angle), std::cos(angle) - 1, 0));
+  };
+  const SurfaceMesh crest = crestsOf(unitGrid(16, 12, 0), ExactFlowMap(path, 8), crestsAbove(0.7));
+  EXPECT_LT(farthestFrom([](const Vec3& p) { return p.x() - 8.37; }, crest), 1e-3);
+  EXPECT_NEAR(measureOf(crest), 12, 0.01);
+}
+
+TEST(Crest, GivesABundleOneSheetOnItsHighest)
+{
+  const Vec3 normal = Vec3(1, 0.13, 0.07).normalized();
+  const Scalar distance = fromPlane({ 8.4, 8, 4 }, normal);
+  for (const double gap : { 0.1, 0.4, 0.8 })
+  {
+    const auto path = [&](const Vec3& p, double t)
+    { return Vec3(p + (parted(distance(p), t) + parted(distance(p) - gap, 0.7 * t)) * normal); };
+    const SurfaceMesh crest =
+      crestsOf(unitGrid(16, 16, 8), ExactFlowMap(path, 8), crestsAbove(0.5));
+    EXPECT_EQ(regionsOf(crest), 1) << gap;
+    EXPECT_NEAR(measureOf(crest) * normal.x(), 16 * 8, 1.5) << gap;
+    EXPECT_LT(farthestFrom(distance, crest), 0.1) << gap;
+  }
+}
+
+TEST(Crest, OfASphereIsClosedAndOriented)
+{
+  const Vec3 centre(8.1, 7.9, 8.05);
+  const auto path = [&](const Vec3& p, double t)
+  { return Vec3(p + parted((p - centre).norm() - 5, t, 0.5) * (p - centre).normalized()); };
+  const SurfaceMesh crest = crestsOf(unitGrid(16, 16, 16), ExactFlowMap(path, 6), crestsAbove(0.7));
+  EXPECT_LT(farthestFrom(fromSphere(centre, 5), crest), 0.08);
+  std::map<std::pair<int, int>, int> uses;
+  for (const Simplex& cell : crest.cells)
+  {
+    for (int corner = 0; corner < 3; ++corner)
+    {
+      ++uses[{ cell[corner], cell[(corner + 1) % 3] }];
+    }
+  }
+  for (const auto& [edge, count] : uses)
+  {
+    ASSERT_EQ(count, 1);
+    ASSERT_EQ(uses.count({ edge.second, edge.first }), 1);
+  }
+}
+
+TEST(Crest, OnNodesIsFoundOnce)
+{
+  for (const double duration : { 1.0, 9.0 })
+  {
+    const SurfaceMesh crest = crestsOf(
+      unitGrid(16, 12, 5), parting({ 8, 0, 0 }, Vec3::UnitX(), duration), crestsAbove(0.7));
+    EXPECT_NEAR(measureOf(crest), 12 * 5, 0.1);
+    EXPECT_LT(farthestFrom([](const Vec3& p) { return p.x() - 8; }, crest), 0.02);
+  }
+}
+
+TEST(Crest, IsNoWallAndEntersNoSolid)
+{
+  ExactFlowMap fromWall = parting(Vec3::Zero(), Vec3::UnitX(), 6);
+  fromWall.fate = [](const Vec3& p) { return p.x() < 0 ? Status::Absent : Status::Moving; };
+  EXPECT_TRUE(crestsOf(unitGrid(16, 12, 4), fromWall, crestsAbove(0.1)).empty());
+
+  const Scalar fromSolid = fromSphere({ 8, 12, 12 }, 3);
+  ExactFlowMap pierced = parting({ 8.3, 0, 0 }, Vec3::UnitX(), 6);
+  pierced.fate = [&](const Vec3& p) { return fromSolid(p) < 0 ? Status::Absent : Status::Moving; };
+  const SurfaceMesh crest = crestsOf(unitGrid(16, 24, 24), pierced, crestsAbove(0.7));
+  EXPECT_GT(measureOf(crest), 24 * 24 - pi * 6 * 6);
+  for (const Vec3& point : crest.points)
+  {
+    ASSERT_GT(fromSolid(point), 0);
+  }
+}
+
+TEST(Crest, IsNoneInALinearFlow)
+{
+  const ExactFlowMap strain(
+    [](const Vec3& p, double t) { return Vec3(std::exp(t) * p.x() + t * p.y(), p.y(), p.z()); }, 3);
+  Listener listener;
+  CrestField field(strain, unitGrid(12, 12, 12), 1);
+  EXPECT_TRUE(findCrests(field, {}, listener).surface.empty());
+  EXPECT_NE(listener.warnings.find("No ridge was found"), std::string::npos);
+}
+
+TEST(Crest, EndsAtTheThresholdAndReusesItsParticles)
+{
+  const ExactFlowMap map =
+    parting({ 8.3, 0, 0 }, Vec3::UnitX(), 8, [](const Vec3& p) { return 0.5 + p.y() / 40; });
+  CrestField field(map, unitGrid(16, 20, 6), 1);
+  Monitor quiet;
+  EXPECT_NEAR(measureOf(findCrests(field, crestsAbove(0.6), quiet).surface), 16 * 6, 1);
+  const std::int64_t advected = field.tracer().particlesAdvected();
+  const SurfaceMesh reused = findCrests(field, crestsAbove(0.8), quiet).surface;
+  EXPECT_NEAR(measureOf(reused), 8 * 6, 1);
+  EXPECT_EQ(field.tracer().particlesAdvected(), advected);
+  EXPECT_EQ(reused.points, crestsOf(field.grid(), map, crestsAbove(0.8)).points);
+}
+
+TEST(Crest, SeedingFindsWhatExhaustiveDoes)
+{
+  const SamplingGrid grid = unitGrid(300, 290, 0);
+  TrackingOptions options = crestsAbove(2);
+  const double seeded = measureOf(crestsOf(grid, tangle(), options));
+  options.seeding = Seeding::Exhaustive;
+  EXPECT_GT(seeded, 1000);
+  EXPECT_GT(seeded, 0.99 * measureOf(crestsOf(grid, tangle(), options)));
+}
+
+TEST(StirredQuantile, IsNotDilutedByStillFluid)
+{
+  std::vector<double> logStretches(1000, 0.0);
+  logStretches.insert(logStretches.end(), { 1, 2, 3, 4 });
+  EXPECT_EQ(stirredQuantile(logStretches, 0.25), 2);
+  EXPECT_EQ(stirredQuantile(logStretches, 0.9), 4);
+  EXPECT_EQ(stirredQuantile({ -3, -2, -1 }, 0.5), -2);
+}
+
+} // namespace
+} // namespace ridgelcs
