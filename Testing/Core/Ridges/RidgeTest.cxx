@@ -342,8 +342,7 @@ TEST(Tracking, ChoosesTheThresholdFromTheSample)
     TrackingOptions options = above(fraction);
     options.thresholdMode = mode;
     Monitor monitor;
-    return FieldSample(*fieldOf(unitGrid(100, ThresholdMode::Automatic, 100, 100), scalar), monitor)
-      .threshold(options);
+    return FieldSample(*fieldOf(unitGrid(100, 100, 100), scalar), mode, monitor).threshold(options);
   };
   const Scalar ramp = [](const Vec3& p) { return p.x(); };
   EXPECT_NEAR(thresholdOf(ramp, ThresholdMode::Automatic, 0.8), 80, 1);
