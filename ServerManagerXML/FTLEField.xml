@@ -26,6 +26,33 @@
         <Property name="SeparationRatio"/>
       </PropertyGroup>
 
+      <SubProxy command="SetGridSettings">
+        <Proxy name="GridSettings" proxygroup="ridgelcs" proxyname="GridSettings"/>
+        <LinkProperties>
+          <Property name="Input" with_property="Input"/>
+        </LinkProperties>
+        <ExposedProperties>
+          <Property name="Resolution"/>
+          <Property name="AxisResolution"/>
+          <Property name="UseInputBounds"/>
+          <Property name="SamplingBounds"/>
+        </ExposedProperties>
+      </SubProxy>
+
+      <PropertyGroup label="Sampling Grid">
+        <Property name="Resolution"/>
+        <Property name="AxisResolution"/>
+        <Property name="UseInputBounds"/>
+      </PropertyGroup>
+
+      <PropertyGroup label="Sampling Bounds" panel_widget="LCSSamplingBox">
+        <Property name="SamplingBounds" function="Bounds"/>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+            property="UseInputBounds" value="0"/>
+        </Hints>
+      </PropertyGroup>
+
       <Hints>
         <ShowInMenu category="LCS" icon=":/RidgeLCS/FTLEField.svg"/>
       </Hints>

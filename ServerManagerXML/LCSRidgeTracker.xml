@@ -20,18 +20,31 @@
       </PropertyGroup>
 
       <SubProxy command="SetGridSettings">
-        <Proxy name="GridSettings" proxygroup="ridgelcs" proxyname="TrackerGridSettings"
-          override="1"/>
+        <Proxy name="GridSettings" proxygroup="ridgelcs" proxyname="TrackerGridSettings"/>
         <LinkProperties>
           <Property name="Input" with_property="Input"/>
         </LinkProperties>
         <ExposedProperties>
-          <Property name="Resolution" override="1"/>
-          <Property name="AxisResolution" override="1"/>
-          <Property name="UseInputBounds" override="1"/>
-          <Property name="SamplingBounds" override="1"/>
+          <Property name="Resolution"/>
+          <Property name="AxisResolution"/>
+          <Property name="UseInputBounds"/>
+          <Property name="SamplingBounds"/>
         </ExposedProperties>
       </SubProxy>
+
+      <PropertyGroup label="Sampling Grid">
+        <Property name="Resolution"/>
+        <Property name="AxisResolution"/>
+        <Property name="UseInputBounds"/>
+      </PropertyGroup>
+
+      <PropertyGroup label="Sampling Bounds" panel_widget="LCSSamplingBox">
+        <Property name="SamplingBounds" function="Bounds"/>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+            property="UseInputBounds" value="0"/>
+        </Hints>
+      </PropertyGroup>
 
       <SubProxy command="SetTrackingSettings">
         <Proxy name="TrackingSettings" proxygroup="ridgelcs" proxyname="TrackingSettings"/>

@@ -72,8 +72,7 @@
       <DoubleVectorProperty name="MinimumArea" label="Minimum Area" command="SetMinimumArea"
         number_of_elements="1" default_values="10" panel_visibility="advanced">
         <Documentation>
-          Drops connected pieces of fewer grid cells than this. Under an Automatic threshold, only the
-          strong part of a crest counts.
+          Drops connected pieces of fewer grid cells than this.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"

@@ -117,6 +117,20 @@ class Defaults(Case):
         np.testing.assert_allclose(output.points[:, 0], 0.013, atol=0.01)
         self.assertAlmostEqual(output.size, 2, delta=0.01)
 
+    def test_crest_is_shown_though_a_wall_stretches_more(self):
+        """The steady gyre stretches most at its corners, where it has no crest."""
+        output = track(gyre(Epsilon=0), IntegrationTime=2.5, Resolution=48)
+        self.assert_made(output)
+        np.testing.assert_allclose(output.points[:, 0], 1, atol=0.01)
+
+    def test_level_top_is_found_at_its_middle(self):
+        """Velocity that is linear in each cell gives a shear layer a top two cells wide."""
+        mesh = meshes.image([0, 1, -1, 1, 0, 0], [2, 40, 0])
+        source = sources.flowing(mesh, lambda p, _: np.outer(np.tanh(4 * p[:, 1]), [1, 0, 0]))
+        output = track(source, IntegrationTime=3, Periodic=[1, 0, 0])
+        self.assert_made(output)
+        np.testing.assert_allclose(output.points[:, 1], 0, atol=0.01)
+
     def test_higher_threshold_gives_less_from_the_same_particles(self):
         tracker = create("LCSRidgeTracker", gyre(), IntegrationTime=15, Resolution=200)
         first = execute(tracker)
@@ -158,11 +172,11 @@ class Spaces(Case):
         origin = np.array([5e5, 7e6, 0])
         mesh = meshes.moved(meshes.image([-1, 1, -1, 1, 0, 0], [60, 3, 0]), lambda p: p + origin)
         source = sources.flowing(mesh, lambda p, t: from_plane(p - origin, t))
-        output = track(source, IntegrationTime=16, Resolution=10, **STRETCH)
+        output = track(source, IntegrationTime=16, Resolution=16, **STRETCH)
         self.assert_crest(output, output.points[:, 0] - origin[0] - 0.013, 0.2)
 
     def test_axisymmetric(self):
-        mesh = meshes.image([0, 1, 0, 2, 0, 0], [2, 200, 0])
+        mesh = meshes.image([0, 2, 0, 2, 0, 0], [2, 200, 0])
         source = sources.flowing(
             mesh,
             lambda p, _: np.outer(parting(p[:, 1] - 1.013, 0.2) * np.tanh(9 * p[:, 1]), [0, 1, 0]),

@@ -88,7 +88,9 @@ class Axisymmetric(Case):
         source = sources.flowing(
             mesh, lambda p, t: flows.parting(1, 0.6)(p, t) * np.minimum(10 * p[:, [1]], 1)
         )
-        output = track(source, Geometry="Axisymmetric", IntegrationTime=3, Resolution=96)
+        output = track(
+            source, Geometry="Axisymmetric", IntegrationTime=3, Resolution=96, Surface="Smooth"
+        )
         self.assert_made(output)
         outwards = output.points * [0, 1, 1]
         np.testing.assert_allclose(np.linalg.norm(outwards, axis=1), 0.6, atol=0.005)

@@ -109,7 +109,7 @@ class Dropouts(Case):
 
     def test_filled_dropouts_leave_no_ring_of_ridge(self):
         """With a short window, dropouts stretch more than the flow does."""
-        window = {"IntegrationTime": 4, "Resolution": 200}
+        window = {"IntegrationTime": 4, "Resolution": 200, "Surface": "Smooth"}
 
         mask = {"MaskArray": ["POINTS", "flag"], "ValidRange": [1, 1], "FillGaps": 6}
 

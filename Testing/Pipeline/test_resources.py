@@ -156,13 +156,13 @@ class Scratch(Case):
             return meshes.sampled(mesh, flows.twisted_gyre, time)
 
         for name, source, properties in (
-            ("LCSRidgeTracker", None, {}),
+            ("LCSRidgeTracker", None, {"Surface": "Smooth"}),
             ("FTLEField", None, {}),
             ("LCSRidgeTracker", None, {"Measure": "FSLE"}),
             (
                 "LCSRidgeTracker",
                 sources.series(breathing, range(17)),
-                {"Resolution": 12, "MinimumArea": 0},
+                {"Resolution": 12, "MinimumArea": 0, "Surface": "Smooth"},
             ),
         ):
             with self.subTest(name, moving=source is not None, **properties):
@@ -174,6 +174,11 @@ class Scratch(Case):
                 )
                 self.assertEqual(in_memory.report("ScratchPasses"), 0)
                 self.assertLessEqual(on_disk.report("VelocityBytes"), 2**20)
+
+    def test_window_on_disk_gives_the_same_crests(self):
+        on_disk = execute(self.spilling())
+        self.assert_identical(on_disk, execute(self.spilling(MemoryLimit=0)))
+        self.assertGreater(on_disk.report("ScratchPasses"), 0)
 
     def test_files_have_no_name_that_could_outlive_the_process(self):
         tracker, seen = self.spilling(), []

@@ -135,8 +135,10 @@ void Advector::advanceAll(
   const std::vector<List>& lists, int lastStep, const Observer* observer, Monitor& monitor) const
 {
   int firstStep = lastStep;
+  std::size_t count = 0;
   for (const auto& [particles, attributes] : lists)
   {
+    count += particles.size();
     for (std::size_t i = 0; i < particles.size() && firstStep > 0; ++i)
     {
       firstStep = std::min(firstStep, particles[i].step);
@@ -148,7 +150,15 @@ void Advector::advanceAll(
   {
     std::vector<const VelocityBuffer*> onDisk;
     const int sweepEnd = endOfSweep(firstStep, lastStep, onDisk);
-    std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&VelocityBuffer::prefetch));
+    for (const VelocityBuffer* buffer : onDisk)
+    {
+      // A few particles meet only a few pages.
+      constexpr std::size_t bytesThatOneMeets = 1 << 16;
+      if (count * bytesThatOneMeets >= buffer->bytes())
+      {
+        buffer->prefetch();
+      }
+    }
     for (const List& list : lists)
     {
       sweep(list, firstStep, sweepEnd, observer, monitor);

@@ -179,7 +179,10 @@ private:
           std::abs((own.place - point).dot(own.normal)) <= tolerableOffset &&
           std::abs(own.crest->logStretch - logarithm) <= tolerableRise)
       {
-        return { own.place, own.crest->logStretch, own, true };
+        // To miss the very top can only lower a value, and the vote is a little high on a slope.
+        constexpr double excess = 0.15;
+        return { own.place, std::max<double>(own.crest->logStretch, logarithm - excess), own,
+          true };
       }
     }
     return { point, logarithm, ballot.consensus[(fraction < 0.5 ? first : second).leader], false };

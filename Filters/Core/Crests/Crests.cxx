@@ -22,6 +22,42 @@ CrestLevels automaticLevels(const StretchSample& sample, double fraction)
   return { levelBelow(2 * (1 - fraction)), levelBelow((1 - fraction) / 2) };
 }
 
+void warnIfUnresolved(
+  const PathTracer& tracer, const StretchSample& sample, double level, Monitor& monitor)
+{
+  // Below this, the neighbours in a stencil end within rounding of each other.
+  const double unresolved =
+    std::log(std::max(tracer.grain() / tracer.fineWidth(), 2 * leastStretch));
+  if (level <= unresolved && sample.logStretches().front() <= unresolved)
+  {
+    NoiseFloor noise;
+    noise.leastResolved = unresolved / tracer.flowMap().duration();
+    monitor.warn(noise.warningOfUnresolved());
+  }
+}
+
+/// For a search whose finding nothing is no news.
+class WithoutWarnings : public SubMonitor
+{
+public:
+  using SubMonitor::SubMonitor;
+  void warn(const std::string& /*message*/) override {}
+};
+
+/// Grows the crests from where lines meet them, and meshes them.
+SurfaceMesh search(CrestField& field, const FirstLines& lines, const CrestLevels& levels,
+  const TrackingOptions& options, const std::string& whyNone, Monitor& monitor)
+{
+  SubMonitor tracking(monitor, 0, 0.9);
+  const std::unique_ptr<RidgeTest> test = makeCrestTest(field, levels);
+  const NodeSet marked =
+    std::isfinite(levels.high) ? track(*test, lines, options, tracking) : NodeSet();
+  SubMonitor meshing(monitor, 0.9, 0.9);
+  SurfaceMesh mesh = test->mesh(marked, meshing);
+  finishRidges(mesh, field.grid(), options, { whyNone, "Lower the Threshold" }, meshing);
+  return mesh;
+}
+
 } // namespace
 
 Ridges findCrests(CrestField& field, const TrackingOptions& options, Monitor& monitor)
@@ -30,7 +66,6 @@ Ridges findCrests(CrestField& field, const TrackingOptions& options, Monitor& mo
   checkSize(field.grid(), options);
   const double duration = field.tracer().flowMap().duration();
 
-  // 1. Sample the stretch, and choose the levels.
   SubMonitor sampling(monitor, 0, 0);
   const bool isAutomatic = options.thresholdMode == ThresholdMode::Automatic;
   constexpr std::size_t enoughForAQuantile = 2048;
@@ -43,6 +78,7 @@ Ridges findCrests(CrestField& field, const TrackingOptions& options, Monitor& mo
   }
   FirstLines lines(field.grid());
   lines.fractionInData = sample.fractionInData();
+
   CrestLevels levels{ options.threshold * duration, options.threshold * duration };
   double largest = sample.logStretches().back();
   if (isAutomatic)
@@ -55,24 +91,33 @@ Ridges findCrests(CrestField& field, const TrackingOptions& options, Monitor& mo
     {
       largest = std::max(largest, highestCrestOn(round, field, sampling));
     }
-    levels = { options.threshold * largest, options.threshold * largest };
+    levels.low = options.threshold * largest;
+    levels.high = largest > 0 ? levels.low : std::numeric_limits<double>::infinity();
   }
-  const bool isSought = options.thresholdMode != ThresholdMode::Relative || largest > 0;
+  warnIfUnresolved(field.tracer(), sample, levels.low, monitor);
+  const std::string whyNone =
+    !std::isfinite(levels.high)
+      ? whyNotSought(largest / duration)
+      : text("No ridge was found at or above the threshold of ", roughly(levels.low / duration, 6),
+          ", a stretch of ", roughly(std::exp(levels.low)),
+          ": the flow stretches less, or evenly, or most at the edge of the data. Lower the "
+          "Threshold, or lengthen the Integration Time.");
 
-  // 2. Grow the crests from where lines meet them.
-  SubMonitor tracking(monitor, 0.05, 0.9);
-  const std::unique_ptr<RidgeTest> test = makeCrestTest(field, levels);
-  const NodeSet marked = isSought ? track(*test, lines, options, tracking) : NodeSet();
-
-  // 3. Mesh them.
-  SubMonitor meshing(monitor, 0.9, 0.9);
-  SurfaceMesh mesh = test->mesh(marked, meshing);
-  const std::string whyNone = text("No ridge was found at or above the threshold of ",
-    roughly(levels.low / duration, 6), ", a stretch of ", roughly(std::exp(levels.low)),
-    ": the flow stretches less, or evenly, or most at the edge of the data. Lower the "
-    "Threshold, or lengthen the Integration Time.");
-  finishRidges(mesh, field.grid(), options,
-    { isSought ? whyNone : whyNotSought(largest / duration), "Lower the Threshold" }, meshing);
+  SurfaceMesh mesh;
+  const bool hasTwoLevels = isAutomatic && levels.high > levels.low;
+  constexpr double mostOfTheWork = 0.95;
+  if (hasTwoLevels)
+  {
+    WithoutWarnings first(monitor, 0, mostOfTheWork);
+    mesh = search(field, lines, levels, options, whyNone, first);
+    // The flow may stretch most where it has no crest, as along a wall.
+    levels.high = levels.low;
+  }
+  if (!mesh.hasCellsAnywhere())
+  {
+    SubMonitor rest(monitor, hasTwoLevels ? mostOfTheWork : 0, 1);
+    mesh = search(field, lines, levels, options, whyNone, rest);
+  }
   monitor.progress(1);
   return { std::move(mesh), levels.low / duration };
 }

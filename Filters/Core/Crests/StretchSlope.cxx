@@ -9,18 +9,13 @@ namespace ridgelcs
 namespace
 {
 
-/// The step to each side of a place over which its slope is taken. It is long enough to span the
-/// data's ripples, but its image is not.
-Vec3 chordAcross(const Vec3& place, const Vec3& normal, double stretch, double cellsInDataCell,
-  const PathTracer& tracer)
+/// The step to each side of a place over which its slope is taken, given its length in cells.
+Vec3 chordAcross(const Vec3& place, const Vec3& normal, double length, const PathTracer& tracer)
 {
-  constexpr double shortest = 2e-3; // In cells, so that it tells a wall from the fluid.
-  constexpr double longest = 0.5;   // In cells of the data, as is the next.
-  constexpr double longestImage = 2;
+  constexpr double shortest = 2e-3; // So that it tells a wall from the fluid.
   Vec3 way = tracer.deformation().across(tracer.pointOf(place), normal);
   // On a face of the grid, which may be a wall, it keeps to the face if the crest is steep to that.
   way = (onFaces(place, tracer.grid()) && way.array().abs() < 0.5).select(0, way).normalized();
-  const double length = cellsInDataCell * std::min(longestImage / stretch, longest);
   return std::max({ length, shortest, tracer.fineWidth() }) * way;
 }
 
@@ -63,34 +58,65 @@ std::vector<Slope> slopesAt(const std::vector<Vec3>& places, const std::vector<P
   }
   const std::vector<Deformation> deformations = tracer.deform(sites, ends, monitor);
 
+  // In cells of the data: long enough to span its ripples, but with an image that is not.
+  constexpr double longest = 0.5;
+  constexpr double longestImage = 2;
   std::vector<Vec3> normals(places.size());
-  std::vector<Vec3> chordEnds(2 * places.size());
+  std::vector<double> lengths(places.size());
   forEachIndex(places.size(), nodeGrain,
     [&](std::size_t i)
     {
       const Mat3& gradient = deformations[i].gradient;
       normals[i] = tracer.deformation().normal(tracer.pointOf(places[i]), gradient);
-      const double stretch = std::exp(logStretch(gradient));
-      const Vec3 chord = deformations[i].isValid
-                           ? chordAcross(places[i], normals[i], stretch, cellsInDataCell, tracer)
-                           : Vec3::Zero();
-      chordEnds[2 * i] = places[i] - chord;
-      chordEnds[2 * i + 1] = places[i] + chord;
+      lengths[i] =
+        cellsInDataCell * std::min(longestImage / std::exp(logStretch(gradient)), longest);
     });
-  const std::vector<Path> sides = tracer.trace(chordEnds, monitor);
 
   std::vector<Slope> slopes(places.size());
-  forEachIndex(places.size(), nodeGrain,
-    [&](std::size_t i)
-    {
-      const Path& behind = sides[2 * i];
-      const Path& ahead = sides[2 * i + 1];
-      if (deformations[i].isValid && behind.end.isValid() && ahead.end.isValid())
+  const auto measure = [&](const std::vector<std::size_t>& chosen)
+  {
+    std::vector<Vec3> chordEnds(2 * chosen.size());
+    forEachIndex(chosen.size(), 4 * nodeGrain,
+      [&](std::size_t k)
       {
-        const Vec3 chord = chordEnds[2 * i + 1] - places[i];
-        slopes[i] = slopeOver(places[i], chord, normals[i], behind, paths[i], ahead, tracer);
-      }
-    });
+        const std::size_t i = chosen[k];
+        const Vec3 chord = chordAcross(places[i], normals[i], lengths[i], tracer);
+        chordEnds[2 * k] = places[i] - chord;
+        chordEnds[2 * k + 1] = places[i] + chord;
+      });
+    const std::vector<Path> sides = tracer.trace(chordEnds, monitor);
+    forEachIndex(chosen.size(), nodeGrain,
+      [&](std::size_t k)
+      {
+        const std::size_t i = chosen[k];
+        const Path& behind = sides[2 * k];
+        const Path& ahead = sides[2 * k + 1];
+        if (behind.end.isValid() && ahead.end.isValid())
+        {
+          const Vec3 chord = chordEnds[2 * k + 1] - places[i];
+          slopes[i] = slopeOver(places[i], chord, normals[i], behind, paths[i], ahead, tracer);
+        }
+      });
+  };
+
+  std::vector<std::size_t> chosen;
+  for (std::size_t i = 0; i < places.size(); ++i)
+  {
+    if (deformations[i].isValid)
+    {
+      chosen.push_back(i);
+    }
+  }
+  measure(chosen);
+
+  // Velocity that is linear in each cell can give a crest a level top, two of those cells wide.
+  const auto isSloping = [&](std::size_t i) { return !(slopes[i].rise < slopes[i].noise); };
+  chosen.erase(std::remove_if(chosen.begin(), chosen.end(), isSloping), chosen.end());
+  if (tracer.communicator().any(!chosen.empty()))
+  {
+    std::fill(lengths.begin(), lengths.end(), 1.5 * cellsInDataCell);
+    measure(chosen);
+  }
   return slopes;
 }
 

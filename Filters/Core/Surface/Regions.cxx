@@ -121,15 +121,16 @@ std::vector<RegionPart> merged(std::vector<RegionPart> parts)
 }
 
 /// For each part, its region's place among those of all ranks, from the largest in space down; -1
-/// if it has no anchored cells, or fewer than `minimumArea`.
+/// if it is too small, or too little of it is anchored.
 std::vector<std::int32_t> numberBySize(
   const std::vector<RegionPart>& parts, double minimumArea, const SurfaceMesh& mesh)
 {
   std::vector<RegionPart> regions = merged(mesh.gather(merged(parts)));
+  const double least = minimumArea * RegionPart::unit;
   const auto isSmall = [&](const RegionPart& region)
   {
-    return region.anchored == 0 ||
-           static_cast<double>(region.anchored) < minimumArea * RegionPart::unit;
+    return static_cast<double>(region.inCells) < least || region.anchored == 0 ||
+           4 * static_cast<double>(region.anchored) < least;
   };
   regions.erase(std::remove_if(regions.begin(), regions.end(), isSmall), regions.end());
 

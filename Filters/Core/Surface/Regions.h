@@ -9,8 +9,8 @@ namespace attribute
 {
 /// The connected pieces of all ranks' parts, from the largest down.
 constexpr AttributeKey<std::int32_t> regionId{ "RegionId", Rule::Label };
-/// If a mesh has it, `numberRegions` counts towards the least area only where it is not 0, and
-/// removes it.
+/// If a mesh has it, `numberRegions` keeps only the regions in which it is set over a quarter of
+/// the least area, and removes it.
 constexpr AttributeKey<std::uint8_t> anchor{ "Anchor", Rule::Label };
 } // namespace attribute
 
