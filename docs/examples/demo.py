@@ -56,9 +56,9 @@ def main() -> None:
         Input=flow,
         IntegrationTime=INTEGRATION_TIME,
         Direction="Both",
-        Resolution=448,
-        Threshold=0.93,
-        MinimumArea=7000,
+        Resolution=256,
+        ThresholdMode="Stretch",
+        Threshold=500,
         UseInputBounds=0,
         SamplingBounds=[0, 2, 0, 1, 0, 0.25],
     )

@@ -15,7 +15,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 USUAL = {"IntegrationTime": 15, "Resolution": 256, "Threshold": 0.9}
 ROWS: dict[str, list[float]] = {
     "IntegrationTime": [5, 15, 30],
-    "Resolution": [48, 256, 1024],
+    "Resolution": [32, 256, 1024],
     "Threshold": [0.99, 0.9, 0.5],
 }
 

@@ -91,7 +91,7 @@ def draw_fields(flow: Any, lcs: Any) -> None:
         shown = simple.Show(valid, view, Ambient=1, Diffuse=0)
         simple.ColorBy(shown, ("POINTS", "FTLE"))
         curves = simple.LCSRidgeTracker(
-            Input=flow, ThresholdMode="Absolute", Threshold=lcs.Threshold, **options
+            Input=flow, ThresholdMode="Stretch", Threshold=lcs.Threshold, **options
         )
         curves.UpdatePipeline(START)
         colour = [0.1, 0.3, 1] if sign > 0 else [0.9, 0.1, 0.1]
@@ -115,7 +115,7 @@ def main() -> None:
     flow = simple.PVDReader(FileName=str(ROOT / "Data/Jellyfish/jellyfish.pvd"))
     simple.GetAnimationScene().AnimationTime = START
     lcs = simple.LCSRidgeTracker(
-        Input=flow, Direction="Both", ThresholdMode="Absolute", Threshold=3.5, **FLOW
+        Input=flow, Direction="Both", ThresholdMode="Stretch", Threshold=8, **FLOW
     )
     lcs.UpdatePipeline(START)
     draw_cutaway(flow, lcs)

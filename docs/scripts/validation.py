@@ -74,6 +74,10 @@ def absolute(value: float) -> dict[str, Any]:
     return {"ThresholdMode": "Absolute", "Threshold": value}
 
 
+def stretch(factor: float) -> dict[str, Any]:
+    return {"ThresholdMode": "Stretch", "Threshold": factor}
+
+
 def gyre(flow: str = "Double Gyre", **more: Any) -> Any:
     settings = {"Resolution": 256, "EndTime": 30, "NumberOfTimeSteps": 121} | more
     return simple.AnalyticFlow(Flow=flow, **settings)
@@ -84,6 +88,10 @@ def abc_ridges(**more: Any) -> Any:
     return simple.LCSRidgeTracker(
         Input=flow, Periodic=[1, 1, 1], IntegrationTime=10, StepSize=0.2, **more
     )
+
+
+def gyre_ridges(**more: Any) -> Any:
+    return simple.LCSRidgeTracker(Input=gyre("Double Gyre 3D"), IntegrationTime=15, **more)
 
 
 def gyre_velocity(time: float, x: Array, y: Array, epsilon: float, omega: float) -> Array:
@@ -189,10 +197,10 @@ def gyre_foot() -> Table:
     table = [["ω", "Parting of the wall's particles, by SciPy", "Foot of the ridge"]]
     for label, omega, snapshots in (("2π/10", np.pi / 5, 121), ("10", 10.0, 481)):
         flow = gyre(Epsilon=0.25, Period=2 * np.pi / omega, EndTime=15, NumberOfTimeSteps=snapshots)
-        strip = {"UseInputBounds": 0, "SamplingBounds": [0.8, 1.3, 0, 0.02, 0, 0]}
+        strip = {"UseInputBounds": 0, "SamplingBounds": [0.8, 1.3, 0, 0.1, 0, 0]}
         ridge = output(
             simple.LCSRidgeTracker(
-                Input=flow, IntegrationTime=15, Resolution=1000, **strip, **relative(0.7)
+                Input=flow, IntegrationTime=15, Resolution=100, **strip, **stretch(1000)
             )
         )
         on_wall = points(ridge)[:, 1] == 0
@@ -202,6 +210,67 @@ def gyre_foot() -> Table:
         )
         table.append([label, f"{parting:.4f}", f"{foot:.4f}"])
 
+    return table
+
+
+def main_ridge() -> Table:
+    """The stable manifold of the foot, and the stretch on it, by SciPy on the exact flow."""
+    omega, duration = np.pi / 5, 15
+
+    def ends(starts: Array, first: float, last: float) -> Array:
+        def rate(time: float, state: Array) -> Array:
+            return gyre_velocity(time, *state.reshape(2, -1), 0.25, omega).ravel()
+
+        path = solve_ivp(rate, (first, last), starts.T.ravel(), "DOP853", rtol=1e-13, atol=1e-15)
+        return path.y[:, -1].reshape(2, -1).T
+
+    foot = brentq(lambda x: ends(np.array([[x, 0]]), 0, duration)[0, 0] - 1, 1, 1.2, xtol=1e-15)
+    upright = ends(np.array([[foot, 0]]), 0, duration) + np.outer(np.logspace(-9, -2, 3000), [0, 1])
+    manifold = ends(upright, duration, 0)
+    arcs = np.r_[0, np.cumsum(np.linalg.norm(np.diff(manifold, axis=0), axis=1))]
+    along = np.arange(0.02, 3.3, 0.01)
+    ridge = np.stack([np.interp(along, arcs, axis) for axis in manifold.T], 1)
+
+    few = np.searchsorted(arcs, along[::12])
+    width = 1e-10
+    stencils = manifold[few] + width * np.array([[0, 0], [1, 0], [0, 1]])[:, None]
+    parted = ends(stencils.reshape(-1, 2), 0, duration).reshape(3, -1, 2)
+    gradients = np.moveaxis(parted[1:] - parted[0], 0, -1) / width
+    exact = np.log(np.linalg.svd(gradients, compute_uv=False)[:, 0]) / duration
+
+    figure = new_figure(11, 3.4)
+    plan, profile = figure.subplots(1, 2, width_ratios=[1.25, 1])
+    plan.plot(*ridge.T, color="silver", linewidth=5, label="SciPy")
+    profile.plot(arcs[few], exact, "o", color="grey", label="SciPy")
+    table = [["`Surface`", "Resolution", "Of the ridge found", "FTLE off by: median", "At most"]]
+    flow = gyre(Epsilon=0.25)
+    for kind, resolution, colour in (
+        ("Crest", 128, BLUE),
+        ("Smooth", 128, RED),
+        ("Smooth", 2048, "orange"),
+    ):
+        found = output(
+            simple.LCSRidgeTracker(
+                Input=flow, IntegrationTime=duration, Resolution=resolution, Surface=kind
+            )
+        )
+        tree = cKDTree(points(found)[:, :2])
+        gaps, nearest = tree.query(ridge)
+        is_found = gaps <= 2 / 128
+        ftle = np.where(is_found, values(found, "FTLE")[nearest], np.nan)
+        errors = np.abs(np.interp(arcs[few], along, ftle) / exact - 1)
+        profile.plot(along, ftle, color=colour, label=f"{kind} at {resolution}")
+        if resolution == 128:
+            width_of_line = 1.8 if kind == "Smooth" else 0.9
+            plan.add_collection(
+                LineCollection(curves(found), colors=[colour], linewidth=width_of_line)
+            )
+        shares = (is_found.mean(), np.nanmedian(errors), np.nanmax(errors))
+        table.append([kind, str(resolution), *(f"{share:.1%}" for share in shares)])
+    plan.set(xlim=(0, 2), ylim=(0, 1), aspect="equal")
+    profile.set(xlabel="Distance along the ridge from its foot", ylabel="FTLE", ylim=(0, 1.05))
+    profile.legend(ncols=2, loc="lower left")
+    save(figure, "main-ridge")
     return table
 
 
@@ -261,11 +330,9 @@ def overlay(tracker: Any, time: float, height: float, name: str) -> list[list[st
 
 
 def flows_in_3d() -> Table:
-    both = {"Direction": "Both", "Resolution": 256}
-    in_gyre = simple.LCSRidgeTracker(
-        Input=gyre("Double Gyre 3D"), IntegrationTime=15, **both, **absolute(0.27)
-    )
-    in_abc = abc_ridges(**both, **relative(0.7))
+    both = {"Direction": "Both", "Resolution": 192}
+    in_gyre = gyre_ridges(**both, **stretch(300))
+    in_abc = abc_ridges(**both, **stretch(1000))
     rows = overlay(in_gyre, 15, 0.5, "Gyre") + overlay(in_abc, 0, np.pi, "ABC")
     photograph(output(in_gyre, 15), "gyre", [2.1, -1.7, 3.4], [1, 0.5, 0.4])
     photograph(output(in_abc), "abc", [17.5, 13, 12], [3.1, 3.1, 2.7])
@@ -312,7 +379,7 @@ def position_error() -> Table:
     table = [["Resolution", *map(str, resolutions)]]
     figure = new_figure(5.5, 4)
     plot = figure.subplots()
-    for kind, colour in (("Grid", RED), ("Smooth", BLUE)):
+    for kind, colour in (("Grid", RED), ("Smooth", "orange"), ("Crest", BLUE)):
         errors = []
         for resolution in resolutions:
             tracker = simple.LCSRidgeTracker(
@@ -343,7 +410,7 @@ def position_error() -> Table:
 def material() -> Table:
     cell = 2 / 1024
     tracker = simple.LCSRidgeTracker(
-        Input=gyre(), IntegrationTime=15, Resolution=1024, **absolute(0.3)
+        Input=gyre(), IntegrationTime=15, Resolution=1024, **stretch(200)
     )
     first = output(tracker)
     start = points(first)[values(first, "RegionId") == 0, :2]
@@ -373,13 +440,7 @@ def seeding() -> Table:
     table = [["Flow", "Seeding", "Share of Exhaustive's vertices", "Nodes advected"]]
     trackers: dict[str, Callable[..., Any]] = {
         "ABC": lambda **more: abc_ridges(Resolution=160, **absolute(0.45), **more),
-        "Gyre": lambda **more: simple.LCSRidgeTracker(
-            Input=gyre("Double Gyre 3D"),
-            IntegrationTime=15,
-            Resolution=192,
-            **absolute(0.3),
-            **more,
-        ),
+        "Gyre": lambda **more: gyre_ridges(Resolution=192, **absolute(0.3), **more),
     }
     for name, tracker in trackers.items():
         everything = output(tracker(Surface="Grid", Seeding="Exhaustive")).GetNumberOfPoints()
@@ -391,6 +452,13 @@ def seeding() -> Table:
             )
             share = found.GetNumberOfPoints() / everything
             table.append([name, kind, f"{share:.2%}", f"{particles / nodes:.0%}"])
+    for name, crests in {"ABC": abc_ridges, "Gyre": gyre_ridges}.items():
+        everything, found = (
+            output(crests(Resolution=96, Seeding=kind, **stretch(300)))
+            for kind in ("Exhaustive", "Automatic")
+        )
+        share = found.GetNumberOfPoints() / everything.GetNumberOfPoints()
+        table.append([f"{name}, Crest", "Automatic", f"{share:.2%}", ""])
     return table
 
 
@@ -409,6 +477,7 @@ def main() -> None:
     sections = [
         analytic_ridge,
         gyre_foot,
+        main_ridge,
         gyre_repulsion,
         flows_in_3d,
         planes,

@@ -42,9 +42,10 @@ Bisection::Bisection(const Path& start, const Path& end, double length, int most
 
 void Bisection::take(const Path& middle, const PathTracer& tracer)
 {
-  // How uneven the halves may be, if the map is linear and if the bracket is on a flank.
+  // How uneven the halves may be, if the map is linear, on a flank, and at a jump.
   constexpr double even = 1.5;
   constexpr double sloping = 2;
+  constexpr double sheer = 1000; // A crest has flanks, however thin it is, and a jump has none.
   constexpr double straight = 1.05;
   // Halves are also even where a thin crest lies between them, but then the bracket has just grown.
   constexpr double settledGrowth = 1.6;
@@ -73,6 +74,10 @@ void Bisection::take(const Path& middle, const PathTracer& tracer)
   {
     profile_ = { static_cast<float>(this->middle()), toFiniteFloat(stretch_), 0, EdgeShape::Plain,
       static_cast<std::uint8_t>(halvings_) };
+  }
+  else if (halvings_ >= mostHalvings_ && unevenness > sheer && isJumpOfNoFlow())
+  {
+    profile_.emplace();
   }
   else if (isResolved || halvings_ >= mostHalvings_)
   {
@@ -129,6 +134,15 @@ bool Bisection::isOnFlank(const Parabola& parabola) const
   const double margin = width_ / 2;
   return halvings_ > 1 && ((from_ == 0 && parabola.top < -margin) ||
                             (from_ + width_ == 1 && parabola.top > 1 + margin));
+}
+
+/// The flow map jumps between a particle that leaves the data and one that just does not, and a
+/// little where cells do not match. However small, that would pass for the highest of crests.
+bool Bisection::isJumpOfNoFlow() const
+{
+  constexpr double leastJump = 2; // In edges.
+  return ends_[0].end.status() == Status::Left || ends_[1].end.status() == Status::Left ||
+         stretch_ * width_ < leastJump;
 }
 
 Profile Bisection::shapeAround(const Parabola& parabola) const

@@ -13,7 +13,7 @@ namespace ridgelcs
 /// Of the stretch along an edge.
 enum class EdgeShape : std::uint8_t
 {
-  Gap,   ///< Some of it is not in the fluid.
+  Gap,   ///< Some of it is not in the fluid, or the edge of the data tears it.
   Plain, ///< Level, or on a flank. If a crest crosses it, that is wide or runs nearly along it.
   Peak,  ///< The stretch stands out above that on both sides.
   /// It stands out above one side, and levels off near the other end. The crest may lie before
@@ -76,6 +76,7 @@ private:
   void keep(int half, const Path& middle, const std::array<double, 2>& stretches);
   Parabola fit() const;
   bool isOnFlank(const Parabola& parabola) const;
+  bool isJumpOfNoFlow() const;
   Profile shapeAround(const Parabola& parabola) const;
 
   std::array<Path, 2> ends_;

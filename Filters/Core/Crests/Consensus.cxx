@@ -115,7 +115,10 @@ Finding Consensus::findingAt(
     const Sighting& sighting = sightings_[near[i]];
     const Vec3 way = sighting.place - place;
     const double across = std::pow(way.dot(sighting.normal), 2);
-    weights[i] = falloff(across, acrossRadius) * falloff(way.squaredNorm() - across, alongRadius);
+    const double along = way.squaredNorm() - across;
+    weights[i] = falloff(across, acrossRadius) * falloff(along, alongRadius);
+    // A wide crest's normal can lean, so it is no guide far from where it was taken.
+    weights[i] /= sighting.crest->isThin ? 1 : 1 + 25 * along;
     // An edge that only grazes a crest places it less well.
     const double steepness = std::abs(sighting.normal[sighting.axis]);
     weights[i] *= steepness * sighting.say;

@@ -175,7 +175,7 @@ private:
     if (const std::int32_t number = ballot.consensus.on(start, axis); number >= 0)
     {
       const Sighting& own = ballot.consensus[number];
-      if (own.crest->isThin && !own.normal.isZero(0) &&
+      if (own.crest->isThin && own.say > 0 &&
           std::abs((own.place - point).dot(own.normal)) <= tolerableOffset &&
           std::abs(own.crest->logStretch - logarithm) <= tolerableRise)
       {

@@ -22,6 +22,14 @@ CrestLevels automaticLevels(const StretchSample& sample, double fraction)
   return { levelBelow(2 * (1 - fraction)), levelBelow((1 - fraction) / 2) };
 }
 
+/// Some fifteen cells across, unless every speck is wanted.
+TrackingOptions withoutCrumbs(TrackingOptions options, const SamplingGrid& grid)
+{
+  const double crumb = std::pow(15, grid.dimension() - 1);
+  options.minimumArea = options.minimumArea > 0 ? std::max(options.minimumArea, crumb) : 0;
+  return options;
+}
+
 void warnIfUnresolved(
   const PathTracer& tracer, const StretchSample& sample, double level, Monitor& monitor)
 {
@@ -109,7 +117,7 @@ Ridges findCrests(CrestField& field, const TrackingOptions& options, Monitor& mo
   if (hasTwoLevels)
   {
     WithoutWarnings first(monitor, 0, mostOfTheWork);
-    mesh = search(field, lines, levels, options, whyNone, first);
+    mesh = search(field, lines, levels, withoutCrumbs(options, field.grid()), whyNone, first);
     // The flow may stretch most where it has no crest, as along a wall.
     levels.high = levels.low;
   }

@@ -217,6 +217,21 @@ TEST(Crest, IsNoWallAndEntersNoSolid)
   }
 }
 
+TEST(Crest, IsNoJumpThatTheDataMakes)
+{
+  const auto crestOfJump = [](double size, Status beyond)
+  {
+    ExactFlowMap map([=](const Vec3& p, double t)
+      { return Vec3(p.x() + (p.x() > 8.3 ? t * size : 0), p.y(), p.z()); },
+      1);
+    map.fate = [=](const Vec3& p) { return p.x() > 8.3 ? beyond : Status::Moving; };
+    return measureOf(crestsOf(unitGrid(16, 12, 0), map, crestsAbove(0.5)));
+  };
+  EXPECT_EQ(crestOfJump(20, Status::Left), 0);
+  EXPECT_EQ(crestOfJump(1.5, Status::Moving), 0);
+  EXPECT_NEAR(crestOfJump(20, Status::Moving), 12, 0.01);
+}
+
 TEST(Crest, IsNoneInALinearFlow)
 {
   const ExactFlowMap strain(
