@@ -21,8 +21,8 @@
       <DoubleVectorProperty name="Threshold" label="Threshold" command="SetThreshold"
         number_of_elements="1" default_values="0.9">
         <Documentation>
-          How strong a ridge must be. By default it is a quantile: 0.9 keeps the ridges in about
-          the highest tenth of the field. Raise it for fewer, stronger ridges. The field array
+          How strong a ridge must be. By default it is a quantile: 0.9 keeps the ridges that
+          reach about the highest tenth of the field. Raise it for fewer, stronger ridges. The field array
           Threshold gives the value at which they were cut.
         </Documentation>
       </DoubleVectorProperty>

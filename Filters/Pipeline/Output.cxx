@@ -229,6 +229,11 @@ void writeRidges(RidgeResult result, vtkPolyData& output)
     trianglesOf(surface.corners == 3 ? std::move(surface.cells) : std::vector<Simplex>()));
   output.SetLines(linesOf(result.polylines));
   writeAttributes(std::move(surface.attributes), result.report.valueName, *output.GetPointData());
+  if (!result.polylines.empty() && result.report.surface == SurfaceKind::Crest)
+  {
+    // Lit by normals that lie in their plane, curves would be drawn nearly black.
+    output.GetPointData()->SetActiveAttribute(-1, vtkDataSetAttributes::NORMALS);
+  }
 
   addFigures(output, "Threshold", result.report.threshold);
   writeReport(result.report, output);

@@ -97,6 +97,8 @@ class Defaults(Case):
     def test_gyre_gives_its_main_ridge_in_one_piece(self):
         output = track(gyre(Epsilon=0.25, Resolution=128))
         self.assert_quiet(output)
+        self.assertIsNone(output.data.GetPointData().GetNormals())  # They would darken it.
+        self.assertIn("Normals", output.arrays())
         foot = np.linalg.norm(output.points - [1.110, 0, 0], axis=1).argmin()
         np.testing.assert_allclose(output.points[foot], [1.110, 0, 0], atol=0.003)
         main = output.points[output["RegionId"] == output["RegionId"][foot]]

@@ -219,7 +219,8 @@ def main_ridge() -> Table:
 
     def ends(starts: Array, first: float, last: float) -> Array:
         def rate(time: float, state: Array) -> Array:
-            return gyre_velocity(time, *state.reshape(2, -1), 0.25, omega).ravel()
+            x, y = state.reshape(2, -1)
+            return gyre_velocity(time, x, y, 0.25, omega).ravel()
 
         path = solve_ivp(rate, (first, last), starts.T.ravel(), "DOP853", rtol=1e-13, atol=1e-15)
         return path.y[:, -1].reshape(2, -1).T

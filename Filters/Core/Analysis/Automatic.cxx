@@ -230,7 +230,7 @@ int automaticResolution(const GridOptions& grid, double windowLength, const Time
   // Across the stirred fluid, were it a square or a cube. A revolved curve becomes a surface.
   const bool isCurves = dimension == 2 && !trial.revolves;
   const double cells = isCurves ? std::clamp(2e5 / steps, 256.0, 512.0)
-                                : std::clamp(std::sqrt(1e6 / steps), 36.0, 80.0);
+                                : std::clamp(std::sqrt(1e6 / steps), 30.0, 80.0);
   const double trialCells = std::pow(
     stirred * (trial.sampled.nodes.array() - 1).max(1).cast<double>().prod(), 1.0 / dimension);
   const double most = isCurves ? 2048 : 256;

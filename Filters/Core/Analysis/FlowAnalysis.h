@@ -55,6 +55,6 @@ private:
 /// The ridges of the scalar that the source gives, at index 0, in place of velocity's first
 /// component. It is collective in the same way.
 RidgeResult trackScalarRidges(
-  const Context& context, const GridOptions& grid, const TrackingOptions& tracking, int threads);
+  const Context& context, const GridOptions& grid, const TrackingOptions& asked, int threads);
 
 } // namespace ridgelcs

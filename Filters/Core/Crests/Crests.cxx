@@ -16,7 +16,14 @@ CrestLevels automaticLevels(const StretchSample& sample, double fraction)
   constexpr double slack = 0.02;
   const auto levelBelow = [&](double highestPart)
   {
-    const double level = stirredQuantile(sample.logStretches(), std::max(0.0, 1 - highestPart));
+    const double part = std::max(0.0, 1 - highestPart);
+    double level = stirredQuantile(sample.logStretches(), part);
+    // To leave can stretch a stencil as no flow does.
+    constexpr std::size_t enoughStayers = 100;
+    if (sample.ofStayers().size() >= enoughStayers)
+    {
+      level = std::min(level, stirredQuantile(sample.ofStayers(), part));
+    }
     return level - slack * std::abs(level);
   };
   return { levelBelow(2 * (1 - fraction)), levelBelow((1 - fraction) / 2) };

@@ -84,7 +84,7 @@ AxisSets peaksOn(const AxisSets& lines, double least, CrestField& field, Monitor
     field.trace(unionOf(needed), monitor);
     for (int axis = 0; axis < 3; ++axis)
     {
-      const auto isPeak = [&, segments = Segments(field, axis, length)](const Node& start)
+      auto isPeak = [&, segments = Segments(field, axis, length)](const Node& start)
       {
         const double own = segments.stretchOf(start, 0);
         const int other = start[axis] % (2 * length) == 0 ? 1 : -1;

@@ -43,16 +43,23 @@ StretchSample::StretchSample(
     }
     tried_ = end;
     std::vector<double> own;
+    std::vector<double> ownStayers;
     for (const Deformation& deformation : tracer.deform(sites, {}, monitor))
     {
       if (deformation.isValid)
       {
         own.push_back(logStretch(deformation.gradient));
+        if (!deformation.leftDomain)
+        {
+          ownStayers.push_back(own.back());
+        }
       }
     }
     appendRows(logStretches_, communicator.concatenate(std::move(own)));
+    appendRows(ofStayers_, communicator.concatenate(std::move(ownStayers)));
   }
   std::sort(logStretches_.begin(), logStretches_.end());
+  std::sort(ofStayers_.begin(), ofStayers_.end());
 }
 
 } // namespace ridgelcs

@@ -23,8 +23,9 @@ public:
   /// It is collective, and empty if a long search finds no point in the fluid.
   StretchSample(PathTracer& tracer, const SamplingGrid& grid, std::size_t wanted, Monitor& monitor);
 
-  /// Ascending.
+  /// Ascending: of all the points, and of those whose stencils stay in the data.
   const std::vector<double>& logStretches() const { return logStretches_; }
+  const std::vector<double>& ofStayers() const { return ofStayers_; }
   double fractionInData() const
   {
     return static_cast<double>(logStretches_.size()) / static_cast<double>(tried_);
@@ -33,6 +34,7 @@ public:
 
 private:
   std::vector<double> logStretches_;
+  std::vector<double> ofStayers_;
   std::size_t tried_ = 0;
 };
 

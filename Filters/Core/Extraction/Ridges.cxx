@@ -90,7 +90,7 @@ void validate(const TrackingOptions& options)
   else if (!(options.threshold >= 0 && options.threshold <= 1))
   {
     throw Error("Threshold is ", options.threshold,
-      ". Set it between 0 and 1, or set Threshold Mode to Absolute.");
+      ". Set it between 0 and 1, or set Threshold Mode to Stretch or Absolute.");
   }
   checkRange("Seed Lines", options.seedLines, 1, mostSeedLines);
   checkRange("Minimum Repulsion", options.minimumRepulsion, 0, huge);

@@ -63,11 +63,12 @@ std::vector<CurveEnd> curveEndsOf(const SurfaceMesh& curves, const std::vector<s
 bool continues(const CurveEnd& a, const CurveEnd& b)
 {
   constexpr double leastAlignment = 0.5;
+  constexpr double widestStep = 2; // Crests that are closer give one curve between them.
   const Vec3 gap = b.point - a.point;
   const Vec3 onward = (a.outward - b.outward).normalized();
   const double ahead = gap.dot(onward);
   return -a.outward.dot(b.outward) >= leastAlignment && gap.norm() <= longestBridge &&
-         ahead >= -1 && (gap - ahead * onward).norm() <= 1;
+         ahead >= -1 && (gap - ahead * onward).norm() <= widestStep;
 }
 
 } // namespace

@@ -9,7 +9,7 @@ void extrude(SurfaceMesh& mesh, int axis, double low, double high)
 {
   checkMeshSize(4 * mesh.size());
   const auto count = static_cast<std::int32_t>(mesh.size());
-  Vertices rim = mesh;
+  Vertices rim{ mesh.points, mesh.attributes };
   for (const double level : { low, high })
   {
     for (Vec3& point : rim.points)
