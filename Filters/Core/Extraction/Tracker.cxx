@@ -30,13 +30,15 @@ public:
     double newSites = 0; ///< On ridges that earlier lines had missed.
   };
 
-  SeedHits trackFrom(const AxisSets& lines)
+  /// Unless they are screened, every node of the lines is tested.
+  SeedHits trackFrom(const AxisSets& lines, bool areScreened = true)
   {
     const AxisSets ownLines = decomposition_.own(lines);
     const NodeSet own = unionOf(ownLines);
     const double before = communicator_.sum(markedAmong(own));
     SubMonitor quiet = pause();
-    NodeSet next = visit(unvisited(test_.sitesOn(ownLines, quiet)));
+    NodeSet next =
+      visit(unvisited(areScreened ? test_.sitesOn(ownLines, quiet) : test_.sitesAt(own, quiet)));
     grow(
       std::move(next), markedAmong(own) * nodeCount_ / static_cast<double>(unionOf(lines).size()));
     const double after = communicator_.sum(markedAmong(own));
@@ -162,7 +164,7 @@ NodeSet track(
       tracker.trackUntilComplete(first);
       break;
     case Seeding::Lines:
-      tracker.trackFrom(staggeredLines(test.traits().grid, options.seedLines));
+      tracker.trackFrom(staggeredLines(test.traits().grid, options.seedLines), false);
       break;
     case Seeding::Exhaustive:
       tracker.testEverySite();
