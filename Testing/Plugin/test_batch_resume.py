@@ -71,7 +71,11 @@ class Resume(ResumeCase):
         duration = json.loads(self.record.read_text())["automatic_integration_time"]
         printed = self.batch_of_a_later_version("--to", "7", "Threads=1")
         self.assertIn("Direction=Backward", printed)
-        settings = {"SamplingBounds": [0.5, 1.5, 0, 1, 0, 0], "Direction": "Backward"}
+        settings = {
+            "SamplingBounds": [0.5, 1.5, 0, 1, 0, 0],
+            "Direction": "Backward",
+            "Resolution": 0,
+        }
         self.assert_identical(
             self.written(7), self.expected(7, IntegrationTime=duration, **settings)
         )

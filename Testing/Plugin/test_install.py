@@ -50,4 +50,4 @@ class Install(Case):
         # ParaView looks beside its own program, so a copy shows what it will do once installed.
         pvpython = shutil.copy(shutil.which("pvpython"), self.folder / "usr/bin")
         script = "from paraview.simple import *; print(LCSRidgeTracker(AnalyticFlow()).Resolution)"
-        self.assertEqual(run(pvpython, "--disable-registry", "-c", script).strip(), "128")
+        self.assertEqual(run(pvpython, "--disable-registry", "-c", script).strip(), "0")

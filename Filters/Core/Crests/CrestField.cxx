@@ -38,7 +38,7 @@ const StretchSample& CrestField::sample(std::size_t count, Monitor& monitor)
 }
 
 /// As GridDecomposition::fill, but for all axes at once, so that their particles go together.
-/// `compute(edges)` returns their items.
+/// `compute(sets, list)` gets the same edges in both forms, and returns their items.
 template <typename Map, typename Compute>
 void CrestField::fillEdges(std::array<Map, 3>& maps, const AxisSets& wanted, const Compute& compute)
 {
