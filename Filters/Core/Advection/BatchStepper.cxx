@@ -107,7 +107,7 @@ bool BatchStepper::stepAtBoundary(Particle& particle, const TimeStep& step)
   {
     std::for_each(
       paths_.begin(), paths_.end(), [&](StepPath& path) { path.row = rowOf(particle); });
-    observer_->observe(paths_, pair.coordinates(), attributes_);
+    report(step);
   }
   return true;
 }
@@ -125,7 +125,30 @@ void BatchStepper::observeLanes(const TimeStep& step, Span<const int> stopped)
     paths_[stopped[i]] = paths_.back();
     paths_.pop_back();
   }
-  observer_->observe(paths_, plan_.pairs[step.interval].coordinates(), attributes_);
+  report(step);
+}
+
+void BatchStepper::report(const TimeStep& step)
+{
+  if (const SnapshotPair* integrand = observer_->integrand(step.interval))
+  {
+    for (const StepPath& path : paths_)
+    {
+      CellHints cells = particles_[path.row].cells;
+      int stage = 0;
+      observer_->integrals(attributes_)[path.row] += path.integrate(
+        [&](const Vec3& position, const Vec3& /*rate*/)
+        {
+          const auto probe =
+            integrand->probe(position, step.timeFractionAt(rk4::nodes[stage++]), cells);
+          return probe ? probe->velocity.norm() : 0;
+        });
+    }
+  }
+  if (observer_->needsPaths())
+  {
+    observer_->observe(paths_, plan_.pairs[step.interval].coordinates(), attributes_);
+  }
 }
 
 } // namespace ridgelcs

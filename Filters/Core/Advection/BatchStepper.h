@@ -28,6 +28,7 @@ private:
   void takeStep(int number, int lastStep);
   bool stepAtBoundary(Particle& particle, const TimeStep& step);
   void observeLanes(const TimeStep& step, Span<const int> stopped);
+  void report(const TimeStep& step);
   std::int32_t rowOf(const Particle& particle) const
   {
     return static_cast<std::int32_t>(&particle - particles_.data());

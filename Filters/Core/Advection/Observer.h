@@ -2,7 +2,7 @@
 
 #include "Advection/Tableau.h"
 #include "Base/Attributes.h"
-#include "Mesh/CoordinateSystem.h"
+#include "Snapshots/SnapshotPair.h"
 
 namespace ridgelcs
 {
@@ -39,9 +39,21 @@ public:
 
   /// Adds its columns, for that many particles.
   virtual void start(Attributes& attributes, std::size_t count) const = 0;
+
+  /// Whether `observe` is to be called. Recording the paths costs more than taking the steps.
+  virtual bool needsPaths() const { return true; }
   /// It may write only the paths' own rows.
-  virtual void observe(Span<const StepPath> paths, const CoordinateSystem& coordinates,
-    Attributes& attributes) const = 0;
+  virtual void observe(Span<const StepPath> /*paths*/, const CoordinateSystem& /*coordinates*/,
+    Attributes& /*attributes*/) const
+  {
+  }
+
+  /// A vector field whose length is integrated over time along each path, or null. It stands in
+  /// place of the velocity, on the meshes of the window's interval of that number. The kernels
+  /// sample it in the cells that they have already found.
+  virtual const SnapshotPair* integrand(int /*interval*/) const { return nullptr; }
+  /// The column to which those integrals are added.
+  virtual double* integrals(Attributes& /*attributes*/) const { return nullptr; }
 };
 
 } // namespace ridgelcs
