@@ -41,7 +41,8 @@ if (NOT RIDGELCS_BUILD STREQUAL "Engine")
     find_package(ParaView 5.11 REQUIRED)
   else ()
     find_package(VTK 9.2 REQUIRED
-      COMPONENTS CommonDataModel CommonExecutionModel ParallelCore ParallelDIY netcdf)
+      COMPONENTS CommonDataModel CommonExecutionModel FiltersCore FiltersGeometry
+        ParallelCore ParallelDIY netcdf)
   endif ()
   include(Filters/BuildModule.cmake)
 endif ()

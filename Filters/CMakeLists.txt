@@ -3,21 +3,29 @@ set(classes
   vtkFTLEField
   vtkLCSFlowReader
   vtkLCSFlowSettings
+  vtkLCSGridFilter
   vtkLCSGridSettings
   vtkLCSPipeline
   vtkLCSRidgeTracker
   vtkLCSTrackingSettings
+  vtkLCSTransportFilter
   vtkLCSWriter
+  vtkLagrangianProbe
+  vtkMaterialSurface
   vtkNetCDFFlowReader
   vtkPIVReader
-  vtkScalarRidges)
+  vtkScalarRidges
+  vtkVariationalLCS
+  vtkVortexBoundaries)
 
 set(pipeline_sources
   Pipeline/ControllerChannel.cxx
   Pipeline/ErrorListener.cxx
   Pipeline/Execution.cxx
+  Pipeline/MaterialData.cxx
   Pipeline/Output.cxx
   Pipeline/PipelineSource.cxx
+  Pipeline/Seeds.cxx
   Pipeline/Settings.cxx
   Pipeline/Upstream.cxx)
 
@@ -35,8 +43,12 @@ vtk_module_set_properties(RidgeLCS::Filters
   VISIBILITY_INLINES_HIDDEN ON)
 
 # What reads and writes files is compiled as one, which spares reading VTK's headers for each.
+# So are the filters of transport.
 set_source_files_properties(${file_sources} vtkLCSFlowReader.cxx vtkLCSWriter.cxx
   vtkNetCDFFlowReader.cxx vtkPIVReader.cxx PROPERTIES UNITY_GROUP files)
+set_source_files_properties(Pipeline/MaterialData.cxx Pipeline/Seeds.cxx vtkLCSGridFilter.cxx
+  vtkLCSTransportFilter.cxx vtkLagrangianProbe.cxx vtkMaterialSurface.cxx vtkVariationalLCS.cxx
+  vtkVortexBoundaries.cxx PROPERTIES UNITY_GROUP transport)
 vtk_module_set_properties(RidgeLCS::Filters
   UNITY_BUILD "${RIDGELCS_UNITY}"
   UNITY_BUILD_MODE GROUP)

@@ -80,6 +80,8 @@ Box domainOf(int flow)
       return { Vec3::Zero(), Vec3(2, 1, 1) };
     case vtkAnalyticFlow::ABC:
       return { Vec3::Zero(), Vec3::Constant(2 * pi) };
+    case vtkAnalyticFlow::WIDE_BICKLEY_JET:
+      return { Vec3(0, -6, 0), Vec3(pi * bickleyRadius, 6, 0) };
     default:
       return { Vec3(0, -3, 0), Vec3(pi * bickleyRadius, 3, 0) };
   }
@@ -141,9 +143,9 @@ void vtkAnalyticFlow::PrintSelf(ostream& os, vtkIndent indent)
 
 void vtkAnalyticFlow::Validate() const
 {
-  if (this->Flow < DOUBLE_GYRE || this->Flow > BICKLEY_JET)
+  if (this->Flow < DOUBLE_GYRE || this->Flow > WIDE_BICKLEY_JET)
   {
-    throw Error("Flow is ", this->Flow, ". Use 0 to 3.");
+    throw Error("Flow is ", this->Flow, ". Use 0 to 4.");
   }
   const int mostCells = this->Flow == ABC ? mostCellsInAVolume : mostCellsInAPlane;
   if (this->Resolution < 1 || this->Resolution > mostCells)
@@ -209,7 +211,7 @@ int vtkAnalyticFlow::RequestData(
   {
     this->Validate();
     const Velocity velocity = this->Flow == ABC ? abcFlow
-                              : this->Flow == BICKLEY_JET
+                              : this->Flow >= BICKLEY_JET
                                 ? bickleyJet(time)
                                 : doubleGyre(time, this->Epsilon, this->Period);
     image->SetExtent(output->Get(Pipeline::UPDATE_EXTENT()));

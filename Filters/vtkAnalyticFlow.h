@@ -29,7 +29,8 @@ public:
     DOUBLE_GYRE,
     DOUBLE_GYRE_3D,
     ABC,
-    BICKLEY_JET
+    BICKLEY_JET,
+    WIDE_BICKLEY_JET
   };
 
   ///@{

@@ -11,8 +11,15 @@ vtkInformationKeyMacro(vtkLCSPipeline, STOCK_NETCDF_FILES, StringVector);
 bool vtkLCSPipeline::ShouldForward(vtkExecutive* executive, vtkInformation* request)
 {
   // An aborted input blocks the filter until it has run again.
-  vtkInformation* input = executive->GetInputInformation(0, 0);
-  return !request->Has(REQUEST_DATA()) || (input && input->Get(vtkAlgorithm::ABORTED()));
+  for (int port = 0; port < executive->GetNumberOfInputPorts(); ++port)
+  {
+    if (executive->GetNumberOfInputConnections(port) > 0 &&
+        executive->GetInputInformation(port, 0)->Get(vtkAlgorithm::ABORTED()))
+    {
+      return true;
+    }
+  }
+  return !request->Has(REQUEST_DATA());
 }
 
 int vtkLCSPipeline::ForwardUpstream(vtkInformation* request)

@@ -15,7 +15,8 @@
   SCALAR(Surface, int, surface) \
   SCALAR(MinimumRepulsion, double, minimumRepulsion) \
   SCALAR(MinimumArea, double, minimumArea) \
-  SCALAR(Smoothing, double, smoothing)
+  SCALAR(Smoothing, double, smoothing) \
+  SCALAR(ComputeFlux, bool, computeFlux)
 // clang-format on
 
 RIDGELCS_OPTIONS(RIDGELCS_DEFINE_SCALAR, RIDGELCS_DEFINE_VECTOR)

@@ -78,6 +78,9 @@ public:
   /// The width, in cells, of a Gaussian over the field.
   vtkLCSOptionMacro(Smoothing, double);
 
+  /// Adds the speed at which fluid crosses the ridges. vtkScalarRidges has no use for it.
+  vtkLCSOptionMacro(ComputeFlux, bool);
+
 #ifndef __VTK_WRAP__
   /// For the filters. The struct is the engine's, and may change in any release.
   const ridgelcs::TrackingOptions& GetOptions() const

@@ -1,7 +1,8 @@
 set(proxies
   FlowSettings GridSettings TrackerGridSettings TrackingSettings ScalarTrackingSettings
-  FlowFilterBase
+  TransportGridSettings FlowFilterBase TransportFilterBase GridFilterBase
   AnalyticFlow FTLEField LCSRidgeTracker ScalarRidges
+  LagrangianProbe MaterialSurface VariationalLCS VortexBoundaries
   NetCDFFlowReader PIVReader NetCDFFieldWriter GeoJSONCurveWriter)
 list(TRANSFORM proxies REPLACE ".+" "${PROJECT_SOURCE_DIR}/ServerManagerXML/\\0.xml")
 

@@ -14,12 +14,13 @@
           <Entry value="1" text="Double Gyre 3D"/>
           <Entry value="2" text="ABC"/>
           <Entry value="3" text="Bickley Jet"/>
+          <Entry value="4" text="Wide Bickley Jet"/>
         </EnumerationDomain>
         <Documentation>
           Double Gyre fills [0, 2] x [0, 1], and Double Gyre 3D extrudes it over [0, 1] in z, as
           one layer of cells. ABC is steady on a cube of side 2 pi: set the filter's Periodic to
           1 1 1. Bickley Jet is flat, in thousands of kilometres and days: set Periodic to 1 0
-          0.
+          0. Wide Bickley Jet reaches twice as far to each side, so that next to no fluid leaves.
         </Documentation>
       </IntVectorProperty>
 

@@ -1,5 +1,5 @@
 <ServerManagerConfiguration>
-  <!-- The base of LCSRidgeTracker and FTLEField. -->
+  <!-- The base of every filter that advects. -->
   <ProxyGroup name="ridgelcs">
     <SourceProxy name="FlowFilterBase">
       <InputProperty name="Input" command="SetInputConnection">

@@ -57,6 +57,7 @@
           <Property name="MinimumArea"/>
           <Property name="MinimumRepulsion"/>
           <Property name="Smoothing"/>
+          <Property name="ComputeFlux"/>
         </ExposedProperties>
       </SubProxy>
 
@@ -69,6 +70,7 @@
         <Property name="MinimumArea"/>
         <Property name="MinimumRepulsion"/>
         <Property name="Smoothing"/>
+        <Property name="ComputeFlux"/>
       </PropertyGroup>
 
       <Hints>

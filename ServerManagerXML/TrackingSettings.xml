@@ -99,6 +99,16 @@
             property="Surface" value="2" inverse="1"/>
         </Hints>
       </DoubleVectorProperty>
+
+      <IntVectorProperty name="ComputeFlux" label="Compute Flux" command="SetComputeFlux"
+        number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Adds the array Flux: the fluid's velocity along Normals, less the ridge's own as the
+          start time moves on. It is 0 on a perfect barrier, and Integrate Variables gives the
+          flux through the surface. It is only for FTLE.
+        </Documentation>
+      </IntVectorProperty>
     </Proxy>
   </ProxyGroup>
 </ServerManagerConfiguration>

@@ -40,6 +40,6 @@ function (ridgelcs_add_layer name)
 endfunction ()
 
 foreach (layer IN ITEMS Base Formats Parallel Mesh SparseGrid Surface Prepare Snapshots Advection
-    Measures Extraction Crests Analysis)
+    Measures Extraction Crests Transport Analysis)
   add_subdirectory("${layer}")
 endforeach ()

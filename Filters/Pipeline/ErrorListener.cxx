@@ -35,10 +35,10 @@ bool isAboutAppendedXml(const std::string& words)
 
 } // namespace
 
-ErrorListener::ErrorListener(vtkAlgorithm& filter)
+ErrorListener::ErrorListener(vtkAlgorithm& filter, int input)
 {
   listenTo(vtkOutputWindow::GetInstance());
-  for (vtkAlgorithm* algorithm : upstreamOf(filter))
+  for (vtkAlgorithm* algorithm : upstreamOf(filter, input))
   {
     listenTo(algorithm);
     listenTo(algorithm->GetExecutive());

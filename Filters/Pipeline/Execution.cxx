@@ -43,10 +43,21 @@ Context Execution::context(const ArraySelection& selection)
     state_.selection = selection;
   }
   source_.select(selection);
+  return { source_, *ranks_, *this, piece() };
+}
+
+vtkDataObject& Execution::seedsAt(double time)
+{
+  return filter_.GetNumberOfInputConnections(seedsPort) > 0
+           ? state_.seeds.at(time, piece(), filter_, *ranks_)
+           : source_.dataAt(time, piece());
+}
+
+Piece Execution::piece() const
+{
   vtkInformation* output = filter_.GetOutputInformation(0);
-  return { source_, *ranks_, *this,
-    { output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_PIECE_NUMBER()),
-      output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_NUMBER_OF_PIECES()) } };
+  return { output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_PIECE_NUMBER()),
+    output->Get(vtkStreamingDemandDrivenPipeline::UPDATE_NUMBER_OF_PIECES()) };
 }
 
 std::exception_ptr Execution::survey(const std::function<void()>& work)
@@ -67,8 +78,12 @@ std::exception_ptr Execution::survey(const std::function<void()>& work)
 unsigned long Execution::produce(const std::function<void()>& work)
 {
   isProducing_ = true;
-  vtkDataObject* output = vtkDataObject::GetData(filter_.GetOutputInformation(0));
-  output->Initialize(); // The executive has passed on the field data of some snapshot.
+  std::vector<vtkDataObject*> outputs(filter_.GetNumberOfOutputPorts());
+  for (int port = 0; port < filter_.GetNumberOfOutputPorts(); ++port)
+  {
+    outputs[port] = vtkDataObject::GetData(filter_.GetOutputInformation(port));
+    outputs[port]->Initialize(); // The executive has passed on the field data of some snapshot.
+  }
 
   std::string fault;
   try
@@ -90,19 +105,23 @@ unsigned long Execution::produce(const std::function<void()>& work)
   source_.finish(filter_.GetAbortOutput());
 
   fault = firstOfAllRanks(*ranks_, fault);
-  if (!fault.empty() || filter_.GetAbortOutput())
+  for (vtkDataObject* output : outputs)
   {
-    output->Initialize();
-  }
-  else
-  {
-    writeNotes(notesOfOutput(state_.history.provenance, options_), *output);
+    if (!fault.empty() || filter_.GetAbortOutput())
+    {
+      output->Initialize();
+    }
+    else
+    {
+      writeNotes(notesOfOutput(state_.history.provenance, options_), *output);
+    }
+    output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), requestedTime(filter_));
   }
   if (options_ && ranks_->rank() == 0 && !filter_.GetAbortOutput())
   {
     const Provenance& input = state_.history.provenance;
     for (const std::string& warning : { warningOfShiftedTimes(filter_, input),
-           warningOfStockReader(filter_, input, *options_, *output) })
+           warningOfStockReader(filter_, input, *options_, *outputs.front()) })
     {
       if (!warning.empty())
       {
@@ -114,7 +133,6 @@ unsigned long Execution::produce(const std::function<void()>& work)
   {
     vtkErrorWithObjectMacro(&filter_, << fault);
   }
-  output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), requestedTime(filter_));
   return fault.empty() ? vtkErrorCode::NoError : vtkErrorCode::UserError;
 }
 

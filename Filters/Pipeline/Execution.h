@@ -3,6 +3,7 @@
 #include "Analysis/FlowAnalysis.h"
 #include "Base/Monitor.h"
 #include "Pipeline/PipelineSource.h"
+#include "Pipeline/Seeds.h"
 
 #include <exception>
 #include <functional>
@@ -23,6 +24,7 @@ struct FilterState
   ArraySelection selection;
   const vtkAlgorithmOutput* connection = nullptr;
   /// @}
+  SeedSource seeds;
 };
 
 /// One call of the engine by a filter: it lends the input, the ranks, the progress bar and the
@@ -34,16 +36,19 @@ public:
   Execution(vtkAlgorithm& filter, FilterState& state, const FlowOptions* options = nullptr);
   ~Execution() override;
 
-  /// Runs `work`, which fills the filter's output. If it throws on any rank, every rank's output is
-  /// left empty and rank 0 reports one error. Gives a vtkErrorCode.
+  /// Runs `work`, which fills the filter's outputs. If it throws on any rank, every rank's output
+  /// is left empty and rank 0 reports one error. Gives a vtkErrorCode.
   unsigned long produce(const std::function<void()>& work);
   /// Runs `work` for the information pass, with no progress or messages. Gives what it threw.
   std::exception_ptr survey(const std::function<void()>& work);
 
   /// For the work. It drops from the state's analysis all that a change has made stale.
   Context context(const ArraySelection& selection);
+  /// For the work: this rank's piece of the filter's seeds, or of its input if it has none.
+  vtkDataObject& seedsAt(double time);
 
 private:
+  Piece piece() const;
   void progress(double fraction) override;
   void poll() override;
   void warn(const std::string& message) override;

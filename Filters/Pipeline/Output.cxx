@@ -26,6 +26,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <numeric>
 
 namespace ridgelcs
 {
@@ -150,7 +151,6 @@ template <> struct ArrayOf<std::uint8_t> { using Type = vtkUnsignedCharArray; };
 template <> struct ArrayOf<char> { using Type = vtkCharArray; };
 // clang-format on
 
-/// Every column becomes an array. The field's own is the active scalars, and goes by `valueName`.
 void writeAttributes(Attributes attributes, const std::string& valueName, vtkPointData& arrays)
 {
   for (Attributes::Column& column : attributes.columns())
@@ -174,21 +174,33 @@ void writeAttributes(Attributes attributes, const std::string& valueName, vtkPoi
   }
 }
 
+void addCount(vtkDataObject& output, const char* name, std::int64_t count)
+{
+  addFigures(output, name, { static_cast<double>(count) });
+}
+
+std::array<int, 6> listed(const Extent& extent)
+{
+  const Node& low = extent.min();
+  const Node& high = extent.max();
+  return { low.x(), high.x(), low.y(), high.y(), low.z(), high.z() };
+}
+
+} // namespace
+
 /// Doubles hold any count exactly, and every file format holds doubles.
 void addFigures(vtkDataObject& output, const char* name, std::vector<double> figures)
 {
   output.GetFieldData()->AddArray(adopt<vtkDoubleArray>(std::move(figures), name));
 }
 
-void addCount(vtkDataObject& output, const char* name, std::int64_t count)
-{
-  addFigures(output, name, { static_cast<double>(count) });
-}
-
 void writeReport(const Report& report, vtkDataObject& output)
 {
-  addCount(output, "GridNodes", report.gridNodes);
-  addCount(output, "Resolution", report.resolution);
+  if (report.resolution > 0)
+  {
+    addCount(output, "GridNodes", report.gridNodes);
+    addCount(output, "Resolution", report.resolution);
+  }
   if (report.surface)
   {
     constexpr std::array names{ "Smooth", "Grid", "Crest" };
@@ -212,31 +224,58 @@ void writeReport(const Report& report, vtkDataObject& output)
   addCount(output, "BytesSent", report.bytesSent);
 }
 
-std::array<int, 6> listed(const Extent& extent)
+void writeVertices(
+  Vertices vertices, const std::string& valueName, bool needsDoubles, vtkPolyData& output)
 {
-  const Node& low = extent.min();
-  const Node& high = extent.max();
-  return { low.x(), high.x(), low.y(), high.y(), low.z(), high.z() };
+  output.SetPoints(pointsOf(std::move(vertices.points), needsDoubles));
+  writeAttributes(std::move(vertices.attributes), valueName, *output.GetPointData());
 }
-
-} // namespace
 
 void writeRidges(RidgeResult result, vtkPolyData& output)
 {
   SurfaceMesh& surface = result.surface;
-  output.SetPoints(pointsOf(std::move(surface.points), result.needsDoubles));
   output.SetPolys(
     trianglesOf(surface.corners == 3 ? std::move(surface.cells) : std::vector<Simplex>()));
   output.SetLines(linesOf(result.polylines));
-  writeAttributes(std::move(surface.attributes), result.report.valueName, *output.GetPointData());
-  if (!result.polylines.empty() && result.report.surface == SurfaceKind::Crest)
+  writeVertices({ std::move(surface.points), std::move(surface.attributes) },
+    result.report.valueName, result.needsDoubles, output);
+  const std::optional<SurfaceKind> kind = result.report.surface;
+  if (!result.polylines.empty() && kind != SurfaceKind::Smooth && kind != SurfaceKind::Grid)
   {
     // Lit by normals that lie in their plane, curves would be drawn nearly black.
     output.GetPointData()->SetActiveAttribute(-1, vtkDataSetAttributes::NORMALS);
   }
 
-  addFigures(output, "Threshold", result.report.threshold);
+  if (!result.report.threshold.empty())
+  {
+    addFigures(output, "Threshold", result.report.threshold);
+  }
   writeReport(result.report, output);
+}
+
+void writeVortices(VortexResult result, vtkPolyData& boundaries, vtkPolyData& cores)
+{
+  const bool arePoints = result.coreLines.size() == result.cores.size();
+  arePoints ? cores.SetVerts(linesOf(result.coreLines)) : cores.SetLines(linesOf(result.coreLines));
+  writeVertices(std::move(result.cores), result.boundaries.report.valueName, true, cores);
+  writeRidges(std::move(result.boundaries), boundaries);
+}
+
+void writeFates(const Fates& fates, const std::vector<vtkDataSet*>& dataSets)
+{
+  std::int32_t first = 0;
+  for (vtkDataSet* dataSet : dataSets)
+  {
+    std::vector<std::int32_t> rows(dataSet->GetNumberOfPoints());
+    std::iota(rows.begin(), rows.end(), first);
+    first += static_cast<std::int32_t>(rows.size());
+    vtkPointData& arrays = *dataSet->GetPointData();
+    if (fates.endPositions)
+    {
+      arrays.AddArray(adopt<vtkDoubleArray>(selectRows(*fates.endPositions, rows), "EndPosition"));
+    }
+    writeAttributes(fates.attributes.select(rows), {}, arrays);
+  }
 }
 
 void describeImage(const PlacedGrid& placed, vtkInformation& output)

@@ -134,6 +134,29 @@ Reading PipelineSource::read(std::size_t index)
   return reading;
 }
 
+vtkDataObject& PipelineSource::dataAt(double time, const Piece& piece)
+{
+  if (!hasRead_ && history_.failedTime)
+  {
+    leaveFailedStep(*history_.failedTime, time);
+  }
+  vtkNew<vtkInformation> request;
+  fillRequest(*request, filter_, time, piece.index, piece.count);
+  failure_ = update(request);
+  vtkDataObject* data = vtkDataObject::GetData(filter_.GetInputInformation());
+  if (onAnyRank(ranks_, filter_.GetInputInformation()->Get(vtkAlgorithm::ABORTED()) != 0))
+  {
+    throw Aborted();
+  }
+  const std::string failure =
+    firstOfAllRanks(ranks_, failure_.empty() && !data ? "The input is empty." : failure_);
+  if (!failure.empty())
+  {
+    throw Error("", failure);
+  }
+  return *data;
+}
+
 /// A reader counts as up to date after a failed read, and would serve its leavings without a word.
 /// It reads the file again once it has been at another.
 void PipelineSource::leaveFailedStep(double failedTime, double nextTime)

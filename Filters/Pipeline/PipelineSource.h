@@ -3,6 +3,7 @@
 #include "Files/Provenance.h"
 #include "Input/Flatten.h"
 #include "Snapshots/SnapshotSource.h"
+#include "Surface/Pieces.h"
 
 #include <vtkNew.h>
 #include <vtkType.h>
@@ -10,6 +11,7 @@
 #include <optional>
 
 class vtkAlgorithm;
+class vtkDataObject;
 class vtkInformation;
 
 namespace ridgelcs
@@ -43,6 +45,9 @@ public:
 
   std::vector<double> times() const override;
   Reading read(std::size_t index) override;
+
+  /// The input itself, until the next read. It is collective, and throws on all ranks or none.
+  vtkDataObject& dataAt(double time, const Piece& piece);
 
   /// Whether anything upstream has changed since the last execution, other than by its reads.
   bool hasChanged() const { return hasChanged_; }

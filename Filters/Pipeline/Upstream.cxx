@@ -57,7 +57,7 @@ std::vector<Answer> answersOfSources(vtkAlgorithm& filter)
 
 } // namespace
 
-std::vector<vtkAlgorithm*> upstreamOf(vtkAlgorithm& filter)
+std::vector<vtkAlgorithm*> upstreamOf(vtkAlgorithm& filter, int input)
 {
   std::vector<vtkAlgorithm*> found{ &filter };
   for (std::size_t next = 0; next < found.size(); ++next)
@@ -65,7 +65,8 @@ std::vector<vtkAlgorithm*> upstreamOf(vtkAlgorithm& filter)
     vtkAlgorithm& consumer = *found[next];
     for (int port = 0; port < consumer.GetNumberOfInputPorts(); ++port)
     {
-      for (int index = 0; index < consumer.GetNumberOfInputConnections(port); ++index)
+      const int count = next > 0 || port == input ? consumer.GetNumberOfInputConnections(port) : 0;
+      for (int index = 0; index < count; ++index)
       {
         vtkAlgorithm* producer = consumer.GetInputAlgorithm(port, index);
         if (producer && std::find(found.begin(), found.end(), producer) == found.end())
@@ -79,9 +80,9 @@ std::vector<vtkAlgorithm*> upstreamOf(vtkAlgorithm& filter)
   return found;
 }
 
-vtkMTimeType upstreamMTime(vtkAlgorithm& filter)
+vtkMTimeType upstreamMTime(vtkAlgorithm& filter, int input)
 {
-  auto* executive = Pipeline::SafeDownCast(filter.GetInputExecutive());
+  auto* executive = Pipeline::SafeDownCast(filter.GetInputExecutive(input, 0));
   executive->UpdatePipelineMTime();
   return executive->GetPipelineMTime();
 }

@@ -11,11 +11,11 @@ class vtkAlgorithm;
 namespace ridgelcs
 {
 
-/// Every algorithm upstream, once.
-std::vector<vtkAlgorithm*> upstreamOf(vtkAlgorithm& filter);
+/// Every algorithm upstream of one of its inputs, once. The other questions are about the first.
+std::vector<vtkAlgorithm*> upstreamOf(vtkAlgorithm& filter, int input = 0);
 
 /// Grows with any change upstream, but with few readers' change of time.
-vtkMTimeType upstreamMTime(vtkAlgorithm& filter);
+vtkMTimeType upstreamMTime(vtkAlgorithm& filter, int input = 0);
 
 /// When anything upstream last executed; 0 if nothing has.
 vtkMTimeType lastExecutionUpstream(vtkAlgorithm& filter);

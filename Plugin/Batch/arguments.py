@@ -5,11 +5,12 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from products import PRODUCTS
+from products import FRAME_SUFFIXES, PRODUCTS
 
 DESCRIPTION = """\
 Tracks Lagrangian coherent structures through a time series, into a .pvd series of surfaces or
-GeoJSON curves. With an output that ends in .nc, it writes the dense FTLE field as CF NetCDF."""
+GeoJSON curves. With an output that ends in .nc, it writes the dense FTLE field as CF NetCDF.
+--filter runs any other of the plugin's filters that advect."""
 
 EPILOG = """\
 NAME is a property as pvpython spells it. Commas separate a property's values.
@@ -34,7 +35,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         nargs="+",
         metavar="FILE, NAME=VALUE",
         help="any file that ParaView reads, or a series of files in order of time; "
-        "and properties of LCSRidgeTracker, or of FTLEField for a .nc",
+        "and properties of the filter",
     )
     add(
         "-o",
@@ -42,6 +43,18 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         type=Path,
         required=True,
         help="the .pvd, .geojson or .nc; frames go to a folder beside it",
+    )
+    add(
+        "--filter",
+        choices=FRAME_SUFFIXES,
+        metavar="NAME",
+        help=f"one of {', '.join(FRAME_SUFFIXES)} (default: the first, or the second for a .nc)",
+    )
+    add(
+        "--seeds",
+        type=Path,
+        metavar="FILE",
+        help="any file that ParaView reads, as the Seeds of LagrangianProbe or MaterialSurface",
     )
     add(
         "--from",
@@ -75,12 +88,12 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         parser.error("name a file to read")
     if arguments.output.suffix not in PRODUCTS:
         parser.error(f"--output is {arguments.output}, and must end in {' or '.join(PRODUCTS)}")
-    arguments.product = PRODUCTS[arguments.output.suffix]
-    arguments.index = arguments.product.index_of(arguments.output)
+    arguments.index = PRODUCTS[arguments.output.suffix].index_of(arguments.output)
     if not arguments.output.name.isprintable():
         parser.error(f"--output is {arguments.output.name!a}, a name that a .pvd cannot hold")
+    arguments.sources = [*arguments.files, *([arguments.seeds] if arguments.seeds else [])]
     for written in (arguments.output, arguments.index):
-        if os.path.realpath(written) in map(os.path.realpath, arguments.files):
+        if os.path.realpath(written) in map(os.path.realpath, arguments.sources):
             parser.error(f"--output is {arguments.output}, and {written} is the input")
     if arguments.every < 1:
         parser.error(f"--every is {arguments.every}, and must be 1 or more")

@@ -10,6 +10,7 @@ from datetime import timedelta
 from time import monotonic
 
 from arguments import parse_arguments
+from choice import Choice, choose
 from export import export, require_our_export
 from gather import Gatherer
 from interrupts import uninterrupted
@@ -17,7 +18,8 @@ from job import Job, new_job, resumed_job
 from messages import BatchError, say
 from paraview import simple
 from readers import require_readable
-from series import Series
+from record import read_record
+from series import Series, record_file_of
 from windows import frame_times
 
 
@@ -33,11 +35,11 @@ def track(job: Job, missing: list[float], done: int, series: Series) -> None:
         say(f"frame {done + count}/{total}, time {time:.12g}: {cells} cells, {left} left")
 
 
-def complete(series: Series, arguments: argparse.Namespace) -> None:
+def complete(series: Series, choice: Choice, arguments: argparse.Namespace) -> None:
     earlier = None if arguments.overwrite else series.earlier_record()
-    job = resumed_job(arguments, earlier, series) if earlier else new_job(arguments)
+    job = resumed_job(arguments, choice, earlier, series) if earlier else new_job(arguments, choice)
     frames = frame_times(job.tracker, job.times, arguments)
-    series.require_room(frames, arguments.files)
+    series.require_room(frames, arguments.sources)
     if earlier:
         with uninterrupted():
             series.resume()
@@ -55,12 +57,14 @@ def run(words: list[str]) -> None:
     if not hasattr(simple, "LCSRidgeTracker"):
         simple.LoadPlugin(os.path.realpath(os.environ["RIDGELCS_PLUGIN"]), ns=vars(simple))
     require_readable(arguments.files)
-    product = arguments.product
+    recorded = None if arguments.overwrite else read_record(record_file_of(arguments.index))
+    choice = choose(arguments, recorded)
+    product = choice.product
     with closing(Series(arguments.index, product.frame_suffix)) as series:
         if product.writer:
             require_our_export(arguments.output, series)
         series.open()
-        complete(series, arguments)
+        complete(series, choice, arguments)
         if product.writer:
             with uninterrupted():
                 export(arguments.output, series, product.writer)

@@ -1,4 +1,4 @@
-"""The .vtp or .vti of one frame, and the proof that the command wrote it."""
+"""The .vtp, .vti or .vtu of one frame, and the proof that the command wrote it."""
 
 import math
 import re
@@ -8,7 +8,11 @@ from typing import Any, Optional
 
 from files import MARK, digest_of, head_of, is_plain_file, write_whole
 from messages import BatchError
-from vtkmodules.vtkIOXML import vtkXMLImageDataWriter, vtkXMLPolyDataWriter
+from vtkmodules.vtkIOXML import (
+    vtkXMLImageDataWriter,
+    vtkXMLPolyDataWriter,
+    vtkXMLUnstructuredGridWriter,
+)
 
 DECLARATION = b'<?xml version="1.0"?>\n'
 SEAL = re.compile(
@@ -23,6 +27,11 @@ START_OF_1_0 = re.compile(
 )
 TIME_VALUE = re.compile(rb'Name="TimeValue"[^>]* RangeMin="(-?[0-9]+\.?[0-9]*(?:e[-+]?[0-9]+)?)"')
 ENDING = b"</VTKFile>"
+WRITERS = {
+    ".vti": vtkXMLImageDataWriter,
+    ".vtp": vtkXMLPolyDataWriter,
+    ".vtu": vtkXMLUnstructuredGridWriter,
+}
 
 
 @dataclass(frozen=True)
@@ -50,7 +59,7 @@ def time_of(name: str, suffix: str) -> Optional[float]:
 
 def write_frame(path: Path, output: Any, settings: str) -> None:
     # VTK's writer crashes on a full disk, so it writes to memory.
-    writer = vtkXMLImageDataWriter() if output.IsA("vtkImageData") else vtkXMLPolyDataWriter()
+    writer = WRITERS[path.suffix]()
     writer.SetDataModeToBinary()  # Debian 12's ParaView cannot read the default mode.
     writer.WriteToOutputStringOn()
     writer.SetInputData(output)

@@ -7,11 +7,19 @@ from vtkmodules.vtkFiltersCore import vtkImageAppend
 from windows import figures_of, require_success
 
 
+def as_one_grid(source: Any) -> Any:
+    """Whatever kind of data set it gives, as an unstructured grid."""
+    blocks = servermanager.filters.GroupDatasets(Input=[source])
+    return servermanager.filters.MergeBlocks(Input=blocks, MergePoints=0)
+
+
 class Gatherer:
     def __init__(self, source: Any) -> None:
         self._source = source
         self._is_field = source.GetXMLName() == "FTLEField"
         helper = "vtkMultiBlockDataGroupFilter" if self._is_field else "vtkAppendPolyData"
+        if source.GetXMLName() == "LagrangianProbe":
+            source, helper = as_one_grid(source), "vtkAppendFilter"
         self._reduction = servermanager.filters.ReductionFilter(
             Input=source, PostGatherHelperName=helper
         )

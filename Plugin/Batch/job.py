@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
 
+from choice import Choice, entries_in
 from messages import BatchError, say
-from paraview import simple
 from properties import assign, by_name, deciding_values
 from readers import (
     choose_reader,
@@ -18,11 +18,11 @@ from readers import (
 )
 from record import FORMAT, Record, describe_input
 from series import Series
-from windows import automatic_integration_time, integration_time_of, snapshot_times
+from windows import automatic_integration_time, has_window, integration_time_of, snapshot_times
 
 # For each property that is younger than version 1.0, the value at which the tracker works as it did
 # without it. A record that lacks the property stands for that value, whatever its default is.
-VALUES_BEFORE_THEY_EXISTED: dict[str, str] = {}
+VALUES_BEFORE_THEY_EXISTED: dict[str, str] = {"ComputeFlux": "0"}
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Job:
     record: Record
 
 
-def new_job(arguments: argparse.Namespace) -> Job:
+def new_job(arguments: argparse.Namespace, choice: Choice) -> Job:
     name, words = split_reader_words(arguments.reader, arguments.files[0])
     given = by_name(words)
     name = name or choose_reader(arguments.files[0], given)
@@ -43,22 +43,31 @@ def new_job(arguments: argparse.Namespace) -> Job:
         reader.UpdatePipelineInformation()
         say(f"Reading with {name}: {spelled(suggested)}")
 
-    tracker = getattr(simple, arguments.product.filter)(Input=reader)
+    tracker = choice.create(reader)
     assign(tracker, named_properties(arguments))
-    values, times, automatic = deciding_values(tracker), snapshot_times(reader), 0.0
+    values, times, automatic = (
+        deciding_values(tracker) | choice.entries(),
+        snapshot_times(reader),
+        0.0,
+    )
     if needs_automatic_time(tracker, times):
         automatic = use_integration_time(tracker, automatic_integration_time(tracker, times))
     record = Record(FORMAT, describe_input(files), name, given | suggested, values, automatic)
     return Job(tracker, times, record)
 
 
-def resumed_job(arguments: argparse.Namespace, record: Record, series: Series) -> Job:
+def resumed_job(
+    arguments: argparse.Namespace, choice: Choice, record: Record, series: Series
+) -> Job:
     """What the command line does not name stays as the record has it."""
+    require_same(entries_in(record), choice.entries(), series)
     reader = reopen_reader(arguments, record, series)
-    tracker = getattr(simple, arguments.product.filter)(Input=reader)
+    tracker = choice.create(reader)
     defaults, named = deciding_values(tracker), named_properties(arguments)
+    older = {key: text for key, text in VALUES_BEFORE_THEY_EXISTED.items() if key in defaults}
+    recorded = {key: text for key, text in record.properties.items() if key not in choice.entries()}
     try:
-        assign(tracker, VALUES_BEFORE_THEY_EXISTED | record.properties)
+        assign(tracker, older | recorded)
     except BatchError as error:
         raise series.refusal(f"settings that this version lacks ({error})") from error
 
@@ -122,7 +131,7 @@ def require_same(before: dict[str, str], now: dict[str, str], series: Series) ->
 
 
 def needs_automatic_time(tracker: Any, times: list[float]) -> bool:
-    return bool(tracker.IntegrationTime == 0) and len(times) > 1
+    return has_window(tracker) and bool(tracker.IntegrationTime == 0) and len(times) > 1
 
 
 def use_integration_time(tracker: Any, duration: float) -> float:

@@ -1,16 +1,30 @@
-"""What the command can make, by the ending of --output."""
+"""What the command can make, by the ending of --output and by --filter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Optional
+
+from messages import BatchError
+
+FRAME_SUFFIXES = {
+    "LCSRidgeTracker": ".vtp",
+    "FTLEField": ".vti",
+    "LagrangianProbe": ".vtu",
+    "MaterialSurface": ".vtp",
+    "VortexBoundaries": ".vtp",
+    "VariationalLCS": ".vtp",
+}
 
 
 @dataclass(frozen=True)
 class Product:
     filter: str
-    frame_suffix: str
     # It joins the frames into the one file that was asked for. A .pvd needs none.
     writer: Optional[str] = None
+
+    @property
+    def frame_suffix(self) -> str:
+        return FRAME_SUFFIXES[self.filter]
 
     def index_of(self, output: Path) -> Path:
         """The frames that a file is joined from are a series too, so that the run can resume."""
@@ -18,7 +32,17 @@ class Product:
 
 
 PRODUCTS = {
-    ".pvd": Product("LCSRidgeTracker", ".vtp"),
-    ".geojson": Product("LCSRidgeTracker", ".vtp", "GeoJSONCurveWriter"),
-    ".nc": Product("FTLEField", ".vti", "NetCDFFieldWriter"),
+    ".pvd": Product("LCSRidgeTracker"),
+    ".geojson": Product("LCSRidgeTracker", "GeoJSONCurveWriter"),
+    ".nc": Product("FTLEField", "NetCDFFieldWriter"),
 }
+
+
+def product_of(output: Path, filter_name: Optional[str]) -> Product:
+    usual = PRODUCTS[output.suffix]
+    chosen = replace(usual, filter=filter_name or usual.filter)
+    if chosen.filter not in FRAME_SUFFIXES:
+        raise BatchError(f"This version has no filter {chosen.filter}. Choose another --output.")
+    if usual.writer and chosen.frame_suffix != usual.frame_suffix:
+        raise BatchError(f"A {output.suffix} cannot hold what {chosen.filter} gives. Write a .pvd.")
+    return chosen

@@ -8,6 +8,7 @@ from paraview import servermanager
 
 # The surfaces do not depend on these, so a run may resume with others.
 RESOURCES = {"Threads", "MemoryLimit", "ScratchFolder", "Distribution"}
+INPUTS = {"Input", "Seeds"}
 
 
 def by_name(assignments: list[str]) -> dict[str, str]:
@@ -40,7 +41,7 @@ def parse_value(proxy: Any, name: str, text: str) -> Any:
 
 
 def assign(proxy: Any, values: dict[str, str]) -> None:
-    names = [name for name in proxy.ListProperties() if name != "Input"]
+    names = [name for name in proxy.ListProperties() if name not in INPUTS]
     for name, text in values.items():
         if name not in names:
             choices = ", ".join(difflib.get_close_matches(name, names) or names)
@@ -53,6 +54,6 @@ def assign(proxy: Any, values: dict[str, str]) -> None:
 
 def deciding_values(tracker: Any) -> dict[str, str]:
     """The properties that the frames depend on, as `assign` takes them."""
-    unused = {"SamplingBounds"} if tracker.UseInputBounds else set()
-    names = set(tracker.ListProperties()) - RESOURCES - unused - {"Input"}
+    unused = {"SamplingBounds"} if getattr(tracker, "UseInputBounds", 0) else set()
+    names = set(tracker.ListProperties()) - RESOURCES - unused - INPUTS
     return {name: ",".join(map(str, tracker.GetProperty(name)[:])) for name in sorted(names)}

@@ -42,6 +42,10 @@ def describe_input(files: list[Path]) -> str:
     return f"{files[0]} (names, sizes and dates: {digest})"
 
 
+def first_file_of(description: str) -> Path:
+    return Path(description.rpartition(" (names, sizes and dates: ")[0])
+
+
 def write_record(path: Path, record: Record) -> None:
     write_whole(path, json.dumps({"about": MARK, **asdict(record)}, indent=1).encode(), b"\n")
 

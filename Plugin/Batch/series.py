@@ -13,6 +13,10 @@ from messages import BatchError
 from record import Record, read_record, write_record
 
 
+def record_file_of(index: Path) -> Path:
+    return index.with_suffix("") / "settings.json"
+
+
 class Series:
     """NAME.pvd, and a folder NAME that holds the frames and the settings that made them.
 
@@ -23,7 +27,7 @@ class Series:
         self.index = index
         self._suffix = frame_suffix
         self.folder = index.with_suffix("")
-        self._record_file = self.folder / "settings.json"
+        self._record_file = record_file_of(index)
         self._lock = Lock(self.folder)
         self._new_folders: list[Path] = []
         self._record: Optional[Record] = None

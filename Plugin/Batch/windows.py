@@ -7,12 +7,18 @@ from typing import Any
 
 from messages import BatchError
 from paraview import simple
+from properties import INPUTS
 from vtkmodules.vtkIOXML import vtkXMLPolyDataReader
 
 
 def snapshot_times(reader: Any) -> list[float]:
     times = reader.GetProperty("TimestepValues")
     return [] if times is None else [float(time) for time in times]
+
+
+def has_window(tracker: Any) -> bool:
+    """A material surface goes from its start to each frame instead."""
+    return bool(tracker.GetXMLName() != "MaterialSurface")
 
 
 def require_success(proxy: Any, time: float) -> None:
@@ -25,11 +31,14 @@ def figures_of(proxy: Any) -> Any:
 
 
 def automatic_integration_time(tracker: Any, times: list[float]) -> float:
-    """What the filter would choose, as a copy of it with next to no nodes reports it."""
+    """What the filter would choose, as a copy of it with next to no particles reports it."""
     probe = getattr(simple, tracker.GetXMLName())(Input=tracker.Input)
-    for name in set(probe.ListProperties()) - {"Input", "Direction", "AxisResolution"}:
+    for name in set(probe.ListProperties()) - INPUTS - {"Direction", "AxisResolution"}:
         probe.GetProperty(name).SMProperty.Copy(tracker.GetProperty(name).SMProperty)
-    probe.Resolution = 8
+    if "Seeds" in probe.ListProperties():
+        probe.Seeds = simple.PointSource()
+    else:
+        probe.Resolution = 8
     # Its warnings would be of its own grid. The frames give those that matter.
     probe.GetClientSideObject().AddObserver("WarningEvent", lambda *_: None)
     probe.Direction, time = (
@@ -66,6 +75,10 @@ def integration_time_of(frames: dict[float, Path], tracker: Any, times: list[flo
 
 
 def frame_times(tracker: Any, times: list[float], arguments: argparse.Namespace) -> list[float]:
+    if len(times) < 2 and not has_window(tracker):
+        if arguments.last is None:
+            raise BatchError("The flow is steady. Give --to, the time to carry the seeds to.")
+        return [arguments.last]
     if len(times) < 2:
         return times or [0.0]
     first, last = times[0], times[-1]

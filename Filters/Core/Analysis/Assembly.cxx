@@ -1,12 +1,40 @@
 #include "Analysis/Assembly.h"
 
 #include "Surface/Extrude.h"
+#include "Surface/Revolve.h"
 #include "Surface/Transform.h"
 
 #include <limits>
 
 namespace ridgelcs
 {
+
+void revolveAndSpread(
+  SurfaceMesh& surface, const Placement& placement, int symmetryAxis, Monitor& monitor)
+{
+  if (placement.revolves)
+  {
+    const bool hadCurves = surface.hasCellsAnywhere();
+    revolve(surface, symmetryAxis, placement.output.grid, monitor);
+    if (hadCurves && !surface.hasCellsAnywhere())
+    {
+      monitor.warn("What was found in the half-plane does not pass through the Sampling Bounds.");
+    }
+  }
+  spreadEvenly(surface);
+}
+
+SurfaceMesh keptByFirst(SurfaceMesh whole, Communicator& communicator)
+{
+  if (!communicator.isRoot())
+  {
+    whole.clear();
+  }
+  SurfaceMesh part(whole.corners, communicator);
+  part.dropGhosts();
+  part.append(std::move(whole));
+  return part;
+}
 
 RidgeResult assemble(SurfaceMesh surface, const Placement& placement, const Piece& piece)
 {

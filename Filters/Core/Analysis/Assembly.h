@@ -1,10 +1,19 @@
 #pragma once
 
 #include "Analysis/Placement.h"
+#include "Base/Monitor.h"
 #include "Surface/Pieces.h"
 
 namespace ridgelcs
 {
+
+/// Turns the curves of a half-plane into what they sweep, and shares the curves of any flat grid,
+/// which are all the first rank's, among the ranks. It is collective.
+void revolveAndSpread(
+  SurfaceMesh& surface, const Placement& placement, int symmetryAxis, Monitor& monitor);
+
+/// A mesh that all ranks have alike, as the first rank's part of one that they share.
+SurfaceMesh keptByFirst(SurfaceMesh whole, Communicator& communicator);
 
 /// Makes the piece that this rank is asked for of the ridges on a grid, in the input's coordinates.
 /// It is collective.

@@ -183,6 +183,8 @@ double toTwoDigits(double value)
 double automaticIntegrationTime(Purpose purpose, const Timeline& timeline, SnapshotReader& reader,
   MeshCache& meshes, Communicator& communicator, Monitor& monitor)
 {
+  purpose =
+    purpose == Purpose::Nodes || purpose == Purpose::Seeds ? Purpose::Nodes : Purpose::Crests;
   const std::size_t count = timeline.times().size();
   const Prepared& middle = reader.peek(count / 2);
   const Statistics& statistics = middle.summary.statistics;
@@ -237,6 +239,20 @@ int automaticResolution(const GridOptions& grid, double windowLength, const Time
   constexpr double rung = 16;
   return static_cast<int>(
     rung * std::ceil(std::min(trial.resolution * cells / trialCells, most) / rung));
+}
+
+int resolutionOfData(const GridOptions& grid, const Timeline& timeline, SnapshotReader& reader)
+{
+  const Summary& summary = reader.peek(timeline.times().size() / 2).summary;
+  const Placement trial =
+    placeCrests(summary.coordinates, summary.coordinates.bounds, grid, summary.statistics);
+  const double cells = 2 * trial.resolution * trial.finestSpacing /
+                       typicalWidth(summary.coordinates, summary.statistics);
+  const bool isVolume = trial.sampled.dimension() == 3;
+  const double most = isVolume ? 128 : summary.layout == Layout::Lattice ? 2048 : 1024;
+  constexpr double rung = 16;
+  return static_cast<int>(
+    rung * std::ceil(std::clamp(cells, isVolume ? 64.0 : 256.0, most) / rung));
 }
 
 double automaticTimePeriod(

@@ -1,10 +1,15 @@
 ridgelcs_add_layer(Analysis
-  DEPENDS Crests
+  DEPENDS Transport
   SOURCES
     Assembly.cxx
     Automatic.cxx
+    Computation.cxx
+    FieldAnalysis.cxx
     FlowAnalysis.cxx
     Placement.cxx
+    RidgeAnalysis.cxx
     ScalarAnalysis.cxx
+    SeedAnalysis.cxx
     SurfaceChoice.cxx
-    Validation.cxx)
+    Validation.cxx
+    VortexAnalysis.cxx)

@@ -47,6 +47,20 @@ public:
   RidgeResult trackRidges(const Context& context, double start, const FlowOptions& options,
     const TrackingOptions& tracking);
 
+  /// What becomes of the fluid at this rank's places, which are in the input's coordinates.
+  ProbeResult probe(const Context& context, double start, const FlowOptions& options,
+    const ProbeOptions& arrays, const std::vector<Vec3>& places);
+
+  /// Carries this rank's seeds from the start time to `time`.
+  MaterialResult carrySurface(const Context& context, double time, const FlowOptions& options,
+    const MaterialOptions& material, MaterialSeeds seeds);
+
+  VortexResult findVortices(const Context& context, double start, const FlowOptions& options,
+    const VortexOptions& vortices);
+
+  RidgeResult findShrinkLines(const Context& context, double start, const FlowOptions& options,
+    const ShrinkLineOptions& lines);
+
 private:
   class State;
   std::unique_ptr<State> state_;

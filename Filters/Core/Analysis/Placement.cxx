@@ -125,6 +125,13 @@ std::optional<int> slabAxisOf(
 
 } // namespace
 
+double typicalWidth(const CoordinateSystem& coordinates, const Statistics& statistics)
+{
+  const Eigen::VectorXd sides = typicalCell(coordinates, statistics);
+  return sides.size() == 2 ? std::sqrt(sides.prod())
+                           : sides.sum() - sides.minCoeff() - sides.maxCoeff();
+}
+
 Placement placeGrid(
   const CoordinateSystem& coordinates, const Box& bounds, const GridOptions& options)
 {

@@ -27,6 +27,16 @@ inline int resolutionOf(const GridOptions& options)
   return options.resolution != 0 ? options.resolution : GridOptions().resolution;
 }
 
+/// The sides of a typical cell of the data, of those along which stretch is measured.
+inline Eigen::VectorXd typicalCell(
+  const CoordinateSystem& coordinates, const Statistics& statistics)
+{
+  return statistics.cellSize.head(coordinates.flat ? 2 : coordinates.geometry().stencilAxes());
+}
+
+/// One length for such a cell, on which neither a thin layer nor a slab's thickness has a hold.
+double typicalWidth(const CoordinateSystem& coordinates, const Statistics& statistics);
+
 /// `bounds` are the data's, in the coordinate system. Throws if the user's bounds miss them.
 Placement placeGrid(
   const CoordinateSystem& coordinates, const Box& bounds, const GridOptions& options);

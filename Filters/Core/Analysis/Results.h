@@ -3,6 +3,8 @@
 #include "Advection/Kernel.h"
 #include "Extraction/DenseField.h"
 #include "Surface/Polylines.h"
+#include "Transport/MaterialSurface.h"
+#include "Transport/Probe.h"
 
 #include <cstdint>
 #include <optional>
@@ -21,7 +23,7 @@ struct Report
   double stepSize = 0;
   KernelKind kernel = KernelKind::General; ///< On this rank, for the last direction.
   std::optional<SurfaceKind> surface;
-  int resolution = 0;
+  int resolution = 0; ///< 0 where there is no grid.
   std::int64_t gridNodes = 0;
   std::int64_t particlesAdvected = 0;
 
@@ -54,6 +56,29 @@ struct FieldResult
   DenseField field;
   Mat3 axes = Mat3::Identity(); ///< As in PlacedGrid.
   Report report;
+};
+
+struct ProbeResult
+{
+  Fates fates;
+  Report report;
+};
+
+struct MaterialResult
+{
+  MaterialMesh mesh;
+  double edgeLength = 0; ///< The longest that was allowed; 0 where nothing has moved.
+  Report report;
+};
+
+struct VortexResult
+{
+  RidgeResult boundaries;
+  /// All in the first piece. Each is one point or, where it is revolved, a closed line.
+  /// @{
+  Vertices cores;
+  std::vector<Polyline> coreLines;
+  /// @}
 };
 
 } // namespace ridgelcs

@@ -20,6 +20,11 @@ TrackingOptions chooseSurface(const TrackingOptions& asked, const MeasureOptions
       isStretch ? "Threshold Mode is Stretch" : "Surface is Crest",
       ", which is only for FTLE. Change one of the two.");
   }
+  if (!isFtle && asked.computeFlux)
+  {
+    throw Error("Measure is ", measureKind(measure).name,
+      ", but Compute Flux is on, which is only for FTLE. Change one of the two.");
+  }
   if (asked.surface == SurfaceKind::Crest && asked.smoothing > 0)
   {
     throw Error("Smoothing is ", asked.smoothing,

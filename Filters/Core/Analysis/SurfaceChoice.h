@@ -9,7 +9,10 @@ namespace ridgelcs
 enum class Purpose
 {
   Nodes, ///< A measure at the nodes of the grid.
-  Crests
+  Crests,
+  Seeds, ///< Places that the user names. There is no grid.
+  Vortices,
+  ShrinkLines
 };
 
 /// The options with an Automatic surface decided. Throws an Error if they cannot be used, or do not

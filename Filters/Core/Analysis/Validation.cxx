@@ -101,6 +101,31 @@ void checkFitsSparsely(const SamplingGrid& grid, Communicator& communicator)
   checkFits(grid, bytesPerRidgePoint * points, "one ridge across the bounds", communicator);
 }
 
+void checkFitsWhole(const SamplingGrid& grid, Communicator& communicator)
+{
+  if (grid.nodeCount() > limits::wholeGridNodes)
+  {
+    throw Error("The grid has ", grid.nodeCount(), " nodes, past the limit of ",
+      limits::wholeGridNodes, ". Lower the Resolution, or sample thinner bounds.");
+  }
+  constexpr double bytesPerNode = 40;
+  checkFits(grid, bytesPerNode * static_cast<double>(grid.nodeCount()) * communicator.size(),
+    "the search", communicator);
+}
+
+void refuseUnused(const FlowOptions& options, bool mayBeBoth)
+{
+  if (options.measure.measure != MeasureOptions().measure)
+  {
+    throw Error("Measure is ", measureKind(options.measure).name,
+      ", but this filter has no use for one. Leave it at FTLE.");
+  }
+  if (!mayBeBoth && options.direction == Direction::Both)
+  {
+    throw Error("This filter takes one Direction. Choose Forward or Backward.");
+  }
+}
+
 std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan)
 {
   std::vector<std::string> warnings;

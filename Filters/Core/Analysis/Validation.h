@@ -26,7 +26,13 @@ void validate(const GridOptions& options);
 /// @{
 void checkFitsDensely(const SamplingGrid& grid, Communicator& communicator);
 void checkFitsSparsely(const SamplingGrid& grid, Communicator& communicator);
+/// For a grid of which every rank holds all.
+void checkFitsWhole(const SamplingGrid& grid, Communicator& communicator);
 /// @}
+
+/// Throws an Error if an option is set that a filter which has no measure would ignore, or if both
+/// directions are asked of one that gives only one.
+void refuseUnused(const FlowOptions& options, bool mayBeBoth);
 
 /// For particles that move so far or so little that the data's units may disagree.
 std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan);

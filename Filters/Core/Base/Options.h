@@ -88,6 +88,7 @@ struct VelocityOptions
   GeometryKind geometry = GeometryKind::Automatic;
   int symmetryAxis = 0;
   VelocityAxes velocityAxes = VelocityAxes::EastNorth;
+  bool withVorticity = false; ///< No property: the engine sets it where it needs LAVD.
 };
 
 /// How particles go through the snapshots.
@@ -124,6 +125,38 @@ struct TrackingOptions
   double minimumRepulsion = 0;
   double minimumArea = 10;
   double smoothing = 0;
+  bool computeFlux = false;
+};
+
+/// The probe's Arrays.
+struct ProbeOptions
+{
+  bool endPosition = true;
+  bool residenceTime = true;
+  bool pathLength = true;
+  bool lavd = true;
+  bool ftle = true;
+  bool stretchDirection = true;
+  bool leftDomain = true;
+};
+
+struct MaterialOptions
+{
+  double startTime = 0;
+  double maximumEdgeLength = 0;
+  int maximumCells = 1000000;
+};
+
+struct VortexOptions
+{
+  double maximumFilamentation = 1.5;
+  double convexityDeficiency = 0.02;
+};
+
+struct ShrinkLineOptions
+{
+  int maximumLines = 20;
+  double endFraction = 0.4;
 };
 
 /// Where snapshots are kept.
@@ -134,7 +167,7 @@ struct StorageOptions
   Distribution distribution = Distribution::Automatic;
 };
 
-/// All that the tracker and the dense field have in common.
+/// All that the filters which advect have in common.
 struct FlowOptions
 {
   Direction direction = Direction::Forward;

@@ -13,4 +13,5 @@ ridgelcs_add_layer(Prepare
     PointValues.cxx
     Prepare.cxx
     Statistics.cxx
-    Tiling.cxx)
+    Tiling.cxx
+    Vorticity.cxx)

@@ -10,6 +10,7 @@
 #include "Prepare/Periods.h"
 #include "Prepare/Planar.h"
 #include "Prepare/PointValues.h"
+#include "Prepare/Vorticity.h"
 
 #include <algorithm>
 #include <cmath>
@@ -210,7 +211,10 @@ Prepared prepareVelocity(Reading reading, VelocityOptions options)
   scaleRates(summary.statistics, std::abs(summary.velocityScale));
   scaleAndSolidify(block.values, summary.velocityScale);
   describe(block, summary);
-  return { std::move(block), std::move(summary) };
+  summary.hasVorticity = options.withVorticity;
+  std::vector<Value> vorticity =
+    options.withVorticity ? vorticityDeviation(block, summary.coordinates) : std::vector<Value>();
+  return { std::move(block), std::move(summary), std::move(vorticity) };
 }
 
 Prepared prepareScalar(Reading reading)

@@ -23,6 +23,7 @@ struct Summary
   std::string arrayName;
   std::vector<std::string> warnings;
   std::optional<double> substitutedTime; ///< As in Reading.
+  bool hasVorticity = false;
 };
 
 /// One block in its coordinate system, with values on its points.
@@ -30,6 +31,7 @@ struct Prepared
 {
   Block block;
   Summary summary;
+  std::vector<Value> vorticity = {}; ///< Less its mean, if the options ask for it.
 };
 
 /// Throws an Error if the options cannot be used.

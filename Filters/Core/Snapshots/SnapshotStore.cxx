@@ -26,9 +26,15 @@ std::set<std::size_t> snapshotsOf(const std::vector<TimeWindow>& windows)
   return needed;
 }
 
-double bytesHeldBy(const VelocityBuffer& velocity)
+double bytesHeldBy(const std::shared_ptr<const VelocityBuffer>& buffer)
 {
-  return velocity.isOnDisk() ? 0 : static_cast<double>(velocity.bytes());
+  return !buffer || buffer->isOnDisk() ? 0 : static_cast<double>(buffer->bytes());
+}
+
+/// Of a snapshot, or a piece of one, with that many nodes.
+double bytesNeededBy(const Summary& summary, std::size_t nodes)
+{
+  return static_cast<double>((summary.hasVorticity ? 2 : 1) * (nodes + 1) * sizeof(Value));
 }
 
 /// Those at which particles start come first, since most refusals rest on them.
@@ -74,7 +80,8 @@ void SnapshotStore::dropAllBut(const std::set<std::size_t>& needed)
   for (auto at = snapshots_.begin(); at != snapshots_.end();)
   {
     const bool isNeeded = needed.count(at->first) > 0;
-    bytesInMemory_ -= isNeeded ? 0 : bytesHeldBy(*at->second.velocity);
+    bytesInMemory_ -=
+      isNeeded ? 0 : bytesHeldBy(at->second.velocity) + bytesHeldBy(at->second.vorticity);
     at = isNeeded ? std::next(at) : snapshots_.erase(at);
   }
   for (auto at = intervalMeshes_.begin(); at != intervalMeshes_.end();)
@@ -108,7 +115,7 @@ bool SnapshotStore::shouldPartition(const Request& request, const Summary& summa
     return communicator.size() > 1 && request.storage.distribution == Distribution::Partition;
   }
   return communicator.any(
-    static_cast<double>(count * (summary.nodeCount + 1) * sizeof(Value)) > memoryLimit_);
+    static_cast<double>(count) * bytesNeededBy(summary, summary.nodeCount) > memoryLimit_);
 }
 
 void SnapshotStore::partition(
@@ -157,6 +164,13 @@ void SnapshotStore::add(std::size_t index, Prepared prepared, std::size_t count,
   const Request& request, Communicator& communicator)
 {
   Snapshot snapshot;
+  std::vector<Value> vorticity;
+  if (prepared.summary.hasVorticity)
+  {
+    Prepared twin{ prepared.block, prepared.summary };
+    twin.block.values = std::move(prepared.vorticity);
+    vorticity = distribute(twin, communicator, snapshot.drift).values;
+  }
   Block block = distribute(prepared, communicator, snapshot.drift);
   snapshot.summary = std::move(prepared.summary);
   // A piece's own cells count too, for they change when a mesh returns after being replanned.
@@ -165,14 +179,17 @@ void SnapshotStore::add(std::size_t index, Prepared prepared, std::size_t count,
   snapshot.mesh = meshes_.meshOf(block, snapshot.summary.coordinates.period, fingerprint);
 
   // A window that does not fit leaves half of the memory for streaming the rest of it.
-  const auto bytes = static_cast<double>((block.values.size() + 1) * sizeof(Value));
+  const double bytes = bytesNeededBy(snapshot.summary, block.values.size());
   const double room =
     bytes * static_cast<double>(count) <= memoryLimit_ ? memoryLimit_ : memoryLimit_ / 2;
-  snapshot.velocity =
-    bytesInMemory() + bytes <= room
-      ? std::make_shared<VelocityBuffer>(std::move(block.values))
-      : std::make_shared<VelocityBuffer>(block.values, request.storage.scratchFolder);
-  bytesInMemory_ += bytesHeldBy(*snapshot.velocity);
+  const auto keep = [&, fits = bytesInMemory() + bytes <= room](std::vector<Value>& values)
+  {
+    return fits ? std::make_shared<VelocityBuffer>(std::move(values))
+                : std::make_shared<VelocityBuffer>(values, request.storage.scratchFolder);
+  };
+  snapshot.velocity = keep(block.values);
+  snapshot.vorticity = snapshot.summary.hasVorticity ? keep(vorticity) : nullptr;
+  bytesInMemory_ += bytesHeldBy(snapshot.velocity) + bytesHeldBy(snapshot.vorticity);
   snapshots_.emplace(index, std::move(snapshot));
 }
 
@@ -335,6 +352,20 @@ std::vector<SnapshotPair> SnapshotStore::pairsOf(
     const Snapshot& after = snapshots_.at(interval.after);
     pairs.emplace_back(SnapshotPair::End{ meshes[0], before.velocity },
       SnapshotPair::End{ meshes[1], after.velocity }, before.summary.coordinates);
+  }
+  return pairs;
+}
+
+std::vector<SnapshotPair> SnapshotStore::vorticityOf(
+  const TimeWindow& window, Communicator& communicator)
+{
+  std::vector<SnapshotPair> pairs = pairsOf(window, communicator);
+  for (std::size_t i = 0; i < pairs.size(); ++i)
+  {
+    std::array ends{ pairs[i].end(0), pairs[i].end(1) };
+    ends[0].velocity = snapshots_.at(window.intervals[i].before).vorticity;
+    ends[1].velocity = snapshots_.at(window.intervals[i].after).vorticity;
+    pairs[i] = SnapshotPair(ends[0], ends[1], pairs[i].coordinates());
   }
   return pairs;
 }

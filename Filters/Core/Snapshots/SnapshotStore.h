@@ -35,6 +35,8 @@ public:
   /// Of a window that is loaded.
   /// @{
   std::vector<SnapshotPair> pairsOf(const TimeWindow& window, Communicator& communicator);
+  /// The same meshes, with the vorticity less its mean in place of velocity, if that was prepared.
+  std::vector<SnapshotPair> vorticityOf(const TimeWindow& window, Communicator& communicator);
   std::vector<const Summary*> summariesOf(const TimeWindow& window) const;
   Statistics extremesOf(const TimeWindow& window) const;
   /// The data's bounds where it starts.
@@ -54,7 +56,8 @@ private:
     Summary summary;
     std::shared_ptr<SnapshotMesh> mesh;
     std::shared_ptr<const VelocityBuffer> velocity;
-    double drift = 0; ///< See Cutter::plan.
+    std::shared_ptr<const VelocityBuffer> vorticity; ///< Null unless it was prepared.
+    double drift = 0;                                ///< See Cutter::plan.
   };
   using Pair = std::pair<std::size_t, std::size_t>;
 

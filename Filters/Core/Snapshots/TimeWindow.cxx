@@ -10,6 +10,27 @@
 namespace ridgelcs
 {
 
+TimeWindow TimeWindow::part(double from, double to) const
+{
+  TimeWindow part{ sign, {}, 0, {} };
+  double elapsed = 0;
+  for (const TimeInterval& whole : intervals)
+  {
+    const double first = std::max(from - elapsed, 0.0);
+    const double last = std::min(to - elapsed, whole.duration);
+    elapsed += whole.duration;
+    if (last - first > 1e-9 * (to - from))
+    {
+      const double pace = (whole.lastFraction - whole.firstFraction) / whole.duration;
+      part.intervals.push_back(
+        { whole.before, whole.after, whole.spacing, whole.firstFraction + pace * first,
+          whole.lastFraction - pace * (whole.duration - last), last - first });
+      part.length += last - first;
+    }
+  }
+  return part;
+}
+
 Timeline::Timeline(std::vector<double> times)
   : times_(std::move(times))
 {

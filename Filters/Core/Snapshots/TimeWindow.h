@@ -33,6 +33,9 @@ struct TimeWindow
   std::vector<TimeInterval> intervals; ///< None if no time is left in this direction.
   double length = 0;
   std::string remark; ///< Why it is short or empty, if it is.
+
+  /// What lies between two lengths of time from its start.
+  TimeWindow part(double from, double to) const;
 };
 
 /// The times of a series. With fewer than two, the flow is steady.

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "Base/Options.h"
+#include "Surface/SurfaceMesh.h"
+#include "Transport/Lavd.h"
+#include "Transport/NodeValues.h"
+
+/// Rotationally coherent vortices, as the outermost nearly convex contours of LAVD around its
+/// peaks. A contour is carried through the window before it is believed, since convexity alone lets
+/// through some that the flow draws out.
+///
+/// Haller, Hadjighasem, Farazmand and Huhn, "Defining coherent vortices objectively from the
+/// vorticity", J. Fluid Mech. 795 (2016).
+namespace ridgelcs
+{
+
+namespace attribute
+{
+/// The vortices, from the largest down. It outlasts a renumbering of the regions.
+constexpr AttributeKey<std::int32_t> vortex{ "Vortex", Rule::Label };
+} // namespace attribute
+
+/// In the coordinates of the grid. Every rank has them all.
+struct Vortices
+{
+  SurfaceMesh boundaries; ///< Closed curves on a flat grid, and otherwise triangles.
+  Vertices cores;
+};
+
+/// Throws an Error if the options cannot be used.
+void validate(const VortexOptions& options);
+
+/// LAVD at the nodes whose particles stay in the data. Along an axis on which the grid spans a
+/// period, it is fitted to that, and wraps. It is collective, and every rank gets all of it.
+NodeValues sampleLavd(SamplingGrid grid, const Lavd& lavd, Carrier& carrier, Monitor& monitor);
+
+/// It is collective.
+Vortices findVortices(const NodeValues& values, const VortexOptions& options, const Lavd& lavd,
+  Carrier& carrier, Monitor& monitor);
+
+} // namespace ridgelcs

@@ -1,0 +1,116 @@
+#include "Pipeline/Seeds.h"
+
+#include "Base/Error.h"
+#include "Base/Members.h"
+#include "Pipeline/Agreement.h"
+#include "Pipeline/ErrorListener.h"
+#include "Pipeline/Upstream.h"
+
+#include <vtkAlgorithm.h>
+#include <vtkAlgorithmOutput.h>
+#include <vtkCompositeDataIterator.h>
+#include <vtkCompositeDataSet.h>
+#include <vtkDataSet.h>
+#include <vtkInformation.h>
+#include <vtkInformationDoubleKey.h>
+#include <vtkInformationVector.h>
+#include <vtkNew.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+namespace ridgelcs
+{
+
+vtkDataObject& SeedSource::at(double time, const Piece& piece, vtkAlgorithm& filter, Channel& ranks)
+{
+  using Pipeline = vtkStreamingDemandDrivenPipeline;
+  vtkAlgorithmOutput* connection = filter.GetInputConnection(seedsPort, 0);
+  const auto keyNow = [&] {
+    return Key{ connection, upstreamMTime(filter, seedsPort), time, piece };
+  };
+  if (!onAnyRank(ranks, !copy_ || !areEqual(key_, keyNow())))
+  {
+    return *copy_;
+  }
+  copy_ = nullptr;
+
+  vtkInformation* input = filter.GetInputInformation(seedsPort, 0);
+  vtkNew<vtkInformation> found;
+  found->CopyEntry(input, Pipeline::UPDATE_TIME_STEP());
+  vtkNew<vtkInformation> request;
+  request->Set(Pipeline::UPDATE_TIME_STEP(), time);
+  request->Set(Pipeline::UPDATE_PIECE_NUMBER(), piece.index);
+  request->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), piece.count);
+  request->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
+  vtkNew<vtkInformationVector> requests;
+  requests->SetInformationObject(connection->GetIndex(), request);
+  std::string failure;
+  {
+    const ErrorListener listener(filter, seedsPort);
+    failure = listener.explain(connection->GetProducer()->Update(connection->GetIndex(), requests));
+  }
+  // A consumer that executes after us has made its request already, and counts on it.
+  input->Append(found);
+  Pipeline::SafeDownCast(filter.GetInputExecutive(seedsPort, 0))
+    ->PropagateUpdateExtent(connection->GetIndex());
+
+  vtkDataObject* seeds = vtkDataObject::GetData(input);
+  if (onAnyRank(ranks, input->Get(vtkAlgorithm::ABORTED()) != 0))
+  {
+    throw Aborted();
+  }
+  failure =
+    firstOfAllRanks(ranks, failure.empty() && !seeds ? "Their source gave nothing." : failure);
+  if (!failure.empty())
+  {
+    throw Error("There are no Seeds at time ", time, ". ", failure);
+  }
+  copy_.TakeReference(seeds->NewInstance());
+  copyShallowly(*seeds, *copy_);
+  key_ = keyNow();
+  return *copy_;
+}
+
+void copyShallowly(vtkDataObject& data, vtkDataObject& copy)
+{
+  auto* composite = vtkCompositeDataSet::SafeDownCast(&data);
+  auto* compositeCopy = vtkCompositeDataSet::SafeDownCast(&copy);
+  if (!composite || !compositeCopy)
+  {
+    copy.ShallowCopy(&data);
+    return;
+  }
+  compositeCopy->CopyStructure(composite);
+  const auto leaf = vtk::TakeSmartPointer(composite->NewIterator());
+  for (leaf->InitTraversal(); !leaf->IsDoneWithTraversal(); leaf->GoToNextItem())
+  {
+    const auto leafCopy = vtk::TakeSmartPointer(leaf->GetCurrentDataObject()->NewInstance());
+    leafCopy->ShallowCopy(leaf->GetCurrentDataObject());
+    compositeCopy->SetDataSet(leaf, leafCopy);
+  }
+}
+
+std::vector<vtkDataSet*> dataSetsOf(vtkDataObject& data)
+{
+  if (!data.IsA("vtkDataSet") && !data.IsA("vtkCompositeDataSet"))
+  {
+    throw Error("The Seeds are a ", data.GetClassName(),
+      ", which has no points. Give a data set, such as Table To Points makes.");
+  }
+  return vtkCompositeDataSet::GetDataSets<vtkDataSet>(&data);
+}
+
+std::vector<Vec3> placesOf(const std::vector<vtkDataSet*>& dataSets)
+{
+  std::vector<Vec3> places;
+  for (vtkDataSet* dataSet : dataSets)
+  {
+    for (vtkIdType point = 0; point < dataSet->GetNumberOfPoints(); ++point)
+    {
+      dataSet->GetPoint(point, places.emplace_back().data());
+    }
+  }
+  checkMeshSize(places.size());
+  return places;
+}
+
+} // namespace ridgelcs
