@@ -16,11 +16,11 @@
       </IntVectorProperty>
 
       <DoubleVectorProperty name="EndFraction" label="End Fraction"
-        command="SetEndFraction" number_of_elements="1" default_values="0.4"
+        command="SetEndFraction" number_of_elements="1" default_values="0.3"
         panel_visibility="advanced">
         <Documentation>
-          A line ends where FTLE has fallen to this fraction of that at its peak. Lower it for
-          longer lines.
+          A line ends where FTLE has fallen to this fraction of that at its peak. A peak below this
+          fraction of the strongest starts no line. Lower it for more and longer lines.
         </Documentation>
       </DoubleVectorProperty>
 

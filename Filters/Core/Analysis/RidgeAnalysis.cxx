@@ -64,14 +64,22 @@ RidgeResult inEachDirection(Computation& computation, const std::vector<TimeWind
 std::int64_t measureFlux(
   Computation& computation, const Track& track, SurfaceMesh& surface, Monitor& monitor)
 {
-  const auto flowMapOf = [&](double from, double to)
+  // All three are cut at the same times, so they take the same steps where they overlap. The
+  // integrator's error would else pass for motion of the ridge.
+  const std::array cuts{ 0.0, fluxDelay, 1 - fluxDelay, 1.0 };
+  const auto flowMapOf = [&](std::size_t firstCut, std::size_t lastCut)
   {
-    const double length = track.window.length;
-    return computation.flowMapOf(
-      track.window.part(from * length, to * length), track.placement.finestSpacing);
+    const TimeWindow& whole = track.window;
+    TimeWindow window{ whole.sign, {}, 0, {} };
+    for (std::size_t cut = firstCut; cut < lastCut; ++cut)
+    {
+      const TimeWindow part = whole.part(cuts[cut] * whole.length, cuts[cut + 1] * whole.length);
+      appendRows(window.intervals, part.intervals);
+      window.length += part.length;
+    }
+    return computation.flowMapOf(window, track.placement.finestSpacing);
   };
-  const std::array flowMaps{ flowMapOf(0, 1 - fluxDelay), flowMapOf(fluxDelay, 1),
-    flowMapOf(0, fluxDelay) };
+  const std::array flowMaps{ flowMapOf(0, 2), flowMapOf(1, 3), flowMapOf(0, 1) };
   Communicator& communicator = computation.communicator();
   PathTracer early(*flowMaps[0], track.placement.sampled, communicator);
   PathTracer late(*flowMaps[1], track.placement.sampled, communicator);
@@ -160,8 +168,12 @@ RidgeResult analyses::findShrinkLines(
     check(track.placement);
     const Computation::Tally before = Computation::tallyOf(*track.flowMap);
     Carrier carrier = computation.carrierOf(track);
-    SurfaceMesh found = ridgelcs::findShrinkLines(track.placement.sampled, lines, carrier, monitor);
-    computation.record(track, before, carrier.particlesAdvected());
+    const auto inDoubles = computation.flowMapOf(track.window, 0);
+    Carrier precise(*inDoubles, carrier.space(), track.dataCell, computation.communicator());
+    SurfaceMesh found =
+      ridgelcs::findShrinkLines(track.placement.sampled, lines, carrier, precise, monitor);
+    computation.record(*inDoubles, {});
+    computation.record(track, before, carrier.particlesAdvected() + precise.particlesAdvected());
     if (found.empty())
     {
       monitor.warn("No shrink line was found: the stretch has no peak among the particles that "

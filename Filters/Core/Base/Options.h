@@ -156,7 +156,7 @@ struct VortexOptions
 struct ShrinkLineOptions
 {
   int maximumLines = 20;
-  double endFraction = 0.4;
+  double endFraction = 0.3;
 };
 
 /// Where snapshots are kept.

@@ -153,67 +153,93 @@ std::vector<Arrival> Carrier::carry(
   return arrivals;
 }
 
-std::vector<Deformation> Carrier::fit(Span<const Vec3> places, const Index3& axes,
-  const std::vector<Vec3>& ways, std::vector<std::int32_t>& cornered, Monitor& monitor)
+std::vector<Carrier::Fit> Carrier::fit(
+  const std::vector<Stencil>& stencils, const Index3& axes, int reach, Monitor& monitor)
 {
-  const double width =
-    std::clamp(1000 * flowMap_.rounding().position, 1e-4 * dataCell_, 0.1 * dataCell_);
+  const std::vector<Vec3> ways = waysWithin(reach, axes);
   const std::size_t each = ways.size();
-  std::vector<Deformation> deformations(places.size());
+  std::vector<Fit> fits(stencils.size());
   Particles particles;
-  inBatches(places.size(), each, monitor,
+  inBatches(stencils.size(), each, monitor,
     [&](std::size_t begin, std::size_t end)
     {
-      std::vector<Vec3> stencils(each * (end - begin));
+      std::vector<Vec3> places(each * (end - begin));
       forEachIndex(end - begin, placeGrain / each,
         [&](std::size_t i)
         {
-          const Vec3& place = places[begin + i];
-          const Mat3 frame = width * space_.frameAt(place);
+          const auto& [centre, width] = stencils[begin + i];
+          const Mat3 frame = width * space_.frameAt(centre);
           for (std::size_t way = 0; way < each; ++way)
           {
-            stencils[each * i + way] = space_.displaced(place, frame * ways[way]);
+            places[each * i + way] = space_.displaced(centre, frame * ways[way]);
           }
         });
-      const std::vector<Vec3> points = pointsOf(stencils, space_);
+      const std::vector<Vec3> points = pointsOf(places, space_);
       flowMap_.release(points, particles, nullptr);
       // A point that misses the boundary by rounding starts on it, which a narrow stencil feels.
       if (communicator_.any(!points.empty() && particles.states[0].status == Status::Unplaced))
       {
         flowMap_.advance(particles, 0, nullptr, monitor);
       }
-      const std::vector<Arrival> starts = arrivalsOf(stencils, particles, flowMap_, space_);
-      const std::vector<Arrival> ends = finish(stencils, particles, nullptr, monitor);
+      const std::vector<Arrival> starts = arrivalsOf(places, particles, flowMap_, space_);
+      const std::vector<Arrival> ends = finish(places, particles, nullptr, monitor);
       forEachIndex(end - begin, placeGrain / each,
         [&](std::size_t i)
         {
-          deformations[begin + i] =
-            gradientOf({ &starts[each * i], each }, { &ends[each * i], each }, axes, width, space_);
+          fits[begin + i] = { gradientOf({ &starts[each * i], each }, { &ends[each * i], each },
+                                axes, stencils[begin + i].width, space_),
+            ends[each * i].isValid() };
         });
-      for (std::size_t i = begin; i < end; ++i)
-      {
-        if (!deformations[i].isValid && ends[each * (i - begin)].isValid())
-        {
-          cornered.push_back(static_cast<std::int32_t>(i));
-        }
-      }
     });
-  return deformations;
+  return fits;
 }
 
 std::vector<Deformation> Carrier::deform(
   Span<const Vec3> places, const Index3& axes, Monitor& monitor)
 {
-  std::vector<std::int32_t> cornered;
-  std::vector<Deformation> deformations = fit(places, axes, waysWithin(1, axes), cornered, monitor);
+  const double rounding = flowMap_.rounding().position;
+  const double usual = std::clamp(1000 * rounding, 1e-5 * dataCell_, 0.1 * dataCell_);
+  const double narrowest = std::max(30 * rounding, 1e-8 * dataCell_);
+  std::vector<Stencil> stencils(places.size());
+  std::transform(places.begin(), places.end(), stencils.begin(),
+    [&](const Vec3& place) {
+      return Stencil{ place, usual };
+    });
+  std::vector<Fit> fits = fit(stencils, axes, 1, monitor);
 
-  // In a corner of the data, both neighbours along an axis may be outside.
-  std::vector<Vec3> corners(cornered.size());
-  std::transform(cornered.begin(), cornered.end(), corners.begin(),
-    [&](std::int32_t row) { return places[row]; });
-  std::vector<std::int32_t> hopeless;
   SubMonitor last(monitor, 1, 1);
-  assignRows(deformations, cornered, fit(corners, axes, waysWithin(3, axes), hopeless, last));
+  const auto refit = [&](int reach, const auto& needsIt)
+  {
+    std::vector<std::int32_t> rows;
+    for (std::int32_t row = 0; row < static_cast<std::int32_t>(fits.size()); ++row)
+    {
+      if (needsIt(fits[row], stencils[row]))
+      {
+        rows.push_back(row);
+      }
+    }
+    const std::vector<Fit> again = fit(selectRows(stencils, rows), axes, reach, last);
+    for (std::size_t i = 0; i < rows.size(); ++i)
+    {
+      fits[rows[i]] = again[i].deformation.isValid ? again[i] : fits[rows[i]];
+    }
+  };
+  // A stencil that ends wider than a cell was not linear. That lowers its stretch, and turns its
+  // direction towards a diagonal.
+  refit(1,
+    [&](const Fit& first, Stencil& stencil)
+    {
+      const double stretch = first.deformation.gradient.norm();
+      const bool isTooWide = stretch * usual > 0.2 * dataCell_ && usual > 2 * narrowest;
+      stencil.width = isTooWide ? std::max(0.01 * dataCell_ / stretch, narrowest) : usual;
+      return isTooWide;
+    });
+  // In a corner of the data, both neighbours along an axis may be outside.
+  refit(3,
+    [](const Fit& first, const Stencil&) { return first.hasCentre && !first.deformation.isValid; });
+
+  std::vector<Deformation> deformations(fits.size());
+  std::transform(fits.begin(), fits.end(), deformations.begin(), std::mem_fn(&Fit::deformation));
   return deformations;
 }
 

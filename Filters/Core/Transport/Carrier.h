@@ -44,8 +44,7 @@ public:
     Span<const Vec3> places, const Observer* observer, Attributes& noted, Monitor& monitor);
 
   /// The flow map's gradient at each place itself, along those of the grid's axes that are 1. It is
-  /// from the place's frame to the embedding space, and its stencil is as narrow as rounding
-  /// allows.
+  /// from the place's frame to the embedding space.
   std::vector<Deformation> deform(Span<const Vec3> places, const Index3& axes, Monitor& monitor);
 
   /// For a job that all ranks have alike: each does `work(begin, end)` for its share of [0, count),
@@ -59,14 +58,25 @@ public:
   }
 
 private:
+  struct Stencil
+  {
+    Vec3 centre;
+    double width;
+  };
+  struct Fit
+  {
+    Deformation deformation;
+    bool hasCentre = false; ///< The particle in the middle is valid.
+  };
+
   /// Calls `work(begin, end)` for parts of [0, count), and for empty ones while a rank has more.
   void inBatches(std::size_t count, std::size_t particlesOfEach, Monitor& monitor,
     const std::function<void(std::size_t, std::size_t)>& work) const;
   std::vector<Arrival> finish(
     Span<const Vec3> places, Particles& particles, const Observer* observer, Monitor& monitor);
-  /// From neighbours that lie those ways. Lists the places in the fluid that have too few there.
-  std::vector<Deformation> fit(Span<const Vec3> places, const Index3& axes,
-    const std::vector<Vec3>& ways, std::vector<std::int32_t>& cornered, Monitor& monitor);
+  /// From neighbours towards the nodes of a lattice that lie within `reach` of a node.
+  std::vector<Fit> fit(
+    const std::vector<Stencil>& stencils, const Index3& axes, int reach, Monitor& monitor);
 
   const FlowMap& flowMap_;
   InputSpace space_;

@@ -25,6 +25,7 @@ struct Transect
   Vec3 across = Vec3::Zero(); ///< Of unit length.
   double offset = 0;          ///< Of the crest.
   double width = 0;           ///< Of the pieces whose stretch is compared.
+  double parting = 0;         ///< How far apart the ends of the middle piece come to lie.
   bool isLost = false;
 
   Vec3 at(double distance) const { return origin + distance * across; }
@@ -78,11 +79,13 @@ class Centring
 public:
   static constexpr int samples = 4;
 
-  /// It may widen the pieces up to `widest`, until the crest stands out.
-  Centring(Transect& transect, double widest)
+  /// It may widen the pieces until the crest stands out, or narrow them if they reach a wall or
+  /// another crest.
+  Centring(Transect& transect, bool mayResize)
     : transect_(&transect)
     , first_(transect.offset)
-    , widest_(widest)
+    , mayResize_(mayResize && transect.width >= thinCrest)
+    , widest_(mayResize_ ? 8 * transect.width : 0)
   {
   }
 
@@ -107,6 +110,7 @@ public:
         tracer.deformation().distance(paths[piece].end.position(), paths[piece + 1].end.position()),
         -2);
     }
+    transect.parting = 1 / std::sqrt(heights[1]);
     const double bend = heights[0] + heights[2] - 2 * heights[1];
     constexpr double clearBend = 0.05;
     if (moves_ == 0 && !(bend > clearBend * heights[1]) && 2 * transect.width <= widest_)
@@ -135,31 +139,39 @@ public:
   }
 
 private:
-  /// Bisection has placed a thin crest well enough.
   bool giveUp()
   {
     transect_->offset = first_;
+    constexpr double narrowest = 0.25; // In cells.
+    if (mayResize_ && transect_->width >= 2 * narrowest)
+    {
+      transect_->width /= 2;
+      widest_ = 0;
+      moves_ = 0;
+      return false;
+    }
+    // Bisection has placed a thin crest well enough.
     transect_->isLost = transect_->width >= thinCrest;
     return true;
   }
 
   Transect* transect_;
   double first_;
+  bool mayResize_;
   double widest_;
   double lastMove_ = 0;
   double lastMiss_ = 0;
   int moves_ = 0;
 };
 
-void centre(
-  std::vector<Transect>& transects, double mostWidening, PathTracer& tracer, Monitor& monitor)
+void centre(std::vector<Transect>& transects, bool mayResize, PathTracer& tracer, Monitor& monitor)
 {
   std::vector<Centring> open;
   for (Transect& transect : transects)
   {
     if (!transect.isLost)
     {
-      open.emplace_back(transect, transect.width < thinCrest ? 0 : mostWidening * transect.width);
+      open.emplace_back(transect, mayResize);
     }
   }
   while (tracer.communicator().any(!open.empty()))
@@ -202,8 +214,7 @@ void findFirst(std::vector<Transect>& transects, const ShiftedWindows& windows, 
   };
   bisectTransects(
     transects, [](const Transect&) { return 1.0; }, take, tracer, monitor);
-  constexpr double mostWidening = 8;
-  centre(transects, mostWidening, tracer, monitor);
+  centre(transects, true, tracer, monitor);
 }
 
 /// Finds them again, with pieces as wide as before.
@@ -228,8 +239,14 @@ void findAgain(std::vector<Transect>& transects, PathTracer& tracer, Monitor& mo
   {
     shifted[i].origin = transects[i].origin;
   }
-  transects = std::move(shifted);
-  centre(transects, 1, tracer, monitor);
+  centre(shifted, false, tracer, monitor);
+  for (std::size_t i = 0; i < transects.size(); ++i)
+  {
+    // One that stretches far more or less is another crest.
+    const double change = std::abs(std::log(shifted[i].parting / transects[i].parting));
+    transects[i].offset = shifted[i].offset;
+    transects[i].isLost = shifted[i].isLost || !(change < 1);
+  }
 }
 
 /// Takes each transect to where the fluid carries its crest, and turns it with the fluid.

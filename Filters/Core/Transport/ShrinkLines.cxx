@@ -394,15 +394,15 @@ void validate(const ShrinkLineOptions& options)
   checkRange("End Fraction", options.endFraction, 0, 1);
 }
 
-SurfaceMesh findShrinkLines(
-  const SamplingGrid& grid, const ShrinkLineOptions& options, Carrier& carrier, Monitor& monitor)
+SurfaceMesh findShrinkLines(const SamplingGrid& grid, const ShrinkLineOptions& options,
+  Carrier& quick, Carrier& precise, Monitor& monitor)
 {
-  const StrainGauge gauge(grid, carrier);
+  const StrainGauge gauge(grid, precise);
   SubMonitor sampling(monitor, 0, 0.6);
   const NodeValues values(grid, Index3::Zero(),
-    sampleNodes(grid, carrier, sampling,
+    sampleNodes(grid, quick, sampling,
       [&](const std::vector<Vec3>& places, Monitor& part)
-      { return gauge.logStretchesAt(places, part); }));
+      { return StrainGauge(grid, quick).logStretchesAt(places, part); }));
 
   // Only where neighbours part can a line repel.
   constexpr double leastLogStretch = 0.02;
@@ -412,10 +412,14 @@ SurfaceMesh findShrinkLines(
   // Over less than a cell of the data, interpolation ripples the stretch.
   const double finest = (grid.nodes.array() > 1).select(grid.spacing, 1e300).head(2).minCoeff();
   SubMonitor seeding(monitor, 0.6, 0.6);
-  const std::vector<Strain> seeds =
-    crestsNear(peaks, 2 * std::max(1.0, carrier.dataCell() / finest), gauge, seeding);
+  std::vector<Strain> seeds =
+    crestsNear(peaks, 2 * std::max(1.0, quick.dataCell() / finest), gauge, seeding);
+  while (!seeds.empty() && seeds.back().logStretch < options.endFraction * seeds.front().logStretch)
+  {
+    seeds.pop_back(); // It is weaker than the ends of the strongest line.
+  }
 
-  ShrinkLineSet lines(grid, options, gauge, carrier.flowMap().duration());
+  ShrinkLineSet lines(grid, options, gauge, precise.flowMap().duration());
   for (auto next = seeds.begin(); next != seeds.end() && !lines.isFull();)
   {
     constexpr std::size_t seedsAtOnce = 16;

@@ -19,8 +19,9 @@ namespace ridgelcs
 void validate(const ShrinkLineOptions& options);
 
 /// On a flat grid and in its coordinates, from the strongest down. It is collective, and every rank
-/// gets them all.
-SurfaceMesh findShrinkLines(
-  const SamplingGrid& grid, const ShrinkLineOptions& options, Carrier& carrier, Monitor& monitor);
+/// gets them all. `quick` looks for the peaks, and `precise` follows the lines, whose stretch may
+/// be more than floats can tell.
+SurfaceMesh findShrinkLines(const SamplingGrid& grid, const ShrinkLineOptions& options,
+  Carrier& quick, Carrier& precise, Monitor& monitor);
 
 } // namespace ridgelcs

@@ -217,12 +217,17 @@ std::vector<Candidate*> outermostOf(std::vector<Candidate>& candidates, const No
 {
   std::vector<bool> isTaken(values.grid().nodeCount());
   std::vector<std::pair<std::size_t, Candidate*>> sized;
+  float weakest = 0;
   for (Candidate& candidate : candidates)
   {
-    if (candidate.boundary.cells.empty() || isTaken[values.indexOf(candidate.peak)])
+    const float top = values.at(candidate.peak);
+    if (candidate.boundary.cells.empty() || isTaken[values.indexOf(candidate.peak)] ||
+        top < weakest)
     {
       continue;
     }
+    // A core that turns by less than a radian, and far less than the strongest, is a mere patch.
+    weakest = std::max(weakest, std::min(2.0F, 0.2F * top));
     if (const auto region = regionAbove(values, candidate.peak, candidate.level))
     {
       for (const Node& node : *region)
