@@ -3,6 +3,7 @@ ridgelcs_add_layer(Transport
   SOURCES
     Carrier.cxx
     Contours.cxx
+    EdgeFlips.cxx
     Filamentation.cxx
     InputSpace.cxx
     Itinerary.cxx

@@ -103,7 +103,7 @@ public:
     std::vector<Eigen::Vector3f> normals(mesh_.size(), Eigen::Vector3f::Zero());
     for (Simplex& cell : mesh_.cells)
     {
-      const bool facesIn = (cell[0] < 0) == leadsOut_[vertexOf(cell[0])];
+      const bool facesIn = (cell[0] < 0) != leadsOut_[vertexOf(cell[0])];
       cell = { vertexOf(cell[0]), vertexOf(cell[facesIn ? 2 : 1]),
         vertexOf(cell[facesIn ? 1 : 2]) };
       const std::vector<Vec3>& points = mesh_.points;

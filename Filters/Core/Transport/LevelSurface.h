@@ -10,7 +10,7 @@ namespace ridgelcs
 
 /// The nodes above a level that are joined to a peak across faces. They run on over periodic seams,
 /// but along an axis on which they meet their own next period they are those within the grid.
-/// Nothing if one of them is above the peak.
+/// The peak comes first. Nothing if one of them is above it.
 std::optional<std::vector<Node>> regionAbove(
   const NodeValues& values, const Node& peak, float level);
 

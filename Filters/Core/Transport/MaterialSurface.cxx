@@ -3,8 +3,10 @@
 #include "Base/Checks.h"
 #include "Base/Limits.h"
 #include "Extraction/Field.h"
+#include "Transport/EdgeFlips.h"
 
 #include <algorithm>
+#include <numeric>
 #include <unordered_map>
 
 namespace ridgelcs
@@ -65,6 +67,8 @@ public:
     ancestries_ = std::move(mesh.ancestries);
     cells_ = std::move(mesh.cells);
     isSettled_.resize(cells_.size());
+    familyEnds_.resize(cells_.size());
+    std::iota(familyEnds_.begin(), familyEnds_.end(), 1);
     ends_ = itinerary.carry(starts_, monitor);
   }
 
@@ -106,11 +110,25 @@ public:
   {
     const std::vector<MaterialCell> cells = std::exchange(cells_, {});
     const std::vector<bool> wasSettled = std::exchange(isSettled_, {});
-    for (std::size_t i = 0; i < cells.size(); ++i)
+    // Halving alone is sure to end.
+    constexpr int roundsWithFlips = 32;
+    const bool mayFlip = ++rounds_ <= roundsWithFlips;
+    std::size_t i = 0;
+    for (std::size_t& end : familyEnds_)
     {
-      const std::size_t before = cells_.size();
-      wasSettled[i] ? cells_.push_back(cells[i]) : split(cells[i]);
-      isSettled_.resize(cells_.size(), cells_.size() == before + 1);
+      const std::size_t first = cells_.size();
+      const std::size_t count = end - i;
+      for (; i < end; ++i)
+      {
+        const std::size_t before = cells_.size();
+        wasSettled[i] ? cells_.push_back(cells[i]) : split(cells[i]);
+        isSettled_.resize(cells_.size(), cells_.size() == before + 1);
+      }
+      end = cells_.size();
+      if (mayFlip && end - first > count && cells_[first].size == 3)
+      {
+        shortenEdges(first, end);
+      }
     }
   }
 
@@ -151,22 +169,11 @@ public:
   }
 
 private:
-  using Edge = std::array<std::int32_t, 2>;
   /// In place of the vertex in an edge's middle.
   /// @{
   static constexpr std::int32_t whole = -1;
   static constexpr std::int32_t torn = -2;
   /// @}
-
-  static Edge edgeOf(const MaterialCell& cell, int number)
-  {
-    return { cell.corners[number], cell.corners[(number + 1) % 3] };
-  }
-  static std::uint64_t keyOf(const Edge& edge)
-  {
-    const auto [low, high] = std::minmax(edge[0], edge[1]);
-    return static_cast<std::uint64_t>(low) << 32U | static_cast<std::uint64_t>(high);
-  }
 
   template <typename Visit>
   void forEachOpenEdge(const Visit& visit) const
@@ -175,7 +182,7 @@ private:
     {
       for (int edge = 0; !isSettled_[i] && edge < edgeCountOf(cells_[i]); ++edge)
       {
-        visit(edgeOf(cells_[i], edge));
+        visit(edgeOf(cells_[i].corners, edge));
       }
     }
   }
@@ -185,7 +192,7 @@ private:
     bool found = false;
     for (int edge = 0; edge < edgeCountOf(cell); ++edge)
     {
-      found = found || middles_.at(keyOf(edgeOf(cell, edge))) == torn;
+      found = found || middles_.at(keyOf(edgeOf(cell.corners, edge))) == torn;
     }
     return found;
   }
@@ -223,7 +230,7 @@ private:
     double length = -1;
     for (int number = 0; number < edgeCountOf(cell); ++number)
     {
-      const Edge edge = edgeOf(cell, number);
+      const Edge edge = edgeOf(cell.corners, number);
       const auto found = middles_.find(keyOf(edge));
       if (found != middles_.end() && found->second >= 0)
       {
@@ -238,12 +245,40 @@ private:
       return;
     }
     // The longest first, which keeps the new edges short.
-    const std::int32_t middle = middles_.at(keyOf(edgeOf(cell, longestHalved)));
+    const std::int32_t middle = middles_.at(keyOf(edgeOf(cell.corners, longestHalved)));
     for (const int replaced : { (longestHalved + 1) % 3, longestHalved })
     {
       MaterialCell half = cell;
       half.corners[replaced] = middle;
       split(half);
+    }
+  }
+
+  /// Halving alone cuts a triangle that is stretched n times into n^2 slivers. With flips it takes
+  /// n.
+  void shortenEdges(std::size_t first, std::size_t end)
+  {
+    std::vector<Simplex> triangles(end - first);
+    std::transform(cells_.data() + first, cells_.data() + end, triangles.begin(),
+      std::mem_fn(&MaterialCell::corners));
+    const auto lengthOf = [&](const Edge& edge)
+    {
+      return ends_[edge[0]].isValid() && ends_[edge[1]].isValid()
+               ? space_.distance(ends_[edge[0]].place, ends_[edge[1]].place)
+               : std::numeric_limits<double>::quiet_NaN();
+    };
+    const auto isBetter = [&](const Edge& edge, const Edge& diagonal)
+    {
+      // Across a fold a diagonal is short but bent, so an edge that will do is left alone.
+      const double length = lengthOf(edge);
+      return length > longest_ && lengthOf(diagonal) < 0.9 * length &&
+             middles_.count(keyOf(edge)) == 0 && middles_.count(keyOf(diagonal)) == 0;
+    };
+    const std::vector<bool> isChanged = flipEdges(triangles, starts_, isBetter);
+    for (std::size_t i = 0; i < triangles.size(); ++i)
+    {
+      cells_[first + i].corners = triangles[i];
+      isSettled_[first + i] = isSettled_[first + i] && !isChanged[i];
     }
   }
 
@@ -253,11 +288,13 @@ private:
   double longest_;
   double shortest_; ///< At the start, of an edge that may still be halved.
   double deepestBend_;
+  int rounds_ = 0;
   std::vector<Vec3> starts_;
   std::vector<Arrival> ends_;
   std::vector<Ancestry> ancestries_;
   std::vector<MaterialCell> cells_;
-  std::vector<bool> isSettled_; ///< Of each cell: that none of its edges is to be halved.
+  std::vector<std::size_t> familyEnds_; ///< Of the cells that each of the seeds' has become.
+  std::vector<bool> isSettled_;         ///< Of each cell: that none of its edges is to be halved.
   std::unordered_map<std::uint64_t, std::int32_t> middles_;
 };
 

@@ -31,6 +31,11 @@ struct Transect
   Vec3 at(double distance) const { return origin + distance * across; }
 };
 
+bool hasTop(const Profile& profile)
+{
+  return profile.shape == EdgeShape::Peak || profile.shape == EdgeShape::Shoulder;
+}
+
 void aim(Transect& transect, const Vec3& normal, const PathTracer& tracer)
 {
   const DeformationGradient& deformation = tracer.deformation();
@@ -79,13 +84,14 @@ class Centring
 public:
   static constexpr int samples = 4;
 
-  /// It may widen the pieces until the crest stands out, or narrow them if they reach a wall or
-  /// another crest.
-  Centring(Transect& transect, bool mayResize)
+  /// Given the width of a cell of the data, it may widen the pieces until the crest stands out, or
+  /// narrow them if they reach a wall or another crest.
+  Centring(Transect& transect, std::optional<double> dataCell)
     : transect_(&transect)
     , first_(transect.offset)
-    , mayResize_(mayResize && transect.width >= thinCrest)
-    , widest_(mayResize_ ? 8 * transect.width : 0)
+    , mayResize_(dataCell && transect.width >= thinCrest)
+    , dataCell_(dataCell.value_or(0))
+    , widest_(mayResize_ ? 8 * std::max(1.0, dataCell_) : 0)
   {
   }
 
@@ -112,7 +118,8 @@ public:
     }
     transect.parting = 1 / std::sqrt(heights[1]);
     const double bend = heights[0] + heights[2] - 2 * heights[1];
-    constexpr double clearBend = 0.05;
+    // Within a cell of the data, interpolation ripples the stretch.
+    const double clearBend = transect.width < dataCell_ ? 0.5 : 0.05;
     if (moves_ == 0 && !(bend > clearBend * heights[1]) && 2 * transect.width <= widest_)
     {
       transect.width *= 2;
@@ -142,8 +149,7 @@ private:
   bool giveUp()
   {
     transect_->offset = first_;
-    constexpr double narrowest = 0.25; // In cells.
-    if (mayResize_ && transect_->width >= 2 * narrowest)
+    if (mayResize_ && transect_->width >= 2 * thinCrest)
     {
       transect_->width /= 2;
       widest_ = 0;
@@ -158,20 +164,22 @@ private:
   Transect* transect_;
   double first_;
   bool mayResize_;
+  double dataCell_;
   double widest_;
   double lastMove_ = 0;
   double lastMiss_ = 0;
   int moves_ = 0;
 };
 
-void centre(std::vector<Transect>& transects, bool mayResize, PathTracer& tracer, Monitor& monitor)
+void centre(std::vector<Transect>& transects, std::optional<double> dataCell, PathTracer& tracer,
+  Monitor& monitor)
 {
   std::vector<Centring> open;
   for (Transect& transect : transects)
   {
     if (!transect.isLost)
     {
-      open.emplace_back(transect, mayResize);
+      open.emplace_back(transect, dataCell);
     }
   }
   while (tracer.communicator().any(!open.empty()))
@@ -198,23 +206,21 @@ void centre(std::vector<Transect>& transects, bool mayResize, PathTracer& tracer
 void findFirst(std::vector<Transect>& transects, const ShiftedWindows& windows, Monitor& monitor)
 {
   PathTracer& tracer = windows.early;
-  // Over less than a cell of the data, interpolation ripples the stretch.
-  const double wide =
-    std::max(1.0, windows.between.dataCell() / tracer.deformation().finestSpacing());
   const auto take = [&](Transect& transect, const Profile& profile, double reach)
   {
-    transect.width = wide;
-    if (profile.shape == EdgeShape::Peak || profile.shape == EdgeShape::Shoulder)
+    transect.width = 1;
+    if (hasTop(profile))
     {
       const double part =
         profile.bend > 0 ? 1 / std::sqrt(profile.bend) : std::ldexp(1.0, -profile.halvings);
       transect.offset = reach * (2 * profile.top - 1);
-      transect.width = std::clamp(2 * reach * part, tracer.fineWidth(), wide);
+      transect.width = std::clamp(2 * reach * part, tracer.fineWidth(), 1.0);
     }
   };
   bisectTransects(
     transects, [](const Transect&) { return 1.0; }, take, tracer, monitor);
-  centre(transects, true, tracer, monitor);
+  centre(
+    transects, windows.between.dataCell() / tracer.deformation().finestSpacing(), tracer, monitor);
 }
 
 /// Finds them again, with pieces as wide as before.
@@ -232,14 +238,14 @@ void findAgain(std::vector<Transect>& transects, PathTracer& tracer, Monitor& mo
   const auto take = [](Transect& transect, const Profile& profile, double reach)
   {
     transect.offset = reach * (2 * profile.top - 1 + lopsided);
-    transect.isLost = profile.shape != EdgeShape::Peak;
+    transect.isLost = !hasTop(profile);
   };
   bisectTransects(shifted, reachOf, take, tracer, monitor);
   for (std::size_t i = 0; i < transects.size(); ++i)
   {
     shifted[i].origin = transects[i].origin;
   }
-  centre(shifted, false, tracer, monitor);
+  centre(shifted, std::nullopt, tracer, monitor);
   for (std::size_t i = 0; i < transects.size(); ++i)
   {
     // One that stretches far more or less is another crest.

@@ -136,8 +136,10 @@ void listLevels(Candidate& candidate, const NodeValues& values, const VortexOpti
 }
 
 /// Takes up the outermost boundary that is yet to be tried. Its mesh is empty if there is none.
-void takeNext(Candidate& candidate, const NodeValues& values)
+void takeNext(Candidate& candidate, const NodeValues& values, const std::vector<bool>& isCore)
 {
+  // A section cannot show that a tube runs into another further on.
+  const auto isAnother = [&](const Node& node) { return isCore[values.indexOf(node)]; };
   candidate.boundary = {};
   for (; candidate.boundary.cells.empty() && !candidate.levels.empty(); candidate.levels.pop_back())
   {
@@ -147,7 +149,8 @@ void takeNext(Candidate& candidate, const NodeValues& values)
       candidate.boundary = std::move(candidate.curves.back());
       candidate.curves.pop_back();
     }
-    else if (const auto region = regionAbove(values, candidate.peak, candidate.level))
+    else if (const auto region = regionAbove(values, candidate.peak, candidate.level);
+             region && std::none_of(region->begin() + 1, region->end(), isAnother))
     {
       candidate.boundary = surfaceAround(*region, values, candidate.level);
     }
@@ -190,15 +193,19 @@ std::vector<Candidate> candidatesOf(const NodeValues& values, const VortexOption
 void tryBoundaries(std::vector<Candidate>& candidates, const NodeValues& values,
   const VortexOptions& options, Carrier& carrier, Monitor& monitor)
 {
-  std::vector<Candidate*> open(candidates.size());
-  std::transform(
-    candidates.begin(), candidates.end(), open.begin(), [](auto& one) { return &one; });
+  std::vector<Candidate*> open;
+  std::vector<bool> isCore(values.grid().nodeCount());
+  for (Candidate& candidate : candidates)
+  {
+    open.push_back(&candidate);
+    isCore[values.indexOf(candidate.peak)] = !candidate.levels.empty();
+  }
   const auto dropIf = [&](const auto& isDone)
   { open.erase(std::remove_if(open.begin(), open.end(), isDone), open.end()); };
   while (!open.empty())
   {
     forEachIndex(
-      open.size(), 1, [&](std::size_t i) { takeNext(*open[i], values); }, &monitor);
+      open.size(), 1, [&](std::size_t i) { takeNext(*open[i], values, isCore); }, &monitor);
     dropIf([](const Candidate* candidate) { return candidate->boundary.cells.empty(); });
     std::vector<const SurfaceMesh*> meshes(open.size());
     std::transform(open.begin(), open.end(), meshes.begin(),
