@@ -12,6 +12,7 @@
   SCALAR(VelocityScale, double, velocity.velocityScale) \
   SCALAR(MaximumSpeed, double, velocity.maximumSpeed) \
   SCALAR(FillGaps, int, velocity.fillGaps) \
+  SCALAR(KeepBaffles, bool, velocity.keepBaffles) \
   SCALAR(Geometry, int, velocity.geometry) \
   SCALAR(SymmetryAxis, int, velocity.symmetryAxis) \
   SCALAR(VelocityAxes, int, velocity.velocityAxes) \
@@ -22,6 +23,7 @@
   SCALAR(TimePeriod, double, integration.timePeriod) \
   SCALAR(StepSize, double, integration.stepSize) \
   SCALAR(LeavingParticles, int, integration.leavingParticles) \
+  SCALAR(ClosedBoundaries, bool, integration.closedBoundaries) \
   SCALAR(Measure, int, measure.measure) \
   SCALAR(SeparationRatio, double, measure.separationRatio) \
   SCALAR(MemoryLimit, double, storage.memoryLimit) \

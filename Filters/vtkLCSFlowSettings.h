@@ -116,6 +116,9 @@ public:
   /// Holes of up to this many missing nodes are filled.
   vtkLCSOptionMacro(FillGaps, int);
 
+  /// Whether points that coincide stay apart where their velocities jump, as a thin wall's do.
+  vtkLCSOptionMacro(KeepBaffles, bool);
+
   /// The length of the window. 0 chooses it from the data.
   vtkLCSOptionMacro(IntegrationTime, double);
 
@@ -130,6 +133,9 @@ public:
 
   /// One of LeavingRules.
   vtkLCSOptionMacro(LeavingParticles, int);
+
+  /// Whether particles slide along every boundary that is not periodic, and none leave.
+  vtkLCSOptionMacro(ClosedBoundaries, bool);
 
   /// Whether the flow repeats along each axis.
   vtkLCSOption3Macro(Periodic, int);

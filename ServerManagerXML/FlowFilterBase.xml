@@ -117,10 +117,12 @@
           <Property name="MaximumSpeed"/>
           <Property name="ValidRange"/>
           <Property name="FillGaps"/>
+          <Property name="KeepBaffles"/>
           <Property name="IntegrationTime"/>
           <Property name="OutsideTimeRange"/>
           <Property name="TimePeriod"/>
           <Property name="StepSize"/>
+          <Property name="ClosedBoundaries"/>
           <Property name="LeavingParticles"/>
           <Property name="Geometry"/>
           <Property name="SymmetryAxis"/>
@@ -164,6 +166,7 @@
         <Property name="MaskArray"/>
         <Property name="ValidRange"/>
         <Property name="FillGaps"/>
+        <Property name="KeepBaffles"/>
       </PropertyGroup>
 
       <PropertyGroup label="Integration">
@@ -172,6 +175,7 @@
         <Property name="OutsideTimeRange"/>
         <Property name="TimePeriod"/>
         <Property name="StepSize"/>
+        <Property name="ClosedBoundaries"/>
         <Property name="LeavingParticles"/>
       </PropertyGroup>
 

@@ -48,6 +48,15 @@
         </Documentation>
       </IntVectorProperty>
 
+      <IntVectorProperty name="KeepBaffles" label="Keep Baffles" command="SetKeepBaffles"
+        number_of_elements="1" default_values="0" panel_visibility="advanced">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Points that coincide are merged, so that a mesh is the same however it was split. With
+          this, those whose velocities jump stay apart, and the faces between them are walls.
+        </Documentation>
+      </IntVectorProperty>
+
       <DoubleVectorProperty name="IntegrationTime" label="Integration Time" command="SetIntegrationTime"
         number_of_elements="1" default_values="0">
         <Documentation>
@@ -105,6 +114,15 @@
           What becomes of a particle that flows out of the data. Extrapolate keeps the velocity
           with which it left. Stop halts it there. Discard makes the nodes that depend on it
           invalid. The array LeftDomain marks what rests on such particles.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="ClosedBoundaries" label="Closed Boundaries" command="SetClosedBoundaries"
+        number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Nothing leaves: particles slide along every boundary that is not periodic. Set it for a
+          tank or a cavity, whose walls can leak by errors of interpolation.
         </Documentation>
       </IntVectorProperty>
 

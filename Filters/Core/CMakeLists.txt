@@ -7,11 +7,11 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 option(RIDGELCS_UNITY "Compile each layer's files together. Turn it off for quick rebuilds." ON)
 
 # Vectors whose length is not known when compiling cannot be members of a struct. Processors that
-# have them get NEON, or plain doubles.
+# have them get NEON, or plain doubles. SSSE3 without SSE4 is too rare to be worth compiling for.
 add_library(RidgeLCSHighway INTERFACE)
 target_link_libraries(RidgeLCSHighway INTERFACE hwy::hwy)
 target_compile_definitions(RidgeLCSHighway INTERFACE
-  "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
 # Makes the calling folder the target RidgeLCS<name>. Its headers are included as "<name>/File.h",
 # which compiles only in the targets that depend on it.
@@ -23,7 +23,7 @@ function (ridgelcs_add_layer name)
     CXX_VISIBILITY_PRESET hidden
     POSITION_INDEPENDENT_CODE ON
     UNITY_BUILD "${RIDGELCS_UNITY}"
-    UNITY_BUILD_BATCH_SIZE 16)
+    UNITY_BUILD_BATCH_SIZE 20)
 
   set(include_folder "${CMAKE_CURRENT_BINARY_DIR}/include")
   file(MAKE_DIRECTORY "${include_folder}")

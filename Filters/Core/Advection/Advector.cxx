@@ -23,33 +23,44 @@ double coarsestCell(const IntegrationPlan& plan)
   return (plan.extremes.largestRate.array() > 0).select(size, 0).maxCoeff();
 }
 
-const LatticeMesh* latticeForFloats(const IntegrationPlan& plan)
-{
-  const Mesh* mesh = plan.pairs.front().end(0).mesh.get();
-  const auto isOnMesh = [mesh](const SnapshotPair& pair)
-  { return pair.hasOneMesh() && pair.end(0).mesh.get() == mesh; };
-  const auto* lattice = dynamic_cast<const LatticeMesh*>(mesh);
-  constexpr double mostNodesInACell = 1024;
-  const bool suits = lattice && lattice->isUniform() &&
-                     std::all_of(plan.pairs.begin(), plan.pairs.end(), isOnMesh) &&
-                     coarsestCell(plan) <= mostNodesInACell * plan.finestSpacing;
-  const bool fitsFloats = std::abs(std::log10(plan.window.length)) < 15;
-  return suits && fitsFloats && makeLatticeKernel(*lattice, plan.pairs.front().coordinates())
-           ? lattice
-           : nullptr;
-}
-
 } // namespace
 
 Advector::Advector(IntegrationPlan plan, Ownership owns)
   : plan_(std::move(plan))
   , owns_(std::move(owns))
-  , lattice_(latticeForFloats(plan_))
 {
+  chooseKernel();
   for (const SnapshotPair& pair : plan_.pairs)
   {
     streams_ |= pair.end(0).velocity->isOnDisk() || pair.end(1).velocity->isOnDisk();
   }
+}
+
+void Advector::chooseKernel()
+{
+  const Mesh* mesh = plan_.pairs.front().end(0).mesh.get();
+  const bool hasOneMesh = std::all_of(plan_.pairs.begin(), plan_.pairs.end(),
+    [mesh](const SnapshotPair& pair)
+    { return pair.hasOneMesh() && pair.end(0).mesh.get() == mesh; });
+  constexpr double mostNodesInACell = 1024;
+  const bool floatsServe = coarsestCell(plan_) <= mostNodesInACell * plan_.finestSpacing &&
+                           std::abs(std::log10(plan_.window.length)) < 15;
+  if (const auto* lattice = dynamic_cast<const LatticeMesh*>(mesh))
+  {
+    makeKernel_ = floatsServe && hasOneMesh ? latticeKernels(*lattice, coordinates()) : nullptr;
+    kernel_ = makeKernel_ ? KernelKind::Lattice : KernelKind::General;
+    precision_ = makeKernel_ ? Precision::Floats : Precision::Doubles;
+  }
+  else if (floatsServe)
+  {
+    // A table for each of many meshes would take several times the memory that they do.
+    precision_ = hasOneMesh ? Precision::Tabulated : Precision::Floats;
+  }
+  if (precision_ == Precision::Tabulated)
+  {
+    mesh->tabulate();
+  }
+  makeKernel_ = makeKernel_ ? makeKernel_ : generalKernels(precision_);
 }
 
 double Advector::elapsed(int steps) const
@@ -63,8 +74,14 @@ Rounding Advector::rounding() const
   const Box& bounds = coordinates().bounds;
   const double farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).maxCoeff();
   const double inDoubles = std::numeric_limits<double>::epsilon() * (farthest + stepLength);
-  const double inFloats = lattice_ ? floatRounding * (coarsestCell(plan_) + 2 * stepLength) : 0;
-  return { (inDoubles + inFloats) * std::sqrt(stepCount()), plan_.extremes.gradientRounding };
+  const double inFloats =
+    precision_ == Precision::Doubles ? 0 : floatRounding * (coarsestCell(plan_) + 2 * stepLength);
+  // Where steps differ from place to place, so does RK4's error.
+  const bool isLocal = std::any_of(plan_.localSteps.begin(), plan_.localSteps.end(),
+    [](const std::optional<LocalSteps>& local) { return local.has_value(); });
+  const double truncation = isLocal ? std::pow(turnPerStep, 4) / 120 * plan_.extremes.stiffness : 0;
+  return { (inDoubles + inFloats) * std::sqrt(stepCount()),
+    plan_.extremes.gradientRounding + truncation };
 }
 
 void Advector::start(Span<const Vec3> points, Span<Particle> particles) const
@@ -72,17 +89,44 @@ void Advector::start(Span<const Vec3> points, Span<Particle> particles) const
   const SnapshotPair& pair = plan_.pairs.front();
   const double timeFraction = plan_.schedule.front().firstFraction;
   const Box interiorBounds = pair.interiorBounds();
-  forEachIndex(points.size(), 1024,
-    [&](std::size_t i)
+  const bool isOfCells = !dynamic_cast<const LatticeMesh*>(pair.end(0).mesh.get());
+  const auto startBatch = [&](std::size_t begin, std::size_t count)
+  {
+    // Each is sought afresh: starting from its neighbour's cell would let the batch break ties.
+    std::array<Vec4, Kernel::lanes> timed;
+    std::array<std::array<std::int32_t, Kernel::lanes>, 2> cells;
+    std::array<std::uint8_t, Kernel::lanes> outside;
+    for (std::size_t i = 0; i < count; ++i)
     {
-      // Each is sought afresh: starting from its neighbour's cell would let the batch break ties.
-      Particle& particle = particles[i] = Particle();
-      particle.position = coordinates().toMesh(points[i]);
-      if (interiorBounds.contains(particle.position) ||
+      Particle& particle = particles[begin + i] = Particle();
+      particle.position = coordinates().toMesh(points[begin + i]);
+      timed[i] << coordinates().wrap(particle.position), timeFraction;
+      outside[i] = !isOfCells || !particle.position.allFinite();
+      cells[0][i] = cells[1][i] = -1;
+    }
+    if (isOfCells)
+    {
+      pair.sample({ { timed.data(), count }, cells[0].data(), outside.data(), {}, precision_ },
+        cells[1].data());
+    }
+    for (std::size_t i = 0; i < count; ++i)
+    {
+      Particle& particle = particles[begin + i];
+      particle.cells = outside[i] ? particle.cells : CellHints{ cells[0][i], cells[1][i] };
+      if ((!outside[i] && !pair.hasSolids()) || interiorBounds.contains(particle.position) ||
           (particle.position.allFinite() &&
             pair.admits(particle.position, timeFraction, particle.cells)))
       {
         particle.status = Status::Moving;
+      }
+    }
+  };
+  parallelFor(points.size(), isOfCells ? Kernel::lanes : 8 * Kernel::lanes,
+    [&](std::size_t begin, std::size_t end)
+    {
+      for (; begin < end; begin += Kernel::lanes)
+      {
+        startBatch(begin, std::min<std::size_t>(end - begin, Kernel::lanes));
       }
     });
 }
@@ -96,11 +140,6 @@ void Advector::locate(Span<const Particle> particles, Span<Vec3> points) const
       const double gone = particle.status == Status::Left ? elapsed(particle.step) : 0;
       points[i] = coordinates().fromMesh(particle.position + gone * particle.exitRate);
     });
-}
-
-std::unique_ptr<Kernel> Advector::makeKernel() const
-{
-  return lattice_ ? makeLatticeKernel(*lattice_, coordinates()) : makeGeneralKernel();
 }
 
 /// All particles take the steps of one sweep before any goes on. A sweep needs no more snapshots
@@ -177,11 +216,13 @@ void Advector::sweep(
     std::max(forFewSteps, std::clamp<std::size_t>(list.states.size() >> 14, 1, 4));
   const auto advanceRange = [&](std::size_t begin, std::size_t end)
   {
-    BatchStepper stepper(plan_, owns_, makeKernel(), list.states, *list.attributes, observer);
+    BatchStepper stepper(plan_, owns_, makeKernel_(), list.states, *list.attributes, observer);
     for (; begin < end; begin += Kernel::lanes)
     {
-      stepsTaken_ += stepper.advance(begin, std::min(begin + Kernel::lanes, end), lastStep);
+      stepper.advance(begin, std::min(begin + Kernel::lanes, end), lastStep);
     }
+    const std::scoped_lock lock(tallying_);
+    tally_ += stepper.tally();
   };
   parallelFor(list.states.size(), batchesARange * Kernel::lanes, advanceRange, &monitor);
 }

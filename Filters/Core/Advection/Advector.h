@@ -5,7 +5,7 @@
 #include "Advection/IntegrationPlan.h"
 #include "Advection/Kernel.h"
 
-#include <atomic>
+#include <mutex>
 #include <vector>
 
 namespace ridgelcs
@@ -41,22 +41,26 @@ public:
     const std::vector<List>& lists, int lastStep, const Observer* observer, Monitor& monitor) const;
 
   const CoordinateSystem& coordinates() const { return plan_.pairs.front().coordinates(); }
-  KernelKind kernel() const { return lattice_ ? KernelKind::Lattice : KernelKind::General; }
-  std::int64_t stepsTaken() const { return stepsTaken_; }
+  KernelKind kernel() const { return kernel_; }
+  std::int64_t stepsTaken() const { return tally_.steps; }
+  const AdvectionTally& tally() const { return tally_; }
   /// Through the snapshots that are on disk. A call that takes a part of the window counts for it.
   double scratchPasses() const { return scratchPasses_; }
 
 private:
-  std::unique_ptr<Kernel> makeKernel() const;
+  void chooseKernel();
   int endOfSweep(int firstStep, int lastStep, std::vector<const VelocityBuffer*>& onDisk) const;
   void sweep(const List& list, int firstStep, int lastStep, const Observer* observer,
     Monitor& monitor) const;
 
   IntegrationPlan plan_;
   Ownership owns_;
-  const LatticeMesh* lattice_ = nullptr; ///< Set if the SIMD kernel is used.
+  KernelKind kernel_ = KernelKind::General;
+  KernelFactory makeKernel_;
+  Precision precision_ = Precision::Doubles;
   bool streams_ = false;
-  mutable std::atomic<std::int64_t> stepsTaken_{ 0 };
+  mutable std::mutex tallying_;
+  mutable AdvectionTally tally_;
   mutable double scratchPasses_ = 0;
 };
 

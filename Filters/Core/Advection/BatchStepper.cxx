@@ -16,10 +16,13 @@ BatchStepper::BatchStepper(const IntegrationPlan& plan, const Ownership& owns,
   , particles_(particles)
   , attributes_(attributes)
   , observer_(observer)
+  , needsPaths_(observer && observer->needsPaths())
+  , integrals_(observer ? observer->integrals(attributes) : nullptr)
 {
+  substeps_.to.fill(1);
 }
 
-std::int64_t BatchStepper::advance(std::size_t begin, std::size_t end, int lastStep)
+void BatchStepper::advance(std::size_t begin, std::size_t end, int lastStep)
 {
   // Particles that came from other ranks join at different steps.
   std::array<Particle*, Kernel::lanes> waiting;
@@ -41,7 +44,6 @@ std::int64_t BatchStepper::advance(std::size_t begin, std::size_t end, int lastS
     std::sort(waiting.begin(), waitingEnd, isBehind);
   }
 
-  std::int64_t taken = 0;
   auto* next = waiting.begin();
   for (int number = 0; number < lastStep && (count_ > 0 || next != waitingEnd); ++number)
   {
@@ -49,9 +51,9 @@ std::int64_t BatchStepper::advance(std::size_t begin, std::size_t end, int lastS
     for (; next != waitingEnd && (*next)->step == number; ++next)
     {
       kernel_->load(count_, **next);
+      substeps_.from[count_] = static_cast<float>(std::exchange((*next)->progress, 0)) / wholeStep;
       inLane_[count_++] = *next;
     }
-    taken += count_;
     takeStep(number, lastStep);
   }
   while (count_ > 0)
@@ -60,16 +62,51 @@ std::int64_t BatchStepper::advance(std::size_t begin, std::size_t end, int lastS
     kernel_->store(count_, *inLane_[count_]);
     inLane_[count_]->step = lastStep;
   }
-  return taken;
 }
 
 void BatchStepper::takeStep(int number, int lastStep)
 {
   const TimeStep& step = plan_.schedule[number];
+  unfinished_ = count_;
+  if (plan_.localSteps.empty() || !plan_.localSteps[step.interval])
+  {
+    takeSubsteps(number, lastStep);
+    return;
+  }
+  while (unfinished_ > 0)
+  {
+    chooseSubsteps(*plan_.localSteps[step.interval], step);
+    takeSubsteps(number, lastStep);
+    setAsideFinished();
+  }
+  substeps_.from.fill(0);
+  substeps_.to.fill(1);
+}
+
+void BatchStepper::chooseSubsteps(const LocalSteps& local, const TimeStep& step)
+{
+  std::array<Vec3, Kernel::lanes> positions;
+  kernel_->locate({ positions.data(), static_cast<std::size_t>(unfinished_) });
+  const double perTime = wholeStep / std::abs(step.duration);
+  for (int lane = 0; lane < unfinished_; ++lane)
+  {
+    // In the whole numbers that a particle can take to another rank.
+    const int length = 1 + static_cast<int>(local.at(positions[lane]) * perTime);
+    substeps_.to[lane] =
+      std::min(1.0F, substeps_.from[lane] + static_cast<float>(length) / wholeStep);
+  }
+}
+
+void BatchStepper::takeSubsteps(int number, int lastStep)
+{
+  const TimeStep& step = plan_.schedule[number];
   Kernel::LaneList stopped;
-  paths_.resize(observer_ ? count_ : 0);
-  int left = kernel_->step(
-    plan_.pairs[step.interval], step, count_, stopped, observer_ ? paths_.data() : nullptr);
+  paths_.resize(needsPaths_ ? unfinished_ : 0);
+  record_.paths = needsPaths_ ? paths_.data() : nullptr;
+  record_.integrand = observer_ ? observer_->integrand(step.interval) : nullptr;
+  tally_.steps += unfinished_;
+  int left =
+    kernel_->step(plan_.pairs[step.interval], step, substeps_, unfinished_, stopped, record_);
   if (observer_)
   {
     observeLanes(step, { stopped.data(), static_cast<std::size_t>(left) });
@@ -79,16 +116,42 @@ void BatchStepper::takeStep(int number, int lastStep)
     const int lane = stopped[left];
     Particle& particle = *inLane_[lane];
     kernel_->store(lane, particle);
-    const bool isOurs = stepAtBoundary(particle, step);
+    const bool isOurs =
+      stepAtBoundary(particle, step.part(substeps_.from[lane], substeps_.to[lane]));
     if (isOurs && particle.status == Status::Moving)
     {
       kernel_->load(lane, particle);
       continue;
     }
     particle.step = isOurs ? lastStep : number;
-    kernel_->copy(--count_, lane);
-    inLane_[lane] = inLane_[count_];
+    particle.progress = isOurs ? 0 : static_cast<std::uint16_t>(substeps_.from[lane] * wholeStep);
+    swap(lane, --unfinished_);
+    swap(unfinished_, --count_);
   }
+}
+
+void BatchStepper::setAsideFinished()
+{
+  for (int lane = 0; lane < unfinished_; ++lane)
+  {
+    while (unfinished_ > lane && substeps_.to[unfinished_ - 1] == 1)
+    {
+      --unfinished_;
+    }
+    if (lane < unfinished_ && substeps_.to[lane] == 1)
+    {
+      swap(lane, --unfinished_);
+    }
+    substeps_.from[lane] = substeps_.to[lane];
+  }
+}
+
+void BatchStepper::swap(int first, int second)
+{
+  kernel_->swap(first, second);
+  std::swap(inLane_[first], inLane_[second]);
+  std::swap(substeps_.from[first], substeps_.from[second]);
+  std::swap(substeps_.to[first], substeps_.to[second]);
 }
 
 /// Returns false, and takes no step, if the particle is another rank's by now.
@@ -99,15 +162,22 @@ bool BatchStepper::stepAtBoundary(Particle& particle, const TimeStep& step)
   {
     return false;
   }
-  const BoundaryRules rules{ plan_.leaving, plan_.window.intervals[step.interval].spacing,
-    1e-6 * plan_.extremes.rmsSpeed };
+  const BoundaryRules rules{ plan_.leaving, plan_.closedBoundaries,
+    plan_.window.intervals[step.interval].spacing, 1e-6 * plan_.extremes.rmsSpeed };
   paths_.clear();
-  takeBoundaryStep(pair, step, rules, particle, observer_ ? &paths_ : nullptr);
-  if (observer_)
+  BoundaryRecord record{ needsPaths_ ? &paths_ : nullptr, record_.integrand };
+  takeBoundaryStep(pair, step, rules, particle, record);
+  tally_.exits += particle.status != Status::Moving;
+  tally_.leaks += record.hasLeaked;
+  if (record.integrand)
+  {
+    integrals_[rowOf(particle)] += record.integral;
+  }
+  if (needsPaths_)
   {
     std::for_each(
       paths_.begin(), paths_.end(), [&](StepPath& path) { path.row = rowOf(particle); });
-    report(step);
+    observer_->observe(paths_, pair.coordinates(), attributes_);
   }
   return true;
 }
@@ -115,40 +185,31 @@ bool BatchStepper::stepAtBoundary(Particle& particle, const TimeStep& step)
 /// Those that have stopped will take the step again.
 void BatchStepper::observeLanes(const TimeStep& step, Span<const int> stopped)
 {
-  for (int lane = 0; lane < count_; ++lane)
+  const auto durationOf = [&](int lane)
+  { return std::abs(step.duration) * (substeps_.to[lane] - substeps_.from[lane]); };
+  if (record_.integrand)
+  {
+    std::for_each(stopped.begin(), stopped.end(), [&](int lane) { record_.meanLengths[lane] = 0; });
+    for (int lane = 0; lane < unfinished_; ++lane)
+    {
+      integrals_[rowOf(*inLane_[lane])] += durationOf(lane) * record_.meanLengths[lane];
+    }
+  }
+  if (!needsPaths_)
+  {
+    return;
+  }
+  for (int lane = 0; lane < unfinished_; ++lane)
   {
     paths_[lane].row = rowOf(*inLane_[lane]);
-    paths_[lane].duration = std::abs(step.duration);
+    paths_[lane].duration = durationOf(lane);
   }
   for (std::size_t i = stopped.size(); i-- > 0;)
   {
     paths_[stopped[i]] = paths_.back();
     paths_.pop_back();
   }
-  report(step);
-}
-
-void BatchStepper::report(const TimeStep& step)
-{
-  if (const SnapshotPair* integrand = observer_->integrand(step.interval))
-  {
-    for (const StepPath& path : paths_)
-    {
-      CellHints cells = particles_[path.row].cells;
-      int stage = 0;
-      observer_->integrals(attributes_)[path.row] += path.integrate(
-        [&](const Vec3& position, const Vec3& /*rate*/)
-        {
-          const auto probe =
-            integrand->probe(position, step.timeFractionAt(rk4::nodes[stage++]), cells);
-          return probe ? probe->velocity.norm() : 0;
-        });
-    }
-  }
-  if (observer_->needsPaths())
-  {
-    observer_->observe(paths_, plan_.pairs[step.interval].coordinates(), attributes_);
-  }
+  observer_->observe(paths_, plan_.pairs[step.interval].coordinates(), attributes_);
 }
 
 } // namespace ridgelcs

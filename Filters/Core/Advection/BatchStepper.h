@@ -12,8 +12,27 @@ namespace ridgelcs
 /// anywhere else has only met the edge of this rank's piece, and it is left there.
 using Ownership = std::function<bool(const Vec3&)>;
 
+/// What particles have done.
+struct AdvectionTally
+{
+  std::int64_t steps = 0;
+  std::int64_t exits = 0;
+  std::int64_t leaks = 0; ///< The exits that look like a wall's errors of interpolation.
+
+  AdvectionTally& operator+=(const AdvectionTally& more)
+  {
+    steps += more.steps;
+    exits += more.exits;
+    leaks += more.leaks;
+    return *this;
+  }
+};
+
 /// One thread's work: takes a batch of particles through their steps, in a kernel's lanes while
 /// they are well inside the data, and one by one at its edge.
+///
+/// Where steps are local, each particle takes the longest that its place allows, and then what is
+/// left of the schedule's. That remainder grows from nothing, so one more step makes no jump.
 class BatchStepper
 {
 public:
@@ -21,28 +40,38 @@ public:
   BatchStepper(const IntegrationPlan& plan, const Ownership& owns, std::unique_ptr<Kernel> kernel,
     Span<Particle> particles, Attributes& attributes, const Observer* observer);
 
-  /// For the particles of a range no longer than the lanes. Returns how many steps they took.
-  std::int64_t advance(std::size_t begin, std::size_t end, int lastStep);
+  /// For the particles of a range no longer than the lanes.
+  void advance(std::size_t begin, std::size_t end, int lastStep);
+  const AdvectionTally& tally() const { return tally_; }
 
 private:
   void takeStep(int number, int lastStep);
+  void chooseSubsteps(const LocalSteps& local, const TimeStep& step);
+  void takeSubsteps(int number, int lastStep);
+  void setAsideFinished();
+  void swap(int first, int second);
   bool stepAtBoundary(Particle& particle, const TimeStep& step);
   void observeLanes(const TimeStep& step, Span<const int> stopped);
-  void report(const TimeStep& step);
   std::int32_t rowOf(const Particle& particle) const
   {
     return static_cast<std::int32_t>(&particle - particles_.data());
   }
 
+  Kernel::Substeps substeps_;
+  Kernel::Record record_;
   const IntegrationPlan& plan_;
   const Ownership& owns_;
   std::unique_ptr<Kernel> kernel_;
   Span<Particle> particles_;
   Attributes& attributes_;
   const Observer* observer_;
+  bool needsPaths_;
+  double* integrals_;
   std::vector<StepPath> paths_;
   std::array<Particle*, Kernel::lanes> inLane_{};
-  int count_ = 0; ///< Of the lanes in use.
+  int count_ = 0;      ///< Of the lanes in use.
+  int unfinished_ = 0; ///< The first of them, which have some of the schedule's step to go.
+  AdvectionTally tally_;
 };
 
 } // namespace ridgelcs

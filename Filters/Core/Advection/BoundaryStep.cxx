@@ -66,11 +66,11 @@ class BoundaryStep
 {
 public:
   BoundaryStep(const SnapshotPair& pair, const BoundaryRules& rules, Particle& particle,
-    std::vector<StepPath>* paths)
+    BoundaryRecord& record)
     : pair_(pair)
     , rules_(rules)
     , particle_(particle)
-    , paths_(paths)
+    , record_(record)
   {
   }
 
@@ -95,11 +95,22 @@ private:
     StepPath path;
   };
 
-  void report(const StepPath& path)
+  void report(const StepPath& path, const TimeStep& step)
   {
-    if (paths_)
+    if (record_.paths)
     {
-      paths_->push_back(path);
+      record_.paths->push_back(path);
+    }
+    CellHints cells = particle_.cells;
+    for (int stage = 0; record_.integrand && stage < rk4::stages; ++stage)
+    {
+      const double timeFraction =
+        step.timeFractionAt(rk4::nodes[stage] * path.duration / std::abs(step.duration));
+      if (const auto probe = record_.integrand->probe(path.positions[stage], timeFraction, cells))
+      {
+        record_.integral +=
+          rk4::weights[stage] / rk4::totalWeight * path.duration * probe->velocity.norm();
+      }
     }
   }
 
@@ -115,17 +126,20 @@ private:
       return true;
     }
     const std::optional<Contact>& contact = end->flow.contact;
-    if (contact && flowsOut(end->flow, step, step.lastFraction))
+    const bool crosses = contact && flowsThrough(end->flow, step);
+    if (crosses && isOpen(*contact, step.lastFraction))
     {
+      record_.hasLeaked = couldBeLeak(end->flow);
       leave(step, *end);
       return true;
     }
     constexpr double deep = 1e-3;
-    if (contact && mayRefuse && (end->position - contact->point).norm() > deep * contact->cellSize)
+    if (contact && mayRefuse && !(crosses && rules_.isClosed) &&
+        (end->position - contact->point).norm() > deep * contact->cellSize)
     {
       return false;
     }
-    report(end->path);
+    report(end->path, step);
     particle_.position = contact ? contact->point : end->position;
     return true;
   }
@@ -147,7 +161,7 @@ private:
       return position;
     };
 
-    HWY_NAMESPACE::Integrator<OneDouble, 3> integrator(duration);
+    HWY_NAMESPACE::Integrator<OneDouble, 3> integrator;
     integrator.step(
       [&](const auto& stage)
       {
@@ -159,25 +173,18 @@ private:
         const Vec3 rate = frame.rateAt(position, velocity);
         for (int axis = 0; axis < 3; ++axis)
         {
-          stage.keep(axis, hn::Set(OneDouble(), rate[axis]));
+          stage.keep(axis, hn::Set(OneDouble(), duration * rate[axis]));
         }
-        if (paths_)
-        {
-          path.positions[stage.number] = position;
-          path.rates[stage.number] = frame.meshRateAt(position, velocity);
-        }
+        path.positions[stage.number] = position;
+        path.rates[stage.number] = frame.meshRateAt(position, velocity);
       });
     const Vec3 end = reach([&](int axis) { return integrator.displacement(axis); }, 1);
     return flow ? std::optional(Arrival{ end, *flow, path }) : std::nullopt;
   }
 
-  bool flowsOut(const Probe& flow, const TimeStep& step, double timeFraction) const
+  bool flowsThrough(const Probe& flow, const TimeStep& step) const
   {
     const Contact& contact = *flow.contact;
-    if (pair_.coordinates().hasClosedLevels && std::abs(contact.normal.z()) > 0.5)
-    {
-      return false;
-    }
     const Vec3 outward = std::copysign(1, step.duration) * contact.normal;
     double through = flow.velocity.dot(outward);
     if (contact.travel != Vec3::Zero())
@@ -189,7 +196,13 @@ private:
     }
     const double speed =
       pair_.coordinates().flat ? flow.velocity.head<2>().norm() : flow.velocity.norm();
-    if (through <= (contact.bend + 1e-5) * speed + rules_.negligibleSpeed)
+    return through > (contact.bend + 1e-5) * speed + rules_.negligibleSpeed;
+  }
+
+  bool isOpen(const Contact& contact, double timeFraction) const
+  {
+    if (rules_.isClosed || contact.isBaffle ||
+        (pair_.coordinates().hasClosedLevels && std::abs(contact.normal.z()) > 0.5))
     {
       return false;
     }
@@ -198,6 +211,15 @@ private:
     const Vec3 beyond = contact.point + 0.05 * contact.cellSize * contact.normal;
     const std::optional<Probe> there = pair_.probe(beyond, timeFraction, cells);
     return !there || there->contact.has_value();
+  }
+
+  /// Cell values that are averaged to a wall cross it by about their change over a cell, and so do
+  /// those at the edge of a lid. An outlet's cross it by far more, unless the mesh is very coarse.
+  bool couldBeLeak(const Probe& flow) const
+  {
+    const Contact& contact = *flow.contact;
+    return std::abs(flow.velocity.dot(contact.normal)) <= 1.5 * flow.normalRange &&
+           8 * contact.cellSize < pair_.coordinates().bounds.sizes().maxCoeff();
   }
 
   /// Finds the moment of the exit, by Newton's method on the distance past the boundary's plane.
@@ -235,7 +257,7 @@ private:
     }
 
     arrival.path.duration = fraction * std::abs(step.duration);
-    report(arrival.path);
+    report(arrival.path, step);
     const bool goesOn = rules_.leaving == LeavingParticles::Extrapolate;
     particle_.exitRate = goesOn ? Vec3(std::copysign(1, step.duration) * rate) : Vec3::Zero();
     particle_.position =
@@ -248,16 +270,16 @@ private:
   const SnapshotPair& pair_;
   const BoundaryRules& rules_;
   Particle& particle_;
-  std::vector<StepPath>* paths_;
+  BoundaryRecord& record_;
   std::optional<Probe> first_; ///< At the start of the step, which every trial shares.
 };
 
 } // namespace
 
 void takeBoundaryStep(const SnapshotPair& pair, const TimeStep& step, const BoundaryRules& rules,
-  Particle& particle, std::vector<StepPath>* paths)
+  Particle& particle, BoundaryRecord& record)
 {
-  BoundaryStep(pair, rules, particle, paths).take(step);
+  BoundaryStep(pair, rules, particle, record).take(step);
 }
 
 } // namespace ridgelcs

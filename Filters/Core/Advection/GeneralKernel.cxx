@@ -1,90 +1,106 @@
-#include "Advection/Integrator-inl.h"
 #include "Advection/Kernel.h"
 
+#include <algorithm>
 #include <cmath>
 
-namespace ridgelcs
+// Highway compiles the part between its namespace macros once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "Advection/GeneralKernel.cxx"
+#include <hwy/foreach_target.h>
+
+#include "Advection/Integrator-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ridgelcs::HWY_NAMESPACE
 {
 namespace
 {
 
-using HWY_NAMESPACE::Integrator;
-namespace hn = hwy::HWY_NAMESPACE;
-
-/// The meshes choose their own instruction set, and take nearly all of the time.
-constexpr hn::CappedTag<double, 2> f64;
+constexpr hn::CappedTag<double, 8> f64;
 constexpr std::size_t width = hn::MaxLanes(f64);
 
-/// The lanes' coordinates in one row.
-using Triples = std::array<Vec3, Kernel::lanes>;
-
-double* flat(Triples& triples)
+/// Four numbers for each lane, in one row. Time is integrated as a fourth coordinate.
+struct alignas(64) Fours : std::array<Vec4, Kernel::lanes>
 {
-  return reinterpret_cast<double*>(triples.data());
-}
+  Fours() { fill(Vec4::Zero()); }
+  double* numbers() { return reinterpret_cast<double*>(data()); }
+  HWY_INLINE auto from(std::size_t first) { return hn::Load(f64, numbers() + first); }
+};
 
 class GeneralKernel final : public Kernel
 {
 public:
-  GeneralKernel()
+  explicit GeneralKernel(Precision precision)
+    : precision_(precision)
   {
-    // A vector may reach into the lane after the last.
-    positions_.fill(Vec3::Zero());
-    rates_.fill(Vec3::Zero());
   }
 
   void load(int lane, const Particle& particle) override
   {
-    positions_[lane] = particle.position;
+    positions_[lane].head<3>() = particle.position;
     cells_[0][lane] = particle.cells[0];
     cells_[1][lane] = particle.cells[1];
   }
 
   void store(int lane, Particle& particle) const override
   {
-    particle.position = positions_[lane];
+    particle.position = positions_[lane].head<3>();
     particle.cells = { cells_[0][lane], cells_[1][lane] };
   }
 
-  void copy(int from, int to) override
+  void swap(int first, int second) override
   {
-    Particle particle;
-    store(from, particle);
-    load(to, particle);
+    std::swap(positions_[first], positions_[second]);
+    std::swap(cells_[0][first], cells_[0][second]);
+    std::swap(cells_[1][first], cells_[1][second]);
   }
 
-  int step(const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped,
-    StepPath* paths) override
+  void locate(Span<Vec3> positions) const override
+  {
+    std::transform(positions_.begin(), positions_.begin() + positions.size(), positions.begin(),
+      [](const Vec4& position) { return position.head<3>(); });
+  }
+
+  int step(const SnapshotPair& pair, const TimeStep& step, const Substeps& substeps, int count,
+    LaneList& stopped, Record& record) override
   {
     std::array<std::uint8_t, lanes> outside{};
-    const SampleBatch batch{ { points_.data(), static_cast<std::size_t>(count) }, cells_[0].data(),
-      rates_.data(), outside.data() };
-    const std::size_t size = 3 * batch.points.size();
-    Integrator<std::remove_const_t<decltype(f64)>, 3 * lanes> integrator(step.duration);
+    const std::array fields{ pair.fieldInto(rates_.data()),
+      (record.integrand ? *record.integrand : pair).fieldInto(integrands_.data()) };
+    const SampleBatch batch{ { (pair.coordinates().isPeriodic() ? wrapped_ : points_).data(),
+                               static_cast<std::size_t>(count) },
+      cells_[0].data(), outside.data(), { fields.data(), record.integrand ? 2U : 1U }, precision_ };
+    const auto startCells = cells_;
+    for (int lane = 0; lane < count; ++lane)
+    {
+      const double part = substeps.to[lane] - substeps.from[lane];
+      positions_[lane].w() = step.timeFractionAt(substeps.from[lane]);
+      durations_[lane].head<3>().setConstant(part * step.duration);
+      timeSpans_[lane].w() = part * (step.lastFraction - step.firstFraction);
+    }
+
+    const std::size_t size = 4 * batch.points.size();
+    Integrator<std::remove_const_t<decltype(f64)>, 4 * lanes> integrator;
     // All lanes take a stage together, so that the processor can overlap their cache misses.
-    const auto sample = [&](const auto& stage)
+    const auto sample = [&](const auto stage) HWY_ATTR
     {
       for (std::size_t i = 0; i < size; i += width)
       {
-        hn::StoreU(
-          stage.displaced(i, hn::LoadU(f64, flat(positions_) + i)), f64, flat(points_) + i);
+        hn::Store(stage.displaced(i, positions_.from(i)), f64, points_.numbers() + i);
       }
-      sampleRates(pair, step.timeFractionAt(stage.timeFraction), batch);
+      sampleRates(pair, batch);
       for (std::size_t i = 0; i < size; i += width)
       {
-        stage.keep(i, hn::LoadU(f64, flat(rates_) + i));
+        stage.keep(i, hn::MulAdd(rates_.from(i), durations_.from(i), timeSpans_.from(i)));
       }
-      for (int lane = 0; paths && lane < count; ++lane)
-      {
-        paths[lane].positions[stage.number] = points_[lane];
-        paths[lane].rates[stage.number] = rates_[lane];
-      }
+      note(stage.number, count, record);
     };
     integrator.step(sample);
 
     for (std::size_t i = 0; i < size; i += width)
     {
-      hn::StoreU(integrator.displacement(i), f64, flat(points_) + i);
+      hn::Store(
+        hn::Add(positions_.from(i), integrator.displacement(i)), f64, points_.numbers() + i);
     }
     int stoppedCount = 0;
     for (int lane = 0; lane < count; ++lane)
@@ -92,19 +108,50 @@ public:
       if (outside[lane])
       {
         stopped[stoppedCount++] = lane;
+        cells_[0][lane] = startCells[0][lane];
+        cells_[1][lane] = startCells[1][lane];
       }
       else
       {
-        positions_[lane] += points_[lane];
+        positions_[lane] = points_[lane];
       }
     }
     return stoppedCount;
   }
 
 private:
-  void sampleRates(const SnapshotPair& pair, double timeFraction, const SampleBatch& batch)
+  /// As CoordinateSystem::wrap, but with no branch on which of the points are off.
+  void wrap(const CoordinateSystem& coordinates, std::size_t size)
   {
-    pair.sample(timeFraction, batch, cells_[1].data());
+    constexpr std::size_t repeat = std::max<std::size_t>(width, 4);
+    alignas(64) std::array<std::array<double, repeat>, 3> patterns{};
+    auto& [period, perPeriod, middle] = patterns;
+    for (std::size_t i = 0; i < repeat; ++i)
+    {
+      const auto axis = static_cast<int>(i % 4);
+      if (axis < 3 && coordinates.period[axis] > 0)
+      {
+        period[i] = coordinates.period[axis];
+        perPeriod[i] = 1 / period[i];
+        middle[i] = coordinates.periodStart[axis] + period[i] / 2;
+      }
+    }
+    for (std::size_t i = 0; i < size; i += width)
+    {
+      const auto of = [i](const auto& pattern) HWY_ATTR
+      { return hn::Load(f64, &pattern[i % repeat]); };
+      const auto turns = hn::Round(hn::Mul(hn::Sub(points_.from(i), of(middle)), of(perPeriod)));
+      hn::Store(hn::NegMulAdd(turns, of(period), points_.from(i)), f64, wrapped_.numbers() + i);
+    }
+  }
+
+  void sampleRates(const SnapshotPair& pair, const SampleBatch& batch)
+  {
+    if (pair.coordinates().isPeriodic())
+    {
+      wrap(pair.coordinates(), 4 * batch.points.size());
+    }
+    pair.sample(batch, cells_[1].data());
     if (pair.coordinates().geometry().traits().hasPoles)
     {
       for (std::size_t lane = 0; lane < batch.points.size(); ++lane)
@@ -115,17 +162,53 @@ private:
     }
   }
 
-  Triples positions_;
-  Triples points_;
-  Triples rates_;
+  void note(int stage, int count, Record& record) const
+  {
+    for (int lane = 0; record.paths && lane < count; ++lane)
+    {
+      record.paths[lane].positions[stage] = points_[lane].head<3>();
+      record.paths[lane].rates[stage] = rates_[lane].head<3>();
+    }
+    for (int lane = 0; record.integrand && lane < count; ++lane)
+    {
+      const double term =
+        rk4::weights[stage] / rk4::totalWeight * integrands_[lane].head<3>().norm();
+      record.meanLengths[lane] =
+        static_cast<float>(term) + (stage == 0 ? 0 : record.meanLengths[lane]);
+    }
+  }
+
+  Fours positions_;
+  Fours points_;
+  Fours wrapped_;
+  Fours rates_;
+  Fours durations_;
+  Fours timeSpans_;
+  Fours integrands_;
   std::array<std::array<std::int32_t, lanes>, 2> cells_{};
+  Precision precision_;
 };
 
 } // namespace
 
-std::unique_ptr<Kernel> makeGeneralKernel()
+std::unique_ptr<Kernel> makeGeneralKernel(Precision precision)
 {
-  return std::make_unique<GeneralKernel>();
+  return std::make_unique<GeneralKernel>(precision);
+}
+
+} // namespace ridgelcs::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ridgelcs
+{
+
+HWY_EXPORT(makeGeneralKernel);
+
+KernelFactory generalKernels(Precision precision)
+{
+  return [precision] { return HWY_DYNAMIC_DISPATCH(makeGeneralKernel)(precision); };
 }
 
 } // namespace ridgelcs
+#endif

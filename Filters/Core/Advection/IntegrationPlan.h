@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Advection/LocalSteps.h"
 #include "Advection/Schedule.h"
 #include "Snapshots/SnapshotStore.h"
 
@@ -14,19 +15,29 @@ struct IntegrationPlan
 {
   TimeWindow window;
   std::vector<SnapshotPair> pairs; ///< One for each of its intervals.
+  /// The steps that all particles take together.
   Schedule schedule;
+  /// For each interval, or for none. Where there are some, each particle divides the schedule's
+  /// steps as its place asks.
+  std::vector<std::optional<LocalSteps>> localSteps;
   Box startBounds;     ///< Of the data, in the coordinates that FlowMap takes.
   Statistics extremes; ///< The largest of the window's snapshots.
   LeavingParticles leaving = LeavingParticles::Extrapolate;
+  bool closedBoundaries = false;
+  std::vector<std::string> warnings;
   /// Between the nearest points that will be started. Floats are used only if they can tell these
   /// apart.
   double finestSpacing = std::numeric_limits<double>::infinity();
   /// How much of the snapshots that are on disk may be in memory at once.
   double streamingBytes = std::numeric_limits<double>::infinity();
+
+  /// That any particle may be given, but for the remainder of one of the schedule's.
+  double shortestStep() const;
 };
 
-/// For a window that the store has loaded. It is collective.
+/// For a window that the store has loaded. It is collective. `watchesEveryStep` is for a measure
+/// that looks at the particles after each of the schedule's steps, and must miss no stretching.
 IntegrationPlan planIntegration(const TimeWindow& window, const IntegrationOptions& options,
-  SnapshotStore& store, Communicator& communicator);
+  SnapshotStore& store, Communicator& communicator, bool watchesEveryStep = false);
 
 } // namespace ridgelcs

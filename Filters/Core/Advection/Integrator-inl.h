@@ -19,14 +19,16 @@ namespace hn = hwy::HWY_NAMESPACE;
 /// one. It does not care how the coordinates are laid out, or what they mean. That is for the
 /// sampler, which is called once a stage:
 ///
-///     Integrator<D, Size> integrator(duration);
+///     Integrator<D, Size> integrator;
 ///     integrator.step([&](const auto& stage) {
 ///       for (int i = 0; i < count; i += lanes)
-///         stage.keep(i, velocityAt(stage.displaced(i, start[i]), stage.timeFraction));
+///         stage.keep(i, duration[i] * velocityAt(stage.displaced(i, start[i]),
+///         stage.timeFraction));
 ///     });
 ///     // start[i] + integrator.displacement(i) is where the step ends.
 ///
-/// Where there is an Observer, the sampler also notes each stage in a StepPath for it.
+/// So each particle may have a duration of its own. Where there is an Observer, the sampler also
+/// notes each stage in a StepPath for it.
 template <typename D, std::size_t Size>
 class Integrator
 {
@@ -40,26 +42,21 @@ public:
     double timeFraction; ///< Of the step.
     Vector reach;
     Vector weight;
-    Real* rates;
+    Real* moves;
     Real* sums;
 
     /// Where the stage takes coordinates that were `start` when the step began.
     HWY_INLINE Vector displaced(std::size_t index, Vector start) const
     {
-      return number == 0 ? start : hn::MulAdd(reach, hn::Load(D(), rates + index), start);
+      return number == 0 ? start : hn::MulAdd(reach, hn::Load(D(), moves + index), start);
     }
-    HWY_INLINE void keep(std::size_t index, Vector rate) const
+    HWY_INLINE void keep(std::size_t index, Vector move) const
     {
-      hn::Store(rate, D(), rates + index);
+      hn::Store(move, D(), moves + index);
       const Vector sum = number == 0 ? hn::Zero(D()) : hn::Load(D(), sums + index);
-      hn::Store(hn::MulAdd(weight, rate, sum), D(), sums + index);
+      hn::Store(hn::MulAdd(weight, move, sum), D(), sums + index);
     }
   };
-
-  explicit Integrator(Real duration)
-    : duration_(duration)
-  {
-  }
 
   template <typename Sample>
   HWY_INLINE void step(const Sample& sample)
@@ -67,23 +64,21 @@ public:
 #pragma GCC unroll 4
     for (int stage = 0; stage < rk4::stages; ++stage)
     {
-      sample(Stage{ stage, rk4::nodes[stage],
-        hn::Set(D(), static_cast<Real>(rk4::nodes[stage]) * duration_),
-        hn::Set(D(), static_cast<Real>(rk4::weights[stage])), rates_.data(), sums_.data() });
+      sample(Stage{ stage, rk4::nodes[stage], hn::Set(D(), static_cast<Real>(rk4::nodes[stage])),
+        hn::Set(D(), static_cast<Real>(rk4::weights[stage])), moves_.data(), sums_.data() });
     }
   }
 
   HWY_INLINE Vector displacement(std::size_t index) const
   {
-    return hn::Mul(hn::Set(D(), duration_ / static_cast<Real>(rk4::totalWeight)),
-      hn::Load(D(), sums_.data() + index));
+    return hn::Mul(
+      hn::Set(D(), 1 / static_cast<Real>(rk4::totalWeight)), hn::Load(D(), sums_.data() + index));
   }
 
 private:
   // The first stage only writes them.
-  alignas(64) std::array<Real, Size> rates_;
+  alignas(64) std::array<Real, Size> moves_;
   alignas(64) std::array<Real, Size> sums_;
-  Real duration_;
 };
 
 } // namespace ridgelcs::HWY_NAMESPACE

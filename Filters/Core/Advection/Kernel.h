@@ -6,6 +6,7 @@
 #include "Snapshots/SnapshotPair.h"
 
 #include <array>
+#include <functional>
 #include <memory>
 
 namespace ridgelcs
@@ -22,18 +23,34 @@ public:
   static constexpr int lanes = SampleBatch::largest;
   using LaneList = std::array<int, lanes>;
 
+  /// The part of the schedule's step that each lane is to take, as fractions of it.
+  struct alignas(64) Substeps
+  {
+    std::array<float, lanes> from{};
+    std::array<float, lanes> to{};
+  };
+
+  /// What is wanted of each lane besides its end. Either part may be null.
+  struct Record
+  {
+    StepPath* paths = nullptr; ///< Gets the positions and rates.
+    const SnapshotPair* integrand = nullptr;
+    alignas(64) std::array<float, lanes> meanLengths{}; ///< Of the integrand, along the substep.
+  };
+
   virtual ~Kernel() = default;
 
   /// Loading what was stored loses nothing, so it makes no difference where a run is cut.
   virtual void load(int lane, const Particle& particle) = 0;
   virtual void store(int lane, Particle& particle) const = 0;
-  virtual void copy(int from, int to) = 0;
+  virtual void swap(int first, int second) = 0;
+  /// Of the first lanes.
+  virtual void locate(Span<Vec3> positions) const = 0;
 
   /// Steps the first `count` lanes. Those for which a stage met the edge of the data are left as
-  /// they were, and listed in ascending order. Returns how many they are. Unless `paths` is null,
-  /// it gets each lane's positions and rates.
-  virtual int step(const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped,
-    StepPath* paths) = 0;
+  /// they were, and listed in ascending order. Returns how many they are.
+  virtual int step(const SnapshotPair& pair, const TimeStep& step, const Substeps& substeps,
+    int count, LaneList& stopped, Record& record) = 0;
 };
 
 enum class KernelKind
@@ -42,14 +59,15 @@ enum class KernelKind
   Lattice
 };
 
-/// For any mesh, in doubles.
-std::unique_ptr<Kernel> makeGeneralKernel();
+using KernelFactory = std::function<std::unique_ptr<Kernel>()>;
+
+/// For any mesh. Positions are doubles.
+KernelFactory generalKernels(Precision precision);
 
 class LatticeMesh;
 
-/// For a uniform lattice that is the mesh of every interval, in SIMD floats. Null if the
-/// processor has no vectors, or the lattice is beyond what floats and 32-bit integers hold.
-std::unique_ptr<Kernel> makeLatticeKernel(
-  const LatticeMesh& mesh, const CoordinateSystem& coordinates);
+/// For a lattice that is the mesh of every interval, in SIMD floats. Null if the processor has no
+/// vectors, or the lattice is beyond what floats and 32-bit integers hold.
+KernelFactory latticeKernels(const LatticeMesh& mesh, const CoordinateSystem& coordinates);
 
 } // namespace ridgelcs

@@ -12,50 +12,113 @@ namespace
 
 static_assert(simd::lanes == Kernel::lanes);
 
-/// Translates between particles and the SIMD code's cells and fractions.
-class LatticeKernel final : public Kernel
+/// Along a graded axis. Beyond it, their table would outgrow the processor's caches.
+constexpr double mostBins = 1 << 17;
+
+/// The even bins in which the SIMD code counts along an axis.
+double binsOf(const LatticeMesh::Axis& axis)
 {
-public:
-  LatticeKernel(const LatticeMesh& mesh, const CoordinateSystem& coordinates)
+  double narrowest = axis.meanSpacing();
+  for (int cell = 0; cell < axis.cellCount(); ++cell)
+  {
+    narrowest = std::min(narrowest, axis.nodes[cell + 1] - axis.nodes[cell]);
+  }
+  return axis.uniform ? axis.cellCount()
+                      : std::ceil((axis.nodes.back() - axis.nodes.front()) / narrowest);
+}
+
+std::vector<simd::Knot> knotsOf(const LatticeMesh::Axis& axis, int bins, double spacing)
+{
+  const auto placeOf = [&](int node) { return (axis.nodes[node] - axis.nodes.front()) / spacing; };
+  std::vector<simd::Knot> knots;
+  int node = 1;
+  for (int bin = 0; bin < bins; ++bin)
+  {
+    while (node + 1 < axis.cellCount() && placeOf(node) + placeOf(node + 1) < 2 * bin + 1)
+    {
+      ++node;
+    }
+    const int held = node - axis.firstHeld;
+    knots.push_back({ static_cast<float>(placeOf(node) - bin),
+      static_cast<float>(1 / (placeOf(node) - placeOf(node - 1))),
+      static_cast<float>(1 / (placeOf(node + 1) - placeOf(node))),
+      held < 0 && axis.periodic ? held + axis.cellCount() : held });
+  }
+  return knots;
+}
+
+/// A lattice as the SIMD code sees it. All threads' kernels share one.
+struct LatticeLayout
+{
+  LatticeLayout(const LatticeMesh& mesh, const CoordinateSystem& coordinates)
   {
     // A flat mesh's third coordinate is carried along in whole units: it is the angle, if any.
     Vec3 start = Vec3::Zero();
     Vec3 spacing = Vec3::Ones();
-    grid_.dimension = mesh.dimension();
+    grid.dimension = mesh.dimension();
     for (int a = 0; a < mesh.dimension(); ++a)
     {
       const LatticeMesh::Axis& axis = mesh.axis(a);
+      const auto bins = static_cast<int>(binsOf(axis));
       start[a] = axis.nodes.front();
-      spacing[a] = axis.meanSpacing();
-      firstHeld_[a] = axis.firstHeld;
-      grid_.cells[a] = axis.cellsHeld;
-      grid_.period[a] = axis.periodic ? axis.cellCount() : 0;
+      spacing[a] = (axis.nodes.back() - axis.nodes.front()) / bins;
+      firstHeld[a] = axis.uniform ? axis.firstHeld : 0;
+      grid.cells[a] = axis.uniform ? axis.cellsHeld : bins;
+      grid.trueCells[a] = axis.cellsHeld;
+      grid.period[a] = axis.periodic ? bins : 0;
+      if (!axis.uniform)
+      {
+        knots[a] = knotsOf(axis, bins, spacing[a]);
+        grid.knots[a] = knots[a].data();
+      }
     }
-    origin_ = mesh.origin() + mesh.direction() * start;
-    fromCells_ = mesh.direction() * spacing.asDiagonal();
-    toCells_ = spacing.cwiseInverse().asDiagonal() * mesh.direction().inverse();
-    Eigen::Matrix<float, 3, 3, Eigen::RowMajor>::Map(grid_.toCells.data()) = toCells_.cast<float>();
-    grid_.isAligned = toCells_.isDiagonal(0);
-    grid_.isOnSphere = coordinates.geometry().traits().hasPoles;
-    if (grid_.isOnSphere)
+    origin = mesh.origin() + mesh.direction() * start;
+    fromCells = mesh.direction() * spacing.asDiagonal();
+    toCells = spacing.cwiseInverse().asDiagonal() * mesh.direction().inverse();
+    Eigen::Matrix<float, 3, 3, Eigen::RowMajor>::Map(grid.toCells.data()) = toCells.cast<float>();
+    grid.isAligned = toCells.isDiagonal(0);
+    grid.isOnSphere = coordinates.geometry().traits().hasPoles;
+    if (grid.isOnSphere)
     {
-      grid_.firstRow = firstHeld_[1];
-      grid_.firstLatitude = static_cast<float>(origin_.y() * radiansPerDegree);
-      grid_.latitudeStep = static_cast<float>(fromCells_(1, 1) * radiansPerDegree);
-      grid_.greatestLatitude = static_cast<float>(polarLatitude * radiansPerDegree);
+      grid.firstRow = firstHeld[1];
+      grid.firstLatitude = static_cast<float>(origin.y() * radiansPerDegree);
+      grid.latitudeStep = static_cast<float>(fromCells(1, 1) * radiansPerDegree);
+      grid.greatestLatitude = static_cast<float>(polarLatitude * radiansPerDegree);
     }
+  }
+
+  simd::Grid grid{};
+  std::array<std::vector<simd::Knot>, 3> knots;
+  std::array<std::int32_t, 3> firstHeld{};
+  Vec3 origin;
+  Mat3 fromCells;
+  Mat3 toCells;
+};
+
+simd::Snapshots snapshotsOf(const SnapshotPair& pair)
+{
+  return { pair.end(0).velocity->data()->data(), pair.end(1).velocity->data()->data() };
+}
+
+/// Translates between particles and the SIMD code's cells and fractions.
+class LatticeKernel final : public Kernel
+{
+public:
+  explicit LatticeKernel(const LatticeLayout& layout)
+    : layout_(layout)
+  {
   }
 
   void load(int lane, const Particle& particle) override
   {
-    const Vec3 index = toCells_ * (particle.position - origin_);
+    const Vec3 index = layout_.toCells * (particle.position - layout_.origin);
     for (int axis = 0; axis < 3; ++axis)
     {
       constexpr double farthest = 1e9;
       const double scaled = std::clamp(index[axis], -farthest, farthest) * (1 << fractionBits);
       const auto fixed = static_cast<std::int64_t>(scaled + std::copysign(0.5, scaled));
-      const auto cell = static_cast<std::int32_t>(fixed >> fractionBits) - firstHeld_[axis];
-      const std::int32_t period = grid_.period[axis];
+      const auto cell = static_cast<std::int32_t>(fixed >> fractionBits) - layout_.firstHeld[axis];
+      const std::int32_t period = layout_.grid.period[axis];
       const bool isOff = period > 0 && (cell < 0 || cell >= period);
       const std::int32_t within = isOff ? (cell % period + period) % period : cell;
       state_.cell[axis][lane] = within;
@@ -67,46 +130,55 @@ public:
 
   void store(int lane, Particle& particle) const override { particle.position = positionOf(lane); }
 
-  void copy(int from, int to) override
+  void swap(int first, int second) override
   {
     for (int axis = 0; axis < 3; ++axis)
     {
-      state_.cell[axis][to] = state_.cell[axis][from];
-      state_.wrapped[axis][to] = state_.wrapped[axis][from];
-      state_.fraction[axis][to] = state_.fraction[axis][from];
+      std::swap(state_.cell[axis][first], state_.cell[axis][second]);
+      std::swap(state_.wrapped[axis][first], state_.wrapped[axis][second]);
+      std::swap(state_.fraction[axis][first], state_.fraction[axis][second]);
     }
   }
 
-  int step(const SnapshotPair& pair, const TimeStep& step, int count, LaneList& stopped,
-    StepPath* paths) override
+  void locate(Span<Vec3> positions) const override
   {
-    simd::LatticeStep floats{ pair.end(0).velocity->data()->data(),
-      pair.end(1).velocity->data()->data(), {}, static_cast<float>(step.duration) };
-    for (int stage = 0; stage < rk4::stages; ++stage)
+    for (std::size_t lane = 0; lane < positions.size(); ++lane)
     {
-      floats.timeFractions[stage] = static_cast<float>(step.timeFractionAt(rk4::nodes[stage]));
+      positions[lane] = positionOf(static_cast<int>(lane));
     }
-    return paths ? stepAndRecord(floats, count, stopped, paths)
-                 : simd::step(grid_, floats, state_, count, stopped.data(), nullptr);
+  }
+
+  int step(const SnapshotPair& pair, const TimeStep& step, const Substeps& substeps, int count,
+    LaneList& stopped, Record& record) override
+  {
+    const simd::LatticeStep floats{ snapshotsOf(pair), static_cast<float>(step.firstFraction),
+      static_cast<float>(step.lastFraction), static_cast<float>(step.duration),
+      substeps.from.data(), substeps.to.data(), nullptr,
+      record.integrand ? snapshotsOf(*record.integrand) : simd::Snapshots{},
+      record.meanLengths.data() };
+    return record.paths ? stepAndRecord(floats, count, stopped, record.paths)
+                        : simd::step(layout_.grid, floats, state_, count, stopped.data());
   }
 
 private:
-  int stepAndRecord(const simd::LatticeStep& step, int count, LaneList& stopped, StepPath* paths)
+  int stepAndRecord(simd::LatticeStep step, int count, LaneList& stopped, StepPath* paths)
   {
     for (int lane = 0; lane < count; ++lane)
     {
       paths[lane].positions.fill(positionOf(lane));
     }
-    simd::StageRecord record;
-    const int stoppedCount = simd::step(grid_, step, state_, count, stopped.data(), &record);
+    simd::StageRecord stages;
+    step.stages = &stages;
+    const int stoppedCount = simd::step(layout_.grid, step, state_, count, stopped.data());
     for (int lane = 0; lane < count; ++lane)
     {
       const auto inMesh = [&](const simd::PerAxis<float>& cells) -> Vec3
-      { return fromCells_ * Vec3(cells[0][lane], cells[1][lane], cells[2][lane]); };
+      { return layout_.fromCells * Vec3(cells[0][lane], cells[1][lane], cells[2][lane]); };
+      const double perTime = 1.0 / (step.duration * (step.to[lane] - step.from[lane]));
       for (int stage = 0; stage < rk4::stages; ++stage)
       {
-        paths[lane].positions[stage] += inMesh(record.offsets[stage]);
-        paths[lane].rates[stage] = inMesh(record.rates[stage]);
+        paths[lane].positions[stage] += inMesh(stages.offsets[stage]);
+        paths[lane].rates[stage] = perTime * inMesh(stages.moves[stage]);
       }
     }
     return stoppedCount;
@@ -118,37 +190,37 @@ private:
     for (int axis = 0; axis < 3; ++axis)
     {
       index[axis] = static_cast<double>(state_.cell[axis][lane]) + state_.wrapped[axis][lane] +
-                    firstHeld_[axis] + state_.fraction[axis][lane];
+                    layout_.firstHeld[axis] + state_.fraction[axis][lane];
     }
-    return origin_ + fromCells_ * index;
+    return layout_.origin + layout_.fromCells * index;
   }
 
   static constexpr int fractionBits = 23;
 
+  const LatticeLayout& layout_;
   simd::Lanes state_;
-  simd::Grid grid_{};
-  std::array<std::int32_t, 3> firstHeld_{};
-  Vec3 origin_;
-  Mat3 fromCells_;
-  Mat3 toCells_;
 };
 
 } // namespace
 
-std::unique_ptr<Kernel> makeLatticeKernel(
-  const LatticeMesh& mesh, const CoordinateSystem& coordinates)
+KernelFactory latticeKernels(const LatticeMesh& mesh, const CoordinateSystem& coordinates)
 {
   double nodes = 1;
   bool fits = simd::isAvailable();
-  for (int axis = 0; axis < mesh.dimension(); ++axis)
+  for (int a = 0; a < mesh.dimension(); ++a)
   {
-    nodes *= static_cast<double>(mesh.axis(axis).nodes.size());
+    const LatticeMesh::Axis& axis = mesh.axis(a);
+    nodes *= static_cast<double>(axis.nodes.size());
     // Velocity is divided by the spacing, and must stay in a float's range.
-    fits = fits && mesh.axis(axis).cellCount() <= simd::mostCells &&
-           std::abs(std::log10(mesh.axis(axis).meanSpacing())) < 15;
+    fits = fits && binsOf(axis) <= (axis.uniform ? simd::mostCells : mostBins) &&
+           std::abs(std::log10(axis.meanSpacing())) < 15;
   }
-  return fits && nodes <= simd::mostNodes ? std::make_unique<LatticeKernel>(mesh, coordinates)
-                                          : nullptr;
+  if (!fits || nodes > simd::mostNodes)
+  {
+    return nullptr;
+  }
+  return [layout = std::make_shared<const LatticeLayout>(mesh, coordinates)]
+  { return std::make_unique<LatticeKernel>(*layout); };
 }
 
 } // namespace ridgelcs

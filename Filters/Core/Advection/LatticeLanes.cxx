@@ -6,6 +6,7 @@
 #include <hwy/foreach_target.h>
 
 #include "Advection/Integrator-inl.h"
+#include "Mesh/Floats-inl.h"
 
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
@@ -14,23 +15,15 @@ HWY_BEFORE_NAMESPACE();
 namespace ridgelcs::simd::HWY_NAMESPACE
 {
 
-#if HWY_TARGET == HWY_SCALAR
-#define RIDGELCS_VECTOR_LANES 0
-#elif HWY_MAX_BYTES >= 32
-#define RIDGELCS_VECTOR_LANES 8
-#else
-#define RIDGELCS_VECTOR_LANES 4
-#endif
-
 bool hasVectors()
 {
-  return RIDGELCS_VECTOR_LANES > 0;
+  return HWY_TARGET != HWY_SCALAR;
 }
 
-#if RIDGELCS_VECTOR_LANES == 0
+#if HWY_TARGET == HWY_SCALAR
 
-int stepLanes(const Grid& /*grid*/, const LatticeStep& /*step*/, Lanes& /*state*/, int count,
-  int* stopped, StageRecord* /*record*/)
+int stepLanes(
+  const Grid& /*grid*/, const LatticeStep& /*step*/, Lanes& /*state*/, int count, int* stopped)
 {
   for (int lane = 0; lane < count; ++lane)
   {
@@ -41,35 +34,22 @@ int stepLanes(const Grid& /*grid*/, const LatticeStep& /*step*/, Lanes& /*state*
 
 #else
 
-namespace hn = hwy::HWY_NAMESPACE;
+using namespace ridgelcs::HWY_NAMESPACE;
 
-// The two nodes at the ends of a cell's edge along x are six floats in a row, so a vector wider
-// than eight would only load more that is of no use.
-constexpr int width = RIDGELCS_VECTOR_LANES;
-constexpr hn::CappedTag<float, width> f32;
-constexpr hn::CappedTag<std::int32_t, width> i32;
-constexpr hn::CappedTag<std::uint32_t, width> u32;
-constexpr hn::CappedTag<std::uint64_t, width / 2> pairs;
-using Floats = hn::Vec<decltype(f32)>;
-using Ints = hn::Vec<decltype(i32)>;
+constexpr hn::Rebind<std::uint32_t, decltype(f32)> u32;
 /// Its coordinates are in cells, axis by axis.
-using Integrator = ridgelcs::HWY_NAMESPACE::Integrator<hn::CappedTag<float, width>, 3 * lanes>;
-using Stage = Integrator::Stage;
+using LaneIntegrator = Integrator<std::remove_const_t<decltype(f32)>, 3 * lanes>;
+using Stage = LaneIntegrator::Stage;
 
 /// Where a stage's points lie, as one pass hands it to the next.
 struct alignas(64) FoundCells
 {
-  PerAxis<float> across;                      ///< How far across its cell each point is.
+  PerAxis<float> across; ///< How far across its cell each point is.
+  std::array<float, lanes> timeFraction;
   std::array<std::int32_t, lanes> firstFloat; ///< Of the cell's first node, in a snapshot.
-  std::array<std::int32_t, lanes> row;
+  std::array<float, lanes> latitude;
   std::array<float, lanes> inside; ///< A mask.
 };
-
-HWY_INLINE Floats lerp(Floats from, Floats to, Floats fraction)
-{
-  // Unlike a weighted sum, this is exact where the flow does not vary along an axis.
-  return hn::MulAdd(fraction, hn::Sub(to, from), from);
-}
 
 /// Takes a cell that is at most one period off back into it. Without its sign, a negative is huge.
 HWY_INLINE Ints wrapped(Ints cell, std::int32_t period)
@@ -106,22 +86,39 @@ HWY_INLINE void bringIn(const Grid& grid, int axis, Along& along, float* insideM
   hn::Store(hn::IfThenElseZero(inside, hn::Load(f32, insideMask)), f32, insideMask);
 }
 
-/// Finds the cell of each lane's point in the stage.
-template <int Dimension, bool Periodic>
-HWY_INLINE void place(
-  const Grid& grid, const Lanes& state, const Stage& stage, int count, FoundCells& cells)
+/// From the bins of a graded axis to its cells.
+HWY_INLINE void followGrading(const Grid& grid, int axis, Along& along, float* insideMask)
 {
+  alignas(64) std::array<std::int32_t, width> bins;
+  hn::Store(along.cell, i32, bins.data());
+  const auto [knot, node] = columnsOf([&, knots = grid.knots[axis]](int lane) RIDGELCS_INLINE
+    { return hn::LoadU(row, &knots[static_cast<std::uint32_t>(bins[lane])].place); });
+  const Floats past = along.across - knot.x;
+  const Mask isBelow = past < all(0);
+  const Ints cell = hn::BitCast(i32, node) + hn::BitCast(i32, hn::VecFromMask(f32, isBelow));
+  along.across = hn::IfThenElse(isBelow, hn::MulAdd(past, knot.y, all(1)), past * knot.z);
+  along.cell = hn::Min(hn::Max(cell, hn::Zero(i32)), hn::Set(i32, grid.trueCells[axis] - 1));
+  const Mask isHeld = hn::RebindMask(f32, cell == along.cell);
+  hn::Store(hn::IfThenElseZero(isHeld, hn::Load(f32, insideMask)), f32, insideMask);
+}
+
+/// Finds the cell of each lane's point in the stage.
+template <int Dimension>
+HWY_INLINE void place(const Grid& grid, const LatticeStep& step, const Lanes& state,
+  const Stage& stage, int count, FoundCells& cells)
+{
+  const bool isPeriodic = (grid.period[0] | grid.period[1] | grid.period[2]) != 0;
   for (int at = 0; at < count; at += width)
   {
     Ints negativeIfOff = hn::Zero(i32);
-    const auto follow = [&](int axis) HWY_ATTR
+    const auto follow = [&](int axis) RIDGELCS_INLINE
     {
       const Floats offset =
         stage.displaced(axis * lanes + at, hn::Load(f32, &state.fraction[axis][at]));
       const Floats whole = hn::Floor(offset);
       Ints cell = hn::Add(hn::Load(i32, &state.cell[axis][at]), asInteger(whole));
       // Seams are met too often, and too irregularly, for a branch.
-      cell = Periodic ? wrapped(cell, grid.period[axis]) : cell;
+      cell = isPeriodic ? wrapped(cell, grid.period[axis]) : cell;
       const Ints toLast = hn::Sub(hn::Set(i32, grid.cells[axis] - 1), cell);
       negativeIfOff = hn::Or(negativeIfOff, hn::Or(cell, toLast));
       return Along{ cell, hn::Sub(offset, whole) };
@@ -129,36 +126,58 @@ HWY_INLINE void place(
     Along x = follow(0);
     Along y = follow(1);
     Along z = Dimension == 3 ? follow(2) : Along{ hn::Zero(i32), hn::Zero(f32) };
-    if (HWY_UNLIKELY(!hn::AllFalse(i32, hn::Lt(negativeIfOff, hn::Zero(i32)))))
+    const auto forEachAxis = [&](const auto& work) RIDGELCS_INLINE
     {
-      bringIn(grid, 0, x, &cells.inside[at]);
-      bringIn(grid, 1, y, &cells.inside[at]);
+      work(0, x);
+      work(1, y);
       if (Dimension == 3)
       {
-        bringIn(grid, 2, z, &cells.inside[at]);
+        work(2, z);
       }
+    };
+    if (HWY_UNLIKELY(!hn::AllFalse(i32, hn::Lt(negativeIfOff, hn::Zero(i32)))))
+    {
+      forEachAxis([&](int axis, Along& along) RIDGELCS_INLINE
+        { bringIn(grid, axis, along, &cells.inside[at]); });
     }
-    hn::Store(x.across, f32, &cells.across[0][at]);
-    hn::Store(y.across, f32, &cells.across[1][at]);
-    hn::Store(z.across, f32, &cells.across[2][at]);
-    const Ints row = hn::Add(hn::Mul(z.cell, hn::Set(i32, grid.cells[1] + 1)), y.cell);
-    const Ints node = hn::Add(hn::Mul(row, hn::Set(i32, grid.cells[0] + 1)), x.cell);
+    if (grid.isOnSphere)
+    {
+      const Floats rows = hn::ConvertTo(f32, y.cell + hn::Set(i32, grid.firstRow)) + y.across;
+      hn::Store(hn::MulAdd(rows, all(grid.latitudeStep), all(grid.firstLatitude)), f32,
+        &cells.latitude[at]);
+    }
+    forEachAxis(
+      [&](int axis, Along& along) RIDGELCS_INLINE
+      {
+        if (grid.knots[axis])
+        {
+          followGrading(grid, axis, along, &cells.inside[at]);
+        }
+        hn::Store(along.across, f32, &cells.across[axis][at]);
+      });
+    const Ints line = hn::Add(hn::Mul(z.cell, hn::Set(i32, grid.trueCells[1] + 1)), y.cell);
+    const Ints node = hn::Add(hn::Mul(line, hn::Set(i32, grid.trueCells[0] + 1)), x.cell);
     hn::Store(hn::Add(node, hn::Add(node, node)), i32, &cells.firstFloat[at]);
-    hn::Store(y.cell, i32, &cells.row[at]);
+    const Floats inStep = lerp(hn::Load(f32, step.from + at), hn::Load(f32, step.to + at),
+      all(static_cast<float>(stage.timeFraction)));
+    hn::Store(
+      lerp(all(step.firstFraction), all(step.lastFraction), inStep), f32, &cells.timeFraction[at]);
   }
 }
 
 /// On a sphere, a degree east is shorter by the cosine of the latitude.
 HWY_INLINE Floats inDegreesEast(const Grid& grid, FoundCells& cells, int at, Floats eastward)
 {
-  const Ints row = hn::Add(hn::Load(i32, &cells.row[at]), hn::Set(i32, grid.firstRow));
-  const Floats rows = hn::Add(hn::ConvertTo(f32, row), hn::Load(f32, &cells.across[1][at]));
-  const Floats latitude =
-    hn::MulAdd(rows, hn::Set(f32, grid.latitudeStep), hn::Set(f32, grid.firstLatitude));
+  const Floats latitude = hn::Load(f32, &cells.latitude[at]);
   const auto inside = hn::Le(hn::Abs(latitude), hn::Set(f32, grid.greatestLatitude));
   hn::Store(hn::IfThenElseZero(inside, hn::Load(f32, &cells.inside[at])), f32, &cells.inside[at]);
   return hn::Div(eastward, hn::Cos(f32, latitude));
 }
+
+// The two nodes at the ends of a cell's edge along x are six floats in a row, so a vector wider
+// than eight would only load more that is of no use.
+constexpr hn::CappedTag<float, 8> edge;
+using Edge = hn::Vec<decltype(edge)>;
 
 /// Interpolates in y, z and time, which leaves (u v w u v w) at the two ends of an edge along x.
 template <int Dimension, bool Steady>
@@ -170,110 +189,114 @@ struct Edges
   const FoundCells& cells;
   Rows before;
   Rows after;
-  Floats fraction;
 
   static Rows rowsOf(const float* values, const Grid& grid)
   {
-    const std::size_t row = 3 * static_cast<std::size_t>(grid.cells[0] + 1);
-    const std::size_t layer = Dimension == 3 ? row * (grid.cells[1] + 1) : 0;
-    return { values, values + row, values + layer, values + layer + row };
+    const std::size_t line = 3 * static_cast<std::size_t>(grid.trueCells[0] + 1);
+    const std::size_t layer = Dimension == 3 ? line * (grid.trueCells[1] + 1) : 0;
+    return { values, values + line, values + layer, values + layer + line };
   }
 
-  HWY_INLINE Floats inSpace(const Rows& rows, std::size_t first, Floats y, Floats z) const
+  HWY_INLINE Edge inSpace(const Rows& rows, std::size_t first, Edge y, Edge z) const
   {
-    const Floats near = lerp(hn::LoadU(f32, rows[0] + first), hn::LoadU(f32, rows[1] + first), y);
-    if constexpr (Dimension == 2)
-    {
-      return near;
-    }
-    return lerp(near, lerp(hn::LoadU(f32, rows[2] + first), hn::LoadU(f32, rows[3] + first), y), z);
+    const auto at = [&](int index) RIDGELCS_INLINE { return hn::LoadU(edge, rows[index] + first); };
+    const Edge near = lerp(at(0), at(1), y);
+    return Dimension == 2 ? near : lerp(near, lerp(at(2), at(3), y), z);
   }
 
   /// A vector of the lane's edge, from its float number `skip` on.
-  HWY_INLINE Floats operator()(int lane, int skip = 0) const
+  HWY_INLINE Edge operator()(int lane, int skip) const
   {
-    const std::size_t first = static_cast<std::size_t>(cells.firstFloat[lane]) + skip;
-    const Floats y = hn::Set(f32, cells.across[1][lane]);
-    const Floats z = Dimension == 3 ? hn::Set(f32, cells.across[2][lane]) : y;
-    const Floats early = inSpace(before, first, y, z);
-    return Steady ? early : lerp(early, inSpace(after, first, y, z), fraction);
+    const std::size_t first =
+      static_cast<std::uint32_t>(cells.firstFloat[lane]) + std::size_t(skip);
+    const Edge y = hn::Set(edge, cells.across[1][lane]);
+    const Edge z = Dimension == 3 ? hn::Set(edge, cells.across[2][lane]) : y;
+    const Edge early = inSpace(before, first, y, z);
+    return Steady
+             ? early
+             : lerp(early, inSpace(after, first, y, z), hn::Set(edge, cells.timeFraction[lane]));
   }
 };
 
-/// Transposes each 128-bit block of four vectors.
-HWY_INLINE void transpose(Floats& a, Floats& b, Floats& c, Floats& d)
-{
-  const auto lowAB = hn::BitCast(pairs, hn::InterleaveLower(f32, a, b));
-  const auto lowCD = hn::BitCast(pairs, hn::InterleaveLower(f32, c, d));
-  const auto highAB = hn::BitCast(pairs, hn::InterleaveUpper(f32, a, b));
-  const auto highCD = hn::BitCast(pairs, hn::InterleaveUpper(f32, c, d));
-  a = hn::BitCast(f32, hn::InterleaveLower(pairs, lowAB, lowCD));
-  b = hn::BitCast(f32, hn::InterleaveUpper(pairs, lowAB, lowCD));
-  c = hn::BitCast(f32, hn::InterleaveLower(pairs, highAB, highCD));
-  d = hn::BitCast(f32, hn::InterleaveUpper(pairs, highAB, highCD));
-}
-
-/// The velocity of a vector of lanes. Whole edges are loaded lane by lane and then transposed,
-/// which is several times as fast as gathering each component.
+/// The values of a vector of lanes. Whole edges are loaded lane by lane and then transposed.
 template <typename EdgeOf>
-HWY_INLINE void velocityOf(const EdgeOf& edge, int at, Floats x, Floats& u, Floats& v, Floats& w)
+HWY_INLINE Triple valuesOf(const EdgeOf& edgeOf, int at, Floats x)
 {
-  constexpr int second = width == 8 ? 4 : 0;
-  constexpr int skip = width == 8 ? 0 : 3;
-  Floats a0 = edge(at);
-  Floats a1 = edge(at + 1);
-  Floats a2 = edge(at + 2);
-  Floats a3 = edge(at + 3);
-  transpose(a0, a1, a2, a3);
-  Floats b0 = edge(at + second, skip);
-  Floats b1 = edge(at + second + 1, skip);
-  Floats b2 = edge(at + second + 2, skip);
-  Floats b3 = edge(at + second + 3, skip);
-  transpose(b0, b1, b2, b3);
-#if RIDGELCS_VECTOR_LANES == 8
-  u = lerp(hn::ConcatLowerLower(f32, b0, a0), hn::ConcatLowerLower(f32, b3, a3), x);
-  v = lerp(hn::ConcatLowerLower(f32, b1, a1), hn::ConcatUpperUpper(f32, b0, a0), x);
-  w = lerp(hn::ConcatLowerLower(f32, b2, a2), hn::ConcatUpperUpper(f32, b1, a1), x);
+  const auto transposed = [&](int first, int skip) RIDGELCS_INLINE
+  { return columnsOf([&](int lane) RIDGELCS_INLINE { return edgeOf(at + first + lane, skip); }); };
+  const Columns a = transposed(0, 0);
+#if HWY_MAX_BYTES >= 32
+  // A lane's first four floats are in an even block of 128 bits, and its others in the next.
+  const Columns b = transposed(4, 0);
+  const auto even = [](Floats ofA, Floats ofB) RIDGELCS_INLINE
+  { return hn::OddEvenBlocks(hn::SwapAdjacentBlocks(ofB), ofA); };
+  const auto odd = [](Floats ofA, Floats ofB) RIDGELCS_INLINE
+  { return hn::OddEvenBlocks(ofB, hn::SwapAdjacentBlocks(ofA)); };
+  const Triple start{ even(a.first.x, b.first.x), even(a.first.y, b.first.y),
+    even(a.first.z, b.first.z) };
+  const Triple end{ even(a.last, b.last), odd(a.first.x, b.first.x), odd(a.first.y, b.first.y) };
 #else
-  u = lerp(a0, b0, x);
-  v = lerp(a1, b1, x);
-  w = lerp(a2, b2, x);
+  const Triple start = a.first;
+  const Triple end = transposed(0, 3).first;
 #endif
+  return mulAdd(end - start, x, start);
 }
 
-template <int Dimension, bool Steady>
-HWY_INLINE void evaluate(
-  const Grid& grid, const LatticeStep& step, const Stage& stage, int count, FoundCells& cells)
+/// Hands `use(at, values)` the field's values in the found cells, a vector at a time.
+template <int Dimension, bool Steady, typename Use>
+HWY_INLINE void interpolate(
+  const Grid& grid, const Snapshots& field, const FoundCells& cells, int count, const Use& use)
 {
   using EdgeOf = Edges<Dimension, Steady>;
-  const EdgeOf edges{ cells, EdgeOf::rowsOf(step.before, grid), EdgeOf::rowsOf(step.after, grid),
-    hn::Set(f32, step.timeFractions[stage.number]) };
+  const EdgeOf edges{ cells, EdgeOf::rowsOf(field.before, grid),
+    EdgeOf::rowsOf(field.after, grid) };
   for (int at = 0; at < count; at += width)
   {
-    Floats u;
-    Floats v;
-    Floats w;
-    velocityOf(edges, at, hn::Load(f32, &cells.across[0][at]), u, v, w);
-    u = grid.isOnSphere ? inDegreesEast(grid, cells, at, u) : u;
-    const auto factor = [&](int index) HWY_ATTR { return hn::Set(f32, grid.toCells[index]); };
-    const auto keep = [&](int axis, Floats rate) HWY_ATTR { stage.keep(axis * lanes + at, rate); };
-    if (HWY_LIKELY(grid.isAligned))
-    {
-      keep(0, hn::Mul(factor(0), u));
-      keep(1, hn::Mul(factor(4), v));
-      keep(2, hn::Mul(factor(8), w));
-      continue;
-    }
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      keep(axis, hn::MulAdd(factor(3 * axis), u,
-                   hn::MulAdd(factor(3 * axis + 1), v, hn::Mul(factor(3 * axis + 2), w))));
-    }
+    use(at, valuesOf(edges, at, hn::Load(f32, &cells.across[0][at])));
   }
 }
 
+template <int Dimension, bool Steady>
+HWY_FLATTEN HWY_NOINLINE void evaluate(
+  const Grid& grid, const LatticeStep& step, const Stage stage, int count, FoundCells& cells)
+{
+  interpolate<Dimension, Steady>(grid, step.velocity, cells, count,
+    [&](int at, Triple velocity) RIDGELCS_INLINE
+    {
+      velocity.x = grid.isOnSphere ? inDegreesEast(grid, cells, at, velocity.x) : velocity.x;
+      const Floats part = hn::Load(f32, step.to + at) - hn::Load(f32, step.from + at);
+      const Triple move = velocity * (part * all(step.duration));
+      const auto factor = [&](int index) RIDGELCS_INLINE { return all(grid.toCells[index]); };
+      if (HWY_LIKELY(grid.isAligned))
+      {
+        stage.keep(at, factor(0) * move.x);
+        stage.keep(lanes + at, factor(4) * move.y);
+        stage.keep(2 * lanes + at, factor(8) * move.z);
+        return;
+      }
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        stage.keep(axis * lanes + at,
+          dot({ factor(3 * axis), factor(3 * axis + 1), factor(3 * axis + 2) }, move));
+      }
+    });
+}
+
+template <int Dimension, bool Steady>
+HWY_FLATTEN HWY_NOINLINE void integrate(
+  const Grid& grid, const LatticeStep& step, int stage, int count, const FoundCells& cells)
+{
+  const Floats weight = all(static_cast<float>(rk4::weights[stage] / rk4::totalWeight));
+  interpolate<Dimension, Steady>(grid, step.integrand, cells, count,
+    [&](int at, const Triple& value) RIDGELCS_INLINE
+    {
+      const Floats sum = stage == 0 ? all(0) : hn::Load(f32, step.meanLengths + at);
+      hn::Store(hn::MulAdd(weight, hn::Sqrt(dot(value, value)), sum), f32, step.meanLengths + at);
+    });
+}
+
 /// Moves the lanes that stayed inside, and lists the others.
-HWY_INLINE int finish(const Grid& grid, const FoundCells& cells, const Integrator& integrator,
+HWY_INLINE int finish(const Grid& grid, const FoundCells& cells, const LaneIntegrator& integrator,
   Lanes& state, int count, int* stopped)
 {
   const Floats one = hn::Set(f32, 1);
@@ -313,7 +336,7 @@ HWY_INLINE int finish(const Grid& grid, const FoundCells& cells, const Integrato
       hn::StoreMaskBits(f32, inside, bits.data());
       for (int lane = at; lane < at + width && lane < count; ++lane)
       {
-        if ((bits[0] >> (lane - at) & 1) == 0)
+        if ((bits[(lane - at) / 8] >> (lane - at) % 8 & 1) == 0)
         {
           stopped[stoppedCount++] = lane;
         }
@@ -323,7 +346,7 @@ HWY_INLINE int finish(const Grid& grid, const FoundCells& cells, const Integrato
   return stoppedCount;
 }
 
-/// Before the stage is evaluated, and its rates replace those that the offsets come from.
+/// Before the stage is evaluated, and its moves replace those that the offsets come from.
 HWY_INLINE void recordOffsets(const Stage& stage, int count, StageRecord& record)
 {
   for (int axis = 0; axis < 3; ++axis)
@@ -337,46 +360,50 @@ HWY_INLINE void recordOffsets(const Stage& stage, int count, StageRecord& record
 }
 
 template <int Dimension, bool Steady>
-HWY_FLATTEN int stepIn(const Grid& shared, const LatticeStep& step, Lanes& state, int count,
-  int* stopped, StageRecord* record)
+HWY_FLATTEN int stepIn(
+  const Grid& shared, const LatticeStep& given, Lanes& state, int count, int* stopped)
 {
-  const Grid grid = shared; // A copy, which the compiler knows that no store can change.
-  const bool isPeriodic = (grid.period[0] | grid.period[1] | grid.period[2]) != 0;
+  // Copies, which the compiler knows that no store can change.
+  const Grid grid = shared;
+  const LatticeStep step = given;
   FoundCells cells;
   for (int at = 0; at < count; at += width)
   {
-    hn::Store(hn::BitCast(f32, hn::Set(i32, -1)), f32, &cells.inside[at]);
+    // The lanes past the last may hold particles that must not move.
+    hn::Store(hn::VecFromMask(f32, hn::FirstN(f32, count - at)), f32, &cells.inside[at]);
   }
-  Integrator integrator(step.duration);
+  LaneIntegrator integrator;
   integrator.step(
-    [&](const Stage stage) HWY_ATTR
+    [&](const Stage stage) RIDGELCS_INLINE
     {
-      isPeriodic ? place<Dimension, true>(grid, state, stage, count, cells)
-                 : place<Dimension, false>(grid, state, stage, count, cells);
-      if (HWY_UNLIKELY(record))
+      place<Dimension>(grid, step, state, stage, count, cells);
+      if (HWY_UNLIKELY(step.stages))
       {
-        recordOffsets(stage, count, *record);
+        recordOffsets(stage, count, *step.stages);
       }
-      evaluate<Dimension, Steady>(grid, step, stage, count, cells);
-      if (HWY_UNLIKELY(record))
+      evaluate<Dimension, Steady>(shared, given, stage, count, cells);
+      if (HWY_UNLIKELY(step.stages))
       {
-        hwy::CopyBytes<sizeof(PerAxis<float>)>(stage.rates, &record->rates[stage.number]);
+        hwy::CopyBytes<sizeof(PerAxis<float>)>(stage.moves, &step.stages->moves[stage.number]);
+      }
+      if (HWY_UNLIKELY(step.integrand.before))
+      {
+        integrate<Dimension, Steady>(shared, given, stage.number, count, cells);
       }
     });
   return finish(grid, cells, integrator, state, count, stopped);
 }
 
-int stepLanes(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped,
-  StageRecord* record)
+int stepLanes(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped)
 {
-  const bool steady = step.before == step.after;
+  const bool steady =
+    step.velocity.before == step.velocity.after && step.integrand.before == step.integrand.after;
   const auto stepAll = grid.dimension == 2 ? (steady ? stepIn<2, true> : stepIn<2, false>)
                                            : (steady ? stepIn<3, true> : stepIn<3, false>);
-  return stepAll(grid, step, state, count, stopped, record);
+  return stepAll(grid, step, state, count, stopped);
 }
 
 #endif
-#undef RIDGELCS_VECTOR_LANES
 
 } // namespace ridgelcs::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -393,10 +420,9 @@ bool isAvailable()
   return HWY_DYNAMIC_DISPATCH(hasVectors)();
 }
 
-int step(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped,
-  StageRecord* record)
+int step(const Grid& grid, const LatticeStep& step, Lanes& state, int count, int* stopped)
 {
-  return HWY_DYNAMIC_DISPATCH(stepLanes)(grid, step, state, count, stopped, record);
+  return HWY_DYNAMIC_DISPATCH(stepLanes)(grid, step, state, count, stopped);
 }
 
 } // namespace ridgelcs::simd

@@ -17,6 +17,8 @@ enum class Status : std::uint8_t
   Unplaced,  ///< Only before its first advance, which will look it up in the mesh.
 };
 
+constexpr int wholeStep = 1 << 16;
+
 /// What advection itself needs to know of a particle.
 struct Particle
 {
@@ -24,6 +26,9 @@ struct Particle
   Vec3 exitRate = Vec3::Zero();
   CellHints cells{ -1, -1 };
   std::int32_t step = 0; ///< The next one to take.
+  /// How far it has come in that step, of `wholeStep`. Only one that is handed to another rank
+  /// stops part of the way.
+  std::uint16_t progress = 0;
   Status status = Status::Absent;
 };
 

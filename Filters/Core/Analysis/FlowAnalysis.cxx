@@ -308,11 +308,11 @@ private:
       { return interval.before == index || interval.after == index; };
       // The first test spares a long series a pass over all its intervals for each snapshot.
       const double mostSteps =
-        window.length / summary.statistics.step + static_cast<double>(window.intervals.size());
+        window.length / summary.stepLimits.typical + static_cast<double>(window.intervals.size());
       if (options_.integration.stepSize == 0 && !(mostSteps <= limits::steps) &&
           std::any_of(window.intervals.begin(), window.intervals.end(), uses))
       {
-        checkStepCount(window, summary.statistics.step);
+        checkStepCount(window, summary.stepLimits.typical);
       }
       if (!window.intervals.empty())
       {
@@ -381,18 +381,16 @@ private:
     Track& track = cache_.tracks[window.sign];
     if (!track.flowMap)
     {
-      IntegrationPlan plan =
-        planIntegration(window, options_.integration, cache_.store, communicator_);
+      IntegrationPlan plan = planIntegration(window, options_.integration, cache_.store,
+        communicator_, measureKind(options_.measure).watchesEveryStep);
       track.window = window;
       track.options = options_;
       track.placement = place(plan.pairs.front().coordinates(), plan.startBounds, plan.extremes);
       track.purpose = purpose_;
       track.dataCell = typicalCell(plan);
       track.warnings = warningsOfUnits(plan);
-      for (const TimeStep& step : plan.schedule)
-      {
-        track.stepSize = std::max(track.stepSize, std::abs(step.duration));
-      }
+      appendRows(track.warnings, plan.warnings);
+      track.stepSize = plan.shortestStep();
       plan.finestSpacing = track.placement.finestSpacing;
       track.flowMap = std::make_unique<DistributedFlowMap>(
         std::move(plan), communicator_, cache_.store.decomposition());
@@ -452,6 +450,7 @@ private:
     const Tally after = tallyOf(track);
     done_.steps += after.steps - before.steps;
     done_.scratchPasses += after.scratchPasses - before.scratchPasses;
+    warnOnce(warningOfLeaks(track.flowMap->local().tally(), communicator_));
     report_.integrationTime.push_back(track.window.length);
     report_.stepSize = std::max(report_.stepSize, track.stepSize);
     report_.kernel = track.flowMap->local().kernel();

@@ -1,6 +1,6 @@
 #include "Analysis/Validation.h"
 
-#include "Advection/IntegrationPlan.h"
+#include "Advection/BatchStepper.h"
 #include "Analysis/Placement.h"
 #include "Base/Checks.h"
 #include "Base/Limits.h"
@@ -131,6 +131,22 @@ std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan)
       " times between two snapshots.", advice));
   }
   return warnings;
+}
+
+std::string warningOfLeaks(const AdvectionTally& tally, Communicator& communicator)
+{
+  AdvectionTally all;
+  for (const AdvectionTally& rank : communicator.allGather(tally))
+  {
+    all += rank;
+  }
+  if (all.leaks < 10 || 10 * all.leaks < 9 * all.exits)
+  {
+    return {};
+  }
+  return "Particles leave the data, but only where the flow through its boundary is no more than "
+         "interpolation could cause, and they make false ridges. If the domain is closed, set "
+         "Closed Boundaries.";
 }
 
 void warnOfLeavers(const SurfaceMesh& surface, Communicator& communicator, Monitor& monitor)

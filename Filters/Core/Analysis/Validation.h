@@ -8,6 +8,7 @@
 namespace ridgelcs
 {
 
+struct AdvectionTally;
 struct IntegrationPlan;
 struct DenseField;
 struct SamplingGrid;
@@ -30,6 +31,9 @@ void checkFitsSparsely(const SamplingGrid& grid, Communicator& communicator);
 
 /// For particles that move so far or so little that the data's units may disagree.
 std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan);
+
+/// Empty unless particles seem to leave through walls. It is collective.
+std::string warningOfLeaks(const AdvectionTally& tally, Communicator& communicator);
 
 /// Each warns if most of the output rests on particles that left the data. They are collective.
 /// @{

@@ -83,6 +83,7 @@ struct VelocityOptions
   double velocityScale = 0;
   double maximumSpeed = 0;
   int fillGaps = 0;
+  bool keepBaffles = false;
   std::array<int, 3> periodic{};
   std::array<double, 3> period{};
   GeometryKind geometry = GeometryKind::Automatic;
@@ -98,6 +99,7 @@ struct IntegrationOptions
   double timePeriod = 0;
   double stepSize = 0;
   LeavingParticles leavingParticles = LeavingParticles::Extrapolate;
+  bool closedBoundaries = false;
 };
 
 struct MeasureOptions

@@ -93,6 +93,8 @@ struct MeasureKind
   std::unique_ptr<Measure> (*make)(Measure::Setting setting);
   /// Throws an Error if its own options cannot be used.
   void (*validate)(const MeasureOptions& options);
+  /// It needs `everyStep`, for which the steps are planned before it is made.
+  bool watchesEveryStep = false;
 };
 
 /// For a measure's file, which must define `MeasureKind measures::<the file's name>()`.

@@ -145,6 +145,7 @@ Block extractCells(const Block& block, const std::vector<std::int32_t>& cells)
   Block part;
   part.precision = block.precision;
   part.level = block.level;
+  part.hasBaffles = block.hasBaffles;
   part.valuesOnCells = block.valuesOnCells;
   part.cells.reserve(cells.size());
 

@@ -70,6 +70,7 @@ struct Block
   std::vector<Cell> cells;  ///< Empty if structured. All have one dimension.
   double precision = 0;     ///< How far storage as floats may have moved a point.
   int level = 0;            ///< Of refinement.
+  bool hasBaffles = false;  ///< Faces that coincide but share no nodes are walls.
 
   std::vector<CellState> cellStates; ///< Empty if all are present.
   std::vector<Value> values;

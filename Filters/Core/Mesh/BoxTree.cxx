@@ -100,6 +100,23 @@ BoxTree::BoxTree(Order order, const BoxOf& boxOf)
   }
 }
 
+std::int32_t BoxTree::guess(const Vec3& point) const
+{
+  const auto excess = [&](std::size_t node)
+  { return (boxes_[node].min() - point).cwiseMax(point - boxes_[node].max()); };
+  if (boxes_.empty() || !(excess(1).maxCoeff() <= 0))
+  {
+    return -1;
+  }
+  const std::size_t leaves = boxes_.size() / 2;
+  std::size_t node = 1;
+  while (node < leaves)
+  {
+    node = 2 * node + (excess(2 * node + 1).maxCoeff() < excess(2 * node).maxCoeff() ? 1 : 0);
+  }
+  return (*order_)[rangeStart(2 * (node - leaves) + 1, 2 * leaves, order_->size())];
+}
+
 PointTree::PointTree(std::vector<Vec3> points)
   : points_(std::move(points))
 {

@@ -25,6 +25,10 @@ public:
   BoxTree() = default;
   BoxTree(Order order, const BoxOf& boxOf);
 
+  /// An item that is probably near the point, from one descent. -1 if the point is outside them
+  /// all.
+  std::int32_t guess(const Vec3& point) const;
+
   /// Visits at least the items whose box contains the point.
   template <typename Visit>
   void visitContaining(const Vec3& point, const Visit& visit) const

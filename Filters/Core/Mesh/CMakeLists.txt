@@ -5,6 +5,7 @@ ridgelcs_add_layer(Mesh
     BoxTree.cxx
     CartesianGeometry.cxx
     CellBoundary.cxx
+    CellFrames.cxx
     CellMesh.cxx
     CellTopology.cxx
     CellWalk.cxx
@@ -14,7 +15,10 @@ ridgelcs_add_layer(Mesh
     LatticeSampling.cxx
     MeridianGeometry.cxx
     MeshCache.cxx
-    Shapes.cxx)
+    Motion.cxx
+    Shapes.cxx
+    TurningMesh.cxx)
 target_link_libraries(RidgeLCSMesh PRIVATE RidgeLCSHighway)
 # Highway has such a file include itself, once for each instruction set.
-set_source_files_properties(CellWalk.cxx LatticeSampling.cxx PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(CellFrames.cxx CellWalk.cxx LatticeSampling.cxx
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -30,7 +30,7 @@ struct ShapeTable
   int dimension;
   int cornerCount;
   int faceCount;
-  std::array<Face, 6> faces; ///< In the order of the margins in Shapes-inl.h.
+  std::array<Face, 6> faces; ///< In the order of the margins in ShapeFunctions.h.
 };
 
 // clang-format off

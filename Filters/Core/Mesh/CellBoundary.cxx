@@ -134,7 +134,7 @@ void CellBoundary::measureBends()
 }
 
 std::optional<CellBoundary::Touch> CellBoundary::nearest(
-  const Vec3& point, double timeFraction, double reach) const
+  const CellFilter& among, const Vec3& point, double timeFraction, double reach) const
 {
   std::int32_t best = -1;
   Vec3 closest = Vec3::Zero();
@@ -142,7 +142,14 @@ std::optional<CellBoundary::Touch> CellBoundary::nearest(
   tree_.visitNear(point, reachSquared,
     [&](std::int32_t open)
     {
-      const Vec3 candidate = closestOn(topology_.openFaces[open], point, timeFraction);
+      const CellFace& side = topology_.openFaces[open];
+      const Vec3 candidate = closestOn(side, point, timeFraction);
+      if ((among && !among(side.cell)) ||
+          (topology_.isBaffle(side) &&
+            outwardNormal(side, timeFraction).dot(point - candidate) < 0))
+      {
+        return;
+      }
       const double squared = (candidate - point).squaredNorm();
       if (squared < reachSquared || (squared == reachSquared && open < best))
       {
@@ -164,7 +171,7 @@ std::optional<CellBoundary::Touch> CellBoundary::nearest(
   {
     normal = away;
   }
-  return Touch{ side.cell, closest, normal, bends_[best] };
+  return Touch{ side.cell, closest, normal, bends_[best], topology_.isBaffle(side) };
 }
 
 } // namespace ridgelcs

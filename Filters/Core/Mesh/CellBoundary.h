@@ -3,10 +3,14 @@
 #include "Mesh/CellTopology.h"
 #include "Mesh/MovingPoints.h"
 
+#include <functional>
 #include <optional>
 
 namespace ridgelcs
 {
+
+/// Which cells count. All do if it is null.
+using CellFilter = std::function<bool(std::int32_t)>;
 
 /// The open faces of a mesh of cells, for finding where a point outside it touches it.
 class CellBoundary
@@ -18,12 +22,15 @@ public:
     Vec3 point; ///< On flat facets, so only near a warped face.
     Vec3 normal;
     double bend;
+    bool isBaffle;
   };
 
   /// The topology must outlive this.
   CellBoundary(const CellTopology& topology, MovingPoints points);
 
-  std::optional<Touch> nearest(const Vec3& point, double timeFraction, double reach) const;
+  /// Of a baffle's two sides, it takes the one that the point has passed.
+  std::optional<Touch> nearest(
+    const CellFilter& among, const Vec3& point, double timeFraction, double reach) const;
 
 private:
   Vec3 closestOn(const CellFace& side, const Vec3& point, double timeFraction) const;

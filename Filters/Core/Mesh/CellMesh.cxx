@@ -31,13 +31,14 @@ CellMesh::CellMesh(std::shared_ptr<const CellTopology> topology, MovingPoints po
 {
 }
 
-CellLocation CellMesh::test(std::int32_t index, const Vec3& point, double timeFraction) const
+CellLocation CellMesh::test(
+  std::int32_t index, const Vec3& point, double timeFraction, bool isHasty) const
 {
   const Cell& cell = topology_->cells[index];
   CellCorners corners;
   std::transform(cell.begin(), cell.end(), corners.begin(),
     [&](std::int32_t node) -> Vec3 { return points_.at(node, timeFraction) - point; });
-  return locateInCell(cell.shape, corners);
+  return locateInCell(cell.shape, corners, isHasty);
 }
 
 Box CellMesh::boxAt(const Cell& cell, double timeFraction) const
@@ -84,20 +85,36 @@ InterpolationWeights CellMesh::stencilAt(std::int32_t index, const Vec3& at) con
   return { cell.size(), cell.nodes, weightsAt(cell.shape, at) };
 }
 
+/// From the cell, if there is one, which becomes the last that is tested.
+CellLocation CellMesh::walk(const Vec3& point, double timeFraction, std::int32_t& cell) const
+{
+  for (int walked = 0; walked < longestWalk && cell >= 0; ++walked)
+  {
+    CellLocation location = test(cell, point, timeFraction, true);
+    if (location.face < 0 || topology_->neighbours[cell][location.face] < 0)
+    {
+      return location;
+    }
+    cell = topology_->neighbours[cell][location.face];
+  }
+  return {};
+}
+
 bool CellMesh::locate(
   const Vec3& point, double timeFraction, std::int32_t& cell, InterpolationWeights& stencil) const
 {
   const Vec3 flat = onPlane(point);
   std::int32_t next = static_cast<std::size_t>(cell) < topology_->cells.size() ? cell : -1;
-  CellLocation location;
-  for (int walked = 0; walked < longestWalk && next >= 0; ++walked)
+  CellLocation location = walk(flat, timeFraction, next);
+  if (location.face >= 0 && topology_->isBaffle({ next, location.face }))
   {
-    location = test(next, flat, timeFraction);
-    if (location.face < 0)
-    {
-      break;
-    }
-    next = topology_->neighbours[next][location.face];
+    cell = next;
+    return false;
+  }
+  if (location.face == CellLocation::lost)
+  {
+    next = tree_.guess(flat);
+    location = walk(flat, timeFraction, next);
   }
   next = location.face == CellLocation::inside ? next : search(flat, timeFraction, location.at);
   if (next >= 0)
@@ -108,14 +125,34 @@ bool CellMesh::locate(
   return next >= 0;
 }
 
-void CellMesh::sample(const Blend& blend, const SampleBatch& batch) const
+void CellMesh::tabulate() const
 {
-  sampleByWalking(*topology_, points_, blend, batch,
-    [&](const Vec3& point)
+  if (points_.isStill() && frames_.affine.empty())
+  {
+    frames_ = tabulateFrames(*topology_, *points_.before);
+  }
+}
+
+void CellMesh::sample(const SampleBatch& batch) const
+{
+  const bool hasFrames = batch.precision == Precision::Tabulated && !frames_.affine.empty();
+  PointList stranded;
+  if (batch.precision == Precision::Doubles ||
+      !sampleByWalking(
+        { *topology_, points_, tree_, hasFrames ? &frames_ : nullptr }, batch, stranded))
+  {
+    for (int i = 0; i < static_cast<int>(batch.points.size()); ++i)
     {
-      Vec3 unused;
-      return search(onPlane(point), blend.timeFraction, unused);
-    });
+      if (!batch.outside[i])
+      {
+        stranded.add(i);
+      }
+    }
+  }
+  for (int at = 0; at < stranded.size; ++at)
+  {
+    sampleOne(batch, stranded.items[at]);
+  }
 }
 
 Contact CellMesh::clampInto(std::int32_t index, const Vec3& point, double timeFraction) const
@@ -135,11 +172,12 @@ Contact CellMesh::clampInto(std::int32_t index, const Vec3& point, double timeFr
   return contact;
 }
 
-std::optional<Contact> CellMesh::nearest(const Vec3& point, double timeFraction, double reach) const
+std::optional<Contact> CellMesh::nearestAmong(
+  const CellFilter& among, const Vec3& point, double timeFraction, double reach) const
 {
   const Vec3 flat = onPlane(point);
   std::optional<Contact> best;
-  if (const auto touch = boundary_.nearest(flat, timeFraction, reach))
+  if (const auto touch = boundary_.nearest(among, flat, timeFraction, reach))
   {
     best = clampInto(touch->cell, touch->point, timeFraction);
     best->normal = touch->normal;
@@ -149,7 +187,9 @@ std::optional<Contact> CellMesh::nearest(const Vec3& point, double timeFraction,
     {
       best->point = touch->point;
     }
-    reach = (touch->point - flat).norm() / 2;
+    best->isBaffle = touch->isBaffle;
+    // The cells that hold a point beyond a baffle are the other body's.
+    reach = touch->isBaffle ? 0 : (touch->point - flat).norm() / 2;
   }
 
   // The search can fail deep in the mesh, on a collapsed edge or in a tangled cell. Such a point
@@ -157,7 +197,7 @@ std::optional<Contact> CellMesh::nearest(const Vec3& point, double timeFraction,
   tree_.visitContaining(flat,
     [&](std::int32_t index)
     {
-      if (mayContain(topology_->cells[index], flat, timeFraction))
+      if ((!among || among(index)) && mayContain(topology_->cells[index], flat, timeFraction))
       {
         Contact contact = clampInto(index, flat, timeFraction);
         const double distance = (contact.point - flat).norm();
@@ -174,24 +214,6 @@ std::optional<Contact> CellMesh::nearest(const Vec3& point, double timeFraction,
     best->point.z() = point.z();
   }
   return best;
-}
-
-bool distortsInBetween(const CellTopology& topology, const MovingPoints& points)
-{
-  // A turn by an angle shrinks a cell midway by the cosine of half of it: this allows 20 degrees.
-  constexpr double leastKept = 0.985;
-  const auto shrinks = [&](const Cell& cell)
-  {
-    Vec3 lengths = Vec3::Zero();
-    for (const std::int32_t node : cell)
-    {
-      const Vec3 before = (*points.before)[node] - (*points.before)[cell.nodes[0]];
-      const Vec3 after = (*points.after)[node] - (*points.after)[cell.nodes[0]];
-      lengths += Vec3(before.norm(), after.norm(), (before + after).norm());
-    }
-    return lengths.z() < leastKept * (lengths.x() + lengths.y());
-  };
-  return std::any_of(topology.cells.begin(), topology.cells.end(), shrinks);
 }
 
 } // namespace ridgelcs

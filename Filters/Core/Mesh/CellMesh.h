@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Mesh/CellBoundary.h"
+#include "Mesh/CellFrames.h"
 #include "Mesh/Mesh.h"
 #include "Mesh/Shapes.h"
 
@@ -19,11 +20,20 @@ public:
   bool locate(const Vec3& point, double timeFraction, std::int32_t& cell,
     InterpolationWeights& stencil) const override;
   std::optional<Contact> nearest(
-    const Vec3& point, double timeFraction, double reach) const override;
-  void sample(const Blend& blend, const SampleBatch& batch) const override;
+    const Vec3& point, double timeFraction, double reach) const override
+  {
+    return nearestAmong(nullptr, point, timeFraction, reach);
+  }
+  void sample(const SampleBatch& batch) const override;
+  void tabulate() const override;
+
+  std::optional<Contact> nearestAmong(
+    const CellFilter& among, const Vec3& point, double timeFraction, double reach) const;
 
 private:
-  CellLocation test(std::int32_t index, const Vec3& point, double timeFraction) const;
+  CellLocation test(
+    std::int32_t index, const Vec3& point, double timeFraction, bool isHasty = false) const;
+  CellLocation walk(const Vec3& point, double timeFraction, std::int32_t& cell) const;
   std::int32_t search(const Vec3& point, double timeFraction, Vec3& at) const;
   Box boxAt(const Cell& cell, double timeFraction) const;
   bool mayContain(const Cell& cell, const Vec3& point, double timeFraction) const;
@@ -35,9 +45,7 @@ private:
   MovingPoints points_;
   BoxTree tree_;
   CellBoundary boundary_;
+  mutable CellFrames frames_;
 };
-
-/// Whether straight node paths would shrink some cell much, as when the mesh turns far.
-bool distortsInBetween(const CellTopology& topology, const MovingPoints& points);
 
 } // namespace ridgelcs

@@ -112,6 +112,29 @@ Neighbours matchFaces(const std::vector<Cell>& cells, std::size_t nodeCount)
   return neighbours;
 }
 
+/// An open face that coincides with another is one side of a baffle.
+void markBaffles(CellTopology& topology, const std::vector<Vec3>& points)
+{
+  const auto boxAround = [&](const CellFace& side)
+  { return boxOf(topology.cells[side.cell], side.face, points); };
+  std::vector<Vec3> middles;
+  for (const CellFace& side : topology.openFaces)
+  {
+    middles.emplace_back(boxAround(side).center());
+  }
+  const PointTree tree(middles);
+  for (std::int32_t index = 0; index < static_cast<std::int32_t>(middles.size()); ++index)
+  {
+    const CellFace& side = topology.openFaces[index];
+    const auto isTwin = [&](std::int32_t other)
+    { return topology.openFaces[other].cell != side.cell; };
+    if (tree.nearest(middles[index], 1e-9 * boxAround(side).sizes().norm(), isTwin) >= 0)
+    {
+      topology.neighbours[side.cell][side.face] = CellTopology::baffle;
+    }
+  }
+}
+
 } // namespace
 
 Box boxOf(const Cell& cell, const std::vector<Vec3>& points)
@@ -149,6 +172,18 @@ CellTopology::CellTopology(const Block& block)
   }
   neighbours =
     block.isStructured() ? structuredNeighbours(block) : matchFaces(cells, block.pointCount());
+  findOpenFaces(block.points);
+  if (block.hasBaffles)
+  {
+    markBaffles(*this, block.points);
+  }
+  cellOrder = BoxTree::arrange(
+    cells.size(), [&](std::int32_t cell) { return boxOf(cells[cell], block.points); });
+}
+
+void CellTopology::findOpenFaces(const std::vector<Vec3>& points)
+{
+  openFaces.clear();
   forEachFace(cells,
     [&](const CellFace& side)
     {
@@ -158,11 +193,8 @@ CellTopology::CellTopology(const Block& block)
         openFaces.push_back(side);
       }
     });
-
-  cellOrder = BoxTree::arrange(
-    cells.size(), [&](std::int32_t cell) { return boxOf(cells[cell], block.points); });
-  faceOrder = BoxTree::arrange(openFaces.size(), [&](std::int32_t open)
-    { return boxOf(cells[openFaces[open].cell], openFaces[open].face, block.points); });
+  faceOrder = BoxTree::arrange(openFaces.size(), [&](std::int32_t index)
+    { return boxOf(cells[openFaces[index].cell], openFaces[index].face, points); });
 }
 
 } // namespace ridgelcs

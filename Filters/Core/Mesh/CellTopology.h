@@ -19,12 +19,22 @@ struct CellFace
 /// How the cells of a mesh fit together. It is built once, however the points move.
 struct CellTopology
 {
+  /// In place of a neighbour.
+  /// @{
+  static constexpr std::int32_t open = -1;
+  static constexpr std::int32_t baffle = -2;
+  /// @}
+
   explicit CellTopology(const Block& block);
+
+  bool isBaffle(const CellFace& side) const { return neighbours[side.cell][side.face] == baffle; }
+  /// Lists the faces that have no neighbour, after those have changed.
+  void findOpenFaces(const std::vector<Vec3>& points);
 
   int dimension;
   std::vector<Cell> cells;
   std::vector<Shape> shapes; ///< Those that occur.
-  /// The cell beyond each face, or -1.
+  /// The cell beyond each face.
   std::vector<std::array<std::int32_t, 6>> neighbours;
   /// The faces with no neighbour: the boundary, and joins between cells that do not match.
   std::vector<CellFace> openFaces;

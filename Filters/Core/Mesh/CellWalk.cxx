@@ -1,209 +1,433 @@
 #include "Mesh/CellWalk.h"
 
+#include <algorithm>
+#include <numeric>
+
 // Highway compiles the part between its namespace macros once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "Mesh/CellWalk.cxx"
 #include <hwy/foreach_target.h>
 
-#include "Mesh/Shapes-inl.h"
+#include "Mesh/CellFrame-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ridgelcs::HWY_NAMESPACE
 {
+
+#if HWY_TARGET == HWY_SCALAR
+
+bool walkAndSample(
+  const WalkedMesh& /*mesh*/, const SampleBatch& /*batch*/, PointList& /*stranded*/)
+{
+  return false;
+}
+
+#else
+
 namespace
 {
 
-/// Numbers of points in the batch. Adding writes always and counts only sometimes, with no branch.
-struct List
+/// Where a vector of points lies in its cells.
+struct Placed
 {
-  /// Not bytes, after each of which the compiler would have to load all else again.
-  std::array<std::uint16_t, SampleBatch::largest + doubleLanes> items;
-  int size = 0;
+  Shapes shapes;
+  Triple at;
+  Mask isUnsolved;
+};
 
-  void addIf(bool condition, int item)
+/// `warpOf()` is called only if some lane is warped and near its cell.
+template <typename WarpOf>
+HWY_INLINE Placed place(
+  const Shapes& shapes, const Triple& unwarped, Mask isWarped, const WarpOf& warpOf)
+{
+  // One that is well outside walks on. If the warp misleads it, it is stranded in the end.
+  Mask unsolved = hn::And(isWarped, largestOf(abs(unwarped)) < all(0.8F));
+  if (hn::AllFalse(f32, unsolved))
   {
-    items[size] = static_cast<std::uint16_t>(item);
-    size += condition;
+    return { shapes, unwarped, isWarped };
+  }
+  const Mask isSkipped = hn::AndNot(unsolved, isWarped);
+  const Triple at = unwarp(shapes, warpOf(), unwarped, unsolved);
+  return { shapes, at, hn::Or(unsolved, isSkipped) };
+}
+
+/// Places points by the table of a still mesh.
+struct ByFrames
+{
+  const CellFrames::Affine* affine;
+  const CellFrames::Warp* warps;
+  const Vec4* points;
+
+  HWY_INLINE Placed operator()(const std::int32_t* items, const std::int32_t* cells) const
+  {
+    const auto inverseFrom = [&](int first) RIDGELCS_INLINE
+    {
+      return columnsOf([&](int lane) RIDGELCS_INLINE
+        { return hn::LoadU(row, &affine[cells[lane]].inverse[first]); });
+    };
+    const Columns offset = columnsOf([&](int lane) RIDGELCS_INLINE
+      { return difference(points[items[lane]].data(), affine[cells[lane]].middle.data()); });
+    const Columns last = inverseFrom(6);
+    const Inverse inverse{ inverseFrom(0).first, inverseFrom(3).first, last.first };
+    const Ints shapeAndWarp = hn::BitCast(i32, last.last);
+    const Ints shape = hn::And(shapeAndWarp, hn::Set(i32, (1 << CellFrames::shapeBits) - 1));
+    const auto warpOf = [&]() RIDGELCS_INLINE
+    {
+      const auto termsFrom = [&](int first) RIDGELCS_INLINE
+      {
+        return columnsOf(
+          [&](int lane) RIDGELCS_INLINE
+          {
+            const std::uint32_t warp = affine[cells[lane]].shapeAndWarp >> CellFrames::shapeBits;
+            return hn::LoadU(row, &warps[warp][first]);
+          });
+      };
+      const auto [a, bx] = termsFrom(0);
+      const auto [mid, cy] = termsFrom(4);
+      const auto [end, dz] = termsFrom(8);
+      return Warp{ a, { bx, mid.x, mid.y }, { mid.z, cy, end.x }, { end.y, end.z, dz } };
+    };
+    return place(shapesOf(shape), inverse(offset.first),
+      hn::RebindMask(f32, hn::Ne(shape, shapeAndWarp)), warpOf);
   }
 };
 
+/// Places points by their cells' corners, where those are at each point's time.
+struct ByCorners
+{
+  const Cell* meshCells;
+  const Vec3* before;
+  const Vec3* after;
+  bool isFlat;
+  const Vec4* points;
+
+  HWY_INLINE Placed operator()(const std::int32_t* items, const std::int32_t* cells) const
+  {
+    std::array<std::int32_t, width> numbers;
+    alignas(64) std::array<std::array<float, 4 * width>, 8> rows;
+    for (int lane = 0; lane < width; ++lane)
+    {
+      const Cell& cell = meshCells[cells[lane]];
+      numbers[lane] = static_cast<std::int32_t>(cell.shape);
+      for (int corner = 0; corner < (isFlat ? 4 : 8); ++corner)
+      {
+        const std::int32_t node = nodeAsHexahedron(cell, corner);
+        const auto fromPoint = [&](auto f64, int first) RIDGELCS_INLINE
+        {
+          const auto now = lerp(hn::LoadU(f64, before[node].data() + first),
+            hn::LoadU(f64, after[node].data() + first), hn::Set(f64, points[items[lane]].w()));
+          return hn::Sub(now, hn::LoadU(f64, points[items[lane]].data() + first));
+        };
+        // In the order in which whole vectors can be transposed.
+        hn::Store(rounded(fromPoint), row, &rows[corner][lane % 4 * width + lane / 4 * 4]);
+      }
+    }
+    const auto cornerOf = [&](int corner) RIDGELCS_INLINE
+    {
+      const auto part = [&](int index) RIDGELCS_INLINE
+      { return hn::Load(f32, &rows[corner][index * width]); };
+      const Triple x = transpose(part(0), part(1), part(2), part(3)).first;
+      return Triple{ x.x, x.y, isFlat ? all(0) : x.z };
+    };
+    const Shapes shapes = shapesOf(hn::LoadU(i32, numbers.data()));
+    const Frame frame = frameOf(shapes, isFlat, cornerOf);
+    const Mask isSimplex =
+      isFlat ? shapes.isThreeSided : hn::And(shapes.isThreeSided, shapes.isPointed);
+    return place(shapes, frame.inverse(frame.middle * all(-1)), hn::Not(isSimplex),
+      [&]() RIDGELCS_INLINE { return frame.warp; });
+  }
+};
+
+/// Where each point was last tested: how far across the cell it is, and then the cell.
+struct alignas(16) Place
+{
+  std::array<float, 3> across;
+  std::int32_t cell;
+};
+using Places = std::array<Place, SampleBatch::largest>;
+
+/// Whether the cells are interpolated as collapsed hexahedra.
+bool isMixed(const CellTopology& topology)
+{
+  const Shape shape = topology.shapes.front();
+  return topology.shapes.size() > 1 || shape == Shape::Pyramid || shape == Shape::Wedge;
+}
+
+/// Many processors, to be safe, hold a load back until the addresses of all earlier stores are
+/// known. So the points are tested in one pass, and the lists are made in another.
 class Walk
 {
 public:
-  Walk(const CellTopology& topology, const MovingPoints& points, const Blend& blend,
-    const SampleBatch& batch)
-    : topology_(topology)
-    , cells_(topology.cells.data())
-    , neighbours_(topology.neighbours.data())
-    , before_(points.before->data())
-    , after_(points.after->data())
-    , blend_(blend)
-    , batch_(batch)
+  Walk(const WalkedMesh& mesh, const SampleBatch& batch, Places& places, PointList& stranded)
+    : mesh_(mesh)
+    , points_(batch.points.data())
+    , isMixed_(isMixed(mesh.topology))
+    , places_(places)
+    , stranded_(stranded)
   {
-  }
-
-  /// Walks until each point is found or stranded. A point that is `farOutside` a cell's linear
-  /// approximation walks on without a closer look.
-  HWY_FLATTEN HWY_NOINLINE void run(List walking, int rounds, double farOutside)
-  {
-    for (int round = 0; round < rounds && walking.size > 0; ++round)
+    const int count = static_cast<int>(batch.points.size());
+    const auto cellCount = static_cast<std::uint32_t>(mesh.topology.cells.size());
+    const auto hasHint = [&](int i)
+    { return static_cast<std::uint32_t>(batch.cells[i]) < cellCount; };
+    int unfit = 0;
+    for (int i = 0; i < count; ++i)
     {
-      List next;
-      forEachShape(walking,
-        [&](auto shape, List& list) HWY_ATTR { test<decltype(shape)>(list, next, farOutside); });
-      walking = next;
+      unfit |= batch.outside[i] | static_cast<int>(!hasHint(i));
     }
-    for (int at = 0; at < walking.size; ++at)
+    std::iota(items_.begin(), items_.begin() + SampleBatch::largest, 0);
+    std::copy_n(batch.cells, count, cells_.begin());
+    size_ = unfit ? 0 : count;
+    std::fill(places.begin() + size_, places.begin() + (count + 3) / 4 * 4, Place());
+    for (int i = 0; unfit && i < count; ++i)
     {
-      stranded.addIf(true, walking.items[at]);
-    }
-  }
-
-  HWY_FLATTEN void interpolateAll()
-  {
-    forEachShape(found_,
-      [&](auto shape, List& list) HWY_ATTR
+      const std::int32_t cell = hasHint(i) ? batch.cells[i] : batch.outside[i] ? -1 : guess(i);
+      places[i].cell = std::max(cell, 0);
+      if (!batch.outside[i] && cell >= 0)
       {
-        using S = decltype(shape);
-        for (int at = 0; at < list.size; ++at)
-        {
-          const int i = list.items[at];
-          const auto weights = S::weights(places_[i]);
-          interpolate<S::corners>(
-            blend_, cells_[batch_.cells[i]].begin(), weights.data(), batch_.velocities[i]);
-        }
-      });
+        items_[size_] = i;
+        cells_[size_++] = cell;
+      }
+      else if (!batch.outside[i])
+      {
+        stranded.add(i);
+      }
+    }
   }
 
-  List stranded;
+  /// Until each point is found or stranded.
+  template <typename Placer>
+  HWY_FLATTEN HWY_NOINLINE void run(const Placer placer)
+  {
+    for (int round = 0; round < longestWalk && size_ > 0; ++round)
+    {
+      hn::StoreU(hn::Set(i32, items_[size_ - 1]), i32, &items_[size_]);
+      hn::StoreU(hn::Set(i32, cells_[size_ - 1]), i32, &cells_[size_]);
+      for (int at = 0, size = size_; at < size; at += width)
+      {
+        note(placer(&items_[at], &cells_[at]), at);
+      }
+      moveOn(round == 0);
+    }
+    std::for_each(items_.begin(), items_.begin() + size_, [&](int item) { stranded_.add(item); });
+  }
 
 private:
-  template <typename Work>
-  void forEachShape(List& list, const Work& work) const
+  static constexpr int inside = 6;
+  static constexpr int lost = 7;
+  static constexpr int farOff = 8;
+  using List = std::array<std::int32_t, SampleBatch::largest + width>;
+
+  HWY_NOINLINE std::int32_t guess(int item) const
   {
-    // All are sorted first, since the work moves points on to cells of other shapes.
-    const bool isMixed = topology_.shapes.size() > 1;
-    std::array<List, shapeTables.size()> sorted;
-    for (int at = 0; at < list.size && isMixed; ++at)
-    {
-      const Shape shape = cells_[batch_.cells[list.items[at]]].shape;
-      sorted[static_cast<std::size_t>(shape)].addIf(true, list.items[at]);
-    }
-    for (const Shape shape : topology_.shapes)
-    {
-      List& some = isMixed ? sorted[static_cast<std::size_t>(shape)] : list;
-      shapes::dispatch(shape, [&](auto type) HWY_ATTR { work(type, some); });
-    }
+    const Vec4& point = points_[item];
+    return mesh_.tree.guess(
+      { point.x(), point.y(), mesh_.topology.dimension == 3 ? point.z() : 0 });
   }
 
-  template <typename S>
-  shapes::Location<Doubles> placeSeveral(const std::uint16_t* items, double farOutside) const
+  HWY_INLINE void note(const Placed& placed, int at)
   {
-    constexpr bool isFlat = S::middle.z == 0;
-    std::array<const std::int32_t*, doubleLanes> nodes;
-    for (int lane = 0; lane < doubleLanes; ++lane)
+    constexpr float tolerance = 4e-6F; // It closes the cracks that rounding opens between cells.
+    constexpr float tooFarToWalk = 12; // As after passing a periodic seam.
+    const auto [least, face] = marginOf(placed.shapes, placed.at);
+    const Triple off = abs(placed.at);
+    const Floats distance = off.x + off.y + off.z;
+    const Mask isWithin = least > all(-tolerance);
+    const auto where = [](Mask mask, Ints yes, Ints no) RIDGELCS_INLINE
+    { return hn::IfThenElse(hn::RebindMask(i32, mask), yes, no); };
+    const Ints ifWithin = where(placed.isUnsolved, hn::Set(i32, lost), hn::Set(i32, inside));
+    // What is not a number is neither near nor far.
+    const Ints unlessNear =
+      where(distance >= all(tooFarToWalk), hn::Set(i32, farOff), hn::Set(i32, lost));
+    hn::Store(where(distance < all(tooFarToWalk), where(isWithin, ifWithin, face), unlessNear), i32,
+      &verdicts_[at]);
+
+    const Triple across = isMixed_ ? acrossHexahedron(placed.shapes, placed.at)
+                                   : placed.at + Triple{ all(0.5F), all(0.5F), all(0.5F) };
+    const auto [rows, lastRows] =
+      transpose(across.x, across.y, across.z, hn::BitCast(f32, hn::Load(i32, &cells_[at])));
+    float* const to = tested_[at].across.data();
+    hn::Store(rows.x, f32, to);
+    hn::Store(rows.y, f32, to + width);
+    hn::Store(rows.z, f32, to + 2 * std::ptrdiff_t(width));
+    hn::Store(lastRows, f32, to + 3 * std::ptrdiff_t(width));
+  }
+
+  HWY_INLINE void moveOn(bool mayGuess)
+  {
+    const std::int32_t* const neighbours = mesh_.topology.neighbours.data()->data();
+    const int size = size_;
+    Place* const places = places_.data();
+    for (int at = 0; at < size; at += width)
     {
-      nodes[lane] = cells_[batch_.cells[items[lane]]].begin();
-    }
-    const Triple<Doubles> point =
-      loadPoints([&](int lane) -> const Vec3& { return batch_.points[items[lane]]; });
-    std::array<Triple<Doubles>, S::corners> x;
-#pragma GCC unroll 8
-    for (std::size_t corner = 0; corner < S::corners; ++corner)
-    {
-      const auto gather = [&](const Vec3* from) HWY_ATTR
+#pragma GCC unroll 16
+      for (int lane = 0; lane < width; ++lane)
       {
-        return loadPoints([&](int lane) -> const Vec3& { return from[nodes[lane][corner]]; }) -
-               point;
-      };
-      x[corner] = gather(before_);
-      if (after_ != before_)
-      {
-        x[corner] = x[corner].towards(gather(after_), blend_.timeFraction);
+        places[items_[at + lane]] = tested_[at + lane % 4 * (width / 4) + lane / 4];
       }
-      x[corner].z = isFlat ? Doubles(0) : x[corner].z;
+      const Ints verdict = hn::Load(i32, &verdicts_[at]);
+      const Ints face = hn::Min(verdict, hn::Set(i32, 5));
+      const Ints cell = hn::Load(i32, &cells_[at]);
+      const Ints index = hn::ShiftLeft<2>(cell) + cell + cell + face;
+      const Ints beyond = hn::GatherIndex(i32, neighbours, index);
+      hn::Store(hn::IfThenElse(verdict > face, hn::Set(i32, -1), beyond), i32, &cells_[at]);
+      for (auto far = hn::And(verdict == hn::Set(i32, farOff), hn::FirstN(i32, size - at));
+           mayGuess && !hn::AllFalse(i32, far);)
+      {
+        const auto lane = static_cast<int>(hn::FindFirstTrue(i32, far));
+        cells_[at + lane] = guess(items_[at + lane]);
+        far = hn::AndNot(hn::FirstN(i32, lane + 1), far);
+      }
     }
-    return shapes::place<S>(x.data(), farOutside);
+    int count = 0;
+    for (int at = 0; at < size; at += width)
+    {
+      const Ints verdict = hn::Load(i32, &verdicts_[at]);
+      const Ints item = hn::Load(i32, &items_[at]);
+      const Ints beyond = hn::Load(i32, &cells_[at]);
+      const auto isUnfound =
+        hn::AndNot(verdict == hn::Set(i32, inside), hn::FirstN(i32, size - at));
+      const auto isStranded = hn::And(isUnfound, beyond < hn::Zero(i32));
+      const auto walksOn = hn::AndNot(isStranded, isUnfound);
+      if (HWY_UNLIKELY(!hn::AllFalse(i32, isStranded)))
+      {
+        hn::StoreU(hn::Compress(item, isStranded), i32, &stranded_.items[stranded_.size]);
+        stranded_.size += static_cast<int>(hn::CountTrue(i32, isStranded));
+      }
+      hn::StoreU(hn::Compress(item, walksOn), i32, &items_[count]);
+      hn::StoreU(hn::Compress(beyond, walksOn), i32, &cells_[count]);
+      count += static_cast<int>(hn::CountTrue(i32, walksOn));
+    }
+    size_ = count;
   }
 
-  template <typename S>
-  void test(List& list, List& next, double farOutside)
-  {
-    const int size = list.size;
-    for (int spare = 0; spare < doubleLanes && size > 0; ++spare)
-    {
-      list.items[size + spare] = list.items[size - 1];
-    }
-    // Their three coordinates, and then their faces.
-    alignas(32) std::array<std::array<double, SampleBatch::largest>, 4> found;
-    for (int at = 0; at < size; at += doubleLanes)
-    {
-      const shapes::Location<Doubles> location = placeSeveral<S>(&list.items[at], farOutside);
-      hn::Store(location.at.x.lanes, f64, &found[0][at]);
-      hn::Store(location.at.y.lanes, f64, &found[1][at]);
-      hn::Store(location.at.z.lanes, f64, &found[2][at]);
-      hn::Store(location.face.lanes, f64, &found[3][at]);
-    }
-    for (int at = 0; at < size; ++at)
-    {
-      const int i = list.items[at];
-      const auto face = static_cast<int>(found[3][at]);
-      const std::int32_t cell = batch_.cells[i];
-      const std::int32_t beyond = neighbours_[cell][std::max(face, 0)];
-      const bool walksOn = (face | beyond) >= 0;
-      places_[i] = { found[0][at], found[1][at], found[2][at] };
-      batch_.cells[i] = cell + (beyond - cell) * walksOn;
-      next.addIf(walksOn, i);
-      found_.addIf(face == CellLocation::inside, i);
-      stranded.addIf(!walksOn & (face != CellLocation::inside), i);
-    }
-  }
-
-  const CellTopology& topology_;
-  const Cell* cells_;
-  const std::array<std::int32_t, 6>* neighbours_;
-  const Vec3* before_;
-  const Vec3* after_;
-  Blend blend_;
-  SampleBatch batch_;
-  List found_;
-  std::array<shapes::Place, SampleBatch::largest> places_;
+  /// Of the points that still walk.
+  /// @{
+  alignas(64) List items_;
+  alignas(64) List cells_;
+  alignas(64) List verdicts_;
+  alignas(64) Places tested_; ///< In the order in which a transpose leaves each vector's.
+  /// @}
+  int size_;
+  const WalkedMesh& mesh_;
+  const Vec4* points_;
+  bool isMixed_;
+  Places& places_;
+  PointList& stranded_;
 };
+
+/// Stores a vector of rows as doubles.
+HWY_INLINE void storeWidened(Floats rows, Vec4* to)
+{
+  constexpr hn::Half<decltype(f32)> half;
+  constexpr hn::Rebind<double, decltype(half)> f64;
+  hn::StoreU(hn::PromoteTo(f64, hn::LowerHalf(half, rows)), f64, to->data());
+  hn::StoreU(hn::PromoteTo(f64, hn::UpperHalf(half, rows)), f64, to->data() + width / 2);
+}
+
+/// A vector holds a row for each of a few points. `Size` is a simplex's dimension, or else the
+/// corners of a quadrilateral or a hexahedron.
+template <int Size, bool Mixed>
+HWY_FLATTEN HWY_NOINLINE void interpolateIn(
+  const Cell* cells, const Places& places, Span<const Vec4> points, const SampledField field)
+{
+  for (std::size_t first = 0; first < points.size(); first += width / 4)
+  {
+    const auto eachPoint = [](const auto& rowOf) RIDGELCS_INLINE
+    {
+      return join(
+        f32, [&](int lane) RIDGELCS_INLINE { return rowOf(lane / 4); }, 0);
+    };
+    const Floats place = hn::Load(f32, places[first].across.data());
+    const Triple across{ hn::Broadcast<0>(place), hn::Broadcast<1>(place),
+      hn::Broadcast<2>(place) };
+    const Floats fraction = hn::Broadcast<3>(eachPoint(
+      [&](int point) RIDGELCS_INLINE
+      {
+        return rounded([&](auto f64, int part) RIDGELCS_INLINE
+          { return hn::LoadU(f64, points[first + point].data() + part); });
+      }));
+    const auto at = [&](int corner) RIDGELCS_INLINE
+    {
+      const auto in = [&](const Value* values) RIDGELCS_INLINE
+      {
+        return eachPoint(
+          [&](int point) RIDGELCS_INLINE
+          {
+            const Cell& cell = cells[static_cast<std::uint32_t>(places[first + point].cell)];
+            const std::int32_t node = Mixed      ? nodeAsHexahedron(cell, corner)
+                                      : Size < 4 ? cell.nodes[corner]
+                                                 : cell.nodes[cornersAsHexahedron.back()[corner]];
+            // Snapshots are padded, so a fourth float can be loaded and ignored.
+            return hn::LoadU(row, values[static_cast<std::uint32_t>(node)].data());
+          });
+      };
+      return lerp(in(field.before), in(field.after), fraction);
+    };
+    if constexpr (Size < 4)
+    {
+      const Floats origin = at(0);
+      const Floats inBase = hn::MulAdd(across.y, at(2) - origin, lerp(origin, at(1), across.x));
+      storeWidened(
+        Size == 2 ? inBase : hn::MulAdd(across.z, at(3) - origin, inBase), field.samples + first);
+    }
+    else
+    {
+      const auto layer = [&](int corner) RIDGELCS_INLINE
+      {
+        return lerp(lerp(at(corner), at(corner + 1), across.x),
+          lerp(at(corner + 2), at(corner + 3), across.x), across.y);
+      };
+      storeWidened(
+        Size == 4 ? layer(0) : lerp(layer(0), layer(4), across.z), field.samples + first);
+    }
+  }
+}
+
+auto interpolatorOf(const CellTopology& topology)
+{
+  const bool isFlat = topology.dimension == 2;
+  const Shape shape = topology.shapes.front();
+  if (isMixed(topology))
+  {
+    return isFlat ? interpolateIn<4, true> : interpolateIn<8, true>;
+  }
+  if (shape == Shape::Triangle || shape == Shape::Tetrahedron)
+  {
+    return isFlat ? interpolateIn<2, false> : interpolateIn<3, false>;
+  }
+  return isFlat ? interpolateIn<4, false> : interpolateIn<8, false>;
+}
 
 } // namespace
 
-void walkAndSample(const CellTopology& topology, const MovingPoints& points, const Blend& blend,
-  const SampleBatch& batch, const CellSearch& search)
+bool walkAndSample(const WalkedMesh& mesh, const SampleBatch& batch, PointList& stranded)
 {
-  Walk walk(topology, points, blend, batch);
-  List walking;
-  for (int i = 0; i < static_cast<int>(batch.points.size()); ++i)
+  const auto& [topology, points, tree, frames] = mesh;
+  if (topology.cells.size() > std::numeric_limits<std::int32_t>::max() / 6)
   {
-    const bool hasHint = static_cast<std::size_t>(batch.cells[i]) < topology.cells.size();
-    walking.addIf(!batch.outside[i] && hasHint, i);
-    walk.stranded.addIf(!batch.outside[i] && !hasHint, i);
-    batch.velocities[i].setZero();
+    return false;
   }
-  constexpr double hasty = 0.7; // A warped cell that this misjudges is found by the search.
-  walk.run(walking, longestWalk, hasty);
-
-  List searched;
-  for (int at = 0; at < walk.stranded.size; ++at)
+  alignas(64) Places places;
+  Walk walk(mesh, batch, places, stranded);
+  if (frames)
   {
-    const int i = walk.stranded.items[at];
-    const std::int32_t cell = search(batch.points[i]);
-    searched.addIf(cell >= 0, i);
-    batch.cells[i] = cell >= 0 ? cell : batch.cells[i];
-    batch.outside[i] = cell < 0;
+    walk.run(ByFrames{ frames->affine.data(), frames->warps.data(), batch.points.data() });
   }
-  walk.stranded.size = 0;
-  walk.run(searched, 1, shapes::thorough);
-  for (int at = 0; at < walk.stranded.size; ++at)
+  else
   {
-    batch.outside[walk.stranded.items[at]] = 1;
+    walk.run(ByCorners{ topology.cells.data(), points.before->data(), points.after->data(),
+      topology.dimension == 2, batch.points.data() });
   }
-  walk.interpolateAll();
+  for (const SampledField& field : batch.fields)
+  {
+    interpolatorOf(topology)(topology.cells.data(), places, batch.points, field);
+  }
+  std::transform(places.begin(), places.begin() + batch.points.size(), batch.cells,
+    [](const Place& place) { return place.cell; });
+  return true;
 }
+
+#endif
 
 } // namespace ridgelcs::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -214,10 +438,9 @@ namespace ridgelcs
 
 HWY_EXPORT(walkAndSample);
 
-void sampleByWalking(const CellTopology& topology, const MovingPoints& points, const Blend& blend,
-  const SampleBatch& batch, const CellSearch& search)
+bool sampleByWalking(const WalkedMesh& mesh, const SampleBatch& batch, PointList& stranded)
 {
-  HWY_DYNAMIC_DISPATCH(walkAndSample)(topology, points, blend, batch, search);
+  return HWY_DYNAMIC_DISPATCH(walkAndSample)(mesh, batch, stranded);
 }
 
 } // namespace ridgelcs

@@ -1,10 +1,8 @@
 #pragma once
 
-#include "Mesh/CellTopology.h"
+#include "Mesh/CellFrames.h"
 #include "Mesh/Mesh.h"
 #include "Mesh/MovingPoints.h"
-
-#include <functional>
 
 namespace ridgelcs
 {
@@ -12,12 +10,30 @@ namespace ridgelcs
 /// In cells. Beyond it the tree is quicker, and a walk through warped cells may be going round.
 constexpr int longestWalk = 24;
 
-/// Finds a cell for a point that a walk could not reach; negative if there is none.
-using CellSearch = std::function<std::int32_t(const Vec3&)>;
+/// Numbers of points in a batch.
+struct PointList
+{
+  /// A vector may reach past the last.
+  std::array<std::int32_t, SampleBatch::largest + 16> items;
+  int size = 0;
 
-/// Mesh::sample for a mesh of cells. All of the batch's points walk together, a cell a round, so
-/// that several are tested at once and no branch depends on where one of them is.
-void sampleByWalking(const CellTopology& topology, const MovingPoints& points, const Blend& blend,
-  const SampleBatch& batch, const CellSearch& search);
+  void add(int item) { items[size++] = item; }
+};
+
+struct WalkedMesh
+{
+  const CellTopology& topology;
+  const MovingPoints& points;
+  const BoxTree& tree;      ///< For points that are far from their last cell, or have none.
+  const CellFrames* frames; ///< If it is null, the cells' corners are read.
+};
+
+/// Mesh::sample for a mesh of cells, in floats. All of the batch's points walk together, a cell a
+/// round, so that many are tested at once and no branch depends on where one of them is.
+///
+/// It lists those that it has not sampled: they met an open face, or a cell that needs doubles.
+/// Returns false, and does nothing, if the processor has
+/// no vectors or the mesh has too many cells.
+bool sampleByWalking(const WalkedMesh& mesh, const SampleBatch& batch, PointList& stranded);
 
 } // namespace ridgelcs

@@ -38,7 +38,7 @@ public:
     InterpolationWeights& stencil) const override;
   std::optional<Contact> nearest(
     const Vec3& point, double timeFraction, double reach) const override;
-  void sample(const Blend& blend, const SampleBatch& batch) const override;
+  void sample(const SampleBatch& batch) const override;
   Box core() const override;
 
   int dimension() const { return dimension_; }

@@ -16,6 +16,8 @@ struct InterpolationWeights
   int size = 0;
   std::array<std::int32_t, 8> nodes;
   std::array<double, 8> weights;
+  /// The rotation vector by which the cell has turned since its nodes' vectors were stored.
+  Vec3 turn = Vec3::Zero();
 
   template <typename Item>
   Vec3 interpolate(const Item* items) const
@@ -25,7 +27,7 @@ struct InterpolationWeights
     {
       sum += weights[corner] * items[nodes[corner]].template cast<double>();
     }
-    return sum;
+    return turn.isZero(0) ? sum : Eigen::AngleAxisd(turn.norm(), turn.normalized()) * sum;
   }
 };
 
@@ -39,25 +41,42 @@ struct Contact
   Vec3 travel = Vec3::Zero(); ///< How far the boundary moves here from one snapshot to the next.
   double bend = 0;            ///< The sine of the angle to the facets around, on a curved wall.
   double cellSize = 0;
+  bool isBaffle = false; ///< The fluid beyond is another body's.
 };
 
-/// Velocity at two snapshots of one mesh, and the fraction of the second.
-struct Blend
+/// Three coordinates and a fourth, which make one aligned load.
+using Vec4 = Eigen::Vector4d;
+
+/// A vector at each node of one mesh, at two snapshots, and where its samples go.
+struct SampledField
 {
   const Value* before;
   const Value* after;
-  double timeFraction;
+  Vec4* samples; ///< Each ends in a number that means nothing.
 };
 
-/// Points at which velocity is wanted, each with the cell in which to start looking.
+/// How a point's place within its cell is computed.
+enum class Precision : std::uint8_t
+{
+  Doubles,
+  Floats,   ///< From the cell's corners.
+  Tabulated ///< In floats, from what `Mesh::tabulate` has stored.
+};
+
+/// Points at which fields are wanted, each with the cell in which to start looking.
 struct SampleBatch
 {
   static constexpr std::size_t largest = 128;
+  /// Velocity, and an observer's integrand.
+  static constexpr std::size_t mostFields = 2;
 
-  Span<const Vec3> points;
+  /// Each ends in its time fraction, which is that of the later snapshot. These and the samples
+  /// have room for a multiple of four, so that a vector may reach past the last.
+  Span<const Vec4> points;
   std::int32_t* cells;
-  Vec3* velocities;
-  std::uint8_t* outside; ///< Set where a point has no cell, and left alone elsewhere.
+  std::uint8_t* outside; ///< Set where a point has no cell. Those for which it is set are skipped.
+  Span<const SampledField> fields;
+  Precision precision;
 };
 
 /// Finds points in a mesh. A moving mesh has each node `timeFraction` of the way along a straight
@@ -74,9 +93,26 @@ public:
   /// Nothing if the mesh is farther away than `reach`.
   virtual std::optional<Contact> nearest(
     const Vec3& point, double timeFraction, double reach) const = 0;
-  virtual void sample(const Blend& blend, const SampleBatch& batch) const = 0;
+  /// The quick way to interpolate at many points. What one gets does not depend on the others.
+  virtual void sample(const SampleBatch& batch) const = 0;
+  /// Spends memory to make sampling quicker still. Call it from one thread, before any samples.
+  virtual void tabulate() const {}
   /// A box in which every point has a cell. It may be empty.
   virtual Box core() const { return {}; }
+
+protected:
+  /// One point of a batch, by `locate`.
+  void sampleOne(const SampleBatch& batch, std::size_t index) const
+  {
+    const Vec4& point = batch.points[index];
+    InterpolationWeights stencil;
+    batch.outside[index] = !locate(point.head<3>(), point.w(), batch.cells[index], stencil);
+    for (const auto& [before, after, samples] : batch.fields)
+    {
+      const Vec3 early = stencil.interpolate(before);
+      samples[index] << early + point.w() * (stencil.interpolate(after) - early), 0;
+    }
+  }
 };
 
 } // namespace ridgelcs

@@ -1,7 +1,7 @@
 #include "Mesh/MeshCache.h"
 
-#include "Mesh/CellMesh.h"
 #include "Mesh/LatticeMesh.h"
+#include "Mesh/TurningMesh.h"
 
 #include <algorithm>
 
@@ -18,6 +18,8 @@ SnapshotMesh::SnapshotMesh(
     return;
   }
   topology_ = kin ? kin->topology_ : std::make_shared<CellTopology>(block);
+  block.points.reserve(block.points.size() + 1);
+  block.points.push_back(block.points.back());
   points_ = std::make_shared<std::vector<Vec3>>(std::move(block.points));
 }
 
@@ -35,9 +37,44 @@ bool SnapshotMesh::canMoveTo(const SnapshotMesh& other) const
   return topology_ && topology_ == other.topology_ && points_ != other.points_;
 }
 
+bool SnapshotMesh::hasCellsLike(const SnapshotMesh& other) const
+{
+  return topology_ && other.topology_ && haveLikeCells(pose(), other.pose());
+}
+
 bool SnapshotMesh::distortsOnTheWayTo(const SnapshotMesh& other) const
 {
-  return distortsInBetween(*topology_, { points_, other.points_ });
+  return hasCellsLike(other) && distortsInBetween(pose(), other.pose());
+}
+
+std::optional<Zones> SnapshotMesh::zonesOnTheWayTo(const SnapshotMesh& other) const
+{
+  return hasCellsLike(other) ? findZones(pose(), other.pose()) : std::nullopt;
+}
+
+std::shared_ptr<const Mesh> SnapshotMesh::turning(std::shared_ptr<const Zones> zones, double own)
+{
+  std::shared_ptr<CellTopology> parted;
+  for (std::size_t cell = 0; cell < topology_->cells.size(); ++cell)
+  {
+    for (int face = 0; face < 6; ++face)
+    {
+      const std::int32_t beyond = topology_->neighbours[cell][face];
+      const bool isWelded = beyond >= 0 && zones->ofCell[beyond] != zones->ofCell[cell];
+      if (isWelded)
+      {
+        parted = parted ? parted : std::make_shared<CellTopology>(*topology_);
+        parted->neighbours[cell][face] = CellTopology::open;
+      }
+    }
+  }
+  if (parted)
+  {
+    parted->findOpenFaces(*points_);
+  }
+  auto cells = parted ? std::make_shared<CellMesh>(parted, MovingPoints{ points_, points_ })
+                      : std::static_pointer_cast<const CellMesh>(still());
+  return std::make_shared<TurningMesh>(std::move(cells), own, std::move(zones));
 }
 
 std::shared_ptr<const Mesh> SnapshotMesh::movingTo(const SnapshotMesh& other) const

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Mesh/CellTopology.h"
 #include "Mesh/Mesh.h"
+#include "Mesh/Motion.h"
 #include "Mesh/MovingPoints.h"
 
 #include <memory>
@@ -24,10 +24,19 @@ public:
 
   /// Whether the other has the same cells, at other points.
   bool canMoveTo(const SnapshotMesh& other) const;
-  bool distortsOnTheWayTo(const SnapshotMesh& other) const;
   std::shared_ptr<const Mesh> movingTo(const SnapshotMesh& other) const;
+  /// These see through the welding of a sliding interface, which comes and goes.
+  /// @{
+  bool distortsOnTheWayTo(const SnapshotMesh& other) const;
+  std::optional<Zones> zonesOnTheWayTo(const SnapshotMesh& other) const;
+  /// @}
+  /// For an interval in which this is the mesh at the time fraction `own`.
+  std::shared_ptr<const Mesh> turning(std::shared_ptr<const Zones> zones, double own);
 
 private:
+  Pose pose() const { return { *topology_, *points_ }; }
+  bool hasCellsLike(const SnapshotMesh& other) const;
+
   Fingerprint fingerprint_;
   std::shared_ptr<const CellTopology> topology_; ///< Null for a lattice.
   SharedPoints points_;

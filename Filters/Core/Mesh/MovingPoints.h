@@ -11,7 +11,8 @@ namespace ridgelcs
 
 using SharedPoints = std::shared_ptr<const std::vector<Vec3>>;
 
-/// The nodes of a mesh at two snapshots: the same object when the mesh is still.
+/// The nodes of a mesh at two snapshots: the same object when the mesh is still. For sampling in
+/// floats, one more point must follow them, so that a wide load of the last stays in bounds.
 struct MovingPoints
 {
   SharedPoints before;

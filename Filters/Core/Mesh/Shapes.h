@@ -5,7 +5,7 @@
 
 #include <array>
 
-/// A cell's own coordinates (r, s, t), one place at a time. Shapes-inl.h has the formulas.
+/// A cell's own coordinates (r, s, t), one place at a time. ShapeFunctions.h has the formulas.
 namespace ridgelcs
 {
 
@@ -23,8 +23,9 @@ struct CellLocation
   int face = lost; ///< `inside`, `lost`, or the face beyond which the point lies.
 };
 
-/// Of the point from which the corners are measured.
-CellLocation locateInCell(Shape shape, const CellCorners& corners);
+/// Of the point from which the corners are measured. A hasty answer is for a walk: it stops at the
+/// first sign that the point is well outside, which a warped cell may give falsely.
+CellLocation locateInCell(Shape shape, const CellCorners& corners, bool isHasty);
 /// What each corner counts for.
 std::array<double, 8> weightsAt(Shape shape, const Vec3& at);
 /// A place in the cell that is near the given one.

@@ -1,6 +1,8 @@
 ridgelcs_add_layer(Prepare
   DEPENDS Mesh
   SOURCES
+    Baffles.cxx
+    FlowBins.cxx
     Folds.cxx
     Geographic.cxx
     InputGeometry.cxx
@@ -13,4 +15,5 @@ ridgelcs_add_layer(Prepare
     PointValues.cxx
     Prepare.cxx
     Statistics.cxx
+    StepLimits.cxx
     Tiling.cxx)

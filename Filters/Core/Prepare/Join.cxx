@@ -194,9 +194,19 @@ void markCoveredBlanks(Block& all)
 /// Makes one node of points that coincide, so that the mesh is as if it had never been split.
 /// A reader leaves such copies between blocks, or within one, depending on the number of ranks.
 /// Points of different `levels` stay apart; there may be none.
-void stitch(Block& block, const std::vector<int>& levels)
+void stitch(Block& block, const std::vector<int>& levels, Baffles* baffles)
 {
-  const std::vector<std::int32_t> first = firstCopies(block.points, levels);
+  std::vector<std::int32_t> first = firstCopies(block.points, levels);
+  const auto isCopy = [&](const std::int32_t& node) { return node != &node - first.data(); };
+  if (std::none_of(first.begin(), first.end(), isCopy))
+  {
+    return;
+  }
+  if (baffles)
+  {
+    findBaffles(block, first, *baffles);
+    block.hasBaffles = baffles->areKept && baffles->found;
+  }
   // Sums in doubles are exact, and so the same in whatever order the ranks brought the copies.
   std::unordered_map<std::int32_t, Eigen::Vector4d> totals;
   const auto termOf = [&](std::size_t node)
@@ -210,10 +220,6 @@ void stitch(Block& block, const std::vector<int>& levels)
     {
       totals.try_emplace(first[node], termOf(first[node])).first->second += termOf(node);
     }
-  }
-  if (totals.empty())
-  {
-    return;
   }
   for (const auto& [node, total] : totals)
   {
@@ -229,7 +235,7 @@ void stitch(Block& block, const std::vector<int>& levels)
   dropAbsentCells(block);
 }
 
-Block joinSeveral(std::vector<Block> blocks)
+Block joinSeveral(std::vector<Block> blocks, Baffles* baffles)
 {
   std::vector<Box> bounds;
   for (const Block& block : blocks)
@@ -255,14 +261,14 @@ Block joinSeveral(std::vector<Block> blocks)
     markCoveredBlanks(all);
   }
   // A coarse level's point values must not reach into a fine one.
-  stitch(all, all.valuesOnCells ? std::vector<int>() : levels);
+  stitch(all, all.valuesOnCells ? std::vector<int>() : levels, baffles);
   dropAbsentCells(all);
   return all;
 }
 
 } // namespace
 
-Block join(std::vector<Block> blocks)
+Block join(std::vector<Block> blocks, Baffles* baffles)
 {
   keepHighestDimension(blocks);
   for (Block& block : blocks)
@@ -279,12 +285,12 @@ Block join(std::vector<Block> blocks)
   Block whole;
   if (blocks.size() > 1)
   {
-    whole = joinSeveral(std::move(blocks));
+    whole = joinSeveral(std::move(blocks), baffles);
   }
   else if (blocks.size() == 1)
   {
     whole = std::move(blocks.front());
-    whole.isStructured() ? dropAbsentCells(whole) : stitch(whole, {});
+    whole.isStructured() ? dropAbsentCells(whole) : stitch(whole, {}, baffles);
   }
   if (whole.dimension() < 2)
   {

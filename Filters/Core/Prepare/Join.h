@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Mesh/Block.h"
+#include "Prepare/Baffles.h"
 
 #include <vector>
 
@@ -9,7 +9,7 @@ namespace ridgelcs
 
 /// Makes one block of all that the ranks read. It leaves out boundary patches, ghost cells, and
 /// cells that a finer level or an overset block replaces. The only states left are Present and
-/// Blanked. Throws if there are no cells.
-Block join(std::vector<Block> blocks);
+/// Blanked. Throws if there are no cells. Without `baffles`, none are looked for.
+Block join(std::vector<Block> blocks, Baffles* baffles = nullptr);
 
 } // namespace ridgelcs

@@ -59,12 +59,8 @@ void shareAcrossCuts(const Block& block, std::vector<Total>& totals)
 
 } // namespace
 
-void averageToPoints(Block& block, const Vec3& seams)
+std::vector<Value> pointValuesOf(const Block& block, const Vec3& seams)
 {
-  if (!block.valuesOnCells)
-  {
-    return;
-  }
   std::vector<Total> totals(block.pointCount(), Total::Zero());
   // A cell that was split, or that repeats a corner, still counts once.
   std::vector<std::int32_t> lastCounted(totals.size(), -1);
@@ -96,13 +92,13 @@ void averageToPoints(Block& block, const Vec3& seams)
     }
   }
 
-  block.values.clear();
-  block.values.reserve(totals.size() + 1);
+  std::vector<Value> values;
+  values.reserve(totals.size() + 1);
   for (const Total& total : totals)
   {
-    block.values.emplace_back((total.head<3>() / total.w()).cast<float>());
+    values.emplace_back((total.head<3>() / total.w()).cast<float>());
   }
-  block.valuesOnCells = false;
+  return values;
 }
 
 } // namespace ridgelcs

@@ -8,6 +8,6 @@ namespace ridgelcs
 /// Gives each point the mean of the cells around it, or makes it missing if one of them is.
 /// `seams` is not 0 along the axes on which the data's two faces are one, and gives how far apart
 /// they are; cells then count on both sides.
-void averageToPoints(Block& block, const Vec3& seams);
+std::vector<Value> pointValuesOf(const Block& block, const Vec3& seams);
 
 } // namespace ridgelcs

@@ -57,17 +57,18 @@ Vec3 seamsOf(const Block& block, const VelocityOptions& options)
   return seams;
 }
 
-Block joinToPoints(std::vector<Block> blocks, const VelocityOptions& options)
+Block joinToPoints(std::vector<Block> blocks, const VelocityOptions& options, Baffles* baffles)
 {
   for (Block& block : blocks)
   {
     inputGeometry(options.geometry).unwrap(block);
     checkLattice(block);
   }
-  Block block = join(std::move(blocks));
+  Block block = join(std::move(blocks), baffles);
   if (block.valuesOnCells)
   {
-    averageToPoints(block, seamsOf(block, options));
+    block.values = pointValuesOf(block, seamsOf(block, options));
+    block.valuesOnCells = false;
   }
   normaliseAxes(block);
   fillGaps(block, options.fillGaps);
@@ -119,7 +120,7 @@ void scaleAndSolidify(std::vector<Value>& values, double scale)
 void scaleRates(Statistics& statistics, double scale)
 {
   for (double* rate : { &statistics.rmsGradient, &statistics.rmsSpeed, &statistics.fastestCrossing,
-         &statistics.gradientRounding })
+         &statistics.stiffness, &statistics.gradientRounding })
   {
     *rate *= scale;
   }
@@ -200,7 +201,15 @@ Prepared prepareVelocity(Reading reading, VelocityOptions options)
       roughly(std::abs(fill->value) / 2, 2), "."));
   }
 
-  Block block = joinToPoints(std::move(reading.blocks), options);
+  Baffles baffles{ options.keepBaffles, {} };
+  Block block = joinToPoints(std::move(reading.blocks), options, &baffles);
+  if (const std::optional<Vec3>& place = baffles.found; place && !baffles.areKept)
+  {
+    summary.warnings.push_back(text("Velocity jumps between points that coincide, as near (",
+      roughly(place->x()), ", ", roughly(place->y()), ", ", roughly(place->z()),
+      "). They were merged, which makes a shear layer of the jump. If a thin wall parts the fluid "
+      "there, set Keep Baffles."));
+  }
   summary.coordinates = geometry.convert(block, reading, options, summary.warnings);
   summary.coordinates.hasClosedLevels = reading.hasClosedLevels && !summary.coordinates.flat;
   warnOfFolds(block, summary.coordinates, summary.warnings);
@@ -209,6 +218,9 @@ Prepared prepareVelocity(Reading reading, VelocityOptions options)
   summary.statistics = measure(block, summary.coordinates, fastestTrusted);
   scaleRates(summary.statistics, std::abs(summary.velocityScale));
   scaleAndSolidify(block.values, summary.velocityScale);
+  summary.stepLimits = limitSteps(binFlow(block, summary.coordinates, summary.statistics.cellSize,
+                                    fastestTrusted * std::abs(summary.velocityScale)),
+    summary.coordinates);
   describe(block, summary);
   return { std::move(block), std::move(summary) };
 }
@@ -221,7 +233,7 @@ Prepared prepareScalar(Reading reading)
   }
   VelocityOptions plain;
   plain.geometry = GeometryKind::Cartesian;
-  Prepared prepared{ joinToPoints(std::move(reading.blocks), plain), {} };
+  Prepared prepared{ joinToPoints(std::move(reading.blocks), plain, nullptr), {} };
   Summary& summary = prepared.summary;
   summary.arrayName = reading.arrayName;
   summary.coordinates = toCartesian(prepared.block);

@@ -4,6 +4,7 @@
 #include "Mesh/CoordinateSystem.h"
 #include "Prepare/Reading.h"
 #include "Prepare/Statistics.h"
+#include "Prepare/StepLimits.h"
 
 #include <string>
 #include <vector>
@@ -16,6 +17,7 @@ struct Summary
 {
   CoordinateSystem coordinates;
   Statistics statistics;
+  StepLimits stepLimits;
   Fingerprint fingerprint;
   std::size_t nodeCount = 0;
   Layout layout = Layout::Lattice;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Base/Types.h"
+#include "Mesh/Block.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -39,6 +39,24 @@ inline bool isSampled(const Vec3& place, std::size_t stride)
   std::uint32_t bits = 0;
   std::memcpy(&bits, &key, sizeof bits);
   return scramble(bits) % stride == 0;
+}
+
+/// Some 8,000 of them.
+inline std::vector<std::size_t> sampleOfCells(const Block& block)
+{
+  constexpr std::size_t sampleSize = 8192;
+  const std::size_t count = block.cellCount();
+  const std::size_t stride = 1 + count / sampleSize;
+  std::vector<std::size_t> sample = sampleOfIndices(block.isStructured() ? count : 0, stride);
+  for (std::size_t index = 0; index < block.cells.size(); ++index)
+  {
+    const Cell& cell = block.cells[index];
+    if (isSampled(block.points[cell.nodes[0]] + 3 * block.points[cell.nodes[2]], stride))
+    {
+      sample.push_back(index);
+    }
+  }
+  return sample;
 }
 
 } // namespace ridgelcs

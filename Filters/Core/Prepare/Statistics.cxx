@@ -3,6 +3,7 @@
 #include "Base/Threads.h"
 #include "Prepare/MissingData.h"
 #include "Prepare/Sampling.h"
+#include "Prepare/StepLimits.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,24 +14,6 @@ namespace ridgelcs
 {
 namespace
 {
-
-constexpr std::size_t sampleSize = 8192;
-
-std::vector<std::size_t> sampleOfCells(const Block& block)
-{
-  const std::size_t count = block.cellCount();
-  const std::size_t stride = 1 + count / sampleSize;
-  std::vector<std::size_t> sample = sampleOfIndices(block.isStructured() ? count : 0, stride);
-  for (std::size_t index = 0; index < block.cells.size(); ++index)
-  {
-    const Cell& cell = block.cells[index];
-    if (isSampled(block.points[cell.nodes[0]] + 3 * block.points[cell.nodes[2]], stride))
-    {
-      sample.push_back(index);
-    }
-  }
-  return sample;
-}
 
 struct CellScales
 {
@@ -137,8 +120,6 @@ void dropSlivers(std::vector<CellScales>& cells)
 
 double longestStep(std::vector<CellScales>& cells)
 {
-  constexpr double turnPerStep = 0.25; // RK4's error is then a part in 100,000 a step.
-  constexpr double cellsPerStep = 3;   // So that no feature of the data is stepped over.
   const double usual = std::min(turnPerStep / quantile(cells, 0.99, &CellScales::stiffness),
     cellsPerStep / quantile(cells, 0.99, &CellScales::crossing));
   // A small, fierce vortex shortens the step, but a few outliers must not stall the run.
@@ -155,6 +136,7 @@ void Statistics::include(const Statistics& other)
   rmsGradient = std::max(rmsGradient, other.rmsGradient);
   rmsSpeed = std::max(rmsSpeed, other.rmsSpeed);
   fastestCrossing = std::max(fastestCrossing, other.fastestCrossing);
+  stiffness = std::max(stiffness, other.stiffness);
   step = std::min(step, other.step);
   gradientRounding = std::max(gradientRounding, other.gradientRounding);
   cellSize = cellSize.cwiseMax(other.cellSize);
@@ -198,6 +180,7 @@ Statistics measure(const Block& block, const CoordinateSystem& coordinates, doub
   statistics.rmsSpeed = std::sqrt(statistics.rmsSpeed / volume);
   statistics.fastestCrossing = quantile(cells, 1, &CellScales::crossing);
   statistics.gradientRounding = quantile(cells, 0.9, &CellScales::rounding);
+  statistics.stiffness = quantile(cells, 0.99, &CellScales::stiffness);
   statistics.step = longestStep(cells);
   statistics.cellSize = typicalSize(cells);
   return statistics;

@@ -15,7 +15,9 @@ struct Statistics
   double rmsGradient = 0;
   double rmsSpeed = 0;
   double fastestCrossing = 0; ///< In cells per unit of time.
-  /// The longest RK4 step that the flow allows.
+  /// How fast the flow turns or stretches, in all but a hundredth of the cells.
+  double stiffness = 0;
+  /// An RK4 step that would suit nearly all cells.
   double step = std::numeric_limits<double>::infinity();
   /// The error of the velocity gradient that comes of storing velocity and points as floats.
   double gradientRounding = 0;

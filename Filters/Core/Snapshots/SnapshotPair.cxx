@@ -22,6 +22,16 @@ bool restsOnSolid(const InterpolationWeights& stencil, const VelocityBuffer& vel
   return false;
 }
 
+double rangeAlong(
+  const Vec3& direction, const InterpolationWeights& stencil, const VelocityBuffer& velocity)
+{
+  std::array<double, 8> along{};
+  std::transform(stencil.nodes.begin(), stencil.nodes.begin() + stencil.size, along.begin(),
+    [&](std::int32_t node) { return velocity.data()[node].cast<double>().dot(direction); });
+  const auto [least, most] = std::minmax_element(along.begin(), along.begin() + stencil.size);
+  return *most - *least;
+}
+
 } // namespace
 
 SnapshotPair::SnapshotPair(End before, End after, CoordinateSystem coordinates)
@@ -30,37 +40,40 @@ SnapshotPair::SnapshotPair(End before, End after, CoordinateSystem coordinates)
 {
 }
 
-void SnapshotPair::sample(
-  double timeFraction, const SampleBatch& batch, std::int32_t* laterCells) const
+void SnapshotPair::sample(const SampleBatch& batch, std::int32_t* laterCells) const
 {
-  SampleBatch wrapped = batch;
-  std::array<Vec3, SampleBatch::largest> points;
-  if (coordinates_.isPeriodic())
-  {
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      for (std::size_t i = 0; i < batch.points.size(); ++i)
-      {
-        points[i][axis] = coordinates_.wrap(batch.points[i][axis], axis);
-      }
-    }
-    wrapped.points = { points.data(), batch.points.size() };
-  }
-
-  const Value* before = ends_[0].velocity->data();
-  const Value* after = ends_[1].velocity->data();
+  const std::size_t count = batch.points.size();
   if (hasOneMesh())
   {
-    ends_[0].mesh->sample({ before, after, timeFraction }, wrapped);
+    ends_[0].mesh->sample(batch);
     return;
   }
-  std::array<Vec3, SampleBatch::largest> later;
-  ends_[0].mesh->sample({ before, before, 0 }, wrapped);
-  ends_[1].mesh->sample(
-    { after, after, 0 }, { wrapped.points, laterCells, later.data(), batch.outside });
-  for (std::size_t i = 0; i < batch.points.size(); ++i)
+
+  std::array<std::array<Vec4, SampleBatch::largest>, SampleBatch::mostFields> later;
+  std::array<SampledField, SampleBatch::mostFields> fields{};
+  SampleBatch atEnd = batch;
+  atEnd.fields = { fields.data(), batch.fields.size() };
+  for (int which = 0; which < 2; ++which)
   {
-    batch.velocities[i] += timeFraction * (later[i] - batch.velocities[i]);
+    for (std::size_t number = 0; number < batch.fields.size(); ++number)
+    {
+      const auto& [before, after, samples] = batch.fields[number];
+      fields[number] = which == 0 ? SampledField{ before, before, samples }
+                                  : SampledField{ after, after, later[number].data() };
+    }
+    atEnd.cells = which == 0 ? batch.cells : laterCells;
+    ends_[which].mesh->sample(atEnd);
+  }
+  for (std::size_t number = 0; number < batch.fields.size(); ++number)
+  {
+    for (std::size_t i = 0; i < count; ++i)
+    {
+      Vec4& sample = batch.fields[number].samples[i];
+      if (!batch.outside[i])
+      {
+        sample += batch.points[i].w() * (later[number][i] - sample);
+      }
+    }
   }
 }
 
@@ -100,6 +113,7 @@ std::optional<Probe> SnapshotPair::probeMeshes(
         stencil = contact->stencil;
         inside = inside || !contact->onBoundary;
         contact->point += position - point;
+        probe.normalRange = rangeAlong(contact->normal, stencil, *ends_[which].velocity);
         probe.contact = which == 0 || timeFraction > 0.5 ? contact : probe.contact;
       }
       else
@@ -186,8 +200,7 @@ bool SnapshotPair::admits(Vec3& position, double timeFraction, CellHints& cells)
 
 Box SnapshotPair::interiorBounds() const
 {
-  const bool hasSolids = ends_[0].velocity->hasSolids() || ends_[1].velocity->hasSolids();
-  return hasSolids ? Box() : ends_[0].mesh->core().intersection(ends_[1].mesh->core());
+  return hasSolids() ? Box() : ends_[0].mesh->core().intersection(ends_[1].mesh->core());
 }
 
 } // namespace ridgelcs

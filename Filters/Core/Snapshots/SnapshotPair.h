@@ -18,6 +18,7 @@ struct Probe
   std::array<Vec3, 2> atSnapshots{ Vec3::Zero(), Vec3::Zero() };
   Vec3 velocity = Vec3::Zero();
   std::optional<Contact> contact; ///< Only for a point outside.
+  double normalRange = 0; ///< Of the velocity along the contact's normal, over its cell's nodes.
 };
 
 /// Velocity between two snapshots, linear in time. `timeFraction` is that of the later one.
@@ -36,9 +37,20 @@ public:
   const CoordinateSystem& coordinates() const { return coordinates_; }
   bool hasOneMesh() const { return ends_[0].mesh == ends_[1].mesh; }
 
-  /// The quick way, for points well inside the data. The others are marked as outside, and need
-  /// `probe`. The batch's cells are on the first mesh, and `laterCells` on the second.
-  void sample(double timeFraction, const SampleBatch& batch, std::int32_t* laterCells) const;
+  bool hasSolids() const
+  {
+    return ends_[0].velocity->hasSolids() || ends_[1].velocity->hasSolids();
+  }
+
+  /// The quick way, for points that are wrapped, and well inside the data. The others are marked as
+  /// outside, and need `probe`. The batch's cells are on the first mesh, and `laterCells` on the
+  /// second.
+  void sample(const SampleBatch& batch, std::int32_t* laterCells) const;
+  /// This pair's values, as one of a batch's fields.
+  SampledField fieldInto(Vec4* samples) const
+  {
+    return { ends_[0].velocity->data(), ends_[1].velocity->data(), samples };
+  }
   /// Nothing if the point is not finite, or no part of the mesh is held.
   std::optional<Probe> probe(const Vec3& position, double timeFraction, CellHints& cells) const;
   /// Whether a particle may start at the position, which is moved onto a boundary that it misses

@@ -50,15 +50,14 @@ std::vector<std::size_t> readingOrder(const std::vector<TimeWindow>& windows)
 
 /// The halo within which one step's stages stay, with whatever boundary is nearest to them.
 Vec3 reachOf(
-  const Statistics& statistics, const Summary& summary, const TimeWindow& window, double stepSize)
+  const Statistics& statistics, const Summary& summary, const TimeWindow& window, double step)
 {
   double longest = 0;
   for (const TimeInterval& interval : window.intervals)
   {
     longest = std::max(longest, interval.duration);
   }
-  Vec3 reach =
-    statistics.largestRate * std::min(longest, stepSize > 0 ? stepSize : statistics.step);
+  Vec3 reach = statistics.largestRate * std::min(longest, step);
   reach.z() = summary.coordinates.flat ? 0 : reach.z();
   if (summary.coordinates.geometry().traits().hasPoles)
   {
@@ -117,8 +116,8 @@ void SnapshotStore::partition(
   const Summary& summary = prepared.summary;
   for (const TimeWindow& window : request.windows)
   {
-    halo_ =
-      halo_.cwiseMax(haloHeadroom * reachOf(summary.statistics, summary, window, request.stepSize));
+    const double step = request.stepSize > 0 ? request.stepSize : summary.stepLimits.longest;
+    halo_ = halo_.cwiseMax(haloHeadroom * reachOf(summary.statistics, summary, window, step));
   }
   MeshDecomposition decomposition;
   if (communicator.isRoot())
@@ -225,10 +224,11 @@ Vec3 SnapshotStore::haloNeeded(const Request& request) const
   for (const TimeWindow& window : request.windows)
   {
     const Statistics extremes = extremesOf(window);
+    const double step = request.stepSize > 0 ? request.stepSize : longestStepOf(window);
     for (const std::size_t index : snapshotsOf({ window }))
     {
       const Snapshot& snapshot = snapshots_.at(index);
-      const Vec3 reach = reachOf(extremes, snapshot.summary, window, request.stepSize);
+      const Vec3 reach = reachOf(extremes, snapshot.summary, window, step);
       needed = needed.cwiseMax(reach + Vec3::Constant(snapshot.drift));
     }
   }
@@ -297,31 +297,42 @@ Statistics SnapshotStore::extremesOf(const TimeWindow& window) const
   return extremes;
 }
 
-const std::array<std::shared_ptr<const Mesh>, 2>& SnapshotStore::meshesOf(
-  const TimeInterval& interval, Communicator& communicator)
+double SnapshotStore::longestStepOf(const TimeWindow& window) const
 {
-  auto& meshes = intervalMeshes_[{ interval.before, interval.after }];
-  if (meshes[0])
+  double longest = std::numeric_limits<double>::infinity();
+  for (const Summary* summary : summariesOf(window))
   {
-    return meshes;
+    longest = std::min(longest, summary->stepLimits.longest);
   }
-  const Snapshot& before = snapshots_.at(interval.before);
-  const Snapshot& after = snapshots_.at(interval.after);
-  bool moves = !(before.summary.fingerprint == after.summary.fingerprint);
-  if (moves)
+  return longest;
+}
+
+SnapshotStore::IntervalMeshes SnapshotStore::meshesBetween(
+  const Snapshot& before, const Snapshot& after, Communicator& communicator)
+{
+  if (before.summary.fingerprint == after.summary.fingerprint)
   {
-    moves = !communicator.any(
-      !before.mesh->canMoveTo(*after.mesh) || before.mesh->distortsOnTheWayTo(*after.mesh));
+    return { { before.mesh->still(), after.mesh->still() } };
   }
-  if (moves)
+  std::optional<Zones> found;
+  if (before.summary.coordinates.geometry().traits().isEuclidean)
   {
-    meshes.fill(before.mesh->movingTo(*after.mesh));
+    found = before.mesh->zonesOnTheWayTo(*after.mesh);
   }
-  else
+  // A mesh that turns as a whole has no interface to keep closed, and its far field does not turn.
+  if (!communicator.any(!found) && communicator.any(found->turnsMarkedly()) &&
+      communicator.any(found->areSeveral()))
   {
-    meshes = { before.mesh->still(), after.mesh->still() };
+    const auto zones = std::make_shared<const Zones>(std::move(*found));
+    return { { before.mesh->turning(zones, 0), after.mesh->turning(zones, 1) } };
   }
-  return meshes;
+  const bool distorts = communicator.any(before.mesh->distortsOnTheWayTo(*after.mesh));
+  if (distorts || communicator.any(!before.mesh->canMoveTo(*after.mesh)))
+  {
+    return { { before.mesh->still(), after.mesh->still() }, distorts };
+  }
+  const std::shared_ptr<const Mesh> moving = before.mesh->movingTo(*after.mesh);
+  return { { moving, moving } };
 }
 
 std::vector<SnapshotPair> SnapshotStore::pairsOf(
@@ -330,11 +341,15 @@ std::vector<SnapshotPair> SnapshotStore::pairsOf(
   std::vector<SnapshotPair> pairs;
   for (const TimeInterval& interval : window.intervals)
   {
-    const auto& meshes = meshesOf(interval, communicator);
     const Snapshot& before = snapshots_.at(interval.before);
     const Snapshot& after = snapshots_.at(interval.after);
-    pairs.emplace_back(SnapshotPair::End{ meshes[0], before.velocity },
-      SnapshotPair::End{ meshes[1], after.velocity }, before.summary.coordinates);
+    IntervalMeshes& meshes = intervalMeshes_[{ interval.before, interval.after }];
+    if (!meshes.ends[0])
+    {
+      meshes = meshesBetween(before, after, communicator);
+    }
+    pairs.emplace_back(SnapshotPair::End{ meshes.ends[0], before.velocity },
+      SnapshotPair::End{ meshes.ends[1], after.velocity }, before.summary.coordinates);
   }
   return pairs;
 }

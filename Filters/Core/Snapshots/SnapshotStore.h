@@ -36,7 +36,18 @@ public:
   /// @{
   std::vector<SnapshotPair> pairsOf(const TimeWindow& window, Communicator& communicator);
   std::vector<const Summary*> summariesOf(const TimeWindow& window) const;
+  const StepLimits& stepLimitsOf(std::size_t snapshot) const
+  {
+    return snapshots_.at(snapshot).summary.stepLimits;
+  }
+  /// Whether its meshes move too far to be followed. Ask for the pairs first.
+  bool isJerky(const TimeInterval& interval) const
+  {
+    return intervalMeshes_.at({ interval.before, interval.after }).isJerky;
+  }
   Statistics extremesOf(const TimeWindow& window) const;
+  /// That no automatic step passes.
+  double longestStepOf(const TimeWindow& window) const;
   /// The data's bounds where it starts.
   Box startBoundsOf(const TimeWindow& window) const;
   /// @}
@@ -56,6 +67,11 @@ private:
     std::shared_ptr<const VelocityBuffer> velocity;
     double drift = 0; ///< See Cutter::plan.
   };
+  struct IntervalMeshes
+  {
+    std::array<std::shared_ptr<const Mesh>, 2> ends;
+    bool isJerky = false;
+  };
   using Pair = std::pair<std::size_t, std::size_t>;
 
   void dropAllBut(const std::set<std::size_t>& needed);
@@ -70,11 +86,11 @@ private:
   void checkAlike(const SnapshotReader& reader) const;
   void checkTimes(const SnapshotReader& reader) const;
   Vec3 haloNeeded(const Request& request) const;
-  const std::array<std::shared_ptr<const Mesh>, 2>& meshesOf(
-    const TimeInterval& interval, Communicator& communicator);
+  static IntervalMeshes meshesBetween(
+    const Snapshot& before, const Snapshot& after, Communicator& communicator);
 
   std::map<std::size_t, Snapshot> snapshots_;
-  std::map<Pair, std::array<std::shared_ptr<const Mesh>, 2>> intervalMeshes_;
+  std::map<Pair, IntervalMeshes> intervalMeshes_;
   MeshCache meshes_;
   double memoryLimit_ = 0; ///< In bytes.
   double bytesInMemory_ = 0;

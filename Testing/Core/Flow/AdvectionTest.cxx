@@ -10,34 +10,11 @@ namespace ridgelcs::fixtures
 namespace
 {
 
-double farthestApart(const std::vector<Vec3>& a, const std::vector<Vec3>& b)
-{
-  double farthest = 0;
-  for (std::size_t i = 0; i < a.size(); ++i)
-  {
-    const double distance = (a[i] - b[i]).norm();
-    farthest = distance <= farthest ? farthest : distance;
-  }
-  return farthest;
-}
-
-std::size_t countWith(const Ends& ends, Status status)
-{
-  return std::count_if(ends.particles.begin(), ends.particles.end(),
-    [status](const Particle& particle) { return particle.status == status; });
-}
-
 FlowOptions periodicWithStep(double stepSize)
 {
   FlowOptions options = withStep(stepSize);
   options.velocity.periodic = { true, true, true };
   return options;
-}
-
-/// An image, which the SIMD kernel takes, and the same nodes as tetrahedra.
-std::vector<Block> bothPaths(const Box& box, const Index3& nodes)
-{
-  return { image(box, nodes), split(image(box, nodes), Shape::Tetrahedron) };
 }
 
 TEST(RungeKutta, ConvergesAtFourthOrderOnAnUnsteadyLinearFlow)
@@ -96,6 +73,31 @@ TEST(RungeKutta, EverySimdTargetAgreesWithTheReference)
   hwy::SetSupportedTargetsForTest(0);
 }
 
+TEST(RungeKutta, GradedLatticesInFloatsAgreeWithDoubles)
+{
+  Block mesh = image(cube(0, 2 * pi), { 17, 13, 15 });
+  for (const int axis : { 0, 2 })
+  {
+    for (double& node : mesh.lattice.axes[axis])
+    {
+      node -= 0.999 * std::sin(node);
+    }
+  }
+  const std::vector<Vec3> starts = randomPoints(cube(0, 2 * pi), 301);
+  IntegrationPlan plan = planThrough({ { 0, 1, 2 }, mesh, abc }, 0, 2, periodicWithStep(0.125));
+  IntegrationPlan inDoubles = plan;
+  inDoubles.finestSpacing = 0;
+  const Ends expected = advect(Advector(inDoubles), starts);
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
+  {
+    hwy::SetSupportedTargetsForTest(target);
+    const Advector advector(plan);
+    EXPECT_EQ(advector.kernel() == KernelKind::Lattice, target != HWY_SCALAR);
+    EXPECT_LT(farthestApart(advect(advector, starts).points, expected.points), 1e-5);
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
 TEST(RungeKutta, PathsDoNotDependOnBatchesCutsThreadsOrTheDisk)
 {
   for (const Block& mesh : bothPaths(cube(0, 2 * pi), { 12, 11, 10 }))
@@ -135,7 +137,7 @@ TEST(RungeKutta, DoublesTakeOverWhereFloatsCouldNotTellNodesApart)
   EXPECT_NEAR((ends.points[1] - ends.points[0]).x() / 1e-9, std::exp(1), 1e-4);
 }
 
-TEST(RungeKutta, WholeExecutionsOnEvenGridsGetTheLatticeKernel)
+TEST(RungeKutta, WholeExecutionsOnLatticesGetTheLatticeKernel)
 {
   const auto kernelFor = [](const Block& mesh, GeometryKind geometry)
   {
@@ -158,6 +160,8 @@ TEST(RungeKutta, WholeExecutionsOnEvenGridsGetTheLatticeKernel)
     EXPECT_EQ(kernelFor(flat, geometry), KernelKind::Lattice);
   }
   flat.lattice.axes[0][1] += 0.1;
+  EXPECT_EQ(kernelFor(flat, GeometryKind::Cartesian), KernelKind::Lattice);
+  flat.lattice.axes[0][1] = 1 + 1e-7;
   EXPECT_EQ(kernelFor(flat, GeometryKind::Cartesian), KernelKind::General);
 }
 

@@ -1,8 +1,10 @@
 ridgelcs_add_core_test(Flow
   AdvectionTest.cxx
   DataTest.cxx
+  LocalStepTest.cxx
   LocationTest.cxx
   MeshTest.cxx
   ObserverTest.cxx
   RanksTest.cxx
-  SnapshotTest.cxx)
+  SnapshotTest.cxx
+  WallTest.cxx)

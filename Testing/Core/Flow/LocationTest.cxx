@@ -1,6 +1,7 @@
 // Random values at the nodes, which only the right cell interpolates as expected. A linear field
 // would come out of any cell.
 
+#include "Mesh/CellWalk.h"
 #include "Support/Fixtures.h"
 
 #include <gtest/gtest.h>
@@ -116,18 +117,15 @@ void expectToFind(const Mesh& mesh, double fraction, const Block& block)
     ASSERT_TRUE(mesh.locate(expected.points[i], fraction, hint, stencil));
     ASSERT_LT((stencil.interpolate(velocity.data()) - expected.velocities[i]).norm(), 1e-8);
   }
-  std::vector<Vec3> found(hints.size());
-  std::vector<std::uint8_t> outside(hints.size());
-  for (std::size_t first = 0; first < hints.size(); first += SampleBatch::largest)
+  for (const auto& [precision, error] : precisions)
   {
-    const std::size_t count = std::min(SampleBatch::largest, hints.size() - first);
-    mesh.sample({ velocity.data(), velocity.data(), fraction },
-      { { &expected.points[first], count }, &hints[first], &found[first], &outside[first] });
-  }
-  for (std::size_t i = 0; i < hints.size(); ++i)
-  {
-    ASSERT_FALSE(outside[i]);
-    ASSERT_LT((found[i] - expected.velocities[i]).norm(), 1e-8);
+    std::vector<std::int32_t> cells = hints;
+    const std::vector<Vec3> found =
+      sampled(mesh, velocity, fraction, expected.points, cells, precision);
+    for (std::size_t i = 0; i < hints.size(); ++i)
+    {
+      ASSERT_LT((found[i] - expected.velocities[i]).norm(), std::max(error, 1e-8));
+    }
   }
 }
 
@@ -157,6 +155,66 @@ TEST(Location, FindsTheRightCellOfAMeshOnItsWay)
   Block late = meshAt(1);
   const SnapshotMesh before(early, Vec3::Zero(), {}, nullptr);
   expectToFind(*before.movingTo({ late, Vec3::Zero(), {}, &before }), 0.3, meshAt(0.3));
+}
+
+TEST(Location, TheWalkInFloatsFindsEveryShapeWithoutHelp)
+{
+  for (const auto& [name, block] : everyMesh())
+  {
+    if (block.layout == Layout::Lattice || hwy::SupportedTargets() == HWY_SCALAR)
+    {
+      continue;
+    }
+    const CellTopology topology(block);
+    auto nodes = std::make_shared<std::vector<Vec3>>(block.points);
+    nodes->emplace_back(Vec3::Zero());
+    const CellFrames frames = tabulateFrames(topology, *nodes);
+    const Expectation expected(block);
+    for (const CellFrames* table : { &frames, static_cast<const CellFrames*>(nullptr) })
+    {
+      constexpr std::size_t count = SampleBatch::largest;
+      std::vector cells(count, static_cast<std::int32_t>(block.cellCount() / 2 + 12));
+      std::vector<std::uint8_t> outside(count);
+      std::vector<Vec4> points(count);
+      std::transform(expected.points.begin(), expected.points.begin() + count, points.begin(),
+        [](const Vec3& point) { return Vec4(point.homogeneous()); });
+      PointList stranded;
+      sampleByWalking({ topology, { nodes, nodes }, BoxTree(), table },
+        { points, cells.data(), outside.data(), {}, Precision::Floats }, stranded);
+      // These walks cross the whole mesh, and a few of them are too long.
+      EXPECT_LT(stranded.size, 20) << name;
+    }
+  }
+}
+
+TEST(Location, KeepsItsDigitsInMapCoordinatesAndInThinCellsThatLieAskew)
+{
+  for (const Shape shape : { Shape::Tetrahedron, Shape::Hexahedron })
+  {
+    for (const double angle : { 0.0, 0.7 })
+    {
+      const auto place = [angle](const Vec3& p) -> Vec3
+      {
+        return Vec3(5e5, 6e6, 0) + Eigen::AngleAxisd(angle, Vec3::UnitX()) *
+                                     pushed(p).cwiseProduct(Vec3(1e3, 1e3, 0.1));
+      };
+      const Block block =
+        withRandomValues(split(warped(image(cube(0, 1), { 6, 5, 7 }), place), shape));
+      Block taken = block;
+      const auto mesh = SnapshotMesh(taken, Vec3::Zero(), {}, nullptr).still();
+      const Expectation expected(block);
+      for (const Precision precision : { Precision::Floats, Precision::Tabulated })
+      {
+        std::vector<std::int32_t> cells(expected.points.size(), 50);
+        const std::vector<Vec3> found =
+          sampled(*mesh, VelocityBuffer(block.values), 0, expected.points, cells, precision);
+        for (std::size_t i = 0; i < found.size(); ++i)
+        {
+          ASSERT_LT((found[i] - expected.velocities[i]).norm(), 1e-5) << angle;
+        }
+      }
+    }
+  }
 }
 
 TEST(Location, EveryKernelSetsOffWithTheRightCellsVelocity)

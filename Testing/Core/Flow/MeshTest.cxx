@@ -101,16 +101,17 @@ TEST(Cells, ABatchWalksThroughMixedShapesOnEverySimdTarget)
     {
       const std::vector<Vec3> points =
         randomPoints({ Vec3(-0.2, 0, 0), Vec3(4, 1, 1) }, cells.size() - round, round);
-      std::vector<Vec3> found(points.size());
-      std::vector<std::uint8_t> outside(points.size());
-      mesh->sample({ velocity.data(), velocity.data(), 0 },
-        { points, cells.data(), found.data(), outside.data() });
-      for (std::size_t i = 0; i < points.size(); ++i)
+      for (const auto& [precision, error] : precisions)
       {
-        ASSERT_EQ(outside[i], points[i].x() < 0);
-        EXPECT_LT((found[i] - (outside[i] ? Vec3::Zero() : points[i])).norm(), 1e-9)
-          << hwy::TargetName(target);
+        std::vector<std::int32_t> hints = cells;
+        const std::vector<Vec3> found = sampled(*mesh, velocity, 0, points, hints, precision);
+        for (std::size_t i = 0; i < points.size(); ++i)
+        {
+          ASSERT_EQ(found[i].hasNaN(), points[i].x() < 0);
+          EXPECT_FALSE((found[i] - points[i]).norm() > error) << hwy::TargetName(target);
+        }
       }
+      sampled(*mesh, velocity, 0, points, cells, Precision::Doubles);
     }
   }
   hwy::SetSupportedTargetsForTest(0);

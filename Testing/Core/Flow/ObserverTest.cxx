@@ -62,6 +62,46 @@ TEST(Observer, SeesEachPathToItsExitInEveryKernelAndChangesNone)
   hwy::SetSupportedTargetsForTest(0);
 }
 
+/// Integrates the length of the velocity itself.
+class Speedometer : public Observer
+{
+public:
+  explicit Speedometer(const IntegrationPlan& plan)
+    : pairs_(plan.pairs)
+  {
+  }
+  void start(Attributes& attributes, std::size_t count) const override
+  {
+    attributes.add(swept, std::vector<double>(count));
+  }
+  bool needsPaths() const override { return false; }
+  const SnapshotPair* integrand(int interval) const override { return &pairs_[interval]; }
+  double* integrals(Attributes& attributes) const override { return attributes[swept].data(); }
+
+private:
+  std::vector<SnapshotPair> pairs_;
+};
+
+TEST(Observer, HasItsIntegrandFollowedToTheExitInEveryKernel)
+{
+  // Along straight paths, the integral of speed is the distance between the ends.
+  const Flow spreading = [](double t, const Vec3& p) { return Vec3((1 + t) * p); };
+  const std::vector<Vec3> starts = randomPoints(cube(0.05, 0.6), 301);
+  FlowOptions options = withStep(0.05);
+  options.integration.leavingParticles = LeavingParticles::Stop;
+  for (const Block& mesh : bothPaths(cube(-1, 1), { 5, 6, 7 }))
+  {
+    const IntegrationPlan plan = planThrough({ { 0, 0.3, 1 }, mesh, spreading }, 0, 0.6, options);
+    const Speedometer speedometer(plan);
+    const Ends ends = advect(Advector(plan), starts, 5, &speedometer);
+    ASSERT_GT(std::min(countWith(ends, Status::Left), countWith(ends, Status::Moving)), 50U);
+    for (std::size_t i = 0; i < starts.size(); ++i)
+    {
+      ASSERT_NEAR(ends.attributes[swept][i], (ends.points[i] - starts[i]).norm(), 1e-5);
+    }
+  }
+}
+
 TEST(Observer, IntegratesAtFourthOrder)
 {
   const Flow turn = [](double, const Vec3& p) { return Vec3(-p.y(), p.x(), 0); };

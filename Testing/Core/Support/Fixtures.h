@@ -187,6 +187,38 @@ inline FlowOptions withStep(double stepSize)
   return options;
 }
 
+/// A field's values at the points, and not a number where they have no cell. `cells` are the hints.
+inline std::vector<Vec3> sampled(const Mesh& mesh, const VelocityBuffer& field, double timeFraction,
+  const std::vector<Vec3>& points, std::vector<std::int32_t>& cells, Precision precision)
+{
+  const std::size_t count = points.size();
+  std::vector<Vec4> timed(count + 3, Vec4::Zero());
+  for (std::size_t i = 0; i < count; ++i)
+  {
+    timed[i] << points[i], timeFraction;
+  }
+  std::vector<Vec4> samples = timed;
+  std::vector<std::uint8_t> outside(count);
+  mesh.tabulate();
+  for (std::size_t first = 0; first < count; first += SampleBatch::largest)
+  {
+    const SampledField part{ field.data(), field.data(), &samples[first] };
+    mesh.sample({ { &timed[first], std::min(SampleBatch::largest, count - first) }, &cells[first],
+      &outside[first], { &part, 1 }, precision });
+  }
+  std::vector<Vec3> values;
+  values.reserve(count);
+  for (std::size_t i = 0; i < count; ++i)
+  {
+    values.push_back(outside[i] ? Vec3::Constant(std::nan("")) : Vec3(samples[i].head<3>()));
+  }
+  return values;
+}
+
+/// Each, with the error that it may have in a value of 1 that changes by as much over a cell.
+inline const std::map<Precision, double> precisions{ { Precision::Doubles, 1e-9 },
+  { Precision::Floats, 1e-5 }, { Precision::Tabulated, 1e-5 } };
+
 struct Ends
 {
   std::vector<Vec3> points;
@@ -207,6 +239,29 @@ inline Ends advect(const FlowMap& flowMap, std::vector<Vec3> points, int stride 
   }
   flowMap.locate(particles.states, points);
   return { std::move(points), std::move(particles.states), std::move(particles.attributes) };
+}
+
+inline double farthestApart(const std::vector<Vec3>& a, const std::vector<Vec3>& b)
+{
+  double farthest = 0;
+  for (std::size_t i = 0; i < a.size(); ++i)
+  {
+    const double distance = (a[i] - b[i]).norm();
+    farthest = distance <= farthest ? farthest : distance;
+  }
+  return farthest;
+}
+
+inline std::size_t countWith(const Ends& ends, Status status)
+{
+  return std::count_if(ends.particles.begin(), ends.particles.end(),
+    [status](const Particle& particle) { return particle.status == status; });
+}
+
+/// An image, which the lattice kernel takes, and the same nodes as tetrahedra.
+inline std::vector<Block> bothPaths(const Box& box, const Index3& nodes)
+{
+  return { image(box, nodes), split(image(box, nodes), Shape::Tetrahedron) };
 }
 
 } // namespace ridgelcs::fixtures

@@ -80,7 +80,9 @@ void validateRatio(const MeasureOptions& options)
 
 MeasureKind Fsle()
 {
-  return describeMeasure<FiniteSizeExponent>(1, "FSLE", validateRatio);
+  MeasureKind kind = describeMeasure<FiniteSizeExponent>(1, "FSLE", validateRatio);
+  kind.watchesEveryStep = true;
+  return kind;
 }
 
 } // namespace ridgelcs::measures

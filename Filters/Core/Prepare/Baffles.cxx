@@ -1,0 +1,66 @@
+#include "Prepare/Baffles.h"
+
+#include "Prepare/PointValues.h"
+
+#include <algorithm>
+#include <map>
+
+namespace ridgelcs
+{
+
+void findBaffles(const Block& block, std::vector<std::int32_t>& first, Baffles& baffles)
+{
+  const std::vector<Value> averaged =
+    block.valuesOnCells ? pointValuesOf(block, Vec3::Zero()) : std::vector<Value>();
+  const std::vector<Value>& values = block.valuesOnCells ? averaged : block.values;
+
+  // Both are kept at the first of the copies. A missing value loses every comparison.
+  std::vector<float> jumps(first.size());
+  std::vector<float> changes(first.size());
+  bool hasJumps = false;
+  for (std::size_t node = 0; node < first.size(); ++node)
+  {
+    const float jump = (values[node] - values[first[node]]).norm();
+    if (jump > 0.01F * values[node].norm())
+    {
+      jumps[first[node]] = std::max(jumps[first[node]], jump);
+      hasJumps = true;
+    }
+  }
+  if (!hasJumps)
+  {
+    return;
+  }
+  for (const Cell& cell : block.cells)
+  {
+    for (const std::int32_t node : cell)
+    {
+      for (const std::int32_t* other = cell.begin(); jumps[first[node]] > 0 && other != cell.end();
+           ++other)
+      {
+        changes[first[node]] =
+          std::max(changes[first[node]], (values[*other] - values[node]).norm());
+      }
+    }
+  }
+  // Cell values that are averaged on each side of a cut jump by twice their change.
+  constexpr float clear = 5;
+  std::map<std::int32_t, std::vector<std::int32_t>> firstOfEachSide;
+  for (std::int32_t node = 0; node < static_cast<std::int32_t>(first.size()); ++node)
+  {
+    const float jump = jumps[first[node]];
+    if (jump > clear * changes[first[node]])
+    {
+      baffles.found = block.points[node];
+      std::vector<std::int32_t>& sides = firstOfEachSide[first[node]];
+      sides.push_back(node);
+      const auto isOnSameSide = [&](std::int32_t other)
+      { return other == node || (values[other] - values[node]).norm() < jump / 2; };
+      first[node] =
+        baffles.areKept ? *std::find_if(sides.begin(), sides.end(), isOnSameSide) : first[node];
+      sides.resize(sides.size() - (first[node] == node ? 0 : 1));
+    }
+  }
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,338 @@
+#include "Prepare/FlowBins.h"
+
+#include "Base/Threads.h"
+#include "Mesh/CellTopology.h"
+#include "Mesh/Shapes.h"
+#include "Prepare/Sampling.h"
+
+#include <algorithm>
+
+namespace ridgelcs
+{
+namespace
+{
+
+/// Some eight cells to a bin, and more in a large mesh, so that the bins cost little.
+double binsFor(const Block& block)
+{
+  const auto cells = static_cast<double>(block.cellCount());
+  return std::min(cells / 8, std::max(0x1p14, cells / 256));
+}
+
+/// Shares the bins among the axes as the cells are.
+Index3 binCounts(const Vec3& cellsAlong, double bins)
+{
+  Vec3 counts = cellsAlong.cwiseMax(1);
+  for (int round = 0; round < 3 && counts.prod() > std::max(bins, 1.0); ++round)
+  {
+    const auto divided = static_cast<double>((counts.array() > 1).count());
+    counts = (counts * std::pow(bins / counts.prod(), 1 / divided)).cwiseMax(1);
+  }
+  return (counts.array() + 0.501).cast<int>();
+}
+
+/// Rates of one cell, in the coordinates of the mesh.
+class CellGauge
+{
+public:
+  CellGauge(const CoordinateSystem& coordinates, double fastestTrusted)
+    : hasPoles_(coordinates.geometry().traits().hasPoles)
+    , isFlat_(coordinates.flat)
+    , isLevelled_(coordinates.flat || coordinates.geometry().traits().hasLevels)
+    , fastestSquared_(fastestTrusted * fastestTrusted)
+  {
+  }
+
+  bool trusts(const Vec3& velocity) const { return velocity.squaredNorm() <= fastestSquared_; }
+
+  /// The factors from velocity to the rate of position.
+  Vec3 ratesAt(double y) const
+  {
+    constexpr double nearPole = 0.17; // Beyond, steps are taken on a polar map.
+    return { hasPoles_ ? 1 / std::max(std::cos(y * radiansPerDegree), nearPole) : 1, 1,
+      isFlat_ ? 0.0 : 1.0 };
+  }
+
+  /// `changes` are those of the rate along the cell's own coordinates, to which `inverse` leads.
+  template <typename Inverse>
+  FlowBin operator()(const Vec3& mean, const Vec3& fastest, const Mat3& changes,
+    const Inverse& inverse, double volume, bool hasSolid) const
+  {
+    Mat3 gradient = changes * inverse;
+    if (isLevelled_)
+    {
+      gradient.row(2).setZero();
+      gradient.col(2).setZero();
+    }
+    const Vec3 crossing = inverse * mean;
+    const Vec3 fastestCrossing =
+      crossing.cwiseAbs() + (inverse * changes).cwiseAbs().rowwise().sum() / 2;
+    // The ramp down to a solid's zero is no part of the flow.
+    return { volume, volume * crossing.norm(), hasSolid ? 0 : volume * (gradient * gradient).norm(),
+      fastest, fastestCrossing.maxCoeff(), hasSolid };
+  }
+
+private:
+  bool hasPoles_;
+  bool isFlat_;
+  bool isLevelled_;
+  double fastestSquared_;
+};
+
+/// Each bin is a whole number of cells. A cell is judged by the edges from its first corner.
+FlowBins binLattice(const Block& block, const CellGauge& gauge)
+{
+  const Index3 cells = block.cellSize();
+  FlowBins binned{ block.lattice, binCounts(cells.cast<double>(), binsFor(block)), {} };
+  const auto firstCellOf = [&](int bin, int axis)
+  { return static_cast<int>(static_cast<std::int64_t>(bin) * cells[axis] / binned.size[axis]); };
+  const int dimension = block.dimension();
+  std::array<std::vector<double>, 3> perLength;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const std::vector<double>& nodes = block.lattice.axes[axis];
+    for (int cell = 0; cell < cells[axis]; ++cell)
+    {
+      perLength[axis].push_back(axis < dimension ? 1 / (nodes[cell + 1] - nodes[cell]) : 1);
+    }
+    binned.lattice.axes[axis].clear();
+    for (int bin = 0; bin <= binned.size[axis]; ++bin)
+    {
+      binned.lattice.axes[axis].push_back(axis < dimension ? nodes[firstCellOf(bin, axis)] : bin);
+    }
+  }
+
+  const Mat3 toAxes = block.lattice.direction.inverse();
+  const bool isTurned = !toAxes.isIdentity(0);
+  const std::array<std::size_t, 3> strides{ 1, flatIndex({ 0, 1, 0 }, block.size),
+    dimension == 3 ? flatIndex({ 0, 0, 1 }, block.size) : 0 };
+  const auto addCell = [&](const Index3& at, const Vec3& rates, FlowBin& bin)
+  {
+    const Value* first = &block.values[flatIndex(at, block.size)];
+    const Vec3 velocity = first->cast<double>();
+    bool isTrusted = gauge.trusts(velocity);
+    bool hasSolid = isSolid(*first);
+    Mat3 changes;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      const Vec3 next = first[strides[axis]].cast<double>();
+      changes.col(axis) = (next - velocity).cwiseProduct(rates);
+      isTrusted = isTrusted && gauge.trusts(next);
+      hasSolid = hasSolid || isSolid(first[strides[axis]]);
+    }
+    Vec3 mean = velocity.cwiseProduct(rates) + changes.rowwise().sum() / 2;
+    if (isTurned)
+    {
+      changes = toAxes * changes;
+      mean = toAxes * mean;
+    }
+    const Vec3 inverse(perLength[0][at.x()], perLength[1][at.y()], perLength[2][at.z()]);
+    if (isTrusted)
+    {
+      bin.add(gauge(mean, mean.cwiseAbs() + changes.cwiseAbs().rowwise().sum() / 2, changes,
+                inverse.asDiagonal(), 1 / inverse.prod(), hasSolid),
+        1);
+    }
+  };
+
+  binned.bins.resize(countOf(binned.size));
+  // Where a bin has many cells, every other one along each axis tells enough, but for a thin solid.
+  const int stride = block.cellCount() >= (std::size_t(1) << 2 * dimension) * binned.bins.size() &&
+                         std::none_of(block.values.begin(), block.values.end(), isSolid)
+                       ? 2
+                       : 1;
+  forEachIndex(binned.bins.size(), 512,
+    [&](std::size_t index)
+    {
+      const Index3 bin = structuredIndex(index, binned.size);
+      const Index3 first = bin.binaryExpr(Index3(0, 1, 2), firstCellOf);
+      const Index3 end = (bin + Index3::Ones()).binaryExpr(Index3(0, 1, 2), firstCellOf);
+      const Vec3 rates = gauge.ratesAt(block.point(flatIndex((first + end) / 2, block.size)).y());
+      for (int k = first.z(); k < end.z(); k += stride)
+      {
+        for (int j = first.y(); j < end.y(); j += stride)
+        {
+          for (int i = first.x(); i < end.x(); i += stride)
+          {
+            addCell({ i, j, k }, rates, binned.bins[index]);
+          }
+        }
+      }
+    });
+  return binned;
+}
+
+/// About as many cells start between any two neighbouring edges.
+FlowBins binsAroundCells(const Block& block)
+{
+  std::vector<Box> boxes;
+  Vec3 sizes = Vec3::Zero();
+  for (const std::size_t index : sampleOfCells(block))
+  {
+    sizes += boxes.emplace_back(boxOf(block.cell(index), block.points)).sizes();
+  }
+  Box bounds = block.bounds();
+  Vec3 cellsAlong = static_cast<double>(boxes.size()) * bounds.sizes().cwiseQuotient(sizes);
+  cellsAlong = (sizes.array() > 0).select(cellsAlong.cwiseMin(1e6), 1);
+  bounds.max().z() += block.dimension() == 2 ? 1 : 0;
+  FlowBins binned{ {}, binCounts(cellsAlong, binsFor(block)), {} };
+  std::vector<double> starts(boxes.size());
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    std::transform(boxes.begin(), boxes.end(), starts.begin(),
+      [axis](const Box& box) { return box.min()[axis]; });
+    std::sort(starts.begin(), starts.end());
+    std::vector<double>& edges = binned.lattice.axes[axis];
+    edges.push_back(bounds.min()[axis]);
+    const double least = 1e-9 * bounds.sizes()[axis] + 4 * block.precision;
+    for (int bin = 1; bin < binned.size[axis]; ++bin)
+    {
+      const double edge = starts[bin * starts.size() / binned.size[axis]];
+      if (edge > edges.back() + least && edge < bounds.max()[axis] - least)
+      {
+        edges.push_back(edge);
+      }
+    }
+    edges.push_back(std::max(bounds.max()[axis], std::nextafter(edges.back(), 1e300)));
+    binned.size[axis] = static_cast<int>(edges.size()) - 1;
+  }
+  return binned;
+}
+
+/// For each shape and corner, the derivatives of its weight at the cell's middle.
+std::array<CellCorners, shapeTables.size()> slopesOfWeights()
+{
+  std::array<CellCorners, shapeTables.size()> slopes;
+  for (std::size_t shape = 0; shape < slopes.size(); ++shape)
+  {
+    for (std::size_t corner = 0; corner < slopes[shape].size(); ++corner)
+    {
+      CellCorners alone;
+      alone.fill(Vec3::Zero());
+      alone[corner].x() = 1;
+      const auto [r, s, t] = tangentsAtMiddle(static_cast<Shape>(shape), alone);
+      slopes[shape][corner] = { r.x(), s.x(), t.x() };
+    }
+  }
+  return slopes;
+}
+
+/// Shares a cell among the bins that its box meets. `first` is a hint, and becomes the first.
+void spread(const FlowBin& cell, const Box& box, const FlowBins& binned, Index3& first,
+  std::vector<FlowBin>& bins)
+{
+  Index3 last;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const std::vector<double>& edges = binned.lattice.axes[axis];
+    const double margin = 1e-3 * box.sizes()[axis];
+    const double low = box.min()[axis] + margin;
+    if (low < edges[first[axis]] || low >= edges[first[axis] + 1])
+    {
+      first[axis] = static_cast<int>(
+        std::upper_bound(edges.begin() + 1, edges.end() - 1, low) - edges.begin() - 1);
+    }
+    for (last[axis] = first[axis];
+         last[axis] + 1 < binned.size[axis] && edges[last[axis] + 1] < box.max()[axis] - margin;)
+    {
+      ++last[axis];
+    }
+  }
+  const auto part = [&](int axis, int bin)
+  {
+    const std::vector<double>& edges = binned.lattice.axes[axis];
+    return first[axis] == last[axis]
+             ? 1
+             : (std::min(edges[bin + 1], box.max()[axis]) - std::max(edges[bin], box.min()[axis])) /
+                 box.sizes()[axis];
+  };
+  for (int k = first.z(); k <= last.z(); ++k)
+  {
+    for (int j = first.y(); j <= last.y(); ++j)
+    {
+      const double row = part(2, k) * part(1, j);
+      for (int i = first.x(); i <= last.x(); ++i)
+      {
+        bins[flatIndex({ i, j, k }, binned.size)].add(cell, row * part(0, i));
+      }
+    }
+  }
+}
+
+FlowBins binCells(const Block& block, const CellGauge& gauge, const Vec3& typicalCell)
+{
+  FlowBins binned = binsAroundCells(block);
+  const auto slopes = slopesOfWeights();
+  const bool isFlat = block.dimension() == 2;
+  const auto addCell = [&](const Cell& cell, Index3& hint, std::vector<FlowBin>& bins)
+  {
+    const Vec3& origin = block.points[cell.nodes[0]];
+    const Vec3 rates = gauge.ratesAt(origin.y());
+    Mat3 tangents = Mat3::Zero();
+    Mat3 changes = Mat3::Zero();
+    Vec3 sum = Vec3::Zero();
+    Vec3 fastest = Vec3::Zero();
+    Box box;
+    bool hasSolid = false;
+    const Vec3* slope = slopes[static_cast<std::size_t>(cell.shape)].data();
+    for (const std::int32_t node : cell)
+    {
+      const Vec3 rate = block.values[node].cast<double>().cwiseProduct(rates);
+      tangents.noalias() += (block.points[node] - origin) * slope->transpose();
+      changes.noalias() += rate * slope++->transpose();
+      sum += rate;
+      fastest = fastest.cwiseMax(rate.cwiseAbs());
+      box.extend(block.points[node]);
+      hasSolid = hasSolid || isSolid(block.values[node]);
+    }
+    tangents(2, 2) = isFlat ? 1 : tangents(2, 2);
+    const Mat3 inverse = tangents.inverse();
+    // A Clip along a layer of nodes leaves cells as thin as rounding, which say nothing of the
+    // flow.
+    constexpr double thinnest = 1e-4;
+    if ((inverse.cwiseAbs() * typicalCell).sum() * thinnest < 1 &&
+        gauge.trusts(fastest.cwiseQuotient(rates.cwiseMax(1))))
+    {
+      const double volume = std::abs(tangents.determinant());
+      spread(gauge(sum / cell.size(), fastest, changes, inverse, volume, hasSolid), box, binned,
+        hint, bins);
+    }
+  };
+
+  // The parts do not depend on the threads, and so neither do the sums.
+  const std::size_t count = block.cellCount();
+  const std::size_t grain = std::max<std::size_t>(count / 16 + 1, 16384);
+  std::vector<std::vector<FlowBin>> parts((count + grain - 1) / grain);
+  parallelFor(count, grain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      std::vector<FlowBin>& bins = parts[begin / grain];
+      bins.resize(countOf(binned.size));
+      Index3 hint = Index3::Zero();
+      for (std::size_t index = begin; index < end; ++index)
+      {
+        addCell(block.cell(index), hint, bins);
+      }
+    });
+  binned.bins = std::move(parts.front());
+  for (auto part = parts.begin() + 1; part != parts.end(); ++part)
+  {
+    for (std::size_t bin = 0; bin < part->size(); ++bin)
+    {
+      binned.bins[bin].add((*part)[bin], 1);
+    }
+  }
+  return binned;
+}
+
+} // namespace
+
+FlowBins binFlow(const Block& block, const CoordinateSystem& coordinates, const Vec3& typicalCell,
+  double fastestTrusted)
+{
+  const CellGauge gauge(coordinates, fastestTrusted);
+  return block.layout == Layout::Lattice ? binLattice(block, gauge)
+                                         : binCells(block, gauge, typicalCell);
+}
+
+} // namespace ridgelcs

@@ -1,0 +1,146 @@
+#include "Base/Threads.h"
+#include "Support/Fixtures.h"
+
+#include <gtest/gtest.h>
+
+namespace ridgelcs::fixtures
+{
+namespace
+{
+
+const Box unitSquare(Vec3::Zero(), Vec3(1, 1, 0));
+
+double spinAt(const Vec3& p)
+{
+  return 20 * std::exp(-p.head<2>().squaredNorm() / (0.08 * 0.08));
+}
+
+/// A small, fierce vortex, with a weak stream along its axis or across it.
+Flow vortexIn(const Vec3& stream)
+{
+  return [stream](double, const Vec3& p) -> Vec3
+  { return spinAt(p) * Vec3(-p.y(), p.x(), 0) + stream; };
+}
+
+std::vector<Block> flatMeshes(const Box& box, int nodes)
+{
+  const Block grid = image(box, { nodes, nodes, 1 });
+  Block graded = grid;
+  for (double& node : graded.lattice.axes[0])
+  {
+    node -= 0.1 * std::sin(pi * node);
+  }
+  return { grid, graded, split(grid, Shape::Triangle) };
+}
+
+TEST(LocalSteps, AreShortInAVortexAndLongElsewhere)
+{
+  const Box box(Vec3(-1, -1, 0), Vec3(1, 1, 0));
+  const std::vector<Vec3> inside = randomPoints({ 0.1 * box.min(), 0.1 * box.max() }, 200);
+  for (const Block& mesh : flatMeshes(box, 129))
+  {
+    const Series series({ 0, 1, 2 }, mesh, vortexIn(Vec3::Zero()));
+    const Advector automatic(planThrough(series, 0, 2, {}));
+    advect(automatic, randomPoints(box, 1000));
+    EXPECT_LT(automatic.stepsTaken(), 20 * 1000);
+    const Ends fine = advect(Advector(planThrough(series, 0, 2, withStep(0.001))), inside);
+    EXPECT_LT(farthestApart(advect(automatic, inside).points, fine.points), 0.08 / 50);
+  }
+}
+
+TEST(LocalSteps, DoNotLeapIntoAVortexDownstream)
+{
+  const Box box(Vec3(-1, -1, 0), Vec3(1, 1, 0));
+  const std::vector<Vec3> starts = randomPoints({ Vec3(-0.9, -0.2, 0), Vec3(-0.5, 0.2, 0) }, 200);
+  for (const Block& mesh : flatMeshes(box, 129))
+  {
+    const Series series({}, mesh, vortexIn({ 1, 0, 0 }));
+    const Ends fine = advect(Advector(planThrough(series, 0, 1.3, withStep(0.001))), starts);
+    const Ends ends = advect(Advector(planThrough(series, 0, 1.3, {})), starts);
+    EXPECT_LT(farthestApart(ends.points, fine.points), 0.08 / 50);
+  }
+}
+
+TEST(LocalSteps, AreFewFarFromALayerOfThinCells)
+{
+  Block mesh = image(unitSquare, { 11, 41, 1 });
+  for (int node = 1; node <= 40; ++node)
+  {
+    mesh.lattice.axes[1][node] = std::pow(1e-7, (40 - node) / 39.0);
+  }
+  const Flow stream = [](double, const Vec3&) { return Vec3(1, 0.1, 0); };
+  for (const Block& layer : { mesh, split(mesh, Shape::Quadrilateral) })
+  {
+    const Advector advector(planThrough({ {}, layer, stream }, 0, 0.3, {}));
+    EXPECT_LT((advect(advector, { { 0.2, 0.5, 0 } }).points[0] - Vec3(0.5, 0.53, 0)).norm(), 1e-7);
+    EXPECT_LE(advector.stepsTaken(), 15);
+  }
+}
+
+TEST(LocalSteps, LeaveNoJumpInTheFlowMapWhereTheirNumberChanges)
+{
+  const Block mesh = image({ Vec3(-1, -1, 0), Vec3(1, 1, 0) }, { 129, 129, 1 });
+  IntegrationPlan plan = planThrough({ {}, mesh, vortexIn(Vec3::Zero()) }, 0, 1, {});
+  plan.finestSpacing = 0;
+  const Advector advector(plan);
+  const auto stepsFrom = [&](double radius)
+  {
+    const std::int64_t before = advector.stepsTaken();
+    advect(advector, { { radius, 0, 0 } });
+    return advector.stepsTaken() - before;
+  };
+  double inner = 0.1;
+  double outer = 0.3;
+  const std::int64_t innerSteps = stepsFrom(inner);
+  ASSERT_GT(innerSteps, 2 * stepsFrom(outer));
+  while (outer - inner > 1e-12)
+  {
+    const double middle = (inner + outer) / 2;
+    (stepsFrom(middle) > innerSteps - 5 ? inner : outer) = middle;
+  }
+  // Steps that doubled here would part these two by RK4's error, which is some 1e-5.
+  const Ends ends = advect(advector, { { inner, 0, 0 }, { outer, 0, 0 } });
+  EXPECT_LT((ends.points[0] - ends.points[1]).norm(), 1e-8);
+}
+
+TEST(LocalSteps, DependOnNeitherBatchesCutsNorThreads)
+{
+  for (const Block& mesh : bothPaths(cube(-0.6, 0.6), { 33, 33, 4 }))
+  {
+    const Series series({ 0, 0.4, 1 }, mesh, vortexIn({ 0.05, 0, 0.4 }));
+    const IntegrationPlan plan = planThrough(series, 1, -1, {});
+    ASSERT_TRUE(plan.localSteps.front());
+    const std::vector<Vec3> starts = randomPoints(cube(-0.3, 0.3), 700);
+    const Ends whole = advect(Advector(plan), starts);
+    ASSERT_GT(std::min(countWith(whole, Status::Left), countWith(whole, Status::Moving)), 50U);
+
+    const ThreadCount three(3);
+    const Advector advector(planThrough(series, 1, -1, {}));
+    const std::vector<Vec3> reversed =
+      advect(advector, { starts.rbegin(), starts.rend() }, 3).points;
+    EXPECT_TRUE(std::equal(reversed.rbegin(), reversed.rend(), whole.points.begin()));
+  }
+}
+
+TEST(LocalSteps, CrossNoSolidOfOneNodeWhateverStepIsGiven)
+{
+  const std::vector<Vec3> starts = randomPoints({ Vec3(0.05, 0.4, 0), Vec3(0.4, 0.6, 0) }, 200);
+  for (const Block& mesh : flatMeshes(unitSquare, 65))
+  {
+    const double wall = mesh.point(40).x();
+    const Flow stream = [wall](double, const Vec3& p)
+    { return p.x() == wall ? Vec3::Constant(std::nan("")) : Vec3(1, 0.1, 0); };
+    for (const double step : { 0.0, 0.03, 0.3, 2.0 })
+    {
+      const Advector advector(planThrough({ {}, mesh, stream }, 0, 2, withStep(step)));
+      for (const Vec3& end : advect(advector, starts).points)
+      {
+        ASSERT_LE(end.x(), wall + 1e-7) << step;
+        ASSERT_GT(end.x(), wall - 0.001) << step;
+      }
+    }
+  }
+}
+
+} // namespace
+} // namespace ridgelcs::fixtures

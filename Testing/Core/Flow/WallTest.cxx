@@ -1,0 +1,169 @@
+#include "Support/Fixtures.h"
+
+#include <gtest/gtest.h>
+
+namespace ridgelcs::fixtures
+{
+namespace
+{
+
+TEST(ClosedBoundaries, MakeParticlesSlideWhereTheyWouldLeave)
+{
+  const Flow rising = [](double, const Vec3& p) { return Vec3(0.3 * p.x(), 1, 0); };
+  FlowOptions options = withStep(0.1);
+  options.integration.closedBoundaries = true;
+  for (const Block& mesh : bothPaths(cube(-1, 1), { 9, 9, 3 }))
+  {
+    const Ends ends =
+      advect(Advector(planThrough({ {}, mesh, rising }, 0, 3, options)), { { 0.2, 0.75, 0.1 } });
+    EXPECT_EQ(ends.particles[0].status, Status::Moving);
+    EXPECT_LT((ends.points[0] - Vec3(0.2 * std::exp(0.9), 1, 0.1)).norm(), 1e-5);
+  }
+}
+
+/// One block, with the cells of another beside its own.
+Block together(Block first, Block second)
+{
+  for (Cell cell : second.cells)
+  {
+    std::for_each(cell.begin(), cell.end(),
+      [&](std::int32_t& node) { node += static_cast<std::int32_t>(first.points.size()); });
+    first.cells.push_back(cell);
+  }
+  appendRows(first.points, second.points);
+  appendRows(first.values, second.values);
+  return first;
+}
+
+/// Quadrilaterals between two radii, whose last meet their first.
+Block annulus(double inner, double outer, int around, double angle = 0)
+{
+  const auto place = [&](const Vec3& p)
+  {
+    const double turn = (angle + std::fmod(std::round(p.y()), around) * 2 * pi / around);
+    return Vec3(p.x() * std::cos(turn), p.x() * std::sin(turn), 0);
+  };
+  const Block strip = image({ Vec3(inner, 0, 0), Vec3(outer, around, 0) }, { 7, around + 1, 1 });
+  return split(warped(strip, place), Shape::Quadrilateral);
+}
+
+Flow spinning(double rate)
+{
+  return [rate](double, const Vec3& p) { return Vec3(-rate * p.y(), rate * p.x(), 0); };
+}
+
+TEST(Baffles, PartTwoBodiesInCounterflow)
+{
+  const Block both = together(
+    carrying(annulus(0.5, 1, 48), spinning(1)), carrying(annulus(1, 1.5, 48), spinning(-1)));
+  FlowOptions options = withStep(0.05);
+  options.velocity.keepBaffles = true;
+  const Advector advector(planThrough({ {}, [&](double) { return both; } }, 0, 3, options));
+  // The baffle's facets reach from 0.998 to 1, so the nearest of these meet it.
+  for (const double radius : { 0.95, 0.9995, 1.0005, 1.05 })
+  {
+    const Ends ends = advect(advector, { { radius, 0, 0 } });
+    const Vec3 exact = Eigen::AngleAxisd(radius < 1 ? 3 : -3, Vec3::UnitZ()) * Vec3(radius, 0, 0);
+    EXPECT_EQ(ends.particles[0].status, Status::Moving);
+    EXPECT_LT((ends.points[0] - exact).norm(), 0.003) << radius;
+  }
+}
+
+TEST(Baffles, AreNamedInAWarningButASplitMeshIsNot)
+{
+  const auto warningsOf = [](double outerRate, bool onCells)
+  {
+    Reading reading;
+    reading.blocks = { carrying(annulus(0.5, 1, 48), spinning(1)),
+      carrying(annulus(1, 1.5, 48), spinning(outerRate)) };
+    for (Block& block : reading.blocks)
+    {
+      std::vector<Value> ofCells;
+      for (const Cell& cell : block.cells)
+      {
+        ofCells.emplace_back((block.values[cell.nodes[0]] + block.values[cell.nodes[2]]) / 2);
+      }
+      block.valuesOnCells = onCells;
+      block.values = onCells ? ofCells : block.values;
+    }
+    return prepareVelocity(reading, {}).summary.warnings;
+  };
+  for (const bool onCells : { false, true })
+  {
+    EXPECT_TRUE(warningsOf(1, onCells).empty());
+    const std::vector<std::string> warnings = warningsOf(-1, onCells);
+    ASSERT_EQ(warnings.size(), 1U);
+    EXPECT_NE(warnings[0].find("Keep Baffles"), std::string::npos);
+  }
+}
+
+/// A mixer: the fluid turns at the rate 1, and the rotor's also circles as seen from the rotor.
+struct Mixer
+{
+  static constexpr double interval = pi / 5;
+
+  static Vec3 seenFromRotor(const Vec3& p)
+  {
+    // The stream function is (r - 0.4)^2 (1 - r)^2 y, which is level on both rims.
+    const double r = p.norm();
+    const double bump = (r - 0.4) * (1 - r);
+    const double slope = 2 * bump * (1.4 - 2 * r) / r;
+    return { bump * bump + slope * p.y() * p.y(), -slope * p.x() * p.y(), 0 };
+  }
+
+  /// At the times 0, 5 and 10 intervals the interface's points coincide, and are welded.
+  static Block at(double time)
+  {
+    const Eigen::AngleAxisd turn(time, Vec3::UnitZ());
+    const Flow inRotor = [&](double, const Vec3& p) -> Vec3
+    { return spinning(1)(0, p) + turn * seenFromRotor(turn.inverse() * p); };
+    return together(
+      carrying(annulus(0.4, 1, 96, time), inRotor), carrying(annulus(1, 1.4, 96), spinning(1)));
+  }
+};
+
+TEST(TurningZones, AreInterpolatedAsATurn)
+{
+  std::vector<double> times(7);
+  std::generate(times.begin(), times.end(), [n = 0]() mutable { return n++ * Mixer::interval; });
+  const IntegrationPlan plan = planThrough({ times, Mixer::at }, 0, times.back(), {});
+  EXPECT_TRUE(plan.warnings.empty());
+  std::vector<Vec3> starts;
+  for (const Vec3& polar : randomPoints({ Vec3(0.41, 0, 0), Vec3(1.1, 2 * pi, 0) }, 300))
+  {
+    const double radius = starts.size() % 10 == 0 ? 0.9997 : polar.x();
+    starts.emplace_back(radius * std::cos(polar.y()), radius * std::sin(polar.y()), 0);
+  }
+  const Ends ends = advect(Advector(plan), starts);
+  EXPECT_EQ(countWith(ends, Status::Left), 0U);
+
+  // The same rotor, at rest.
+  const Flow relative = [](double, const Vec3& p) { return Mixer::seenFromRotor(p); };
+  const Ends inRotor = advect(
+    Advector(planThrough({ {}, annulus(0.4, 1, 96), relative }, 0, times.back(), withStep(0.05))),
+    starts);
+  for (std::size_t i = 0; i < starts.size(); ++i)
+  {
+    const Vec3 exact = Eigen::AngleAxisd(times.back(), Vec3::UnitZ()) * inRotor.points[i];
+    if (ends.particles[i].status == Status::Moving)
+    {
+      // The facets of the interface are 5e-4 from the circle. Straight node paths are 0.05 from it.
+      EXPECT_LT((ends.points[i] - exact).norm(), 2e-3) << starts[i].norm();
+    }
+  }
+}
+
+TEST(TurningZones, ThatAlsoDeformDrawAWarningThatNamesTheInterval)
+{
+  const auto snapshot = [](double time)
+  {
+    return carrying(
+      together(annulus(0.4 + time / 10, 1, 48, time), annulus(1, 1.4, 48)), spinning(1));
+  };
+  const IntegrationPlan plan = planThrough({ { 0.25, 1 }, snapshot }, 0.25, 0.5, {});
+  ASSERT_EQ(plan.warnings.size(), 1U);
+  EXPECT_NE(plan.warnings[0].find("interval of 0.75"), std::string::npos);
+}
+
+} // namespace
+} // namespace ridgelcs::fixtures
