@@ -23,16 +23,6 @@ auto snapshotKey(const FlowOptions& options)
   return Key{ options.velocity, options.storage };
 }
 
-double longestStepOf(const IntegrationPlan& plan)
-{
-  double longest = 0;
-  for (const TimeStep& step : plan.schedule)
-  {
-    longest = std::max(longest, std::abs(step.duration));
-  }
-  return longest;
-}
-
 } // namespace
 
 bool moveAlike(FlowOptions first, FlowOptions second)
@@ -166,11 +156,11 @@ void Computation::refuseEarly(const std::vector<TimeWindow>& windows, std::size_
     { return interval.before == index || interval.after == index; };
     // The first test spares a long series a pass over all its intervals for each snapshot.
     const double mostSteps =
-      window.length / summary.statistics.step + static_cast<double>(window.intervals.size());
+      window.length / summary.stepLimits.typical + static_cast<double>(window.intervals.size());
     if (options_.integration.stepSize == 0 && !(mostSteps <= limits::steps) &&
         std::any_of(window.intervals.begin(), window.intervals.end(), uses))
     {
-      checkStepCount(window, summary.statistics.step);
+      checkStepCount(window, summary.stepLimits.typical);
     }
     if (check && !window.intervals.empty())
     {
@@ -255,8 +245,12 @@ std::unique_ptr<DistributedFlowMap> Computation::flowMapOf(
   const TimeWindow& window, double finestSpacing)
 {
   IntegrationPlan plan = planIntegration(window, options_.integration, cache_.store, communicator_);
-  report_.stepSize = std::max(report_.stepSize, longestStepOf(plan));
+  report_.stepSize = std::max(report_.stepSize, plan.shortestStep());
   plan.finestSpacing = finestSpacing;
+  for (const std::string& warning : plan.warnings)
+  {
+    warnOnce(warning);
+  }
   return std::make_unique<DistributedFlowMap>(
     std::move(plan), communicator_, cache_.store.decomposition());
 }
@@ -266,15 +260,16 @@ Track& Computation::trackOf(const TimeWindow& window)
   Track& track = cache_.tracks[window.sign];
   if (!track.flowMap)
   {
-    IntegrationPlan plan =
-      planIntegration(window, options_.integration, cache_.store, communicator_);
+    IntegrationPlan plan = planIntegration(window, options_.integration, cache_.store,
+      communicator_, measureKind(options_.measure).watchesEveryStep);
     track.window = window;
     track.options = options_;
     track.placement = place(plan.pairs.front().coordinates(), plan.startBounds, plan.extremes);
     track.purpose = purpose_;
     track.dataCell = typicalCell(plan.pairs.front().coordinates(), plan.extremes).minCoeff();
     track.warnings = warningsOfUnits(plan);
-    track.stepSize = longestStepOf(plan);
+    appendRows(track.warnings, plan.warnings);
+    track.stepSize = plan.shortestStep();
     plan.finestSpacing = track.placement.finestSpacing;
     track.flowMap = std::make_unique<DistributedFlowMap>(
       std::move(plan), communicator_, cache_.store.decomposition());
@@ -315,6 +310,7 @@ void Computation::record(const DistributedFlowMap& flowMap, const Tally& before)
 void Computation::record(const Track& track, const Tally& before, std::int64_t particles)
 {
   record(*track.flowMap, before);
+  warnOnce(warningOfLeaks(track.flowMap->local().tally(), communicator_));
   report_.integrationTime.push_back(track.window.length);
   report_.stepSize = std::max(report_.stepSize, track.stepSize);
   report_.resolution = track.placement.resolution;

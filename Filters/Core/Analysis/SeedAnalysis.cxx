@@ -21,7 +21,7 @@ std::vector<TimeInterval> legsOf(const TimeWindow& window, Computation& computat
   const double asked = computation.options().integration.stepSize;
   constexpr double stepsOfALeg = 32;
   const double full =
-    stepsOfALeg * (asked > 0 ? asked : computation.cache().store.extremesOf(window).step);
+    stepsOfALeg * (asked > 0 ? asked : computation.cache().store.stepLimitsOf(0).typical);
   std::vector<TimeInterval> legs;
   for (double rest = window.length; rest > 1e-9 * window.length; rest -= full)
   {

@@ -1,6 +1,8 @@
 ridgelcs_add_layer(Prepare
   DEPENDS Mesh
   SOURCES
+    Baffles.cxx
+    FlowBins.cxx
     Folds.cxx
     Geographic.cxx
     InputGeometry.cxx
@@ -13,5 +15,6 @@ ridgelcs_add_layer(Prepare
     PointValues.cxx
     Prepare.cxx
     Statistics.cxx
+    StepLimits.cxx
     Tiling.cxx
     Vorticity.cxx)
