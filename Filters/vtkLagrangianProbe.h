@@ -29,8 +29,15 @@ public:
   /// Any data set, or composite of them. It is the second input, and is optional.
   void SetSeedsConnection(vtkAlgorithmOutput* seeds) { this->SetInputConnection(1, seeds); }
 
+  ///@{
   /// The arrays that are computed. All are on at first.
   vtkDataArraySelection* GetArraySelection() { return this->ArraySelection; }
+  void SetArrayStatus(const char* name, int status)
+  {
+    this->ArraySelection->SetArraySetting(name, status);
+  }
+  void DisableAllArrays() { this->ArraySelection->DisableAllArrays(); }
+  ///@}
 
   vtkMTimeType GetMTime() override;
 

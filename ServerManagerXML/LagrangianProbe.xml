@@ -27,9 +27,12 @@
 
       <StringVectorProperty name="ArraysInfo" command="GetArraySelection" information_only="1"
         number_of_elements_per_command="2" si_class="vtkSIDataArraySelectionProperty"/>
-      <StringVectorProperty name="Arrays" label="Arrays" command="GetArraySelection"
-        information_property="ArraysInfo" number_of_elements_per_command="2" element_types="2 0"
-        repeat_command="1" si_class="vtkSIDataArraySelectionProperty">
+      <!-- A list that is given to the constructor names only those that are on. -->
+      <StringVectorProperty name="Arrays" label="Arrays" command="SetArrayStatus"
+        clean_command="DisableAllArrays" information_property="ArraysInfo" repeat_command="1"
+        number_of_elements_per_command="2" element_types="2 0" number_of_elements="14"
+        default_values_delimiter=";"
+        default_values="EndPosition;1;ResidenceTime;1;PathLength;1;LAVD;1;FTLE;1;StretchDirection;1;LeftDomain;1">
         <ArraySelectionDomain name="array_list">
           <RequiredProperties>
             <Property name="ArraysInfo" function="ArrayList"/>

@@ -17,21 +17,52 @@
 #include <vtkNew.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
+#include <algorithm>
+
 namespace ridgelcs
 {
+namespace
+{
+
+/// The same for all the times that a source serves with the same data.
+double stepAt(double time, vtkInformation& source)
+{
+  using Pipeline = vtkStreamingDemandDrivenPipeline;
+  const int count = source.Length(Pipeline::TIME_STEPS());
+  if (count == 0)
+  {
+    return source.Has(Pipeline::TIME_RANGE()) ? time : 0;
+  }
+  const double* steps = source.Get(Pipeline::TIME_STEPS());
+  return *(std::upper_bound(steps + 1, steps + count, time) - 1);
+}
+
+} // namespace
 
 vtkDataObject& SeedSource::at(double time, const Piece& piece, vtkAlgorithm& filter, Channel& ranks)
 {
+  const auto keyNow = [&] {
+    return Key{ filter.GetInputConnection(seedsPort, 0), upstreamMTime(filter, seedsPort),
+      failure_.empty() ? time : stepAt(time, *filter.GetInputInformation(seedsPort, 0)), piece };
+  };
+  if (onAnyRank(ranks, (!copy_ && failure_.empty()) || !areEqual(key_, keyNow())))
+  {
+    read(time, piece, filter, ranks);
+    key_ = keyNow();
+  }
+  if (!failure_.empty())
+  {
+    throw Error("There are no Seeds at time ", time, ". ", failure_);
+  }
+  return *copy_;
+}
+
+void SeedSource::read(double time, const Piece& piece, vtkAlgorithm& filter, Channel& ranks)
+{
   using Pipeline = vtkStreamingDemandDrivenPipeline;
   vtkAlgorithmOutput* connection = filter.GetInputConnection(seedsPort, 0);
-  const auto keyNow = [&] {
-    return Key{ connection, upstreamMTime(filter, seedsPort), time, piece };
-  };
-  if (!onAnyRank(ranks, !copy_ || !areEqual(key_, keyNow())))
-  {
-    return *copy_;
-  }
   copy_ = nullptr;
+  failure_.clear();
 
   vtkInformation* input = filter.GetInputInformation(seedsPort, 0);
   vtkNew<vtkInformation> found;
@@ -58,16 +89,13 @@ vtkDataObject& SeedSource::at(double time, const Piece& piece, vtkAlgorithm& fil
   {
     throw Aborted();
   }
-  failure =
+  failure_ =
     firstOfAllRanks(ranks, failure.empty() && !seeds ? "Their source gave nothing." : failure);
-  if (!failure.empty())
+  if (seeds && failure_.empty())
   {
-    throw Error("There are no Seeds at time ", time, ". ", failure);
+    copy_.TakeReference(seeds->NewInstance());
+    copyShallowly(*seeds, *copy_);
   }
-  copy_.TakeReference(seeds->NewInstance());
-  copyShallowly(*seeds, *copy_);
-  key_ = keyNow();
-  return *copy_;
 }
 
 void copyShallowly(vtkDataObject& data, vtkDataObject& copy)

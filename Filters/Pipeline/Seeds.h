@@ -5,6 +5,7 @@
 #include <vtkDataObject.h>
 #include <vtkSmartPointer.h>
 
+#include <string>
 #include <vector>
 
 class vtkAlgorithm;
@@ -34,6 +35,10 @@ private:
     Piece piece;
   };
 
+  void read(double time, const Piece& piece, vtkAlgorithm& filter, Channel& ranks);
+
+  /// It is kept too, since a reader that has failed would next serve its leavings without a word.
+  std::string failure_;
   Key key_;
   vtkSmartPointer<vtkDataObject> copy_;
 };

@@ -395,6 +395,16 @@ class Benchmarks:
             ],
         )
 
+    def lavd(self):
+        rows = []
+        for kind, cells in (("image", 64), ("tetrahedra", 32), ("hexahedra", 32)):
+            tasks = [("probe_run", {"arrays": [name]}) for name in ("EndPosition", "LAVD")]
+            plain, lavd = self._measure("cellular", tasks, kind=kind, cells=cells, snapshots=3)
+            times = f"{lavd['seconds']:.2f} s against {plain['seconds']:.2f} s"
+            ratio = lavd["seconds"] / plain["seconds"]
+            rows.append([f"LAVD against end positions, {kind}", "2x at most", f"{ratio:.2f}x ({times})"])
+        targets(*rows)
+
     def animation(self):
         [result] = self._measure("long_gyre", [("animation", {"frames": 200})], 1, frames=200)
         held = np.array(result["held"]) / MEGABYTE

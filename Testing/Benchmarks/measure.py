@@ -53,6 +53,11 @@ def filter_run(case, name, properties, save=None):
     return result
 
 
+def probe_run(case, arrays):
+    seeds = sources.steady(meshes.image([0.01, 0.99] * 3, 63))
+    return filter_run(case, "LagrangianProbe", {"Seeds": seeds, "Arrays": arrays})
+
+
 def long_series(case, folder, files):
     """One window over all of a .pvd's files, and how much of its time the reader takes."""
     snapshot = harness.execute(case[0]).data

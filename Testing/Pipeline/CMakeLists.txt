@@ -1,7 +1,8 @@
 # Black-box tests of the built plugin. To run one of them:
 #   pvpython Testing/Pipeline/run.py PLUGIN test_time.OutsideTimeRange.test_hold_freezes_the_end
 foreach (topic IN ITEMS time space meshes cells missing geometry surfaces crests measures neighbours
-    sessions resources robustness ranks netcdf piv)
+    sessions resources robustness ranks netcdf piv probe material flux vortices variational
+    transport)
   add_test(
     NAME "Pipeline.${topic}"
     COMMAND "${RIDGELCS_PVPYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/run.py"

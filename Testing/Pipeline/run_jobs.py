@@ -38,7 +38,10 @@ def described(piece):
 found = {}
 for name, job in json.loads(Path(jobs).read_text()).items():
     reader = simple.OpenDataFile(job["file"], **job["reader"])
-    proxy = harness.create(job["filter"], reader, **job["properties"])
+    properties = dict(job["properties"])
+    if "Seeds" in properties:
+        properties["Seeds"] = simple.OpenDataFile(properties["Seeds"])
+    proxy = harness.create(job["filter"], reader, **properties)
     with harness.captured_messages() as window:
         for time in job["times"]:
             proxy.UpdatePipeline(time)

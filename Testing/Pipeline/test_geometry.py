@@ -4,11 +4,11 @@ import numpy as np
 from paraview import simple
 from scipy.io import netcdf_file
 from support import flows, foam, meshes, sources
+from support.flows import DAY, EARTH_RADIUS
 from support.harness import DATA, Case, execute, field, track
 from vtkmodules import vtkCommonDataModel as model
 
 HALF_PLANE = meshes.image([-1, 1, 0, 1, 0, 0], [20, 10, 0])
-EARTH_RADIUS, DAY = 6371e3, 86400
 
 
 def swirling_jet(points, _, swirl=1.5):

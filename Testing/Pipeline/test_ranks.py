@@ -44,7 +44,7 @@ def job(path, name="LCSRidgeTracker", reader=None, times=(1,), **properties):
         "filter": name,
         "reader": reader or {},
         "times": times,
-        "properties": properties,
+        "properties": {key: value for key, value in properties.items() if value is not None},
     }
 
 
@@ -180,6 +180,27 @@ def further_jobs():
 
 
 @cache
+def transport_jobs():
+    folder = Path(FOLDER.name)
+    grid = meshes.image(sources.FLAT_GYRE_BOX, [32, 16, 0])
+    flat, solid = written("flat", grid, flows.double_gyre), written("solid", in_blocks(meshes.tetrahedra))
+    # Its reader gives each rank a piece.
+    sheet = meshes.image([0.8, 1.2, 0.3, 0.6, 0.4, 0.4], [6, 3, 0])
+    seeds = str(sources.write_series(folder / "seeds", lambda _: sheet, [0]))
+    probe = {"name": "LagrangianProbe", "Resolution": None}
+    material = {"name": "MaterialSurface", "Resolution": None, "IntegrationTime": 0, "StartTime": 1}
+    return {
+        "probe of the mesh": job(flat, **probe),
+        "probe of seeds": job(solid, Seeds=seeds, **probe),
+        "material surface": job(solid, times=[4, 6], Seeds=seeds, **material),
+        "flux": job(flat, ComputeFlux=1),
+        "vortices": job(flat, "VortexBoundaries", Resolution=48),
+        "tubes": job(solid, "VortexBoundaries", Resolution=24),
+        "shrink lines": job(flat, "VariationalLCS", MaximumLines=2),
+    }
+
+
+@cache
 def failing_jobs():
     """The last of four blocks, which the last rank reads, is at fault at time 5."""
     blocks = in_blocks(meshes.tetrahedra)
@@ -239,7 +260,7 @@ def launch(command, jobs, *more):
 
 @cache
 def on_ranks(ranks):
-    jobs = basic_jobs() | (further_jobs() if ranks in (1, 3) else {})
+    jobs = basic_jobs() | (further_jobs() | transport_jobs() if ranks in (1, 3) else {})
     return launch([*mpiexec(ranks), "pvbatch"], in_each_mode(jobs) if ranks > 1 else jobs)[0]
 
 
@@ -297,6 +318,12 @@ class SameAsOneRank(Case):
     def test_other_meshes_and_options_on_three_ranks(self):
         results = on_ranks(3)
         for name in in_each_mode(further_jobs()):
+            with self.subTest(name):
+                self.assert_same(results[name], name.split("/")[0])
+
+    def test_transport_on_three_ranks(self):
+        results = on_ranks(3)
+        for name in in_each_mode(transport_jobs()):
             with self.subTest(name):
                 self.assert_same(results[name], name.split("/")[0])
 

@@ -6,6 +6,7 @@ ridgelcs_add_python_test(Plugin.batch_colours test_batch_colours DISPLAY)
 ridgelcs_add_python_test(Plugin.batch_files test_batch_files)
 ridgelcs_add_python_test(Plugin.batch_input test_batch_input)
 ridgelcs_add_python_test(Plugin.batch_resume test_batch_resume)
+ridgelcs_add_python_test(Plugin.batch_transport test_batch_transport)
 ridgelcs_add_python_test(Plugin.export test_export)
 ridgelcs_add_python_test(Plugin.install test_install
   ENVIRONMENT "CMAKE=${CMAKE_COMMAND}" "CPACK=${CMAKE_CPACK_COMMAND}")

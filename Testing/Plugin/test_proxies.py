@@ -7,13 +7,15 @@ from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonCore import VTK_COLOR_MODE_MAP_SCALARS
 
 FILTERS = ("LCSRidgeTracker", "FTLEField", "ScalarRidges")
+TRANSPORT = ("LagrangianProbe", "MaterialSurface", "VortexBoundaries", "VariationalLCS")
 
 
 class Proxies(Case):
     def test_every_property_has_help(self):
         flow = simple.AnalyticFlow()
         readers = [simple.NetCDFFlowReader(), simple.PIVReader()]
-        for proxy in [flow, *readers, *(getattr(simple, name)(Input=flow) for name in FILTERS)]:
+        filters = [getattr(simple, name)(Input=flow) for name in FILTERS + TRANSPORT]
+        for proxy in [flow, *readers, *filters]:
             for name in proxy.ListProperties():
                 documentation = proxy.GetProperty(name).SMProperty.GetDocumentation()
                 self.assertTrue(documentation and documentation.GetDescription().strip(), name)
@@ -124,7 +126,8 @@ class AnalyticFlows(Case):
             ripple = sum(a * np.cos(n / 6.371 * (x - c * speed * 2.5)) for a, n, c in waves)
             return speed * width * (ripple / np.cosh(y / width) ** 2 - np.tanh(y / width))
 
-        self.assert_follows(stream_function, 2.5, Flow="Bickley Jet")
+        for flow in ("Bickley Jet", "Wide Bickley Jet"):
+            self.assert_follows(stream_function, 2.5, Flow=flow)
 
     def test_abc_flow_is_its_own_curl(self):
         flow = execute(simple.AnalyticFlow(Flow="ABC", Resolution=48))

@@ -20,28 +20,28 @@ double convexityDeficiencyOf(const Ring& ring);
 class Contours
 {
 public:
-  /// The columns of `steps` lead from a node of the plane to the next, in the index space of the
-  /// values, which must outlive this.
-  Contours(const NodeValues& values, const Node& peak, const Eigen::Matrix<double, 3, 2>& steps);
+  /// Two columns of `steps` lead from a node of the plane to the next, in the index space of the
+  /// values, which must outlive this. Where the plane has none, they are sought along the third.
+  Contours(const NodeValues& values, const Node& peak, const Mat3& steps);
 
-  /// Below this, the contour meets higher ground, a gap, the grid's edge or its own next period.
-  float lowestLevel() const { return floors_.back(); }
+  /// Below this, the contour meets another hill, a gap, the grid's edge or its own next period.
+  float lowestLevel() const { return lowest_; }
   /// The plane's nodes that are joined to the peak above a level.
   std::size_t nodesAbove(float level) const;
   /// The outline of those, anticlockwise. The level must lie between the lowest and the peak.
   Ring at(float level) const;
+  /// Whether such an outline surrounds anything higher than the peak.
+  bool surroundsHigher(const Ring& ring) const;
 
-  Vec3 placeOf(const Vec2& corner) const { return peak_.cast<double>() + steps_ * corner; }
+  Vec3 placeOf(const Vec2& corner) const { return peak_.cast<double>() + steps_.leftCols<2>() * corner; }
 
 private:
-  float valueAt(const Eigen::Vector2i& node) const
-  {
-    return values_.interpolate(placeOf(node.cast<double>()));
-  }
+  float valueAt(const Eigen::Vector2i& node) const;
 
   const NodeValues& values_;
   Node peak_;
-  Eigen::Matrix<double, 3, 2> steps_;
+  Mat3 steps_;
+  float lowest_ = 0;
   /// For each node in the order in which they join: the lowest value so far, and the node that lies
   /// farthest along the first axis.
   /// @{

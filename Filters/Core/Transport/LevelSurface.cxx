@@ -164,6 +164,27 @@ std::optional<std::vector<Node>> regionAbove(
   return region;
 }
 
+float lowestLevelAround(const NodeValues& values, const Node& peak, float least)
+{
+  const float top = values.at(peak);
+  float floor = top;
+  std::unordered_set<std::size_t> met;
+  descend(
+    peak, unitReach(values.grid()),
+    [&](const Node& node)
+    {
+      // A node that is met again a period further on leads nowhere.
+      const float value = values.at(node);
+      return std::isnan(value) || met.insert(values.indexOf(node)).second ? value : std::nanf("");
+    },
+    [&](const Node&, float value)
+    {
+      floor = std::fmin(floor, value);
+      return floor > least && !isAnotherHill(value, floor, top);
+    });
+  return std::max(floor, least);
+}
+
 SurfaceMesh surfaceAround(const std::vector<Node>& region, const NodeValues& values, float level)
 {
   std::unordered_set<std::size_t> members;

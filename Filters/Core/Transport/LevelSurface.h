@@ -14,6 +14,10 @@ namespace ridgelcs
 std::optional<std::vector<Node>> regionAbove(
   const NodeValues& values, const Node& peak, float level);
 
+/// The level below which the region around a peak takes in another hill, or `least` if that is
+/// higher.
+float lowestLevelAround(const NodeValues& values, const Node& peak, float least);
+
 /// The triangles at that level around such a region of a volume, in index space and facing outward.
 /// They are open where the region meets a gap or the grid's edge.
 SurfaceMesh surfaceAround(const std::vector<Node>& region, const NodeValues& values, float level);

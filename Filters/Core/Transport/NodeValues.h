@@ -43,6 +43,14 @@ private:
 std::vector<float> sampleNodes(const SamplingGrid& grid, const Carrier& carrier, Monitor& monitor,
   const std::function<std::vector<float>(const std::vector<Vec3>&, Monitor&)>& valuesAt);
 
+/// Whether a way from a peak of `top`, having been as low as `floor`, is on another hill at `value`.
+/// A grid cannot follow the valley between a vortex and its sheath of opposite vorticity down to 0,
+/// so a lower hill counts too, unless it is a mere ripple.
+inline bool isAnotherHill(float value, float floor, float top)
+{
+  return value > top || value - floor > std::max(0.03F * top, 0.5F * floor);
+}
+
 /// Visits nodes from `start` outward across faces, always the highest of those that are next to one
 /// visited, until `visit(node, value)` returns false. A node with no value comes as soon as it is
 /// met, and leads no further. `reach` is 1 along the axes that it may take.

@@ -73,6 +73,10 @@ public:
   }
 
   bool contains(const Vec3& place) const { return grid_.extent().cast<double>().contains(place); }
+  Vec3 nearestTo(const Vec3& place) const
+  {
+    return place.cwiseMax(0).cwiseMin(grid_.extent().max().cast<double>());
+  }
 
 private:
   Vec3 pointOf(const Vec3& place) const { return grid_.origin + grid_.spacing.cwiseProduct(place); }
@@ -119,8 +123,9 @@ std::vector<Strain> crestsNear(
     std::vector<Vec3> sides;
     for (const Strain& crest : crests)
     {
-      sides.emplace_back(crest.place - distance * crest.stretching);
-      sides.emplace_back(crest.place + distance * crest.stretching);
+      // From a peak on the grid's edge, the way across its ridge may lean out of the grid.
+      sides.push_back(gauge.nearestTo(crest.place - distance * crest.stretching));
+      sides.push_back(gauge.nearestTo(crest.place + distance * crest.stretching));
     }
     return gauge.at(sides, monitor);
   };
@@ -130,8 +135,7 @@ std::vector<Strain> crestsNear(
     const std::vector<Strain> sides = sidesAt(std::ldexp(1.0, -halving));
     for (std::size_t i = 0; i < sides.size(); ++i)
     {
-      if (sides[i].isValid && gauge.contains(sides[i].place) &&
-          sides[i].logStretch > crests[i / 2].logStretch)
+      if (sides[i].isValid && sides[i].logStretch > crests[i / 2].logStretch)
       {
         crests[i / 2] = sides[i];
       }
@@ -199,6 +203,7 @@ private:
 /// @{
 constexpr double longestStep = 0.5;
 constexpr double sameLine = 0.4;
+constexpr double ownTrail = 2; ///< A line may be that near to itself for so long.
 constexpr double seedSpacing = 3;
 /// @}
 
@@ -232,7 +237,6 @@ public:
       isOpen_ = step_ >= shortestStep;
       return;
     }
-    constexpr double ownTrail = 2;
     length_ += step_;
     isOpen_ = next.logStretch >= leastLogStretch_ && length_ <= longest &&
               !others.isNear(next.place, sameLine) &&
@@ -288,10 +292,11 @@ public:
     {
       if (hasRoomAt(seeds[i]))
       {
-        std::vector<Strain> line = untilAnother(halves[2 * i]);
+        Footprints own;
+        std::vector<Strain> line = untilAnother(halves[2 * i], -1, own);
         std::reverse(line.begin(), line.end());
         line.pop_back();
-        appendRows(line, untilAnother(halves[2 * i + 1]));
+        appendRows(line, untilAnother(halves[2 * i + 1], 1, own));
         draw(line);
       }
     }
@@ -335,12 +340,23 @@ private:
     }
   }
 
-  std::vector<Strain> untilAnother(const HalfLine& half) const
+  /// Both halves of a closed line go all the way round, so the second also ends at the first.
+  std::vector<Strain> untilAnother(const HalfLine& half, int side, Footprints& own) const
   {
-    const std::vector<Strain>& vertices = half.vertices();
-    return { vertices.begin(),
-      std::find_if(vertices.begin(), vertices.end(),
-        [&](const Strain& at) { return drawn_.isNear(at.place, sameLine); }) };
+    std::vector<Strain> kept;
+    double along = 0;
+    for (const Strain& next : half.vertices())
+    {
+      along += kept.empty() ? 0 : (next.place - kept.back().place).norm();
+      if (!kept.empty() && (drawn_.isNear(next.place, sameLine) ||
+                             (side > 0 && own.isNear(next.place, sameLine, along - ownTrail))))
+      {
+        break;
+      }
+      kept.push_back(next);
+      own.add(next.place, side * along);
+    }
+    return kept;
   }
 
   void draw(const std::vector<Strain>& line)

@@ -48,8 +48,8 @@ bool standsOut(const NodeValues& values, const Node& peak)
 /// The plane across a vortex, whose contours are judged.
 struct CrossSection
 {
-  Eigen::Matrix<double, 3, 2> steps; ///< In index space.
-  Vec2 lengths;                      ///< Of those.
+  Mat3 steps; ///< As Contours takes them.
+  Vec2 lengths; ///< Of those in the plane.
 };
 
 CrossSection crossSectionOf(
@@ -61,15 +61,15 @@ CrossSection crossSectionOf(
   if (grid.dimension() == 2 || space.traits().hasLevels)
   {
     const int across = grid.isFlat(0) ? 0 : grid.isFlat(1) ? 1 : 2;
-    section.steps << Vec3::Unit((across + 1) % 3), Vec3::Unit((across + 2) % 3);
-    section.lengths = section.steps.transpose() * cell;
+    section.steps << Vec3::Unit((across + 1) % 3), Vec3::Unit((across + 2) % 3), Vec3::Zero();
+    section.lengths = section.steps.leftCols<2>().transpose() * cell;
     return section;
   }
   const Vec3 axis =
     candidate.vorticity.isZero(0) ? Vec3::UnitZ() : candidate.vorticity.normalized();
   const Vec3 first = axis.unitOrthogonal();
-  section.steps << first.cwiseQuotient(cell), axis.cross(first).cwiseQuotient(cell);
-  section.lengths = section.steps.colwise().norm().cwiseInverse();
+  section.steps = cell.cwiseInverse().asDiagonal() * (Mat3() << first, axis.cross(first), axis).finished();
+  section.lengths = section.steps.leftCols<2>().colwise().norm().cwiseInverse();
   section.steps.colwise().normalize();
   return section;
 }
@@ -101,7 +101,8 @@ void listLevels(Candidate& candidate, const NodeValues& values, const VortexOpti
   const CrossSection section = crossSectionOf(candidate, values.grid(), carrier.space());
   const Contours contours(values, candidate.peak, section.steps);
   const float highest = highestBoundary * values.at(candidate.peak);
-  const float lowest = contours.lowestLevel();
+  const float lowest = isFlat ? contours.lowestLevel()
+                              : lowestLevelAround(values, candidate.peak, contours.lowestLevel());
   const double leastRadius = std::max(1.5 * carrier.dataCell(), 2 * section.lengths.minCoeff());
   const int count = isFlat ? 40 : 16;
   for (int number = 0; number < count && lowest < highest; ++number)
@@ -120,11 +121,11 @@ void listLevels(Candidate& candidate, const NodeValues& values, const VortexOpti
     const double area = areaOf(inSpace);
     // That of an ellipse four times as long as it is wide. A longer one is a piece of a layer.
     constexpr double leastRoundness = 0.54;
-    // The sheath of opposite vorticity around a vortex has an outline too.
+    // The sheath of vorticity around a body or another vortex has an outline too.
     const bool isSolid = static_cast<double>(contours.nodesAbove(level)) > 0.75 * areaOf(ring);
     if (area >= pi * leastRadius * leastRadius && isSolid &&
         4 * pi * area >= leastRoundness * std::pow(perimeterOf(inSpace), 2) &&
-        convexityDeficiencyOf(inSpace) <= options.convexityDeficiency)
+        convexityDeficiencyOf(inSpace) <= options.convexityDeficiency && !contours.surroundsHigher(ring))
     {
       candidate.levels.push_back(level);
       if (isFlat)

@@ -19,7 +19,15 @@ DATA = Path(__file__).resolve().parents[3] / "Data"
 # Each message starts with its kind, its place in the source and its sender's address.
 MESSAGE_START = re.compile(r"(ERROR|Warning): In .*, line \d+\n(?:(\w+) \(0x[0-9a-f]+\): )?")
 NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
-FILTER_CLASSES = ("vtkLCSRidgeTracker", "vtkFTLEField", "vtkScalarRidges")
+FILTER_CLASSES = (
+    "vtkLCSRidgeTracker",
+    "vtkFTLEField",
+    "vtkScalarRidges",
+    "vtkLagrangianProbe",
+    "vtkMaterialSurface",
+    "vtkVortexBoundaries",
+    "vtkVariationalLCS",
+)
 
 plugin = None
 
@@ -80,6 +88,13 @@ class Output:
         ids = vtk_to_numpy(lines.GetConnectivityArray())
         pairs = np.stack([ids[:-1], ids[1:]], axis=1)
         return self.points[np.delete(pairs, vtk_to_numpy(lines.GetOffsetsArray())[1:-1] - 1, 0)]
+
+    @property
+    def curves(self):
+        """The point ids along each polyline."""
+        lines = self.data.GetLines()
+        ids = vtk_to_numpy(lines.GetConnectivityArray())
+        return np.split(ids, vtk_to_numpy(lines.GetOffsetsArray())[1:])[:-1]
 
     @property
     def size(self):

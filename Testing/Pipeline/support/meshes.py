@@ -95,6 +95,22 @@ def from_cells(points, cell_type, cells, container=model.vtkUnstructuredGrid):
     return mesh
 
 
+def cloud(points):
+    ids = np.arange(len(points))[:, None]
+    return from_cells(points, model.VTK_VERTEX, ids, model.vtkPolyData)
+
+
+def polyline(points, closed=False):
+    ids = [[*range(len(points)), *[0] * closed]]
+    return from_cells(points, model.VTK_POLY_LINE, ids, model.vtkPolyData)
+
+
+def ring(centre, radius, sides=32):
+    angles = np.linspace(0, 2 * np.pi, sides, endpoint=False)
+    around = np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
+    return polyline(centre + radius * around, closed=True)
+
+
 def split(grid, cell_type):
     """The points and cells that fill a structured grid with one type of cell."""
     points, ids = positions(grid), boxes(grid)
