@@ -26,7 +26,9 @@
       </InputProperty>
 
       <StringVectorProperty name="ArraysInfo" command="GetArraySelection" information_only="1"
-        number_of_elements_per_command="2" si_class="vtkSIDataArraySelectionProperty"/>
+        number_of_elements_per_command="2" si_class="vtkSIDataArraySelectionProperty">
+        <Documentation>The arrays that can be computed.</Documentation>
+      </StringVectorProperty>
       <!-- A list that is given to the constructor names only those that are on. -->
       <StringVectorProperty name="Arrays" label="Arrays" command="SetArrayStatus"
         clean_command="DisableAllArrays" information_property="ArraysInfo" repeat_command="1"

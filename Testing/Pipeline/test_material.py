@@ -169,6 +169,15 @@ class Limits(Case):
         self.assert_warned(output, "Maximum Cells", 500)
         self.assertTrue(125 <= len(output.corners) <= 500, len(output.corners))
 
+    def test_refining_ends_by_itself_in_coarse_data(self):
+        """The flow map has a kink at each face, which an edge's middle alone may not show."""
+        mesh = meshes.tetrahedra(meshes.image(sources.GYRE_BOX, [16, 8, 4]))
+        source = sources.flowing(mesh, flows.twisted_gyre, range(1, 10, 2))
+        random = np.random.default_rng(8)
+        for x in [0.8, *random.uniform(0.6, 1.2, 4)]:
+            seeds = meshes.image([x, x + 0.4, 0.3, 0.6, 0.4, 0.4], [6, 3, 0])
+            self.assert_quiet(carry(source, seeds, 6, StartTime=1, MaximumCells=50000))
+
     def test_points_stay_points_and_cell_arrays_come_along(self):
         cloud = meshes.cloud([[0.1, 0, 0.5], [5, 0, 0], [0.2, 0, 1]])
         seeds = meshes.with_arrays(cloud, on_cells=True, Label=np.array([7, 8, 9]))

@@ -110,9 +110,7 @@ public:
   {
     const std::vector<MaterialCell> cells = std::exchange(cells_, {});
     const std::vector<bool> wasSettled = std::exchange(isSettled_, {});
-    // Halving alone is sure to end.
-    constexpr int roundsWithFlips = 32;
-    const bool mayFlip = ++rounds_ <= roundsWithFlips;
+    const bool mayFlip = ++rounds_ <= mostRounds / 2;
     std::size_t i = 0;
     for (std::size_t& end : familyEnds_)
     {
@@ -175,6 +173,9 @@ private:
   static constexpr std::int32_t torn = -2;
   /// @}
 
+  /// Beside an edge that will do, the parts of which would not, slivers can be halved for ever.
+  static constexpr int mostRounds = 64;
+
   template <typename Visit>
   void forEachOpenEdge(const Visit& visit) const
   {
@@ -204,6 +205,10 @@ private:
     const double atStart = space_.distance(starts_[edge[0]], starts_[edge[1]]);
     const Arrival& first = ends_[edge[0]];
     const Arrival& second = ends_[edge[1]];
+    if (rounds_ == mostRounds)
+    {
+      return space_.distance(first.place, second.place) > 2 * longest_ ? torn : whole;
+    }
     if (!first.isValid() || !second.isValid() || !middle.isValid())
     {
       // Closes in on the edge of the fluid. An edge with no fluid may yet cross some.
