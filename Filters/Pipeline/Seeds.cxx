@@ -41,7 +41,8 @@ double stepAt(double time, vtkInformation& source)
 
 vtkDataObject& SeedSource::at(double time, const Piece& piece, vtkAlgorithm& filter, Channel& ranks)
 {
-  const auto keyNow = [&] {
+  const auto keyNow = [&]
+  {
     return Key{ filter.GetInputConnection(seedsPort, 0), upstreamMTime(filter, seedsPort),
       failure_.empty() ? time : stepAt(time, *filter.GetInputInformation(seedsPort, 0)), piece };
   };

@@ -402,7 +402,9 @@ class Benchmarks:
             plain, lavd = self._measure("cellular", tasks, kind=kind, cells=cells, snapshots=3)
             times = f"{lavd['seconds']:.2f} s against {plain['seconds']:.2f} s"
             ratio = lavd["seconds"] / plain["seconds"]
-            rows.append([f"LAVD against end positions, {kind}", "2x at most", f"{ratio:.2f}x ({times})"])
+            rows.append(
+                [f"LAVD against end positions, {kind}", "2x at most", f"{ratio:.2f}x ({times})"]
+            )
         targets(*rows)
 
     def animation(self):

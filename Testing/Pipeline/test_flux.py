@@ -12,7 +12,9 @@ LAYER = {"Periodic": [1, 0, 0], "IntegrationTime": 4, "Resolution": 32, "Compute
 
 def layer(drift, lift=0.0):
     """A shear layer that moves up through fluid that itself rises at `lift`."""
-    return lambda p, t: np.outer(np.tanh(5 * (p[:, 1] - drift * t)), [1, 0, 0]) + [0, lift, 0]
+    return lambda p, t: (
+        np.outer(np.tanh(5 * (p[:, 1] - drift * t)), [1, 0, 0]) + np.array([0, lift, 0])
+    )
 
 
 class Flux(Case):
@@ -32,11 +34,17 @@ class Flux(Case):
                         self.assert_upward(output, lift - drift, 0.004)
 
     def test_triangles(self):
-        mesh = meshes.unstructured(meshes.image([0, 2, -1, 1, 0, 0], [8, 400, 0]), model.VTK_TRIANGLE)
-        self.assert_upward(track(sources.flowing(mesh, layer(0.05), TIMES), 0.5, **LAYER), -0.05, 0.004)
+        mesh = meshes.unstructured(
+            meshes.image([0, 2, -1, 1, 0, 0], [8, 400, 0]), model.VTK_TRIANGLE
+        )
+        self.assert_upward(
+            track(sources.flowing(mesh, layer(0.05), TIMES), 0.5, **LAYER), -0.05, 0.004
+        )
 
     def test_integrate_variables_gives_the_flux_through_a_sheet(self):
-        source = sources.flowing(meshes.image([0, 2, -1, 1, 0, 0.5], [2, 400, 2]), layer(0.05), TIMES)
+        source = sources.flowing(
+            meshes.image([0, 2, -1, 1, 0, 0.5], [2, 400, 2]), layer(0.05), TIMES
+        )
         lcs = create("LCSRidgeTracker", source, **LAYER)
         side = np.sign(execute(lcs, 0.5)["Normals"][0, 1])
         total = execute(simple.IntegrateVariables(Input=lcs), 0.5)["Flux"]
@@ -48,7 +56,10 @@ class Flux(Case):
         def shell(points, time):
             offsets = points - drift * time
             radii = np.linalg.norm(offsets, axis=1, keepdims=True) + 1e-9
-            return drift + offsets / radii * np.tanh(4 * (radii - 0.5)) * np.exp(-8 * (radii - 0.5) ** 2) / 4
+            return (
+                drift
+                + offsets / radii * np.tanh(4 * (radii - 0.5)) * np.exp(-8 * (radii - 0.5) ** 2) / 4
+            )
 
         source = sources.flowing(meshes.image(meshes.CUBE, 48), shell, np.linspace(0, 4, 17))
         output = track(source, IntegrationTime=4, Resolution=20, ComputeFlux=1)

@@ -42,7 +42,9 @@ class ClosedForms(Case):
         area = quad(lambda r: np.hypot(1, 5 * r), -0.6, 0.6)[0]
         for mesh in (grid, meshes.unstructured(grid, model.VTK_HEXAHEDRON)):
             for time in (5, -5):
-                output = carry(sources.flowing(mesh, twisting), sheet(), time, MaximumEdgeLength=0.08)
+                output = carry(
+                    sources.flowing(mesh, twisting), sheet(), time, MaximumEdgeLength=0.08
+                )
                 self.assert_quiet(output)
                 radius, _, z = output["Start"].T
                 exact = np.column_stack([radius * np.cos(time * z), radius * np.sin(time * z), z])
@@ -85,7 +87,9 @@ class ClosedForms(Case):
         )
         east, north, _ = output.points.T
         np.testing.assert_allclose(east, 170 + np.degrees(3 * np.sin(np.radians(north))), atol=0.1)
-        arcs = np.linalg.norm(np.diff(flows.on_sphere(output.points[output.curves[0]]), axis=0), axis=1)
+        arcs = np.linalg.norm(
+            np.diff(flows.on_sphere(output.points[output.curves[0]]), axis=0), axis=1
+        )
         length = quad(lambda n: np.hypot(1, 3 * np.cos(n) ** 2), *np.radians([-20, 70]))[0]
         self.assertAlmostEqual(arcs.sum() / length, 1, delta=2e-3)
         self.assertLess(np.degrees(arcs.max()), 2.001)
@@ -105,7 +109,7 @@ class ClosedForms(Case):
         """The fluid parts from a line that drifts along with it."""
 
         def drifting(points, time):
-            return flows.parting(0, 0.03 + 0.05 * time)(points, time) + [0.05, 0, 0]
+            return flows.parting(0, 0.03 + 0.05 * time)(points, time) + np.array([0.05, 0, 0])
 
         mesh = meshes.image([-1, 1, 0, 1, 0, 0], [200, 4, 0])
         source = sources.flowing(mesh, drifting, np.linspace(0, 6, 25))
@@ -118,11 +122,15 @@ class ClosedForms(Case):
 class Playing(Case):
     def test_each_frame_is_what_a_fresh_run_gives(self):
         ring = meshes.ring([1.1, 0.4, 0], 0.1)
-        triangles = meshes.unstructured(meshes.image(sources.FLAT_GYRE_BOX, [24, 12, 0]), model.VTK_TRIANGLE)
+        triangles = meshes.unstructured(
+            meshes.image(sources.FLAT_GYRE_BOX, [24, 12, 0]), model.VTK_TRIANGLE
+        )
 
         def swelling(time):
             return meshes.sampled(
-                meshes.moved(triangles, lambda p: p + 0.002 * time * np.sin(np.pi * p)), flows.double_gyre, time
+                meshes.moved(triangles, lambda p: p + 0.002 * time * np.sin(np.pi * p)),
+                flows.double_gyre,
+                time,
             )
 
         cases = {
@@ -133,14 +141,24 @@ class Playing(Case):
                 ring,
                 {"OutsideTimeRange": "Periodic", "TimePeriod": 4},
             ),
-            "outlet": (sources.flat_gyre(lambda p, t: flows.double_gyre(p, t) + [0.3, 0, 0]), ring, {}),
-            "steady surface": (sources.flowing(meshes.image(CUBE, 8), twisting), sheet(), {"StepSize": 0.05}),
+            "outlet": (
+                sources.flat_gyre(lambda p, t: flows.double_gyre(p, t) + np.array([0.3, 0, 0])),
+                ring,
+                {},
+            ),
+            "steady surface": (
+                sources.flowing(meshes.image(CUBE, 8), twisting),
+                sheet(),
+                {"StepSize": 0.05},
+            ),
         }
         for name, (source, seeds, properties) in cases.items():
             proxy = create("MaterialSurface", source, Seeds=sources.steady(seeds), **properties)
             for time in (0, 2, 3.3, 4, 7, 5.5, 1, 6):
                 with self.subTest(name, time=time):
-                    self.assert_identical(execute(proxy, time), carry(source, seeds, time, **properties))
+                    self.assert_identical(
+                        execute(proxy, time), carry(source, seeds, time, **properties)
+                    )
 
     def test_next_frame_goes_on_from_the_last(self):
         source, ring = sources.flat_gyre(), meshes.ring([0.5, 0.5, 0], 0.2)

@@ -25,7 +25,9 @@ GLOBE = meshes.image([-180, 180, -90, 90, 0, 0], [180, 90, 0])
 
 
 def probe(source, points, time=0.0, **properties):
-    return run("LagrangianProbe", source, time, Seeds=sources.steady(meshes.cloud(points)), **properties)
+    return run(
+        "LagrangianProbe", source, time, Seeds=sources.steady(meshes.cloud(points)), **properties
+    )
 
 
 def shear_ftle(strain, duration):
@@ -61,7 +63,9 @@ class ClosedForms(ProbeCase):
                     gradient = expm(1.5 * sign * rates)
                     _, stretches, ways = np.linalg.svd(gradient[:count, :count])
                     self.assert_near(output, 1e-3, EndPosition=starts @ gradient.T)
-                    np.testing.assert_allclose(output["FTLE"], np.log(stretches[0]) / 1.5, atol=2e-3)
+                    np.testing.assert_allclose(
+                        output["FTLE"], np.log(stretches[0]) / 1.5, atol=2e-3
+                    )
                     np.testing.assert_allclose(output["LAVD"], 0, atol=1e-4)
                     np.testing.assert_array_equal(output["ResidenceTime"], 1.5)
                     alike = np.abs(output["StretchDirection"][:, :count] @ ways[0])
@@ -73,7 +77,11 @@ class ClosedForms(ProbeCase):
         # In the middles of cells, where the interpolated slope is the true one.
         y, z = np.array([[0.55, 0.25], [-0.35, 0.65], [0.15, -0.45]]).T
         starts, speed = np.column_stack([1 + 0 * y, y, z]), y**2 + 2 * z**2
-        for mesh in (grid, meshes.unstructured(grid, model.VTK_HEXAHEDRON), meshes.tetrahedra(grid)):
+        for mesh in (
+            grid,
+            meshes.unstructured(grid, model.VTK_HEXAHEDRON),
+            meshes.tetrahedra(grid),
+        ):
             source = sources.flowing(mesh, along_x(lambda _, y, z: y**2 + 2 * z**2))
             self.assert_near(
                 probe(source, starts, IntegrationTime=3),
@@ -93,10 +101,27 @@ class ClosedForms(ProbeCase):
             self.assert_near(
                 probe(source, np.outer(radii, [1, 0, 0]), IntegrationTime=2),
                 0.015,
-                EndPosition=np.column_stack([np.cos(angles), np.sin(angles), 0 * radii]) * radii[:, None],
+                EndPosition=np.column_stack([np.cos(angles), np.sin(angles), 0 * radii])
+                * radii[:, None],
                 PathLength=radii * angles,
                 LAVD=2 * np.abs(flows.whirl_vorticity(radii)),
             )
+
+    def test_whirl_on_a_mesh_that_turns_and_grows(self):
+        grid, radii = meshes.image(SQUARE, [128, 128, 0]), np.array([0.05, 0.2, 0.45])
+
+        def snapshot(time):
+            turn = Rotation.from_rotvec([0, 0, 0.05 * time])
+            return meshes.sampled(
+                meshes.moved(grid, lambda p: turn.apply(p) * (1 + time / 40)), flows.whirl()
+            )
+
+        output = probe(
+            sources.series(snapshot, [0, 0.5, 1, 1.5, 2]),
+            np.outer(radii, [1, 0, 0]),
+            IntegrationTime=2,
+        )
+        self.assert_near(output, 0.015, LAVD=2 * np.abs(flows.whirl_vorticity(radii)))
 
     def test_all_integrals_stop_at_the_outlet(self):
         pipe = meshes.image([0, 4, -1, 1, 0, 0], [4, 100, 0])
@@ -119,13 +144,15 @@ class ClosedForms(ProbeCase):
         """The swirl's vorticity is uniform, and so no deviation. The hoop's, 2 r, is one."""
 
         def pipe(points, _):
-            x, y, z = points.T
+            _, y, z = points.T
             return np.column_stack([1 - y**2 - z**2, -0.7 * z, 0.7 * y])
 
         source = sources.flowing(meshes.image([0, 4, 0, 1, 0, 0], [4, 50, 0]), pipe)
         starts = np.array([[0.5, 0.31, 0], [0.5, 0, -0.71], [1, -0.33, 0.44]])
         radii = np.hypot(*starts.T[1:])
-        ends = Rotation.from_rotvec([1.4, 0, 0]).apply(starts) + np.outer(2 - 2 * radii**2, [1, 0, 0])
+        ends = Rotation.from_rotvec([1.4, 0, 0]).apply(starts) + np.outer(
+            2 - 2 * radii**2, [1, 0, 0]
+        )
         self.assert_near(
             probe(source, starts, IntegrationTime=2, Geometry="Axisymmetric"),
             2e-3,
@@ -165,9 +192,34 @@ class OnTheGlobe(ProbeCase):
         np.testing.assert_allclose(flows.on_sphere(output["EndPosition"]), ends, atol=2e-3)
         np.testing.assert_allclose(output["FTLE"], 0, atol=5e-3)
 
+    def test_whirl_that_passes_over_the_pole_on_a_polar_mesh(self):
+        def from_pole(points):
+            x, y, _ = points.T
+            return np.column_stack([np.degrees(np.arctan2(y, x)), 90 - np.hypot(x, y), 0 * x])
+
+        mesh = meshes.moved(meshes.image([-40, 40, -40, 40, 0, 0], [159, 159, 0]), from_pole)
+        axis = flows.on_sphere([30, 84])
+        source = sources.flowing(mesh, flows.on_globe(flows.whirl(width=0.2, axis=axis)))
+        starts = np.array([[30, 78, 0], [-170, 88, 0], [60, 70, 0]])
+        output = probe(source, starts, IntegrationTime=3, **flows.GLOBE_IN_DAYS)
+        up = flows.on_sphere(starts)
+        radii = np.linalg.norm(np.cross(up, axis), axis=1)
+        angles = 3 * 2 * np.exp(-((radii / 0.2) ** 2))
+        self.assert_near(
+            output,
+            0.015,
+            PathLength=EARTH_RADIUS * radii * angles,
+            LAVD=3 * np.abs(flows.whirl_vorticity(radii, 0.2) * (up @ axis)),
+            FTLE=shear_ftle(2 * angles * (radii / 0.2) ** 2 * (up @ axis), 3),
+        )
+        ends = Rotation.from_rotvec(np.outer(angles, axis)).apply(up)
+        np.testing.assert_allclose(flows.on_sphere(output["EndPosition"]), ends, atol=3e-3)
+
     def test_zonal_shear_across_the_date_line(self):
         """Each parallel turns by sin(latitude) radians a day."""
-        source = sources.flowing(GLOBE, flows.on_globe(lambda p, _: np.cross([0, 0, 1], p) * p[:, [2]]))
+        source = sources.flowing(
+            GLOBE, flows.on_globe(lambda p, _: np.cross([0, 0, 1], p) * p[:, [2]])
+        )
         starts = np.array([[150, 31, 0], [-100, -61, 0], [0, 11, 0]])
         sine, cosine = np.sin(np.radians(starts[:, 1])), np.cos(np.radians(starts[:, 1]))
         self.assert_near(
@@ -183,7 +235,10 @@ class Objectivity(ProbeCase):
     def assert_same_when_turning(self, mesh, flow, spin, starts):
         fixed, turning = (
             probe(sources.flowing(mesh, seen, times), starts, IntegrationTime=1.5)
-            for seen, times in ((flow, []), (flows.seen_turning(flow, spin), np.linspace(0, 1.5, 16)))
+            for seen, times in (
+                (flow, []),
+                (flows.seen_turning(flow, spin), np.linspace(0, 1.5, 16)),
+            )
         )
         self.assert_near(turning, 0.03, LAVD=fixed["LAVD"], FTLE=fixed["FTLE"])
         ends = Rotation.from_rotvec(np.multiply(spin, -1.5)).apply(fixed["EndPosition"])
@@ -195,12 +250,15 @@ class Objectivity(ProbeCase):
     def test_two_whirls_in_a_turning_frame(self):
         flow = flows.together(flows.whirl([0.2, 0, 0]), flows.whirl([-0.2, 0.1, 0], 0.25, -1.5))
         starts = np.random.default_rng(2).uniform(-0.4, 0.4, (30, 3)) * [1, 1, 0]
-        self.assert_same_when_turning(meshes.image(SQUARE, [200, 200, 0]), flow, [0, 0, 0.7], starts)
+        self.assert_same_when_turning(
+            meshes.image(SQUARE, [200, 200, 0]), flow, [0, 0, 0.7], starts
+        )
 
     def test_two_spinning_balls_in_a_frame_that_turns_about_another_axis(self):
         def ball(centre, spin):
-            return lambda p, _: np.cross(spin, p - centre) * np.exp(
-                -6 * np.sum((p - centre) ** 2, axis=1, keepdims=True)
+            return lambda p, _: (
+                np.cross(spin, p - centre)
+                * np.exp(-6 * np.sum((p - centre) ** 2, axis=1, keepdims=True))
             )
 
         flow = flows.together(ball([0.1, 0, 0], [0, 0, 2]), ball([-0.1, 0, 0.1], [1.5, 0, 0]))
@@ -235,7 +293,9 @@ class Seeds(ProbeCase):
         proxy = create("LagrangianProbe", source, Seeds=section, IntegrationTime=0.5)
         for time in (0.25, 1.1, 0.4):
             output = execute(proxy, time)
-            np.testing.assert_allclose(output["velocity"], flows.saddle(output.points, time), atol=1e-6)
+            np.testing.assert_allclose(
+                output["velocity"], flows.saddle(output.points, time), atol=1e-6
+            )
             self.assert_near(output, 5e-3, FTLE=0.2 * (1.25 + time))
 
     def test_points_outside_have_no_value(self):

@@ -183,19 +183,20 @@ def further_jobs():
 def transport_jobs():
     folder = Path(FOLDER.name)
     grid = meshes.image(sources.FLAT_GYRE_BOX, [32, 16, 0])
-    flat, solid = written("flat", grid, flows.double_gyre), written("solid", in_blocks(meshes.tetrahedra))
+    flat = written("flat", grid, flows.double_gyre)
+    image = written("coarse", meshes.image(GYRE_BOX, [16, 8, 4]))
     # Its reader gives each rank a piece.
-    sheet = meshes.image([0.8, 1.2, 0.3, 0.6, 0.4, 0.4], [6, 3, 0])
+    sheet = meshes.image([0.75, 1.125, 0.25, 0.625, 0.375, 0.375], [6, 3, 0])
     seeds = str(sources.write_series(folder / "seeds", lambda _: sheet, [0]))
     probe = {"name": "LagrangianProbe", "Resolution": None}
     material = {"name": "MaterialSurface", "Resolution": None, "IntegrationTime": 0, "StartTime": 1}
     return {
         "probe of the mesh": job(flat, **probe),
-        "probe of seeds": job(solid, Seeds=seeds, **probe),
-        "material surface": job(solid, times=[4, 6], Seeds=seeds, **material),
+        "probe of seeds": job(image, Seeds=seeds, **probe),
+        "material surface": job(image, times=[4, 6], Seeds=seeds, **material),
         "flux": job(flat, ComputeFlux=1),
         "vortices": job(flat, "VortexBoundaries", Resolution=48),
-        "tubes": job(solid, "VortexBoundaries", Resolution=24),
+        "tubes": job(image, "VortexBoundaries", Resolution=24),
         "shrink lines": job(flat, "VariationalLCS", MaximumLines=2),
     }
 

@@ -1,12 +1,17 @@
 """What holds for all the filters that follow up on an LCS: resources, bad input, unclean data."""
 
 import numpy as np
-from paraview import simple
 from support import flows, meshes, sources
 from support.harness import Case, create, execute, run
 from vtkmodules import vtkCommonDataModel as model
 
-FILTERS = ("LagrangianProbe", "MaterialSurface", "VortexBoundaries", "VariationalLCS", "LCSRidgeTracker")
+FILTERS = (
+    "LagrangianProbe",
+    "MaterialSurface",
+    "VortexBoundaries",
+    "VariationalLCS",
+    "LCSRidgeTracker",
+)
 SMALL = meshes.image(sources.FLAT_GYRE_BOX, [48, 24, 0])
 
 
@@ -28,15 +33,21 @@ class Resources(Case):
             source = sources.flowing(mesh, flows.double_gyre, range(7))
             for name in FILTERS:
                 with self.subTest(name, mesh=mesh.GetClassName()):
-                    self.assert_identical(*(run(name, source, Threads=n, **quick(name)) for n in (1, 3)))
+                    self.assert_identical(
+                        *(run(name, source, Threads=n, **quick(name)) for n in (1, 3))
+                    )
 
     def test_window_on_disk_changes_nothing(self):
         mesh = meshes.image(sources.FLAT_GYRE_BOX, [200, 100, 0])
         source = sources.flowing(mesh, flows.double_gyre, range(7))
         for name in FILTERS:
             with self.subTest(name):
-                properties = quick(name) | ({"Seeds": sources.steady(SMALL)} if name == FILTERS[0] else {})
-                spilled = run(name, source, MemoryLimit=1, ScratchFolder=str(self.folder), **properties)
+                properties = quick(name) | (
+                    {"Seeds": sources.steady(SMALL)} if name == FILTERS[0] else {}
+                )
+                spilled = run(
+                    name, source, MemoryLimit=1, ScratchFolder=str(self.folder), **properties
+                )
                 self.assertLessEqual(spilled.report("VelocityBytes"), 2**20)
                 self.assert_identical(spilled, run(name, source, **properties))
 
@@ -85,7 +96,9 @@ class BadInput(Case):
                 self.assert_refused(run(name, source, **quick(name)), "pressure")
 
     def test_file_cut_short_is_one_error_and_the_next_frame_is_sound(self):
-        path = sources.write_series(self.folder, lambda t: meshes.sampled(SMALL, flows.double_gyre, t), range(13))
+        path = sources.write_series(
+            self.folder, lambda t: meshes.sampled(SMALL, flows.double_gyre, t), range(13)
+        )
         sources.cut_short(self.folder / "2.vti")
         for name in FILTERS:
             with self.subTest(name):
@@ -103,14 +116,20 @@ class BadInput(Case):
                 proxy = create(name, source, **quick(name) | {"Seeds": seeds})
                 for time in (0, 1):
                     self.assert_refused(execute(proxy, time), "Seeds")
-                empty = run(name, source, **quick(name) | {"Seeds": sources.steady(model.vtkPolyData())})
+                empty = run(
+                    name, source, **quick(name) | {"Seeds": sources.steady(model.vtkPolyData())}
+                )
                 self.assert_warned(empty, "Seeds", "no points")
-                table = run(name, source, **quick(name) | {"Seeds": sources.steady(model.vtkTable())})
+                table = run(
+                    name, source, **quick(name) | {"Seeds": sources.steady(model.vtkTable())}
+                )
                 self.assertEqual(table.log.count("ERROR"), 1, table.log)
 
     def test_time_too_far_for_a_steady_flow(self):
         source = sources.flowing(SMALL, flows.double_gyre)
-        self.assert_refused(run("MaterialSurface", source, 1e12, **needs("MaterialSurface")), "steps")
+        self.assert_refused(
+            run("MaterialSurface", source, 1e12, **needs("MaterialSurface")), "steps"
+        )
 
     def test_still_fluid_ends_at_once(self):
         source = sources.flowing(SMALL, lambda p, _: 0 * p)
@@ -130,13 +149,19 @@ class UncleanData(Case):
         random = np.random.default_rng(7)
 
         def measured(points, time):
-            velocity = flows.double_gyre(points, time) + random.normal(0, 1e-3, points.shape) * [1, 1, 0]
+            velocity = flows.double_gyre(points, time) + random.normal(0, 1e-3, points.shape) * [
+                1,
+                1,
+                0,
+            ]
             velocity[random.random(len(points)) < 0.002] = np.nan
             velocity[np.hypot(*points.T[:2]) < 0.1] = np.nan
             return velocity
 
         mesh = meshes.image(sources.FLAT_GYRE_BOX, [64, 32, 0])
-        self.source = sources.series({t: meshes.sampled(mesh, measured, t) for t in range(21)}.get, range(21))
+        self.source = sources.series(
+            {t: meshes.sampled(mesh, measured, t) for t in range(21)}.get, range(21)
+        )
 
     def test_every_filter_gives_finite_values(self):
         for name in FILTERS:
@@ -156,4 +181,6 @@ class UncleanData(Case):
         output = run("VortexBoundaries", self.source)
         self.assertEqual(len(output.curves), 2)
         for curve in output.curves:
-            self.assertEqual(set(output["Rotation"][curve]), {np.sign(output.points[curve, 0].mean() - 1)})
+            self.assertEqual(
+                set(output["Rotation"][curve]), {np.sign(output.points[curve, 0].mean() - 1)}
+            )

@@ -10,13 +10,17 @@ SQUARE = meshes.image([-1, 1, -1, 1, 0, 0], [160, 160, 0])
 
 
 def shrink_lines(source, time=0.0, **properties):
-    return run("VariationalLCS", source, time, **{"IntegrationTime": 3, "Resolution": 64} | properties)
+    return run(
+        "VariationalLCS", source, time, **{"IntegrationTime": 3, "Resolution": 64} | properties
+    )
 
 
 def from_circle(points, _):
     """It parts from the circle of radius 0.6, at a rate of 0.6."""
     radii = np.linalg.norm(points, axis=1, keepdims=True)
-    return points / (radii + 1e-9) * np.tanh(6 * (radii - 0.6)) / 10 * np.exp(-9 * (radii - 0.6) ** 2)
+    return (
+        points / (radii + 1e-9) * np.tanh(6 * (radii - 0.6)) / 10 * np.exp(-9 * (radii - 0.6) ** 2)
+    )
 
 
 class ClosedForms(Case):
@@ -69,9 +73,15 @@ class ClosedForms(Case):
         output = shrink_lines(source, IntegrationTime=6, MaximumLines=2)
         self.assertEqual(len(output.curves), 2)
         segments = output.corners[::5]
-        stencils = segments.mean(axis=1) + 1e-6 * np.array([[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0]])[:, None]
+        stencils = (
+            segments.mean(axis=1)
+            + 1e-6 * np.array([[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0]])[:, None]
+        )
         path = solve_ivp(
-            lambda t, p: flows.double_gyre(p.reshape(-1, 3), t).ravel(), [0, 6], stencils.ravel(), rtol=1e-9
+            lambda t, p: flows.double_gyre(p.reshape(-1, 3), t).ravel(),
+            [0, 6],
+            stencils.ravel(),
+            rtol=1e-9,
         )
         ends = path.y[:, -1].reshape(stencils.shape)
         _, _, ways = np.linalg.svd(np.stack([ends[0] - ends[1], ends[2] - ends[3]], axis=-1))

@@ -48,7 +48,9 @@ class Flat(VortexCase):
     def test_pair_on_each_kind_of_mesh(self):
         kinds = {
             "image": PLANE,
-            "curvilinear": meshes.moved(PLANE, lambda p: p + 0.04 * np.sin(2 * np.pi * p[:, [1, 0, 2]])),
+            "curvilinear": meshes.moved(
+                PLANE, lambda p: p + 0.04 * np.sin(2 * np.pi * p[:, [1, 0, 2]])
+            ),
             "triangles": meshes.unstructured(PLANE, model.VTK_TRIANGLE),
             "blocks": meshes.slabs([-1.5, 1.5, -1, 1, 0, 0], [144, 96, 0], 3),
         }
@@ -77,7 +79,7 @@ class Flat(VortexCase):
     def test_whirl_on_a_seam_is_whole(self):
         def drifting(points, time):
             offsets = (points - [0.95 + 0.25 * time, -0.9, 0] + [1, 1, 0]) % 2 - [1, 1, 0]
-            return flows.whirl()(offsets, time) + [0.25, 0, 0]
+            return flows.whirl()(offsets, time) + np.array([0.25, 0, 0])
 
         mesh = meshes.image([-1, 1, -1, 1, 0, 0], [96, 96, 0])
         source = sources.flowing(mesh, drifting, np.linspace(0, 4, 49))
@@ -91,8 +93,10 @@ class Flat(VortexCase):
         for noise in (0, 0.01):
             source = sources.flowing(
                 PLANE,
-                lambda p, _, n=noise: np.outer(np.tanh(5 * p[:, 1]), [1, 0, 0])
-                + n * random.normal(size=p.shape) * [1, 1, 0],
+                lambda p, _, n=noise: (
+                    np.outer(np.tanh(5 * p[:, 1]), [1, 0, 0])
+                    + n * random.normal(size=p.shape) * [1, 1, 0]
+                ),
             )
             boundaries, cores = vortices(source, IntegrationTime=0, Periodic=[1, 0, 0])
             self.assert_warned(boundaries, "No vortex")
@@ -103,7 +107,16 @@ class Flat(VortexCase):
         for resolution in (64, 90, 333):
             boundaries, _ = vortices(source, Resolution=resolution)
             self.assert_closed(boundaries, 1)
-            self.assert_whirl(np.linalg.norm(boundaries.points - [0.013, 0.007, 0], axis=1), boundaries["LAVD"])
+            self.assert_whirl(
+                np.linalg.norm(boundaries.points - [0.013, 0.007, 0], axis=1), boundaries["LAVD"]
+            )
+
+    def test_window_that_is_too_short_or_too_long_is_named(self):
+        self.assert_warned(
+            vortices(sources.flowing(PLANE, PAIR), IntegrationTime=0.2)[0], "radian", 0.2
+        )
+        swept = sources.flowing(PLANE, lambda p, t: PAIR(p, t) + np.array([1, 0, 0]))
+        self.assert_warned(vortices(swept, IntegrationTime=9)[0], "No particle", 9)
 
     def test_rigid_rotation_has_none(self):
         boundaries, _ = vortices(sources.flowing(PLANE, lambda p, _: np.cross([0, 0, 1], p)))
@@ -126,7 +139,9 @@ class OnTheGlobe(VortexCase):
         axes = flows.on_sphere(places)
 
         def cap(axis, width, rate):
-            return lambda p, t: flows.whirl(width=width, rate=rate, axis=axis)(p, t) * (p @ axis > 0)[:, None]
+            return lambda p, t: (
+                flows.whirl(width=width, rate=rate, axis=axis)(p, t) * (p @ axis > 0)[:, None]
+            )
 
         flow = flows.on_globe(flows.together(cap(axes[0], 0.15, 2), cap(axes[1], 0.14, -2)))
         source = sources.flowing(meshes.image([-180, 180, -90, 90, 0, 0], [480, 240, 0]), flow)
@@ -136,21 +151,45 @@ class OnTheGlobe(VortexCase):
         self.assertEqual(list(cores["Rotation"]), [1, -1])
         for number, width in enumerate((0.15, 0.14)):
             own = boundaries["RegionId"] == number
-            radii = np.linalg.norm(np.cross(flows.on_sphere(boundaries.points[own]), axes[number]), axis=1)
+            radii = np.linalg.norm(
+                np.cross(flows.on_sphere(boundaries.points[own]), axes[number]), axis=1
+            )
             self.assert_whirl(radii, boundaries["LAVD"][own], width)
+
+    def test_eddy_through_levels_is_an_upright_tube(self):
+        axis = flows.on_sphere([10, 50])
+        flow = flows.on_globe(flows.whirl(width=0.02, axis=axis))
+        source = sources.flowing(meshes.image([5, 15, 47, 53, -500, 0], [100, 100, 2]), flow)
+        boundaries, _ = vortices(
+            source,
+            SamplingBounds=[5, 15, 47, 53, -400, -100],
+            Resolution=100,
+            AxisResolution=[0, 0, 3],
+            **flows.GLOBE_IN_DAYS,
+        )
+        self.assertEqual(set(boundaries["RegionId"]), {0})
+        self.assertEqual(np.ptp(boundaries.points[:, 2]), 300)
+        radii = np.linalg.norm(np.cross(flows.on_sphere(boundaries.points), axis), axis=1)
+        self.assert_whirl(radii, boundaries["LAVD"], 0.02)
 
 
 class InAVolume(VortexCase):
     def test_leaning_tube(self):
         axis = np.array([0.3, -0.2, 1]) / np.linalg.norm([0.3, -0.2, 1])
-        source = sources.flowing(meshes.image([-1.2, 1.2, -1.2, 1.2, -0.6, 0.6], [80, 80, 40]), flows.whirl(axis=axis))
-        boundaries, cores = vortices(source, SamplingBounds=[-0.6, 0.6, -0.6, 0.6, -0.3, 0.3], Resolution=40)
+        source = sources.flowing(
+            meshes.image([-1.2, 1.2, -1.2, 1.2, -0.6, 0.6], [80, 80, 40]), flows.whirl(axis=axis)
+        )
+        boundaries, cores = vortices(
+            source, SamplingBounds=[-0.6, 0.6, -0.6, 0.6, -0.3, 0.3], Resolution=40
+        )
         self.assertEqual(list(cores["Rotation"]), [1])
         outward = np.cross(axis, np.cross(boundaries.points, axis))
         radii = np.linalg.norm(outward, axis=1)
         self.assert_whirl(radii, boundaries["LAVD"])
         self.assertGreater(np.min(np.sum(boundaries["Normals"] * outward, axis=1) / radii), 0.9)
-        self.assertAlmostEqual(boundaries.size / (2 * np.pi * radii.mean() * 0.6 / axis[2]), 1, delta=0.03)
+        self.assertAlmostEqual(
+            boundaries.size / (2 * np.pi * radii.mean() * 0.6 / axis[2]), 1, delta=0.03
+        )
 
     def test_tube_along_a_period_spans_it_once(self):
         grid = meshes.image([-1, 1, -1, 1, 0, 0.5], [56, 56, 3])
@@ -159,7 +198,9 @@ class InAVolume(VortexCase):
             boundaries, _ = vortices(sources.flowing(mesh, flow), Periodic=[0, 0, 1], Resolution=48)
             radii = np.hypot(*boundaries.points.T[:2])
             self.assert_whirl(radii, boundaries["LAVD"], tolerance=0.05)
-            self.assertAlmostEqual(boundaries.size / (2 * np.pi * radii.mean() * 0.5), 1, delta=0.03)
+            self.assertAlmostEqual(
+                boundaries.size / (2 * np.pi * radii.mean() * 0.5), 1, delta=0.03
+            )
 
     def test_ring_is_one_torus_from_the_volume_and_from_the_half_plane(self):
         def ring(points, _):
@@ -175,19 +216,27 @@ class InAVolume(VortexCase):
             (meshes.image([-0.5, 0.5, 0, 1.2, 0, 0], [50, 60, 0]), "Axisymmetric"),
         ):
             with self.subTest(geometry):
-                boundaries, _ = vortices(sources.flowing(mesh, ring), Geometry=geometry, Resolution=80)
+                boundaries, _ = vortices(
+                    sources.flowing(mesh, ring), Geometry=geometry, Resolution=80
+                )
                 self.assertEqual(set(boundaries["RegionId"]), {0})
                 x, y, z = boundaries.points.T
                 radii = np.hypot(x, np.hypot(y, z) - 0.7)
                 self.assertTrue(0.08 < radii.min() < radii.max() < 0.21, (radii.min(), radii.max()))
-                self.assertAlmostEqual(boundaries.size / (4 * np.pi**2 * 0.7 * radii.mean()), 1, delta=0.05)
-                self.assertEqual(2 * len(boundaries), len(boundaries.corners))  # Euler's, for a torus
+                self.assertAlmostEqual(
+                    boundaries.size / (4 * np.pi**2 * 0.7 * radii.mean()), 1, delta=0.05
+                )
+                self.assertEqual(
+                    2 * len(boundaries), len(boundaries.corners)
+                )  # Euler's, for a torus
 
     def test_defaults_find_the_jellyfishs_ring(self):
         jellyfish = sources.opened(DATA / "Jellyfish/jellyfish.pvd")
         boundaries, cores = vortices(jellyfish, 0.5, IntegrationTime=0, Geometry="Axisymmetric")
         self.assertEqual(set(boundaries["RegionId"]), {0})
-        stored = execute(simple.Gradient(Input=jellyfish, ScalarArray=["POINTS", "U"], ComputeVorticity=1), 0.5)
+        stored = execute(
+            simple.Gradient(Input=jellyfish, ScalarArray=["POINTS", "U"], ComputeVorticity=1), 0.5
+        )
         # The stored vorticity peaks there too, behind the bell's margin.
         spin = np.where(stored.points[:, 0] > 0.005, stored["Vorticity"][:, 2], 0)
         [circle] = cores.curves

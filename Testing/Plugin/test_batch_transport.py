@@ -16,7 +16,11 @@ class Filters(BatchCase):
         return run(name, simple.PVDReader(FileName=str(self.flow)), time, **properties)
 
     def test_frames_of_a_grid_filter_are_its_own(self):
-        cases = {"VortexBoundaries": {}, "VariationalLCS": {}, "LCSRidgeTracker": {"ComputeFlux": 1}}
+        cases = {
+            "VortexBoundaries": {},
+            "VariationalLCS": {},
+            "LCSRidgeTracker": {"ComputeFlux": 1},
+        }
         for name, more in cases.items():
             with self.subTest(name):
                 words = [f"{key}={value}" for key, value in more.items()]
@@ -26,8 +30,19 @@ class Filters(BatchCase):
                 self.assert_identical(self.written(6), expected)
 
     def test_probe_of_seeds_and_of_the_mesh(self):
-        for words, more in (([], {}), (["--seeds", self.seeds], {"Seeds": sources.opened(self.seeds)})):
-            self.batch("--filter", "LagrangianProbe", "Arrays=LAVD,FTLE", "--to", "1", "--overwrite", *words)
+        for words, more in (
+            ([], {}),
+            (["--seeds", self.seeds], {"Seeds": sources.opened(self.seeds)}),
+        ):
+            self.batch(
+                "--filter",
+                "LagrangianProbe",
+                "Arrays=LAVD,FTLE",
+                "--to",
+                "1",
+                "--overwrite",
+                *words,
+            )
             written = self.written(1)
             expected = self.direct("LagrangianProbe", 1, Arrays=["LAVD", "FTLE"], **more)
             np.testing.assert_allclose(written.points, expected.points, atol=1e-6)
@@ -38,7 +53,9 @@ class Filters(BatchCase):
         self.batch("--to", "5")
         self.assertEqual(list(self.frames()), [0, 1, 2, 3, 4, 5])
         for time in (0, 5):
-            expected = self.direct("MaterialSurface", time, Seeds=sources.opened(self.seeds), StartTime=2)
+            expected = self.direct(
+                "MaterialSurface", time, Seeds=sources.opened(self.seeds), StartTime=2
+            )
             self.assert_identical(self.written(time), expected)
 
     def test_frames_of_other_filters_or_seeds_do_not_mix(self):
@@ -49,6 +66,8 @@ class Filters(BatchCase):
     def test_what_makes_no_sense_is_refused(self):
         self.assert_refuses("needs --seeds", "--filter", "MaterialSurface")
         self.assert_refuses("takes no --seeds", "--seeds", self.seeds)
-        self.assert_refuses("absent.vtp", "--filter", "LagrangianProbe", "--seeds", self.folder / "absent.vtp")
+        self.assert_refuses(
+            "absent.vtp", "--filter", "LagrangianProbe", "--seeds", self.folder / "absent.vtp"
+        )
         self.output = self.output.with_suffix(".nc")
         self.assert_refuses("cannot hold", "--filter", "VortexBoundaries")

@@ -37,6 +37,19 @@ class Proxies(Case):
             self.assertGreater(len(options(settings)), 3)
             self.assertEqual(options(settings), options(settings.NewInstance()))
 
+    def test_transport_filters_have_the_defaults_of_their_classes(self):
+        options = {
+            "MaterialSurface": ["StartTime", "MaximumEdgeLength", "MaximumCells"],
+            "VortexBoundaries": ["MaximumFilamentation", "ConvexityDeficiency"],
+            "VariationalLCS": ["MaximumLines", "EndFraction"],
+        }
+        for name, keys in options.items():
+            proxy = getattr(simple, name)(Input=simple.AnalyticFlow())
+            plain = proxy.GetClientSideObject().NewInstance()
+            for key in keys:
+                self.assertEqual(getattr(proxy, key), getattr(plain, f"Get{key}")(), key)
+        self.assertEqual(len(simple.LagrangianProbe(Input=simple.AnalyticFlow()).Arrays), 7)
+
     def test_panel_starts_with_five_properties(self):
         tracker = simple.LCSRidgeTracker(Input=simple.AnalyticFlow())
         shown = {

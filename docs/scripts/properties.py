@@ -11,6 +11,10 @@ PROXIES = [
     "LCSRidgeTracker",
     "FTLEField",
     "ScalarRidges",
+    "LagrangianProbe",
+    "MaterialSurface",
+    "VortexBoundaries",
+    "VariationalLCS",
     "AnalyticFlow",
     "NetCDFFlowReader",
     "PIVReader",
@@ -60,6 +64,12 @@ def sections(proxy: Element) -> dict[str, list[str]]:
     return {"": [name for name in properties(proxy) if name not in grouped]} | named
 
 
+def hidden(proxy: Element) -> set[str]:
+    """The properties that it inherits and has no use for."""
+    groups = [element for element in elements(proxy) if element.get("panel_visibility") == "never"]
+    return {p.attrib["name"] for group in groups for p in group.iterfind("Property")}
+
+
 def words(element: Element) -> str:
     return " ".join(element.findtext("Documentation", "").split())
 
@@ -67,6 +77,8 @@ def words(element: Element) -> str:
 def row(element: Element) -> str:
     name = f"`{element.attrib['name']}`"
     default = element.attrib["default_values"].split(";")[-1]
+    if element.find("ArraySelectionDomain") is not None and default:
+        default = "all"
     entries = element.iterfind("EnumerationDomain/Entry")
     if choices := {entry.attrib["value"]: entry.attrib["text"] for entry in entries}:
         chosen = choices.pop(default)
@@ -80,13 +92,16 @@ def page() -> str:
     listed = set()
     for name in PROXIES:
         proxy = definition(name)
-        rows = {key: row(element) for key, element in properties(proxy).items()}
+        rows = {key: row(e) for key, e in properties(proxy).items() if key not in hidden(proxy)}
         text += f"\n## {name}\n\n{words(proxy)}\n"
         if shared := [f"`{key}`" for key in rows if rows[key] in listed]:
             text += f"\nIt shares these with {PROXIES[0]}: {', '.join(shared)}.\n"
-        for heading, keys in sections(proxy).items():
-            if fresh := [rows[key] for key in keys if rows[key] not in listed]:
-                text += f"\n### {heading}\n" if heading and not shared else ""
+        groups = sections(proxy)
+        if shared:
+            groups = {"": [*dict.fromkeys(key for keys in groups.values() for key in keys)]}
+        for heading, keys in groups.items():
+            if fresh := [rows[key] for key in keys if key in rows and rows[key] not in listed]:
+                text += f"\n### {heading}\n" if heading else ""
                 text += "\n| Property | Default | Meaning |\n|---|---|---|\n" + "".join(fresh)
         listed |= set(rows.values())
     return text

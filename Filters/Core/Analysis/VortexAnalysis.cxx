@@ -6,6 +6,8 @@
 #include "Surface/Regions.h"
 #include "Transport/Vortices.h"
 
+#include <algorithm>
+
 namespace ridgelcs
 {
 namespace
@@ -39,6 +41,30 @@ void placeCores(const Vertices& cores, const InputSpace& space, VortexResult& re
   }
 }
 
+void warnOfDoubts(const Vortices& found, const NodeValues& lavd, double duration, Monitor& monitor)
+{
+  const std::vector<float>& peaks = found.cores.attributes[attribute::value];
+  if (lavd.isBlank())
+  {
+    monitor.warn(text("No particle of the sampling grid starts in the fluid and stays in the data "
+                      "for the Integration Time of ",
+      duration, ". Shorten that, move the Sampling Bounds, or set Periodic if the flow repeats."));
+  }
+  else if (peaks.empty())
+  {
+    monitor.warn(text("No vortex was found that keeps together, and in the data, for the "
+                      "Integration Time of ",
+      duration,
+      ". Shorten that, raise Resolution if the vortices are small, or raise Maximum "
+      "Filamentation."));
+  }
+  else if (*std::max_element(peaks.begin(), peaks.end()) < lavdOfARadian)
+  {
+    monitor.warn(text("No core turns by a radian in the Integration Time of ", duration,
+      ", which is too short to tell a vortex from any patch of vorticity. Lengthen it."));
+  }
+}
+
 } // namespace
 
 VortexResult analyses::findVortices(
@@ -65,14 +91,7 @@ VortexResult analyses::findVortices(
   SubMonitor searching(computation.monitor(), sampled, 1);
   Vortices found = ridgelcs::findVortices(*track.lavd, vortices, lavd, carrier, searching);
   computation.record(track, before, carrier.particlesAdvected());
-  if (found.cores.empty())
-  {
-    searching.warn(text("No vortex was found that keeps together, and in the data, for the "
-                        "Integration Time of ",
-      track.window.length,
-      ". Shorten that, raise Resolution if the vortices are small, or raise Maximum "
-      "Filamentation."));
-  }
+  warnOfDoubts(found, *track.lavd, track.window.length, searching);
 
   SurfaceMesh boundaries = keptByFirst(std::move(found.boundaries), communicator);
   revolveAndSpread(boundaries, placement, computation.options().velocity.symmetryAxis, searching);

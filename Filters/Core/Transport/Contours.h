@@ -33,7 +33,10 @@ public:
   /// Whether such an outline surrounds anything higher than the peak.
   bool surroundsHigher(const Ring& ring) const;
 
-  Vec3 placeOf(const Vec2& corner) const { return peak_.cast<double>() + steps_.leftCols<2>() * corner; }
+  Vec3 placeOf(const Vec2& corner) const
+  {
+    return peak_.cast<double>() + steps_.leftCols<2>() * corner;
+  }
 
 private:
   float valueAt(const Eigen::Vector2i& node) const;

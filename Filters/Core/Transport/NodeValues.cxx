@@ -18,6 +18,11 @@ NodeValues::NodeValues(SamplingGrid grid, Index3 wraps, std::vector<float> value
 {
 }
 
+bool NodeValues::isBlank() const
+{
+  return std::all_of(values_.begin(), values_.end(), [](float value) { return std::isnan(value); });
+}
+
 Node NodeValues::wrapped(Node node) const
 {
   for (int axis = 0; axis < 3; ++axis)

@@ -20,6 +20,9 @@ public:
   const SamplingGrid& grid() const { return grid_; }
   const Index3& wraps() const { return wraps_; }
 
+  /// Whether no node has a value.
+  bool isBlank() const;
+
   Node wrapped(Node node) const;
   /// Of a node that has a value.
   std::size_t indexOf(const Node& node) const { return flatIndex(wrapped(node), grid_.nodes); }
@@ -43,9 +46,9 @@ private:
 std::vector<float> sampleNodes(const SamplingGrid& grid, const Carrier& carrier, Monitor& monitor,
   const std::function<std::vector<float>(const std::vector<Vec3>&, Monitor&)>& valuesAt);
 
-/// Whether a way from a peak of `top`, having been as low as `floor`, is on another hill at `value`.
-/// A grid cannot follow the valley between a vortex and its sheath of opposite vorticity down to 0,
-/// so a lower hill counts too, unless it is a mere ripple.
+/// Whether a way from a peak of `top`, having been as low as `floor`, is on another hill at
+/// `value`. A grid cannot follow the valley between a vortex and its sheath of opposite vorticity
+/// down to 0, so a lower hill counts too, unless it is a mere ripple.
 inline bool isAnotherHill(float value, float floor, float top)
 {
   return value > top || value - floor > std::max(0.03F * top, 0.5F * floor);

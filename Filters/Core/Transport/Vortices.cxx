@@ -48,7 +48,7 @@ bool standsOut(const NodeValues& values, const Node& peak)
 /// The plane across a vortex, whose contours are judged.
 struct CrossSection
 {
-  Mat3 steps; ///< As Contours takes them.
+  Mat3 steps;   ///< As Contours takes them.
   Vec2 lengths; ///< Of those in the plane.
 };
 
@@ -68,7 +68,8 @@ CrossSection crossSectionOf(
   const Vec3 axis =
     candidate.vorticity.isZero(0) ? Vec3::UnitZ() : candidate.vorticity.normalized();
   const Vec3 first = axis.unitOrthogonal();
-  section.steps = cell.cwiseInverse().asDiagonal() * (Mat3() << first, axis.cross(first), axis).finished();
+  section.steps =
+    cell.cwiseInverse().asDiagonal() * (Mat3() << first, axis.cross(first), axis).finished();
   section.lengths = section.steps.leftCols<2>().colwise().norm().cwiseInverse();
   section.steps.colwise().normalize();
   return section;
@@ -125,7 +126,8 @@ void listLevels(Candidate& candidate, const NodeValues& values, const VortexOpti
     const bool isSolid = static_cast<double>(contours.nodesAbove(level)) > 0.75 * areaOf(ring);
     if (area >= pi * leastRadius * leastRadius && isSolid &&
         4 * pi * area >= leastRoundness * std::pow(perimeterOf(inSpace), 2) &&
-        convexityDeficiencyOf(inSpace) <= options.convexityDeficiency && !contours.surroundsHigher(ring))
+        convexityDeficiencyOf(inSpace) <= options.convexityDeficiency &&
+        !contours.surroundsHigher(ring))
     {
       candidate.levels.push_back(level);
       if (isFlat)
@@ -235,7 +237,7 @@ std::vector<Candidate*> outermostOf(std::vector<Candidate>& candidates, const No
       continue;
     }
     // A core that turns by less than a radian, and far less than the strongest, is a mere patch.
-    weakest = std::max(weakest, std::min(2.0F, 0.2F * top));
+    weakest = std::max(weakest, std::min(lavdOfARadian, 0.2F * top));
     if (const auto region = regionAbove(values, candidate.peak, candidate.level))
     {
       for (const Node& node : *region)

@@ -20,6 +20,9 @@ namespace attribute
 constexpr AttributeKey<std::int32_t> vortex{ "Vortex", Rule::Label };
 } // namespace attribute
 
+/// Fluid turns at half its vorticity.
+constexpr float lavdOfARadian = 2;
+
 /// In the coordinates of the grid. Every rank has them all.
 struct Vortices
 {

@@ -29,7 +29,8 @@ private:
 /// Calls `work(analysis, context, options)` alone, and on two ranks that each hold half the mesh.
 /// It gives a number, whose sum over the ranks must be `expected`.
 template <typename Work>
-void expectOnRanks(const Series& series, FlowOptions options, double expected, double reach, const Work& work)
+void expectOnRanks(
+  const Series& series, FlowOptions options, double expected, double reach, const Work& work)
 {
   options.threads = 1;
   options.storage.distribution = Distribution::Partition;
@@ -87,7 +88,8 @@ TEST(Transport, LavdOfAbcIsItsPathLength)
     {
       const std::vector<Vec3> places = randomPoints(cube(0, 6), 12, context.piece.index);
       const Attributes fates = analysis.probe(context, 0, flow, {}, places).fates.attributes;
-      const std::vector<double>& lengths = fates[AttributeKey<double>{ "PathLength", Rule::Scalar }];
+      const std::vector<double>& lengths =
+        fates[AttributeKey<double>{ "PathLength", Rule::Scalar }];
       for (std::size_t i = 0; i < places.size(); ++i)
       {
         // A central difference of a sine is short by h^2 / 6.
@@ -108,7 +110,8 @@ TEST(Transport, TriangleInAGrowingStrainIsPlayedToItsTrueArea)
       MaterialSeeds seeds;
       if (context.piece.index == context.piece.count - 1)
       {
-        seeds = { { { -0.2, 0, 0.1 }, { 0.2, 0, 0.1 }, { 0, 0.2, 0.1 } }, { { { 0, 1, 2 }, 3, 0 } } };
+        seeds = { { { -0.2, 0, 0.1 }, { 0.2, 0, 0.1 }, { 0, 0.2, 0.1 } },
+          { { { 0, 1, 2 }, 3, 0 } } };
       }
       analysis.carrySurface(context, 1.5, flow, { 0, 0.2 }, seeds);
       const MaterialMesh carried = analysis.carrySurface(context, 2, flow, { 0, 0.2 }, seeds).mesh;

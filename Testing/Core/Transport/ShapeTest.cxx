@@ -32,7 +32,9 @@ bool isClosed(const std::vector<Simplex>& triangles)
     edges.insert({ edgeOf(triangle, 0), edgeOf(triangle, 1), edgeOf(triangle, 2) });
   }
   return std::all_of(edges.begin(), edges.end(),
-    [&](const Edge& edge) { return edges.count({ edge[1], edge[0] }) == 1; });
+    [&](const Edge& edge) {
+      return edges.count({ edge[1], edge[0] }) == 1;
+    });
 }
 
 double volumeOf(const SurfaceMesh& mesh)
@@ -68,12 +70,11 @@ TEST(Contours, OfAConeOnASeamAreCircles)
 
 TEST(Contours, EndAtThePassToHigherGround)
 {
-  const auto hills = [](const Vec3& p) {
-    return std::max(20 - (p - Vec3(12, 12, 0)).norm(), 24 - (p - Vec3(24, 12, 0)).norm());
-  };
+  const auto hills = [](const Vec3& p)
+  { return std::max(20 - (p - Vec3(12, 12, 0)).norm(), 24 - (p - Vec3(24, 12, 0)).norm()); };
   const NodeValues values = valuesOf({ 37, 25, 1 }, Index3::Zero(), hills);
-  EXPECT_FLOAT_EQ(
-    Contours(values, { 12, 12, 0 }, Vec3(1, 1, 0).asDiagonal()).lowestLevel(), 16.5); // half a cell short of it
+  EXPECT_FLOAT_EQ(Contours(values, { 12, 12, 0 }, Vec3(1, 1, 0).asDiagonal()).lowestLevel(),
+    16.5); // half a cell short of it
   EXPECT_TRUE(regionAbove(values, { 12, 12, 0 }, 16.1F));
   EXPECT_FALSE(regionAbove(values, { 12, 12, 0 }, 15.9F));
 }
@@ -114,7 +115,8 @@ TEST(EdgeFlips, ShortenAShearedMeshAndKeepItsCover)
     points.push_back(mesh.point(node));
     if (node % 7 < 6 && node < 42)
     {
-      triangles.insert(triangles.end(), { { node, node + 1, node + 8 }, { node, node + 8, node + 7 } });
+      triangles.insert(
+        triangles.end(), { { node, node + 1, node + 8 }, { node, node + 8, node + 7 } });
     }
   }
   const auto lengthOf = [&](const Edge& edge)

@@ -38,7 +38,8 @@ TEST(Vorticity, OfAbcIsItsVelocityAcrossTheSeamsToo)
   VelocityOptions options;
   options.periodic = { 1, 1, 1 };
   // A central difference of a sine is short by h^2 / 6, which is 1.1% here.
-  EXPECT_LT(errorOf(withVorticity(image(cube(0, 2 * pi), { 25, 25, 25 }), abc, options), abc), 0.025);
+  EXPECT_LT(
+    errorOf(withVorticity(image(cube(0, 2 * pi), { 25, 25, 25 }), abc, options), abc), 0.025);
 }
 
 TEST(Vorticity, IsLessItsMeanInEveryShapeOfCell)

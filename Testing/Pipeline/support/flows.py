@@ -56,7 +56,7 @@ def together(*parts):
 
 
 def seen_turning(flow, spin):
-    """The flow in a frame whose angular velocity is `spin`, and which is the fixed one at time 0."""
+    """The flow in a frame whose angular velocity is `spin`, from the fixed one at time 0."""
 
     def velocity(points, time):
         turn = Rotation.from_rotvec(np.multiply(spin, time))
