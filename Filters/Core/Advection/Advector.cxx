@@ -145,9 +145,11 @@ void Advector::locate(Span<const Particle> particles, Span<Vec3> points) const
 /// All particles take the steps of one sweep before any goes on. A sweep needs no more snapshots
 /// from the disk than may be held, and is short enough for an abort to be noticed soon.
 int Advector::endOfSweep(
-  int firstStep, int lastStep, std::vector<const VelocityBuffer*>& onDisk) const
+  int firstStep, int lastStep, std::size_t count, std::vector<const VelocityBuffer*>& onDisk) const
 {
-  constexpr int longestSweep = 512;
+  // On cells, a batch then finds in the cache what the batches before it have brought there.
+  const int longestSweep =
+    precision_ == Precision::Tabulated && count > 8192 && !streams_ ? 24 : 512;
   lastStep = std::min(lastStep, firstStep + longestSweep);
   double bytes = 0;
   for (int step = firstStep; streams_ && step < lastStep; ++step)
@@ -188,7 +190,7 @@ void Advector::advanceAll(
   while (firstStep < lastStep)
   {
     std::vector<const VelocityBuffer*> onDisk;
-    const int sweepEnd = endOfSweep(firstStep, lastStep, onDisk);
+    const int sweepEnd = endOfSweep(firstStep, lastStep, count, onDisk);
     for (const VelocityBuffer* buffer : onDisk)
     {
       // A few particles meet only a few pages.

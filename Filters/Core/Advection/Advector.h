@@ -49,7 +49,8 @@ public:
 
 private:
   void chooseKernel();
-  int endOfSweep(int firstStep, int lastStep, std::vector<const VelocityBuffer*>& onDisk) const;
+  int endOfSweep(int firstStep, int lastStep, std::size_t count,
+    std::vector<const VelocityBuffer*>& onDisk) const;
   void sweep(const List& list, int firstStep, int lastStep, const Observer* observer,
     Monitor& monitor) const;
 

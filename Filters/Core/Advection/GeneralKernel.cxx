@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <numeric>
 
 // Highway compiles the part between its namespace macros once for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -71,13 +73,7 @@ public:
                                static_cast<std::size_t>(count) },
       cells_[0].data(), outside.data(), { fields.data(), record.integrand ? 2U : 1U }, precision_ };
     const auto startCells = cells_;
-    for (int lane = 0; lane < count; ++lane)
-    {
-      const double part = substeps.to[lane] - substeps.from[lane];
-      positions_[lane].w() = step.timeFractionAt(substeps.from[lane]);
-      durations_[lane].head<3>().setConstant(part * step.duration);
-      timeSpans_[lane].w() = part * (step.lastFraction - step.firstFraction);
-    }
+    startSubsteps(step, substeps, count);
 
     const std::size_t size = 4 * batch.points.size();
     Integrator<std::remove_const_t<decltype(f64)>, 4 * lanes> integrator;
@@ -97,29 +93,48 @@ public:
     };
     integrator.step(sample);
 
-    for (std::size_t i = 0; i < size; i += width)
-    {
-      hn::Store(
-        hn::Add(positions_.from(i), integrator.displacement(i)), f64, points_.numbers() + i);
-    }
     int stoppedCount = 0;
-    for (int lane = 0; lane < count; ++lane)
+    const bool hasStopped = std::accumulate(outside.begin(), outside.end(), 0, std::bit_or()) != 0;
+    for (int lane = 0; hasStopped && lane < count; ++lane)
     {
       if (outside[lane])
       {
         stopped[stoppedCount++] = lane;
         cells_[0][lane] = startCells[0][lane];
         cells_[1][lane] = startCells[1][lane];
-      }
-      else
-      {
-        positions_[lane] = points_[lane];
+        points_[lane] = positions_[lane];
       }
     }
+    // A vector may reach into the next lane, which has finished and must not move.
+    const Vec4 next = positions_[count % lanes];
+    for (std::size_t i = 0; i < size; i += width)
+    {
+      hn::Store(
+        hn::Add(positions_.from(i), integrator.displacement(i)), f64, positions_.numbers() + i);
+    }
+    if (count < lanes)
+    {
+      positions_[count] = next;
+    }
+    std::for_each_n(
+      stopped.begin(), stoppedCount, [&](int lane) { positions_[lane] = points_[lane]; });
     return stoppedCount;
   }
 
 private:
+  void startSubsteps(const TimeStep step, const Substeps& substeps, int count)
+  {
+    const Vec4 duration(step.duration, step.duration, step.duration, 0);
+    const Vec4 timeSpan(0, 0, 0, step.lastFraction - step.firstFraction);
+    for (int lane = 0; lane < count; ++lane)
+    {
+      const double part = substeps.to[lane] - substeps.from[lane];
+      positions_[lane].w() = step.timeFractionAt(substeps.from[lane]);
+      durations_[lane] = part * duration;
+      timeSpans_[lane] = part * timeSpan;
+    }
+  }
+
   /// As CoordinateSystem::wrap, but with no branch on which of the points are off.
   void wrap(const CoordinateSystem& coordinates, std::size_t size)
   {

@@ -51,7 +51,17 @@ IntegrationPlan frozenPlan(Prepared prepared, double longest, MeshCache& meshes)
   plan.extremes = summary.statistics;
   constexpr double fewestSteps = 64;
   constexpr double mostSteps = 2000;
-  const double step = std::min(summary.statistics.step, longest / fewestSteps);
+  // A layer of thin cells must not cut the window short.
+  const StepLimits& limits = summary.stepLimits;
+  const double step =
+    std::min(std::max(summary.statistics.step, std::min(limits.typical, longest / mostSteps)),
+      longest / fewestSteps);
+  if (step > summary.statistics.step)
+  {
+    LocalSteps local(limits.lattice, limits.automatic, summary.coordinates);
+    local.clamp(step / 16, 1.001 * step);
+    plan.localSteps.emplace_back(std::move(local));
+  }
   plan.window = Timeline({}).window(0, std::min(longest, mostSteps * step), 1, {}, 0);
   plan.schedule = makeSchedule(plan.window, step);
   return plan;
@@ -222,10 +232,11 @@ int automaticResolution(const GridOptions& grid, double windowLength, const Time
   communicator.broadcast(stirred);
 
   // The cost is a particle's steps, times the crests' length or area in cells. A step through a
-  // mesh of cells takes some ten times as long as one through a lattice.
+  // mesh of cells takes some five times as long as one through a lattice.
   constexpr double fewestSteps = 20;
-  const double steps = std::max(fewestSteps, windowLength / summary.statistics.step) *
-                       (summary.layout == Layout::Lattice ? 1 : 10);
+  const double step = std::max(summary.statistics.step, summary.stepLimits.typical / 2);
+  const double steps =
+    std::max(fewestSteps, windowLength / step) * (summary.layout == Layout::Lattice ? 1 : 5);
   const int dimension = trial.sampled.dimension();
   // Across the stirred fluid, were it a square or a cube. A revolved curve becomes a surface.
   const bool isCurves = dimension == 2 && !trial.revolves;

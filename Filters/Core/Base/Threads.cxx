@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <future>
 
 namespace ridgelcs
 {
@@ -45,6 +46,33 @@ void parallelFor(std::size_t count, std::size_t grain, const RangeWork& work, Mo
   {
     std::rethrow_exception(failure);
   }
+}
+
+void doBeside(const std::function<void()>& aside, const std::function<void()>& work)
+{
+  const int threads = omp_get_max_threads();
+  if (threads == 1)
+  {
+    aside();
+    work();
+    return;
+  }
+  std::future<void> done = std::async(std::launch::async,
+    [&]
+    {
+      omp_set_num_threads(threads);
+      aside();
+    });
+  try
+  {
+    work();
+  }
+  catch (...)
+  {
+    done.get();
+    throw;
+  }
+  done.get();
 }
 
 ThreadCount::ThreadCount(int threads)

@@ -32,6 +32,10 @@ void forEachIndex(
     monitor);
 }
 
+/// Does `aside` on threads of its own while this one does `work`, or first if there is only one
+/// thread. If both throw, the exception is that of `aside`.
+void doBeside(const std::function<void()>& aside, const std::function<void()>& work);
+
 /// Sets the number of threads while it lives; 0 leaves OpenMP's choice.
 class ThreadCount
 {

@@ -172,27 +172,43 @@ struct Margin
   Ints face;
 };
 
+/// With its face in its last bits, the least of several margins tells which it is.
+HWY_INLINE Floats withFace(int face, Floats margin)
+{
+  const Ints bits = hn::AndNot(hn::Set(i32, 7), hn::BitCast(i32, margin));
+  return hn::BitCast(f32, hn::Or(bits, hn::Set(i32, face)));
+}
+
+HWY_INLINE Margin withItsFace(Floats least)
+{
+  return { least, hn::And(hn::BitCast(i32, least), hn::Set(i32, 7)) };
+}
+
+HWY_INLINE Margin marginInTetrahedra(const Triple& at)
+{
+  const Floats half = all(0.5F);
+  const Floats bottom = half + at.z;
+  return withItsFace(
+    hn::Min(hn::Min(withFace(0, hn::Neg(at.x + at.y + bottom)), withFace(1, half + at.x)),
+      hn::Min(withFace(2, half + at.y), withFace(3, bottom))));
+}
+
 HWY_INLINE Margin marginOf(const Shapes& shapes, const Triple& at)
 {
-  const auto& [isThreeSided, isPointed] = shapes;
+  const Mask isPointed = shapes.isPointed;
   const Floats half = all(0.5F);
   const Floats none = all(1e9F);
   const Floats side = hn::IfThenElse(shapes.arePyramids(), (half - at.z) * half, half);
   const Floats bottom = half + at.z;
   const Floats top = hn::IfThenElse(isPointed, none, half - at.z);
   const Floats slant = hn::Neg(at.x + at.y + hn::IfThenElseZero(isPointed, bottom));
-  // With the face in its last bits, the least of the margins tells which it is.
-  const Ints faceBits = hn::Set(i32, 7);
   const auto marked = [&](int face, Floats ifThreeSided, Floats otherwise) RIDGELCS_INLINE
-  {
-    const Ints bits = hn::BitCast(i32, hn::IfThenElse(isThreeSided, ifThreeSided, otherwise));
-    return hn::BitCast(f32, hn::Or(hn::AndNot(faceBits, bits), hn::Set(i32, face)));
-  };
+  { return withFace(face, hn::IfThenElse(shapes.isThreeSided, ifThreeSided, otherwise)); };
   const Floats least =
     hn::Min(hn::Min(hn::Min(marked(0, slant, side + at.x), marked(1, side + at.x, side - at.x)),
               hn::Min(marked(2, side + at.y, side + at.y), marked(3, bottom, side - at.y))),
       hn::Min(marked(4, top, bottom), marked(5, none, top)));
-  return { least, hn::And(hn::BitCast(i32, least), faceBits) };
+  return withItsFace(least);
 }
 
 /// From where a point would be without the warp to where it is, by Newton's method, in the lanes

@@ -1,5 +1,7 @@
 #include "Mesh/CellWalk.h"
 
+#include <hwy/cache_control.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -33,6 +35,7 @@ struct Placed
   Shapes shapes;
   Triple at;
   Mask isUnsolved;
+  Margin margin;
 };
 
 /// `warpOf()` is called only if some lane is warped and near its cell.
@@ -44,19 +47,22 @@ HWY_INLINE Placed place(
   Mask unsolved = hn::And(isWarped, largestOf(abs(unwarped)) < all(0.8F));
   if (hn::AllFalse(f32, unsolved))
   {
-    return { shapes, unwarped, isWarped };
+    return { shapes, unwarped, isWarped, marginOf(shapes, unwarped) };
   }
   const Mask isSkipped = hn::AndNot(unsolved, isWarped);
   const Triple at = unwarp(shapes, warpOf(), unwarped, unsolved);
-  return { shapes, at, hn::Or(unsolved, isSkipped) };
+  return { shapes, at, hn::Or(unsolved, isSkipped), marginOf(shapes, at) };
 }
 
 /// Places points by the table of a still mesh.
+template <bool OnlyTetrahedra>
 struct ByFrames
 {
   const CellFrames::Affine* affine;
   const CellFrames::Warp* warps;
   const Vec4* points;
+
+  HWY_INLINE void prefetch(std::size_t cell) const { hwy::Prefetch(affine + cell); }
 
   HWY_INLINE Placed operator()(const std::int32_t* items, const std::int32_t* cells) const
   {
@@ -69,6 +75,12 @@ struct ByFrames
       { return difference(points[items[lane]].data(), affine[cells[lane]].middle.data()); });
     const Columns last = inverseFrom(6);
     const Inverse inverse{ inverseFrom(0).first, inverseFrom(3).first, last.first };
+    if constexpr (OnlyTetrahedra)
+    {
+      const Triple at = inverse(offset.first);
+      const Mask every = hn::FirstN(f32, width);
+      return { { every, every }, at, hn::Not(every), marginInTetrahedra(at) };
+    }
     const Ints shapeAndWarp = hn::BitCast(i32, last.last);
     const Ints shape = hn::And(shapeAndWarp, hn::Set(i32, (1 << CellFrames::shapeBits) - 1));
     const auto warpOf = [&]() RIDGELCS_INLINE
@@ -100,6 +112,8 @@ struct ByCorners
   const Vec3* after;
   bool isFlat;
   const Vec4* points;
+
+  HWY_INLINE void prefetch(std::size_t /*cell*/) const {}
 
   HWY_INLINE Placed operator()(const std::int32_t* items, const std::int32_t* cells) const
   {
@@ -206,12 +220,15 @@ public:
       {
         note(placer(&items_[at], &cells_[at]), at);
       }
-      moveOn(round == 0);
+      dropFound();
+      moveOn(placer, round == 0);
     }
     std::for_each(items_.begin(), items_.begin() + size_, [&](int item) { stranded_.add(item); });
   }
 
 private:
+  /// A verdict is a face to pass, or one of these.
+  static constexpr int lastFace = 5;
   static constexpr int inside = 6;
   static constexpr int lost = 7;
   static constexpr int farOff = 8;
@@ -228,7 +245,7 @@ private:
   {
     constexpr float tolerance = 4e-6F; // It closes the cracks that rounding opens between cells.
     constexpr float tooFarToWalk = 12; // As after passing a periodic seam.
-    const auto [least, face] = marginOf(placed.shapes, placed.at);
+    const auto [least, face] = placed.margin;
     const Triple off = abs(placed.at);
     const Floats distance = off.x + off.y + off.z;
     const Mask isWithin = least > all(-tolerance);
@@ -252,9 +269,9 @@ private:
     hn::Store(lastRows, f32, to + 3 * std::ptrdiff_t(width));
   }
 
-  HWY_INLINE void moveOn(bool mayGuess)
+  /// Notes every point's place, and keeps in the lists only those that are not in their cells.
+  HWY_INLINE void dropFound()
   {
-    const std::int32_t* const neighbours = mesh_.topology.neighbours.data()->data();
     const int size = size_;
     Place* const places = places_.data();
     for (int at = 0; at < size; at += width)
@@ -264,40 +281,58 @@ private:
       {
         places[items_[at + lane]] = tested_[at + lane % 4 * (width / 4) + lane / 4];
       }
-      const Ints verdict = hn::Load(i32, &verdicts_[at]);
-      const Ints face = hn::Min(verdict, hn::Set(i32, 5));
-      const Ints cell = hn::Load(i32, &cells_[at]);
-      const Ints index = hn::ShiftLeft<2>(cell) + cell + cell + face;
-      const Ints beyond = hn::GatherIndex(i32, neighbours, index);
-      hn::Store(hn::IfThenElse(verdict > face, hn::Set(i32, -1), beyond), i32, &cells_[at]);
-      for (auto far = hn::And(verdict == hn::Set(i32, farOff), hn::FirstN(i32, size - at));
-           mayGuess && !hn::AllFalse(i32, far);)
-      {
-        const auto lane = static_cast<int>(hn::FindFirstTrue(i32, far));
-        cells_[at + lane] = guess(items_[at + lane]);
-        far = hn::AndNot(hn::FirstN(i32, lane + 1), far);
-      }
     }
     int count = 0;
     for (int at = 0; at < size; at += width)
     {
-      const Ints verdict = hn::Load(i32, &verdicts_[at]);
-      const Ints item = hn::Load(i32, &items_[at]);
-      const Ints beyond = hn::Load(i32, &cells_[at]);
-      const auto isUnfound =
-        hn::AndNot(verdict == hn::Set(i32, inside), hn::FirstN(i32, size - at));
-      const auto isStranded = hn::And(isUnfound, beyond < hn::Zero(i32));
-      const auto walksOn = hn::AndNot(isStranded, isUnfound);
-      if (HWY_UNLIKELY(!hn::AllFalse(i32, isStranded)))
+      const auto isUnfound = hn::AndNot(
+        hn::Load(i32, &verdicts_[at]) == hn::Set(i32, inside), hn::FirstN(i32, size - at));
+      for (List* list : { &items_, &cells_, &verdicts_ })
       {
-        hn::StoreU(hn::Compress(item, isStranded), i32, &stranded_.items[stranded_.size]);
-        stranded_.size += static_cast<int>(hn::CountTrue(i32, isStranded));
+        hn::StoreU(hn::Compress(hn::Load(i32, &(*list)[at]), isUnfound), i32, &(*list)[count]);
       }
-      hn::StoreU(hn::Compress(item, walksOn), i32, &items_[count]);
-      hn::StoreU(hn::Compress(beyond, walksOn), i32, &cells_[count]);
-      count += static_cast<int>(hn::CountTrue(i32, walksOn));
+      count += static_cast<int>(hn::CountTrue(i32, isUnfound));
     }
     size_ = count;
+  }
+
+  /// A gather would wait for memory here, where plain loads overlap.
+  template <typename Placer>
+  HWY_INLINE void moveOn(const Placer& placer, bool mayGuess)
+  {
+    const auto* const neighbours = mesh_.topology.neighbours.data();
+    const Cell* const cells = mesh_.topology.cells.data();
+    const int size = size_;
+    std::int32_t signs = 0;
+    for (int at = 0; at < size; ++at)
+    {
+      const int verdict = verdicts_[at];
+      const std::int32_t next =
+        neighbours[cells_[at]][std::min(verdict, lastFace)] | -static_cast<int>(verdict > lastFace);
+      const std::size_t ahead = std::max(next, 0);
+      hwy::Prefetch(neighbours + ahead);
+      hwy::Prefetch(cells + ahead);
+      placer.prefetch(ahead);
+      cells_[at] = next;
+      signs |= next;
+    }
+    if (signs >= 0)
+    {
+      return;
+    }
+    size_ = 0;
+    for (int at = 0; at < size; ++at)
+    {
+      const int item = items_[at];
+      const std::int32_t next = mayGuess && verdicts_[at] == farOff ? guess(item) : cells_[at];
+      if (next < 0)
+      {
+        stranded_.add(item);
+        continue;
+      }
+      items_[size_] = item;
+      cells_[size_++] = next;
+    }
   }
 
   /// Of the points that still walk.
@@ -314,6 +349,15 @@ private:
   Places& places_;
   PointList& stranded_;
 };
+
+/// Loads a vector of rows from doubles.
+HWY_INLINE Floats loadNarrowed(const Vec4* from)
+{
+  constexpr hn::Half<decltype(f32)> half;
+  constexpr hn::Rebind<double, decltype(half)> f64;
+  return hn::Combine(f32, hn::DemoteTo(half, hn::LoadU(f64, from->data() + width / 2)),
+    hn::DemoteTo(half, hn::LoadU(f64, from->data())));
+}
 
 /// Stores a vector of rows as doubles.
 HWY_INLINE void storeWidened(Floats rows, Vec4* to)
@@ -340,12 +384,7 @@ HWY_FLATTEN HWY_NOINLINE void interpolateIn(
     const Floats place = hn::Load(f32, places[first].across.data());
     const Triple across{ hn::Broadcast<0>(place), hn::Broadcast<1>(place),
       hn::Broadcast<2>(place) };
-    const Floats fraction = hn::Broadcast<3>(eachPoint(
-      [&](int point) RIDGELCS_INLINE
-      {
-        return rounded([&](auto f64, int part) RIDGELCS_INLINE
-          { return hn::LoadU(f64, points[first + point].data() + part); });
-      }));
+    const Floats fraction = hn::Broadcast<3>(loadNarrowed(&points[first]));
     const auto at = [&](int corner) RIDGELCS_INLINE
     {
       const auto in = [&](const Value* values) RIDGELCS_INLINE
@@ -409,9 +448,13 @@ bool walkAndSample(const WalkedMesh& mesh, const SampleBatch& batch, PointList& 
   }
   alignas(64) Places places;
   Walk walk(mesh, batch, places, stranded);
-  if (frames)
+  if (frames && !isMixed(topology) && topology.shapes.front() == Shape::Tetrahedron)
   {
-    walk.run(ByFrames{ frames->affine.data(), frames->warps.data(), batch.points.data() });
+    walk.run(ByFrames<true>{ frames->affine.data(), nullptr, batch.points.data() });
+  }
+  else if (frames)
+  {
+    walk.run(ByFrames<false>{ frames->affine.data(), frames->warps.data(), batch.points.data() });
   }
   else
   {

@@ -5,8 +5,6 @@
 #include "Mesh/Shapes.h"
 #include "Prepare/Sampling.h"
 
-#include <optional>
-
 namespace ridgelcs
 {
 namespace
@@ -191,19 +189,23 @@ std::optional<Vec3> findCrease(const Block& block)
 
 } // namespace
 
-void warnOfFolds(
-  const Block& block, const CoordinateSystem& coordinates, std::vector<std::string>& warnings)
+void FoldCheck::warn(const Block& block, const Fingerprint& fingerprint,
+  const CoordinateSystem& coordinates, std::vector<std::string>& warnings)
 {
   if (block.layout == Layout::Lattice)
   {
     return;
   }
-  const std::optional<Vec3> fold = block.isStructured() ? findFoldInGrid(block) : findCrease(block);
-  if (!fold)
+  if (!(searched_ == fingerprint))
+  {
+    fold_ = block.isStructured() ? findFoldInGrid(block) : findCrease(block);
+    searched_ = fingerprint;
+  }
+  if (!fold_)
   {
     return;
   }
-  const Vec3 place = coordinates.geometry().toInput(coordinates, *fold);
+  const Vec3 place = coordinates.geometry().toInput(coordinates, *fold_);
   warnings.push_back(text("Cells overlap: the mesh folds over itself near (", roughly(place.x()),
     ", ", roughly(place.y()), ", ", roughly(place.z()), "), so the results are not to be trusted. ",
     block.isStructured()

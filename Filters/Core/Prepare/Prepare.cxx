@@ -3,7 +3,6 @@
 #include "Base/Error.h"
 #include "Base/Threads.h"
 #include "Base/Units.h"
-#include "Prepare/Folds.h"
 #include "Prepare/InputGeometry.h"
 #include "Prepare/Join.h"
 #include "Prepare/MissingData.h"
@@ -134,11 +133,12 @@ void scaleRates(Statistics& statistics, double scale)
   }
 }
 
-void describe(const Block& block, Summary& summary)
+void describe(const Block& block, Summary& summary, FoldCheck& folds)
 {
   summary.fingerprint = fingerprintOf(block);
   summary.nodeCount = block.pointCount();
   summary.layout = block.layout;
+  folds.warn(block, summary.fingerprint, summary.coordinates, summary.warnings);
 }
 
 } // namespace
@@ -176,7 +176,13 @@ void validate(const VelocityOptions& options)
   }
 }
 
-Prepared prepareVelocity(Reading reading, VelocityOptions options)
+Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
+{
+  FoldCheck folds;
+  return prepareVelocity(std::move(reading), options, folds);
+}
+
+Prepared prepareVelocity(Reading reading, VelocityOptions options, FoldCheck& folds)
 {
   options.geometry = resolved(options.geometry, reading.statedGeometry);
   const InputGeometry& geometry = inputGeometry(options.geometry);
@@ -212,8 +218,8 @@ Prepared prepareVelocity(Reading reading, VelocityOptions options)
   }
   summary.coordinates = geometry.convert(block, reading, options, summary.warnings);
   summary.coordinates.hasClosedLevels = reading.hasClosedLevels && !summary.coordinates.flat;
-  warnOfFolds(block, summary.coordinates, summary.warnings);
   closePeriods(block, summary, options);
+  describe(block, summary, folds);
 
   summary.statistics = measure(block, summary.coordinates, fastestTrusted);
   scaleRates(summary.statistics, std::abs(summary.velocityScale));
@@ -221,7 +227,6 @@ Prepared prepareVelocity(Reading reading, VelocityOptions options)
   summary.stepLimits = limitSteps(binFlow(block, summary.coordinates, summary.statistics.cellSize,
                                     fastestTrusted * std::abs(summary.velocityScale)),
     summary.coordinates);
-  describe(block, summary);
   return { std::move(block), std::move(summary) };
 }
 
@@ -237,10 +242,10 @@ Prepared prepareScalar(Reading reading)
   Summary& summary = prepared.summary;
   summary.arrayName = reading.arrayName;
   summary.coordinates = toCartesian(prepared.block);
-  warnOfFolds(prepared.block, summary.coordinates, summary.warnings);
+  FoldCheck folds;
+  describe(prepared.block, summary, folds);
   summary.statistics =
     measure(prepared.block, summary.coordinates, std::numeric_limits<double>::infinity());
-  describe(prepared.block, summary);
   return prepared;
 }
 

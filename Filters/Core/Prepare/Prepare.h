@@ -2,6 +2,7 @@
 
 #include "Base/Options.h"
 #include "Mesh/CoordinateSystem.h"
+#include "Prepare/Folds.h"
 #include "Prepare/Reading.h"
 #include "Prepare/Statistics.h"
 #include "Prepare/StepLimits.h"
@@ -38,7 +39,9 @@ struct Prepared
 void validate(const VelocityOptions& options);
 
 /// From what the readers gave to what advection needs. Missing nodes become solid.
-Prepared prepareVelocity(Reading reading, VelocityOptions options);
+Prepared prepareVelocity(Reading reading, const VelocityOptions& options);
+/// For one of a series.
+Prepared prepareVelocity(Reading reading, VelocityOptions options, FoldCheck& folds);
 
 /// The like for a scalar, in the values' first component. Missing nodes are not a number.
 Prepared prepareScalar(Reading reading);

@@ -1,6 +1,7 @@
 #include "Snapshots/SnapshotReader.h"
 
 #include "Base/Error.h"
+#include "Base/Threads.h"
 
 namespace ridgelcs
 {
@@ -68,19 +69,38 @@ const Prepared& SnapshotReader::peek(std::size_t index)
   return spares_[index] = std::move(prepared);
 }
 
-Prepared SnapshotReader::take(std::size_t index)
+Prepared SnapshotReader::take(std::size_t index, std::optional<std::size_t> next)
 {
   if (auto spare = spares_.extract(index))
   {
     return std::move(spare.mapped());
   }
-  Reading reading = readToRoot(source_, index, communicator_, when(index));
+  auto ahead = readAhead_.extract(index);
+  Reading reading =
+    ahead ? std::move(ahead.mapped()) : readToRoot(source_, index, communicator_, when(index));
   Prepared prepared;
-  if (communicator_.isRoot())
+  const auto prepare = [&]
   {
-    prepared = naming(when(index), [&] { return prepareVelocity(std::move(reading), options_); });
+    if (communicator_.isRoot())
+    {
+      prepared =
+        naming(when(index), [&] { return prepareVelocity(std::move(reading), options_, folds_); });
+    }
+  };
+  if (next && preparesSlowly_ && spares_.count(*next) == 0)
+  {
+    // Most readers use one thread, which must be this one.
+    doBeside(
+      prepare, [&] { readAhead_[*next] = readToRoot(source_, *next, communicator_, when(*next)); });
+  }
+  else
+  {
+    prepare();
   }
   communicator_.broadcast(prepared.summary);
+  constexpr std::size_t manyNodes = 8192;
+  preparesSlowly_ =
+    prepared.summary.layout != Layout::Lattice && prepared.summary.nodeCount > manyNodes;
   return prepared;
 }
 

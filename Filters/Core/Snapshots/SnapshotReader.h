@@ -23,7 +23,8 @@ public:
 
   /// A snapshot that is only looked at. It is kept among the spares, in case a window needs it.
   const Prepared& peek(std::size_t index);
-  Prepared take(std::size_t index);
+  /// The one that will be taken `next` may be read while this one is prepared.
+  Prepared take(std::size_t index, std::optional<std::size_t> next = std::nullopt);
 
   const std::vector<double>& times() const { return times_; }
   /// " at time 3", or nothing for steady input.
@@ -35,6 +36,9 @@ private:
   Communicator& communicator_;
   std::map<std::size_t, Prepared>& spares_;
   std::vector<double> times_;
+  std::map<std::size_t, Reading> readAhead_;
+  bool preparesSlowly_ = false;
+  FoldCheck folds_;
 };
 
 } // namespace ridgelcs

@@ -35,16 +35,18 @@ double bytesHeldBy(const VelocityBuffer& velocity)
 std::vector<std::size_t> readingOrder(const std::vector<TimeWindow>& windows)
 {
   std::vector<std::size_t> order;
+  std::set<std::size_t> rest = snapshotsOf(windows);
+  const auto putNext = [&](std::size_t index)
+  { order.insert(order.end(), rest.erase(index), index); };
   for (const TimeWindow& window : windows)
   {
     if (!window.intervals.empty())
     {
-      order.insert(
-        order.end(), { window.intervals.front().before, window.intervals.front().after });
+      putNext(window.intervals.front().before);
+      putNext(window.intervals.front().after);
     }
   }
-  const std::set<std::size_t> all = snapshotsOf(windows);
-  order.insert(order.end(), all.begin(), all.end());
+  order.insert(order.end(), rest.begin(), rest.end());
   return order;
 }
 
@@ -256,21 +258,22 @@ void SnapshotStore::load(
       halo_ = halo_.cwiseMax(haloHeadroom * haloNeeded(request));
       dropAll();
     }
-    for (const std::size_t index : readingOrder(request.windows))
+    std::vector<std::size_t> lacking = readingOrder(request.windows);
+    lacking.erase(std::remove_if(lacking.begin(), lacking.end(),
+                    [&](std::size_t index) { return snapshots_.count(index) > 0; }),
+      lacking.end());
+    for (auto index = lacking.begin(); index != lacking.end(); ++index)
     {
-      if (snapshots_.count(index) == 0)
+      monitor.progress(static_cast<double>(snapshots_.size()) / static_cast<double>(needed.size()));
+      Prepared prepared =
+        index + 1 == lacking.end() ? reader.take(*index) : reader.take(*index, index[1]);
+      request.validate(*index, prepared.summary);
+      if (snapshots_.empty() && !decomposition_ &&
+          shouldPartition(request, prepared.summary, needed.size(), communicator))
       {
-        monitor.progress(
-          static_cast<double>(snapshots_.size()) / static_cast<double>(needed.size()));
-        Prepared prepared = reader.take(index);
-        request.validate(index, prepared.summary);
-        if (snapshots_.empty() && !decomposition_ &&
-            shouldPartition(request, prepared.summary, needed.size(), communicator))
-        {
-          partition(prepared, request, communicator);
-        }
-        add(index, std::move(prepared), needed.size(), request, communicator);
+        partition(prepared, request, communicator);
       }
+      add(*index, std::move(prepared), needed.size(), request, communicator);
     }
   }
   checkAlike(reader);

@@ -37,6 +37,9 @@ TEST(LocalSteps, AreShortInAVortexAndLongElsewhere)
 {
   const Box box(Vec3(-1, -1, 0), Vec3(1, 1, 0));
   const std::vector<Vec3> inside = randomPoints({ 0.1 * box.min(), 0.1 * box.max() }, 200);
+  std::vector<Vec3> exact(inside.size());
+  std::transform(inside.begin(), inside.end(), exact.begin(),
+    [](const Vec3& p) -> Vec3 { return Eigen::AngleAxisd(2 * spinAt(p), Vec3::UnitZ()) * p; });
   for (const Block& mesh : flatMeshes(box, 129))
   {
     const Series series({ 0, 1, 2 }, mesh, vortexIn(Vec3::Zero()));
@@ -44,7 +47,9 @@ TEST(LocalSteps, AreShortInAVortexAndLongElsewhere)
     advect(automatic, randomPoints(box, 1000));
     EXPECT_LT(automatic.stepsTaken(), 20 * 1000);
     const Ends fine = advect(Advector(planThrough(series, 0, 2, withStep(0.001))), inside);
-    EXPECT_LT(farthestApart(advect(automatic, inside).points, fine.points), 0.08 / 50);
+    // The steps' error is small beside that of interpolating the vortex on the mesh.
+    EXPECT_LT(farthestApart(advect(automatic, inside).points, fine.points),
+      farthestApart(fine.points, exact) / 3);
   }
 }
 
