@@ -23,9 +23,11 @@ std::vector<TimeInterval> legsOf(const TimeWindow& window, Computation& computat
   const double full =
     stepsOfALeg * (asked > 0 ? asked : computation.cache().store.stepLimitsOf(0).typical);
   std::vector<TimeInterval> legs;
-  for (double rest = window.length; rest > 1e-9 * window.length; rest -= full)
+  double rest = window.length;
+  while (rest > 1e-9 * window.length)
   {
     const double length = std::min(full, rest);
+    rest -= length;
     legs.push_back({ 0, 0, length, 0, 0, length });
   }
   return legs;
