@@ -118,7 +118,7 @@
       </IntVectorProperty>
 
       <IntVectorProperty name="ClosedBoundaries" label="Closed Boundaries" command="SetClosedBoundaries"
-        number_of_elements="1" default_values="0">
+        number_of_elements="1" default_values="0" panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>
           Nothing leaves: particles slide along every boundary that is not periodic. Set it for a

@@ -22,7 +22,11 @@ from windows import automatic_integration_time, has_window, integration_time_of,
 
 # For each property that is younger than version 1.0, the value at which the tracker works as it did
 # without it. A record that lacks the property stands for that value, whatever its default is.
-VALUES_BEFORE_THEY_EXISTED: dict[str, str] = {"ComputeFlux": "0"}
+VALUES_BEFORE_THEY_EXISTED: dict[str, str] = {
+    "ClosedBoundaries": "0",
+    "ComputeFlux": "0",
+    "KeepBaffles": "0",
+}
 
 
 @dataclass(frozen=True)

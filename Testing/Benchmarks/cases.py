@@ -8,7 +8,7 @@ from vtkmodules.vtkFiltersGeneral import vtkDataSetTriangleFilter
 
 UNIT_CUBE = [0, 1] * 3
 FIFTY_STEPS = {"IntegrationTime": 10, "StepSize": 0.2}
-PAPER_THRESHOLD = {"ThresholdMode": "Relative", "Threshold": 0.7}
+DAY = 86400
 
 
 def abc_velocity(points, _):
@@ -63,6 +63,24 @@ def cellular(kind="image", cells=64, snapshots=0):
         return sources.series(made.get, times), 0, FIFTY_STEPS
     snapshot = meshes.sampled(mesh, cellular_velocity)
     return sources.series(lambda _: snapshot, times), 0, FIFTY_STEPS
+
+
+def eddies(points, time):
+    """In m/s. They are some 150 km across, and drift west."""
+    x, y = 2 * (points[:, 0] + 0.05 * time / DAY), 2.5 * points[:, 1]
+    meander = np.sin(0.37 * x + 0.23 * y)
+    east, north = np.sin(x + meander) * np.cos(y), -np.cos(x + meander) * np.sin(y)
+    return (0.4 * np.column_stack([east, north, 0 * x])).astype("f4")
+
+
+def sea():
+    """Ten days on a Mercator grid of a twelfth of a degree, as an ocean model has."""
+    lon = np.arange(-80, -40, 1 / 12)
+    lat = np.degrees(np.arctan(np.sinh(np.radians(np.arange(20, 60, 1 / 12)))))
+    mesh, times = meshes.rectilinear(lon, lat, [0]), DAY * np.arange(11.0)
+    made = {time: meshes.sampled(mesh, eddies, time) for time in times}
+    window = {"Geometry": "Geographic", "IntegrationTime": 10 * DAY, "StepSize": DAY / 12}
+    return sources.series(made.get, times), 0, window
 
 
 def gyre():

@@ -18,6 +18,9 @@ from scipy.integrate import solve_ivp
 from support import harness, meshes, sources
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
+SEEDS_IN_CUBE = meshes.image([0.01, 0.99] * 3, 63)
+SEEDS_AT_SEA = meshes.image([-72, -48, 26, 45, 0, 0], [399, 399, 0])
+
 
 def executed(proxy, start):
     Path("/proc/self/clear_refs").write_text("5")  # Forgets the peak so far.
@@ -36,7 +39,7 @@ def executed(proxy, start):
     }
 
 
-def filter_run(case, name, properties, save=None):
+def filter_run(case, name, properties, save=None, saved="FTLE"):
     source, start, common = case
     gc.collect()
     # A new field reads a snapshot to learn its extent, which is part of what a user waits for.
@@ -48,14 +51,34 @@ def filter_run(case, name, properties, save=None):
     result["seconds"] += survey
     result["growth"] = result["peak"] - before
     if save:
-        np.save(save, harness.execute(proxy, start)["FTLE"])
+        np.save(save, harness.execute(proxy, start)[saved])
     simple.Delete(proxy)
     return result
 
 
-def probe_run(case, arrays):
-    seeds = sources.steady(meshes.image([0.01, 0.99] * 3, 63))
-    return filter_run(case, "LagrangianProbe", {"Seeds": seeds, "Arrays": arrays})
+def phases(case, resolution):
+    """A field of eight nodes costs only what comes before the first particle."""
+    source, start, common = case
+    before, began = harness.memory_bytes("VmRSS"), time.perf_counter()
+    field = harness.create("FTLEField", source, Resolution=1, **common)
+    executed(field, start)
+    ready, growth = time.perf_counter() - began, harness.memory_bytes("VmHWM") - before
+    field.Resolution = resolution
+    whole = executed(field, start)
+    return {"ready": ready, "growth": growth, "rate": whole["ParticleSteps"][0] / whole["seconds"]}
+
+
+def probe_run(case, arrays, seeds=SEEDS_IN_CUBE, save=None):
+    properties = {"Seeds": sources.steady(seeds), "Arrays": arrays}
+    return filter_run(case, "LagrangianProbe", properties, save, arrays[0])
+
+
+def probe_ends(case, folder):
+    return probe_run(case, ["EndPosition"], SEEDS_IN_CUBE, Path(folder, "ends.npy"))
+
+
+def probe_sea(case, folder):
+    return probe_run(case, ["EndPosition"], SEEDS_AT_SEA, Path(folder, "ends.npy"))
 
 
 def long_series(case, folder, files):
@@ -124,6 +147,35 @@ def store(case, folder):
 
 def raw_velocity(case, path):
     harness.execute(case[0])["velocity"].astype("f4").tofile(path)
+    return {}
+
+
+def raw_mesh(case, folder):
+    mesh = harness.execute(case[0]).data
+    meshes.positions(mesh).astype("f4").tofile(Path(folder, "points.raw"))
+    meshes.positions(SEEDS_IN_CUBE).astype("f4").tofile(Path(folder, "seeds.raw"))
+    if mesh.IsA("vtkUnstructuredGrid"):
+        nodes = vtk_to_numpy(mesh.GetCells().GetConnectivityArray())
+        nodes.astype("i4").tofile(Path(folder, "cells.raw"))
+    return raw_velocity(case, Path(folder, "velocity.raw"))
+
+
+def sea_arrays(case, folder):
+    source, _, window = case
+    times = source.GetClientSideObject().GetInputAlgorithm().times
+    mesh = harness.execute(source).data
+    lon, lat = vtk_to_numpy(mesh.GetXCoordinates()), vtk_to_numpy(mesh.GetYCoordinates())
+    velocity = [harness.execute(source, at)["velocity"].copy() for at in times]
+    np.savez(
+        Path(folder, "sea.npz"),
+        lon=lon,
+        lat=lat,
+        times=times,
+        velocity=np.reshape(velocity, (len(times), len(lat), len(lon), 3)),
+        seeds=meshes.positions(SEEDS_AT_SEA),
+        duration=window["IntegrationTime"],
+        step=window["StepSize"],
+    )
     return {}
 
 

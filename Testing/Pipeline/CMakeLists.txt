@@ -1,6 +1,6 @@
 # Black-box tests of the built plugin. To run one of them:
 #   pvpython Testing/Pipeline/run.py PLUGIN test_time.OutsideTimeRange.test_hold_freezes_the_end
-foreach (topic IN ITEMS time space meshes cells missing geometry surfaces crests measures neighbours
+foreach (topic IN ITEMS time space meshes cells missing walls geometry surfaces crests measures neighbours
     sessions resources robustness ranks netcdf piv probe material flux vortices variational
     transport)
   add_test(

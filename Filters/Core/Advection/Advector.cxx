@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace ridgelcs
 {
@@ -84,6 +85,28 @@ Rounding Advector::rounding() const
     plan_.extremes.gradientRounding + truncation };
 }
 
+/// Each starts from its own hint: its neighbour's would let the batch break ties.
+void Advector::findCells(Span<Particle> batch, const Vec3& shift) const
+{
+  std::array<Vec4, Kernel::lanes> timed;
+  std::array<std::array<std::int32_t, Kernel::lanes>, 2> cells;
+  std::array<std::uint8_t, Kernel::lanes> outside;
+  for (std::size_t i = 0; i < batch.size(); ++i)
+  {
+    timed[i] << coordinates().wrap(batch[i].position + shift), plan_.schedule.front().firstFraction;
+    outside[i] = !batch[i].position.allFinite();
+    cells[0][i] = batch[i].cells[0];
+    cells[1][i] = batch[i].cells[1];
+  }
+  plan_.pairs.front().sample(
+    { { timed.data(), batch.size() }, cells[0].data(), outside.data(), {}, precision_ },
+    cells[1].data());
+  for (std::size_t i = 0; i < batch.size(); ++i)
+  {
+    batch[i].cells = outside[i] ? CellHints{ -1, -1 } : CellHints{ cells[0][i], cells[1][i] };
+  }
+}
+
 void Advector::start(Span<const Vec3> points, Span<Particle> particles) const
 {
   const SnapshotPair& pair = plan_.pairs.front();
@@ -92,28 +115,23 @@ void Advector::start(Span<const Vec3> points, Span<Particle> particles) const
   const bool isOfCells = !dynamic_cast<const LatticeMesh*>(pair.end(0).mesh.get());
   const auto startBatch = [&](std::size_t begin, std::size_t count)
   {
-    // Each is sought afresh: starting from its neighbour's cell would let the batch break ties.
-    std::array<Vec4, Kernel::lanes> timed;
-    std::array<std::array<std::int32_t, Kernel::lanes>, 2> cells;
-    std::array<std::uint8_t, Kernel::lanes> outside;
-    for (std::size_t i = 0; i < count; ++i)
+    for (std::size_t i = begin; i < begin + count; ++i)
     {
-      Particle& particle = particles[begin + i] = Particle();
-      particle.position = coordinates().toMesh(points[begin + i]);
-      timed[i] << coordinates().wrap(particle.position), timeFraction;
-      outside[i] = !isOfCells || !particle.position.allFinite();
-      cells[0][i] = cells[1][i] = -1;
+      particles[i] = Particle();
+      particles[i].position = coordinates().toMesh(points[i]);
     }
     if (isOfCells)
     {
-      pair.sample({ { timed.data(), count }, cells[0].data(), outside.data(), {}, precision_ },
-        cells[1].data());
+      // Grids put many points on faces, where a cell is slow to find unless there is a hint.
+      const Vec3 offFaces = plan_.extremes.cellSize.cwiseProduct(Vec3(6.18e-4, 4.14e-4, 7.32e-4));
+      findCells(particles.subspan(begin, count), offFaces);
+      findCells(particles.subspan(begin, count), Vec3::Zero());
     }
     for (std::size_t i = 0; i < count; ++i)
     {
       Particle& particle = particles[begin + i];
-      particle.cells = outside[i] ? particle.cells : CellHints{ cells[0][i], cells[1][i] };
-      if ((!outside[i] && !pair.hasSolids()) || interiorBounds.contains(particle.position) ||
+      if ((particle.cells[0] >= 0 && !pair.hasSolids()) ||
+          interiorBounds.contains(particle.position) ||
           (particle.position.allFinite() &&
             pair.admits(particle.position, timeFraction, particle.cells)))
       {
@@ -140,6 +158,20 @@ void Advector::locate(Span<const Particle> particles, Span<Vec3> points) const
       const double gone = particle.status == Status::Left ? elapsed(particle.step) : 0;
       points[i] = coordinates().fromMesh(particle.position + gone * particle.exitRate);
     });
+}
+
+void Advector::renumberCells(
+  Span<Particle> particles, std::int32_t (Mesh::*numberOf)(std::int32_t) const) const
+{
+  for (Particle& particle : particles)
+  {
+    const SnapshotPair& pair =
+      plan_.pairs[plan_.schedule[std::min(particle.step, stepCount() - 1)].interval];
+    for (int which = 0; which < 2; ++which)
+    {
+      particle.cells[which] = std::invoke(numberOf, *pair.end(which).mesh, particle.cells[which]);
+    }
+  }
 }
 
 /// All particles take the steps of one sweep before any goes on. A sweep needs no more snapshots

@@ -41,6 +41,9 @@ public:
     const std::vector<List>& lists, int lastStep, const Observer* observer, Monitor& monitor) const;
 
   const CoordinateSystem& coordinates() const { return plan_.pairs.front().coordinates(); }
+  /// Gives the particles' hints new numbers, by one of Mesh's methods for that.
+  void renumberCells(
+    Span<Particle> particles, std::int32_t (Mesh::*numberOf)(std::int32_t) const) const;
   KernelKind kernel() const { return kernel_; }
   std::int64_t stepsTaken() const { return tally_.steps; }
   const AdvectionTally& tally() const { return tally_; }
@@ -49,6 +52,7 @@ public:
 
 private:
   void chooseKernel();
+  void findCells(Span<Particle> batch, const Vec3& shift) const;
   int endOfSweep(int firstStep, int lastStep, std::size_t count,
     std::vector<const VelocityBuffer*>& onDisk) const;
   void sweep(const List& list, int firstStep, int lastStep, const Observer* observer,

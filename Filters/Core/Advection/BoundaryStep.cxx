@@ -215,10 +215,12 @@ private:
 
   /// Cell values that are averaged to a wall cross it by about their change over a cell, and so do
   /// those at the edge of a lid. An outlet's cross it by far more, unless the mesh is very coarse.
+  /// A sea is closed by its land, and not by the edge of the data.
   bool couldBeLeak(const Probe& flow) const
   {
     const Contact& contact = *flow.contact;
-    return std::abs(flow.velocity.dot(contact.normal)) <= 1.5 * flow.normalRange &&
+    return !pair_.coordinates().geometry().traits().hasPoles &&
+           std::abs(flow.velocity.dot(contact.normal)) <= 1.5 * flow.normalRange &&
            8 * contact.cellSize < pair_.coordinates().bounds.sizes().maxCoeff();
   }
 

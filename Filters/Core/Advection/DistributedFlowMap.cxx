@@ -154,11 +154,12 @@ void DistributedFlowMap::relay(
       appendRows(here.homes, parcel.homes);
       here.particles.append(parcel.particles);
     }
+    local_.renumberCells(here.particles.states, &Mesh::ownNumberOf);
     place(here.particles.states);
     local_.advance(here.particles, lastStep, observer, monitor);
+    local_.renumberCells(here.particles.states, &Mesh::wholeNumberOf);
     for (std::size_t i = 0; i < here.homes.size(); ++i)
     {
-      here.particles.states[i].cells = { -1, -1 }; // They are numbers on this rank's piece.
       forward(here.homes[i], here.particles, i);
     }
   }

@@ -70,16 +70,6 @@ std::optional<LocalSteps> localStepsOf(const TimeInterval& interval, double step
 
 } // namespace
 
-double IntegrationPlan::shortestStep() const
-{
-  double shortest = longestOf(schedule);
-  for (const std::optional<LocalSteps>& local : localSteps)
-  {
-    shortest = local ? std::min(shortest, local->shortest()) : shortest;
-  }
-  return shortest;
-}
-
 IntegrationPlan planIntegration(const TimeWindow& window, const IntegrationOptions& options,
   SnapshotStore& store, Communicator& communicator, bool watchesEveryStep)
 {
@@ -102,6 +92,14 @@ IntegrationPlan planIntegration(const TimeWindow& window, const IntegrationOptio
         window.intervals[number], std::abs(step.duration), isAutomatic, plan.pairs[number], store));
     }
   }
+  plan.reportedStep = longestOf(plan.schedule);
+  for (const std::optional<LocalSteps>& local : plan.localSteps)
+  {
+    if (local && isAutomatic)
+    {
+      plan.reportedStep = std::min(plan.reportedStep, local->shortest());
+    }
+  }
   plan.startBounds = store.startBoundsOf(window);
   plan.leaving = options.leavingParticles;
   plan.closedBoundaries = options.closedBoundaries;
@@ -111,13 +109,11 @@ IntegrationPlan planIntegration(const TimeWindow& window, const IntegrationOptio
     [&](const TimeInterval& interval) { return store.isJerky(interval); });
   if (jerky != window.intervals.end())
   {
-    plan.warnings.push_back(text("The mesh turns or deforms too far to be followed in the interval "
-                                 "of ",
-      jerky->spacing,
-      " between snapshots, so its walls jump, and "
-      "ridges along them may be false. Write snapshots more often: a cell should turn by less "
-      "than 20 degrees in each interval, unless it is in a zone that turns rigidly within "
-      "another."));
+    plan.warnings.push_back(text("The mesh turns or deforms too far to be followed in the ",
+      "interval of ", jerky->spacing,
+      " between snapshots, so its walls jump, and ridges along them may be false. Write snapshots "
+      "more often: a cell should turn by less than 20 degrees in each interval, unless it is in a "
+      "zone that turns rigidly within another."));
   }
   return plan;
 }

@@ -30,9 +30,8 @@ struct IntegrationPlan
   double finestSpacing = std::numeric_limits<double>::infinity();
   /// How much of the snapshots that are on disk may be in memory at once.
   double streamingBytes = std::numeric_limits<double>::infinity();
-
-  /// That any particle may be given, but for the remainder of one of the schedule's.
-  double shortestStep() const;
+  /// The one to halve for a check: the user's, or the shortest that any place asks for.
+  double reportedStep = 0;
 };
 
 /// For a window that the store has loaded. It is collective. `watchesEveryStep` is for a measure

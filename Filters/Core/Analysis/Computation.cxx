@@ -245,7 +245,7 @@ std::unique_ptr<DistributedFlowMap> Computation::flowMapOf(
   const TimeWindow& window, double finestSpacing)
 {
   IntegrationPlan plan = planIntegration(window, options_.integration, cache_.store, communicator_);
-  report_.stepSize = std::max(report_.stepSize, plan.shortestStep());
+  report_.stepSize = std::max(report_.stepSize, plan.reportedStep);
   plan.finestSpacing = finestSpacing;
   for (const std::string& warning : plan.warnings)
   {
@@ -269,7 +269,7 @@ Track& Computation::trackOf(const TimeWindow& window)
     track.dataCell = typicalCell(plan.pairs.front().coordinates(), plan.extremes).minCoeff();
     track.warnings = warningsOfUnits(plan);
     appendRows(track.warnings, plan.warnings);
-    track.stepSize = plan.shortestStep();
+    track.stepSize = plan.reportedStep;
     plan.finestSpacing = track.placement.finestSpacing;
     track.flowMap = std::make_unique<DistributedFlowMap>(
       std::move(plan), communicator_, cache_.store.decomposition());
@@ -305,12 +305,12 @@ void Computation::record(const DistributedFlowMap& flowMap, const Tally& before)
   done_.steps += after.steps - before.steps;
   done_.scratchPasses += after.scratchPasses - before.scratchPasses;
   report_.kernel = flowMap.local().kernel();
+  warnOnce(warningOfLeaks(flowMap.local().tally(), communicator_));
 }
 
 void Computation::record(const Track& track, const Tally& before, std::int64_t particles)
 {
   record(*track.flowMap, before);
-  warnOnce(warningOfLeaks(track.flowMap->local().tally(), communicator_));
   report_.integrationTime.push_back(track.window.length);
   report_.stepSize = std::max(report_.stepSize, track.stepSize);
   report_.resolution = track.placement.resolution;

@@ -71,6 +71,8 @@ struct Block
   double precision = 0;     ///< How far storage as floats may have moved a point.
   int level = 0;            ///< Of refinement.
   bool hasBaffles = false;  ///< Faces that coincide but share no nodes are walls.
+  /// Of a rank's piece: the number of each of its cells in the whole mesh, in ascending order.
+  std::vector<std::int32_t> wholeNumbers;
 
   std::vector<CellState> cellStates; ///< Empty if all are present.
   std::vector<Value> values;

@@ -1,7 +1,5 @@
 #include "Mesh/CellMesh.h"
 
-#include "Mesh/CellWalk.h"
-
 #include <algorithm>
 
 namespace ridgelcs
@@ -13,6 +11,12 @@ Box padded(const Box& box)
 {
   const Vec3 margin = Vec3::Constant(4 * cellTolerance * box.sizes().maxCoeff());
   return { box.min() - margin, box.max() + margin };
+}
+
+bool isOnFace(const InterpolationWeights& stencil)
+{
+  return *std::min_element(stencil.weights.begin(), stencil.weights.begin() + stencil.size) <
+         10 * cellTolerance;
 }
 
 } // namespace
@@ -115,6 +119,11 @@ bool CellMesh::locate(
   {
     next = tree_.guess(flat);
     location = walk(flat, timeFraction, next);
+    // On a face, the side would depend on the guess.
+    if (location.face == CellLocation::inside && isOnFace(stencilAt(next, location.at)))
+    {
+      location.face = CellLocation::lost;
+    }
   }
   next = location.face == CellLocation::inside ? next : search(flat, timeFraction, location.at);
   if (next >= 0)
@@ -133,25 +142,86 @@ void CellMesh::tabulate() const
   }
 }
 
+std::int32_t CellMesh::wholeNumberOf(std::int32_t cell) const
+{
+  const std::vector<std::int32_t>& numbers = topology_->wholeNumbers;
+  return static_cast<std::size_t>(cell) < numbers.size() ? numbers[cell] : -1;
+}
+
+std::int32_t CellMesh::ownNumberOf(std::int32_t wholeNumber) const
+{
+  const std::vector<std::int32_t>& numbers = topology_->wholeNumbers;
+  const auto found = std::lower_bound(numbers.begin(), numbers.end(), wholeNumber);
+  return found != numbers.end() && *found == wholeNumber
+           ? static_cast<std::int32_t>(found - numbers.begin())
+           : -1;
+}
+
 void CellMesh::sample(const SampleBatch& batch) const
 {
   const bool hasFrames = batch.precision == Precision::Tabulated && !frames_.affine.empty();
+  const WalkedMesh walked{ *topology_, points_, tree_, hasFrames ? &frames_ : nullptr };
   PointList stranded;
-  if (batch.precision == Precision::Doubles ||
-      !sampleByWalking(
-        { *topology_, points_, tree_, hasFrames ? &frames_ : nullptr }, batch, stranded))
+  if (batch.precision == Precision::Doubles || !sampleByWalking(walked, batch, stranded))
   {
-    for (int i = 0; i < static_cast<int>(batch.points.size()); ++i)
+    for (std::size_t i = 0; i < batch.points.size(); ++i)
     {
       if (!batch.outside[i])
       {
-        stranded.add(i);
+        sampleOne(batch, i);
       }
     }
   }
+  else if (stranded.size > 0)
+  {
+    sampleStranded(walked, batch, stranded);
+  }
+}
+
+/// Finds the points in doubles, and then samples them in floats if those serve. So a sample does
+/// not depend on whether the walk met the end of a rank's piece.
+void CellMesh::sampleStranded(
+  const WalkedMesh& walked, const SampleBatch& batch, const PointList& stranded) const
+{
+  PointList found;
+  std::array<Vec4, SampleBatch::largest> points;
+  std::array<std::int32_t, SampleBatch::largest> cells;
   for (int at = 0; at < stranded.size; ++at)
   {
-    sampleOne(batch, stranded.items[at]);
+    const int item = stranded.items[at];
+    sampleOne(batch, item);
+    if (!batch.outside[item])
+    {
+      points[found.size] = batch.points[item];
+      cells[found.size] = batch.cells[item];
+      found.add(item);
+    }
+  }
+  if (found.size == 0 || batch.fields.empty())
+  {
+    return;
+  }
+  std::fill(points.begin() + found.size, points.begin() + (found.size + 3) / 4 * 4, points.front());
+  std::array<std::array<Vec4, SampleBatch::largest>, SampleBatch::mostFields> samples;
+  std::array<SampledField, SampleBatch::mostFields> fields{};
+  for (std::size_t number = 0; number < batch.fields.size(); ++number)
+  {
+    fields[number] = batch.fields[number];
+    fields[number].samples = samples[number].data();
+  }
+  std::array<std::uint8_t, SampleBatch::largest> needsDoubles{};
+  PointList again;
+  sampleByWalking(walked,
+    { { points.data(), static_cast<std::size_t>(found.size) }, cells.data(), needsDoubles.data(),
+      { fields.data(), batch.fields.size() }, batch.precision },
+    again);
+  std::for_each_n(again.items.begin(), again.size, [&](int at) { needsDoubles[at] = 1; });
+  for (int at = 0; at < found.size; ++at)
+  {
+    for (std::size_t number = 0; !needsDoubles[at] && number < batch.fields.size(); ++number)
+    {
+      batch.fields[number].samples[found.items[at]] = samples[number][at];
+    }
   }
 }
 

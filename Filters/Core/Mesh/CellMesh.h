@@ -1,8 +1,7 @@
 #pragma once
 
 #include "Mesh/CellBoundary.h"
-#include "Mesh/CellFrames.h"
-#include "Mesh/Mesh.h"
+#include "Mesh/CellWalk.h"
 #include "Mesh/Shapes.h"
 
 #include <memory>
@@ -26,6 +25,8 @@ public:
   }
   void sample(const SampleBatch& batch) const override;
   void tabulate() const override;
+  std::int32_t wholeNumberOf(std::int32_t cell) const override;
+  std::int32_t ownNumberOf(std::int32_t wholeNumber) const override;
 
   std::optional<Contact> nearestAmong(
     const CellFilter& among, const Vec3& point, double timeFraction, double reach) const;
@@ -35,6 +36,8 @@ private:
     std::int32_t index, const Vec3& point, double timeFraction, bool isHasty = false) const;
   CellLocation walk(const Vec3& point, double timeFraction, std::int32_t& cell) const;
   std::int32_t search(const Vec3& point, double timeFraction, Vec3& at) const;
+  void sampleStranded(
+    const WalkedMesh& walked, const SampleBatch& batch, const PointList& stranded) const;
   Box boxAt(const Cell& cell, double timeFraction) const;
   bool mayContain(const Cell& cell, const Vec3& point, double timeFraction) const;
   InterpolationWeights stencilAt(std::int32_t index, const Vec3& at) const;

@@ -161,6 +161,7 @@ Box boxOf(const Cell& cell, int face, const std::vector<Vec3>& points)
 CellTopology::CellTopology(const Block& block)
   : dimension(block.dimension())
   , cells(block.cellCount())
+  , wholeNumbers(block.wholeNumbers)
 {
   for (std::size_t index = 0; index < cells.size(); ++index)
   {

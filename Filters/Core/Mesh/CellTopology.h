@@ -33,7 +33,8 @@ struct CellTopology
 
   int dimension;
   std::vector<Cell> cells;
-  std::vector<Shape> shapes; ///< Those that occur.
+  std::vector<std::int32_t> wholeNumbers; ///< As in Block.
+  std::vector<Shape> shapes;              ///< Those that occur.
   /// The cell beyond each face.
   std::vector<std::array<std::int32_t, 6>> neighbours;
   /// The faces with no neighbour: the boundary, and joins between cells that do not match.

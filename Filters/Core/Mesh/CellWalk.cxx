@@ -175,14 +175,13 @@ public:
   Walk(const WalkedMesh& mesh, const SampleBatch& batch, Places& places, PointList& stranded)
     : mesh_(mesh)
     , points_(batch.points.data())
+    , hints_(batch.cells)
+    , cellCount_(static_cast<std::uint32_t>(mesh.topology.cells.size()))
     , isMixed_(isMixed(mesh.topology))
     , places_(places)
     , stranded_(stranded)
   {
     const int count = static_cast<int>(batch.points.size());
-    const auto cellCount = static_cast<std::uint32_t>(mesh.topology.cells.size());
-    const auto hasHint = [&](int i)
-    { return static_cast<std::uint32_t>(batch.cells[i]) < cellCount; };
     int unfit = 0;
     for (int i = 0; i < count; ++i)
     {
@@ -226,16 +225,56 @@ public:
     std::for_each(items_.begin(), items_.begin() + size_, [&](int item) { stranded_.add(item); });
   }
 
+  /// The tree's guess depends on how much of the mesh a rank holds. So it may not choose the side
+  /// of a face on which a point lies, nor leave a hint that would.
+  void forgetGuesses(std::int32_t* cells)
+  {
+    if (guessed_.size == 0)
+    {
+      return;
+    }
+    std::array<bool, SampleBatch::largest> isStranded{};
+    std::for_each_n(
+      stranded_.items.begin(), stranded_.size, [&](int item) { isStranded[item] = true; });
+    for (int at = 0; at < guessed_.size; ++at)
+    {
+      const int item = guessed_.items[at];
+      if (!isStranded[item] && isNearFace(places_[item]))
+      {
+        isStranded[item] = true;
+        stranded_.add(item);
+      }
+      cells[item] = isStranded[item] ? -1 : cells[item];
+    }
+  }
+
 private:
   /// A verdict is a face to pass, or one of these.
   static constexpr int lastFace = 5;
   static constexpr int inside = 6;
   static constexpr int lost = 7;
   static constexpr int farOff = 8;
+  static constexpr float tolerance = 4e-6F; ///< It closes the cracks that rounding opens.
   using List = std::array<std::int32_t, SampleBatch::largest + width>;
 
-  HWY_NOINLINE std::int32_t guess(int item) const
+  HWY_INLINE bool hasHint(int item) const
   {
+    return static_cast<std::uint32_t>(hints_[item]) < cellCount_;
+  }
+
+  bool isNearFace(const Place& place) const
+  {
+    const Shape shape = mesh_.topology.shapes.front();
+    const bool isSimplex = !isMixed_ && (shape == Shape::Triangle || shape == Shape::Tetrahedron);
+    const auto across =
+      Eigen::Map<const Eigen::VectorXf>(place.across.data(), mesh_.topology.dimension);
+    return std::min(across.minCoeff(), 1 - (isSimplex ? across.sum() : across.maxCoeff())) <
+           10 * tolerance;
+  }
+
+  HWY_NOINLINE std::int32_t guess(int item)
+  {
+    guessed_.add(item);
     const Vec4& point = points_[item];
     return mesh_.tree.guess(
       { point.x(), point.y(), mesh_.topology.dimension == 3 ? point.z() : 0 });
@@ -243,7 +282,6 @@ private:
 
   HWY_INLINE void note(const Placed& placed, int at)
   {
-    constexpr float tolerance = 4e-6F; // It closes the cracks that rounding opens between cells.
     constexpr float tooFarToWalk = 12; // As after passing a periodic seam.
     const auto [least, face] = placed.margin;
     const Triple off = abs(placed.at);
@@ -324,7 +362,8 @@ private:
     for (int at = 0; at < size; ++at)
     {
       const int item = items_[at];
-      const std::int32_t next = mayGuess && verdicts_[at] == farOff ? guess(item) : cells_[at];
+      const bool guesses = mayGuess && verdicts_[at] == farOff && hasHint(item);
+      const std::int32_t next = guesses ? guess(item) : cells_[at];
       if (next < 0)
       {
         stranded_.add(item);
@@ -345,9 +384,12 @@ private:
   int size_;
   const WalkedMesh& mesh_;
   const Vec4* points_;
+  const std::int32_t* hints_;
+  std::uint32_t cellCount_;
   bool isMixed_;
   Places& places_;
   PointList& stranded_;
+  PointList guessed_;
 };
 
 /// Loads a vector of rows from doubles.
@@ -467,6 +509,7 @@ bool walkAndSample(const WalkedMesh& mesh, const SampleBatch& batch, PointList& 
   }
   std::transform(places.begin(), places.begin() + batch.points.size(), batch.cells,
     [](const Place& place) { return place.cell; });
+  walk.forgetGuesses(batch.cells);
   return true;
 }
 

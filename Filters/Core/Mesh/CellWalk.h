@@ -32,8 +32,7 @@ struct WalkedMesh
 /// round, so that many are tested at once and no branch depends on where one of them is.
 ///
 /// It lists those that it has not sampled: they met an open face, or a cell that needs doubles.
-/// Returns false, and does nothing, if the processor has
-/// no vectors or the mesh has too many cells.
+/// Returns false, and does nothing, if the processor has no vectors or the mesh has too many cells.
 bool sampleByWalking(const WalkedMesh& mesh, const SampleBatch& batch, PointList& stranded);
 
 } // namespace ridgelcs

@@ -99,6 +99,12 @@ public:
   virtual void tabulate() const {}
   /// A box in which every point has a cell. It may be empty.
   virtual Box core() const { return {}; }
+  /// Take a hint from a rank's piece to the whole mesh, and back. Where a path runs along a face,
+  /// the hint decides on which side it is rounded.
+  /// @{
+  virtual std::int32_t wholeNumberOf(std::int32_t /*cell*/) const { return -1; }
+  virtual std::int32_t ownNumberOf(std::int32_t /*wholeNumber*/) const { return -1; }
+  /// @}
 
 protected:
   /// One point of a batch, by `locate`.

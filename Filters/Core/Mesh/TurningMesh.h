@@ -21,6 +21,14 @@ public:
   std::optional<Contact> nearest(
     const Vec3& point, double timeFraction, double reach) const override;
   void sample(const SampleBatch& batch) const override;
+  std::int32_t wholeNumberOf(std::int32_t cell) const override
+  {
+    return still_->wholeNumberOf(cell);
+  }
+  std::int32_t ownNumberOf(std::int32_t wholeNumber) const override
+  {
+    return still_->ownNumberOf(wholeNumber);
+  }
 
 private:
   std::size_t zoneOf(std::int32_t cell) const;

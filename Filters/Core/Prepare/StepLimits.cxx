@@ -8,6 +8,8 @@ namespace
 {
 
 constexpr double unlimited = 1e30;
+/// A bin holds a mean, and its fiercest part turns faster.
+constexpr double meanTurnPerStep = 0.8 * turnPerStep;
 
 /// Rounds down to one of eight rungs an octave, so that rounding in a sum, whose order depends on
 /// how the reader split the mesh, changes no step.
@@ -39,10 +41,10 @@ public:
     for (std::size_t index = 0; index < binned.bins.size(); ++index)
     {
       const FlowBin& bin = binned.bins[index];
-      const double stepsPerTime = bin.volume > 0
-                                    ? std::max(std::sqrt(bin.stiffness / bin.volume) / turnPerStep,
-                                        bin.crossing / bin.volume / cellsPerStep)
-                                    : 0;
+      const double stepsPerTime =
+        bin.volume > 0 ? std::max(std::sqrt(bin.stiffness / bin.volume) / meanTurnPerStep,
+                           bin.crossing / bin.volume / cellsPerStep)
+                       : 0;
       forEachCornerOf(index, binned.size,
         [&](std::size_t corner)
         {

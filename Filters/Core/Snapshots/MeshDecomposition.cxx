@@ -180,7 +180,10 @@ Block Cutter::cut(const Block& whole, const CoordinateSystem& coordinates, int r
   }
   // Any one cell spares a rank that has none from being a special case.
   const std::vector<std::int32_t>& cells = plan_.cellsOfRank[rank];
-  return extractCells(whole, cells.empty() ? std::vector<std::int32_t>{ 0 } : cells);
+  std::vector<std::int32_t> taken = cells.empty() ? std::vector<std::int32_t>{ 0 } : cells;
+  Block piece = extractCells(whole, taken);
+  piece.wholeNumbers = std::move(taken);
+  return piece;
 }
 
 Block Cutter::cutLattice(const Block& whole, const CoordinateSystem& coordinates, int rank) const

@@ -1,0 +1,299 @@
+"""The sections that time RidgeLCS against itself."""
+
+import json
+
+import numpy as np
+from matplotlib import pyplot
+from runner import FIELD, GIGABYTE, GRID, MEGABYTE, PAPER, TRACKER, figures, gain, run, table
+
+
+def exponent(sizes, results):
+    return np.polyfit(np.log(sizes), np.log([result["seconds"] for result in results]), 1)[0]
+
+
+def kernels(runner):
+    program = runner.build / "Testing/Benchmarks/BenchmarkKernels"
+    report = runner.output(
+        [
+            program,
+            "--benchmark_format=json",
+            f"--benchmark_repetitions={runner.repeats}",
+            "--benchmark_enable_random_interleaving=true",
+        ]
+    )
+    rates = {}
+    for entry in sorted(json.loads(report)["benchmarks"], key=lambda entry: entry["family_index"]):
+        if entry["run_type"] == "iteration" and "steps" in entry:
+            rates[entry["name"]] = max(rates.get(entry["name"], 0), entry["steps"])
+    plain = rates["scalarReference"]
+    table(
+        ["Kernel, on one thread", "Million RK4 steps a second", "Against the reference"],
+        [[name, f"{rate / 1e6:.1f}", f"{rate / plain:.1f}x"] for name, rate in rates.items()],
+    )
+
+
+def tracking(runner):
+    rows = []
+    for size, repeats in ((256, runner.repeats), (512, 1)):
+        tasks = [
+            run(FIELD, Resolution=size),
+            run(TRACKER, Resolution=size, **GRID),
+            run(TRACKER, Resolution=size, Surface="Smooth", **PAPER),
+        ]
+        dense, grid, smooth = runner.measure("abc", tasks, repeats)
+        share = grid["ParticlesAdvected"][0] / grid["GridNodes"][0]
+        rows += [
+            [
+                f"ABC at {size}: share of nodes advected",
+                f"{share:.1%}",
+            ],
+            [
+                f"ABC at {size}: tracked against dense",
+                gain(grid["seconds"], dense["seconds"]),
+            ],
+            [
+                f"ABC at {size}: time of Smooth against Grid",
+                f"{smooth['seconds'] / grid['seconds']:.2f}x",
+            ],
+        ]
+    figures(*rows)
+
+
+def crests(runner):
+    sizes, rows, crests = [96, 192, 384], [], []
+    for size in sizes:
+        # Each in its own process, so that neither finds pages that the other has freed.
+        crest, smooth = (
+            runner.measure("abc", [run(TRACKER, Resolution=size, Surface=kind)], 1)[0]
+            for kind in ("Crest", "Smooth")
+        )
+        crests.append(crest)
+        rows.append(
+            [
+                size,
+                f"{crest['vertices']:,}",
+                f"{crest['ParticlesAdvected'][0] / crest['vertices']:.0f}",
+                f"{crest['seconds']:.1f}",
+                f"{crest['seconds'] / smooth['seconds']:.1f}x",
+                f"{crest['growth'] / smooth['growth']:.1f}x",
+            ]
+        )
+    heading = ["Resolution", "Vertices", "Particles a vertex", "Seconds"]
+    table([*heading, "Time against Smooth", "Memory against Smooth"], rows)
+    print(f"Crest's time grows as Resolution to the power {exponent(sizes, crests):.2f}.\n")
+
+
+def scaling(runner):
+    sizes, dense_sizes, rows = [128, 256, 512, 1024], [64, 128, 256], []
+    figure, panels = pyplot.subplots(1, 3, figsize=(11, 3.6), constrained_layout=True)
+    for panel, (case, title, threshold) in zip(
+        panels,
+        [
+            ("abc", "ABC", PAPER),
+            ("gyre", "Double gyre", PAPER | {"Threshold": 0.8}),
+            ("jellyfish", "Jellyfish", PAPER),
+        ],
+    ):
+        tasks = [run(TRACKER, Resolution=size, Surface="Grid", **threshold) for size in sizes]
+        tracked = runner.measure(case, tasks[:2]) + runner.measure(case, tasks[2:], 1)
+        dense = runner.measure(case, [run(FIELD, Resolution=size) for size in dense_sizes], 1)
+        for label, at, results in (("dense", dense_sizes, dense), ("tracked", sizes, tracked)):
+            panel.loglog(
+                at,
+                [result["seconds"] for result in results],
+                "o-",
+                label=f"{label}, slope {exponent(at, results):.2f}",
+            )
+        panel.set(title=title, xlabel="Resolution", ylabel="Seconds")
+        panel.set_xticks([64, *sizes], [64, *sizes])
+        panel.set_xticks([], minor=True)
+        panel.legend()
+        seconds = ", ".join(f"{result['seconds']:.2f}" for result in tracked)
+        rows.append(
+            [
+                f"{title}: exponent of time, 128 to 1024",
+                f"{exponent(sizes, tracked):.2f} ({seconds} s)",
+            ]
+        )
+        if case == "abc":
+            rows.append(
+                [
+                    "ABC at 1024: peak memory of the process, with Grid",
+                    f"{tracked[-1]['peak'] / GIGABYTE:.1f} GB",
+                ]
+            )
+    figure.savefig(runner.plot or runner.build / "timing.png", dpi=90)
+    figures(*rows)
+
+
+def planes(runner):
+    counts, seedings, rows = range(1, 7), ["Lines", "Automatic"], []
+    tasks = [run(TRACKER, Resolution=512, Surface="Grid", Seeding=kind) for kind in seedings]
+    by_count = [runner.measure("planes", tasks, count=count) for count in counts]
+    for seeding, results in zip(seedings, zip(*by_count)):
+        seconds = [result["seconds"] for result in results]
+        slope, constant = np.polyfit(counts, seconds, 1)
+        straightness = np.corrcoef(counts, seconds)[0, 1] ** 2
+        rows.append(
+            [
+                f"Planes at 512, with Seeding {seeding}: constant term of the time",
+                f"{constant / slope:.2f} planes ({slope:.2f} s a plane, R² {straightness:.3f})",
+            ]
+        )
+        assert all(result["vertices"] >= n * 513**2 for n, result in zip(counts, results))
+    figures(*rows)
+
+
+def cores(runner):
+    rows = []
+    for title, case, task, options in (
+        ("ABC at 256", "abc", run(TRACKER, Resolution=256, **GRID), {}),
+        (
+            "tetrahedra at 64",
+            "cellular",
+            run(TRACKER, Resolution=64, Surface="Smooth"),
+            {"kind": "tetrahedra", "cells": 20},
+        ),
+    ):
+        files = runner.stored(case, **options)
+        one, threads, ranks = (
+            runner.measure("stored", [task], ranks=r, threads=t, **files)[0]
+            for r, t in ((1, 1), (1, 2), (2, 1))
+        )
+        rows += [
+            [
+                f"Two threads against one: {title}",
+                gain(threads["seconds"], one["seconds"]),
+            ],
+            [
+                f"Two ranks against one: {title}",
+                gain(ranks["seconds"], one["seconds"]),
+            ],
+        ]
+    figures(*rows)
+
+
+def meshes(runner):
+    rows = []
+    for title, kind, cells, snapshots in (
+        ("119³ nodes", "image", 118, 20),
+        ("256³ nodes", "image", 255, 2),
+        ("100³ stretched cells", "rectilinear", 100, 6),
+        ("98,000 tetrahedra", "tetrahedra", 27, 6),
+        ("1,030,000 tetrahedra", "tetrahedra", 59, 6),
+        ("97,000 warped hexahedra", "hexahedra", 46, 6),
+        ("1,000,000 warped hexahedra", "hexahedra", 100, 6),
+        ("97,000 moving hexahedra", "moving", 46, 6),
+    ):
+        task = "phases", {"resolution": 160 if kind == "image" else 80}
+        options = {"kind": kind, "cells": cells, "snapshots": snapshots}
+        # The baseline's figures, if there is one, follow in brackets.
+        plugins = [runner.plugin, *filter(None, [runner.baseline])]
+        runs = [
+            [runner.measure("cellular", [task], 1, plugin=each, **options)[0] for each in plugins]
+            for _ in range(runner.repeats)
+        ]
+        row = [title, snapshots]
+        for name, best, unit in (("ready", min, 1), ("growth", min, MEGABYTE), ("rate", max, 1e6)):
+            ours, *others = (best(run[name] for run in side) / unit for side in zip(*runs))
+            row.append(f"{ours:.3g}" + "".join(f" ({other:.3g})" for other in others))
+        rows.append(row)
+    heading = ["Mesh", "Snapshots", "Seconds to the first particle", "Megabytes"]
+    table([*heading, "Million RK4 steps a second"], rows)
+
+
+def ranks(runner):
+    rows, alone, files = [], None, runner.stored("cellular", cells=128, snapshots=3)
+    for count in (1, 2, 4, 8, 16):
+        modes = ["Replicate", "Partition"] if count > 1 else ["Replicate"]
+        tasks = [
+            run(TRACKER, Resolution=256, Surface="Smooth", Distribution=mode) for mode in modes
+        ]
+        results = runner.measure("stored", tasks, 1, count, 1, **files)
+        alone = alone or results[0]
+        for mode, result in zip(modes, results):
+            steps = np.array(result["ParticleSteps"])
+            rows.append(
+                [
+                    count,
+                    mode,
+                    f"{steps.mean() / 50:,.0f}",
+                    f"{steps.max() / steps.mean():.2f}",
+                    f"{max(result['VelocityBytes']) / alone['VelocityBytes'][0]:.0%}",
+                    f"{result['CommunicationRounds'][0]:.0f}",
+                    f"{result['BytesSent'][0] / MEGABYTE:,.0f}",
+                ]
+            )
+            assert result["Threshold"] == alone["Threshold"]
+    table(
+        [
+            "Ranks",
+            "Distribution",
+            "Particles a rank",
+            "Busiest against mean",
+            "Velocity on a rank",
+            "Rounds",
+            "Megabytes sent",
+        ],
+        rows,
+    )
+    [reading] = runner.measure("stored", [run(FIELD, Resolution=1)], threads=1, **files)
+    print(f"One rank: {alone['seconds']:.1f} s, of which reading {reading['seconds']:.1f} s.\n")
+
+
+def series(runner):
+    counts = (200, 2000)
+    tasks = [("long_series", {"folder": str(runner.scratch / str(n)), "files": n}) for n in counts]
+    results = runner.measure("small_gyre", tasks)
+    table(
+        ["Files in a .pvd", "Seconds in ParaView's reader", "Seconds in all else"],
+        [
+            [count, f"{result['reading']:.2f}", f"{result['seconds'] - result['reading']:.2f}"]
+            for count, result in zip(counts, results)
+        ],
+    )
+
+
+def lavd(runner):
+    rows = []
+    for kind, cells in (("image", 64), ("tetrahedra", 32), ("hexahedra", 32)):
+        tasks = [("probe_run", {"arrays": [name]}) for name in ("EndPosition", "LAVD")]
+        plain, lavd = runner.measure("cellular", tasks, kind=kind, cells=cells, snapshots=3)
+        times = f"{lavd['seconds']:.2f} s against {plain['seconds']:.2f} s"
+        ratio = lavd["seconds"] / plain["seconds"]
+        rows.append([f"LAVD against end positions, {kind}", f"{ratio:.2f}x ({times})"])
+    figures(*rows)
+
+
+def animation(runner):
+    [result] = runner.measure("long_gyre", [("animation", {"frames": 200})], 1, frames=200)
+    held = np.array(result["held"]) / MEGABYTE
+    figures(
+        [
+            "Memory over 200 frames",
+            f"{held[20:40].max():.0f} MB in frames 21 to 40, "
+            f"{held[-20:].max():.0f} MB in the last 20",
+        ]
+    )
+
+
+def memory(runner):
+    [smooth] = runner.measure("abc", [run(TRACKER, Resolution=1024, Surface="Smooth", **PAPER)], 1)
+    peak = f"{smooth['peak'] / GIGABYTE:.2f} GB, for {smooth['vertices']:,} vertices"
+    figures(["ABC at 1024: peak memory of the process, with Smooth", peak])
+
+
+SECTIONS = [
+    kernels,
+    tracking,
+    crests,
+    scaling,
+    planes,
+    cores,
+    meshes,
+    ranks,
+    series,
+    lavd,
+    animation,
+    memory,
+]
