@@ -11,10 +11,6 @@ def on_cells(mesh, flow):
     return sources.steady(meshes.with_arrays(mesh, True, velocity=flow(meshes.centres(mesh), 0)))
 
 
-def uniform(velocity):
-    return lambda points, _: np.tile(velocity, (len(points), 1))
-
-
 class Steps(Case):
     def test_the_centre_of_a_small_fierce_vortex_stretches_nothing(self):
         mesh = meshes.image([-1, 1, -1, 1, 0, 0], [400, 400, 0])
@@ -40,7 +36,7 @@ class Steps(Case):
         layered = np.concatenate([[0], np.geomspace(1e-7, y[1], 60), y[2:]])
 
         def drifting(points, _):
-            return flows.double_gyre(points, 0) + [0, 0.001, 0]
+            return flows.double_gyre(points, 0) + np.array([0, 0.001, 0])
 
         windows = [
             field(sources.flowing(meshes.rectilinear(x, rows, [0]), drifting), Resolution=8)
@@ -72,17 +68,30 @@ class ClosedBoundaries(Case):
 
 
 class Baffles(Case):
-    def test_counterflow_is_warned_of_and_stretches_nothing_if_they_are_kept(self):
-        sides = [
-            meshes.sampled(meshes.image([-4, 4, low, low + 1, 0, 0], [16, 4, 0]), uniform(velocity))
-            for low, velocity in ((-1, [1.0, 0, 0]), (0, [-1.0, 0, 0]))
-        ]
-        source = sources.steady(meshes.multiblock(sides))
-        beside = {"IntegrationTime": 2, "SamplingBounds": [-0.1, 0.1, 0.02, 0.22, 0, 0]}
-        self.assert_warned(field(source, Resolution=4, **beside), "Keep Baffles")
-        kept = field(source, Resolution=4, KeepBaffles=1, **beside)
-        self.assert_quiet(kept)
-        np.testing.assert_allclose(kept["FTLE"], 0, atol=1e-4)
+    def counterflow(self, mesh_of, has_cell_data=False):
+        sides = []
+        for low, speed in ((-1, 1.0), (0, -1.0)):
+            mesh = mesh_of(meshes.image([-4, 4, low, low + 1, 0, 1], [16, 4, 2]))
+            count = mesh.GetNumberOfCells() if has_cell_data else mesh.GetNumberOfPoints()
+            velocity = np.tile([speed, 0, 0], (count, 1))
+            sides.append(meshes.with_arrays(mesh, has_cell_data, velocity=velocity))
+        return sources.steady(meshes.multiblock(sides))
+
+    def beside_it(self, source, **properties):
+        """In the cells that touch it, but with no difference taken across it."""
+        bounds = [-0.1, 0.1, 0.07, 0.27, 0.4, 0.6]
+        return field(source, IntegrationTime=2, SamplingBounds=bounds, Resolution=4, **properties)
+
+    def test_counterflow_is_warned_of(self):
+        for mesh_of in (lambda image: image, meshes.tetrahedra):
+            self.assert_warned(self.beside_it(self.counterflow(mesh_of)), "Keep Baffles")
+
+    def test_counterflow_stretches_nothing_if_they_are_kept(self):
+        for mesh_of in (lambda image: image, meshes.tetrahedra):
+            for has_cell_data in (False, True):
+                kept = self.beside_it(self.counterflow(mesh_of, has_cell_data), KeepBaffles=1)
+                self.assert_quiet(kept)
+                np.testing.assert_allclose(kept["FTLE"], 0, atol=1e-4)
 
 
 class ReadingAhead(Case):

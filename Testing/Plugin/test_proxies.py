@@ -1,5 +1,7 @@
 """The proxies' defaults and help, the colour preset, and the analytic flows."""
 
+import re
+
 import numpy as np
 from paraview import servermanager, simple
 from support.harness import Case, execute
@@ -45,9 +47,10 @@ class Proxies(Case):
         }
         for name, keys in options.items():
             proxy = getattr(simple, name)(Input=simple.AnalyticFlow())
-            plain = proxy.GetClientSideObject().NewInstance()
+            printed = str(proxy.GetClientSideObject().NewInstance())
             for key in keys:
-                self.assertEqual(getattr(proxy, key), getattr(plain, f"Get{key}")(), key)
+                default = re.search(rf"\b{key}: (\S+)", printed)[1]
+                self.assertEqual(getattr(proxy, key), float(default), key)
         self.assertEqual(len(simple.LagrangianProbe(Input=simple.AnalyticFlow()).Arrays), 7)
 
     def test_panel_starts_with_five_properties(self):

@@ -117,11 +117,9 @@ void markBaffles(CellTopology& topology, const std::vector<Vec3>& points)
 {
   const auto boxAround = [&](const CellFace& side)
   { return boxOf(topology.cells[side.cell], side.face, points); };
-  std::vector<Vec3> middles;
-  for (const CellFace& side : topology.openFaces)
-  {
-    middles.emplace_back(boxAround(side).center());
-  }
+  std::vector<Vec3> middles(topology.openFaces.size());
+  std::transform(topology.openFaces.begin(), topology.openFaces.end(), middles.begin(),
+    [&](const CellFace& side) -> Vec3 { return boxAround(side).center(); });
   const PointTree tree(middles);
   for (std::int32_t index = 0; index < static_cast<std::int32_t>(middles.size()); ++index)
   {

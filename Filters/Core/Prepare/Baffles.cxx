@@ -21,7 +21,7 @@ void findBaffles(const Block& block, std::vector<std::int32_t>& first, Baffles& 
   for (std::size_t node = 0; node < first.size(); ++node)
   {
     const float jump = (values[node] - values[first[node]]).norm();
-    if (jump > 0.01F * values[node].norm())
+    if (jump > leastBaffleJump * values[node].norm())
     {
       jumps[first[node]] = std::max(jumps[first[node]], jump);
       hasJumps = true;
@@ -43,13 +43,11 @@ void findBaffles(const Block& block, std::vector<std::int32_t>& first, Baffles& 
       }
     }
   }
-  // Cell values that are averaged on each side of a cut jump by twice their change.
-  constexpr float clear = 5;
   std::map<std::int32_t, std::vector<std::int32_t>> firstOfEachSide;
   for (std::int32_t node = 0; node < static_cast<std::int32_t>(first.size()); ++node)
   {
     const float jump = jumps[first[node]];
-    if (jump > clear * changes[first[node]])
+    if (jump > leastBaffleSteepness * changes[first[node]])
     {
       baffles.found = block.points[node];
       std::vector<std::int32_t>& sides = firstOfEachSide[first[node]];

@@ -79,6 +79,13 @@ private:
   double fastestSquared_;
 };
 
+/// Where a bin has many cells, every other one along each axis tells enough, but for a thin solid.
+int strideThrough(const Block& block, std::size_t binCount)
+{
+  const bool hasMany = block.cellCount() >= (std::size_t(1) << 2 * block.dimension()) * binCount;
+  return hasMany && std::none_of(block.values.begin(), block.values.end(), isSolid) ? 2 : 1;
+}
+
 /// Each bin is a whole number of cells. A cell is judged by the edges from its first corner.
 FlowBins binLattice(const Block& block, const CellGauge& gauge)
 {
@@ -136,11 +143,7 @@ FlowBins binLattice(const Block& block, const CellGauge& gauge)
   };
 
   binned.bins.resize(countOf(binned.size));
-  // Where a bin has many cells, every other one along each axis tells enough, but for a thin solid.
-  const int stride = block.cellCount() >= (std::size_t(1) << 2 * dimension) * binned.bins.size() &&
-                         std::none_of(block.values.begin(), block.values.end(), isSolid)
-                       ? 2
-                       : 1;
+  const int stride = strideThrough(block, binned.bins.size());
   forEachIndex(binned.bins.size(), 512,
     [&](std::size_t index)
     {

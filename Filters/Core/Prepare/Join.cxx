@@ -248,7 +248,9 @@ Block joinSeveral(std::vector<Block> blocks, Baffles* baffles)
     bounds.push_back(block.bounds());
   }
   refuseConflictingCopies(blocks, bounds);
-  if (std::optional<Block> whole = tile(blocks))
+  // In one grid of cell values, nothing would show where a baffle was.
+  const bool mayHideBaffles = baffles && baffles->areKept && blocks.front().valuesOnCells;
+  if (std::optional<Block> whole = mayHideBaffles ? std::nullopt : tile(blocks))
   {
     return std::move(*whole);
   }

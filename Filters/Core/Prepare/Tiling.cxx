@@ -1,5 +1,7 @@
 #include "Prepare/Tiling.h"
 
+#include "Prepare/Baffles.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -130,6 +132,29 @@ void forEachItem(const Index3& size, const Index3& start, const Index3& whole, c
   }
 }
 
+/// Whether another piece's value at one of this piece's nodes is from beyond a baffle.
+bool isAcrossBaffle(const Block& piece, std::size_t node, const Value& other)
+{
+  const Value& own = piece.values[node];
+  const float jump = (other - own).norm();
+  if (!(jump > leastBaffleJump * own.norm()))
+  {
+    return false;
+  }
+  float change = 0;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    for (const int side : { -1, 1 })
+    {
+      const Index3 next = (structuredIndex(node, piece.size) + side * Index3::Unit(axis))
+                            .cwiseMax(0)
+                            .cwiseMin(piece.size - Index3::Ones());
+      change = std::max(change, (piece.values[flatIndex(next, piece.size)] - own).norm());
+    }
+  }
+  return jump > leastBaffleSteepness * change;
+}
+
 } // namespace
 
 void trimAbsentLayers(Block& block)
@@ -180,7 +205,8 @@ std::optional<Block> tile(const std::vector<Block>& pieces)
   Block& whole = plan->whole;
   const Vec3 unset = Vec3::Constant(std::numeric_limits<double>::infinity());
   whole.points.resize(whole.layout == Layout::Lattice ? 0 : whole.pointCount(), unset);
-  whole.values.resize(whole.valuesOnCells ? whole.cellCount() : whole.pointCount());
+  whole.values.resize(whole.valuesOnCells ? whole.cellCount() : whole.pointCount(),
+    Value::Constant(std::numeric_limits<float>::quiet_NaN()));
   whole.cellStates.resize(whole.cellCount(), CellState::Absent);
 
   bool pointsAgree = true;
@@ -198,6 +224,7 @@ std::optional<Block> tile(const std::vector<Block>& pieces)
         }
         if (!whole.valuesOnCells)
         {
+          pointsAgree &= !isAcrossBaffle(piece, from, whole.values[to]);
           whole.values[to] = piece.values[from];
         }
       });

@@ -12,7 +12,8 @@ namespace ridgelcs
 void trimAbsentLayers(Block& block);
 
 /// The one structured block of which these are the pieces, if there is one. It keeps a grid that
-/// a reader has split among blocks or ranks on the structured path.
+/// a reader has split among blocks or ranks on the structured path. There is none if their point
+/// values meet as at a baffle.
 std::optional<Block> tile(const std::vector<Block>& pieces);
 
 } // namespace ridgelcs

@@ -8,7 +8,10 @@ namespace ridgelcs::fixtures
 namespace
 {
 
-const Box unitSquare(Vec3::Zero(), Vec3(1, 1, 0));
+Box unitSquare()
+{
+  return { Vec3::Zero(), Vec3(1, 1, 0) };
+}
 
 double spinAt(const Vec3& p)
 {
@@ -68,7 +71,7 @@ TEST(LocalSteps, DoNotLeapIntoAVortexDownstream)
 
 TEST(LocalSteps, AreFewFarFromALayerOfThinCells)
 {
-  Block mesh = image(unitSquare, { 11, 41, 1 });
+  Block mesh = image(unitSquare(), { 11, 41, 1 });
   for (int node = 1; node <= 40; ++node)
   {
     mesh.lattice.axes[1][node] = std::pow(1e-7, (40 - node) / 39.0);
@@ -130,7 +133,7 @@ TEST(LocalSteps, DependOnNeitherBatchesCutsNorThreads)
 TEST(LocalSteps, CrossNoSolidOfOneNodeWhateverStepIsGiven)
 {
   const std::vector<Vec3> starts = randomPoints({ Vec3(0.05, 0.4, 0), Vec3(0.4, 0.6, 0) }, 200);
-  for (const Block& mesh : flatMeshes(unitSquare, 65))
+  for (const Block& mesh : flatMeshes(unitSquare(), 65))
   {
     const double wall = mesh.point(40).x();
     const Flow stream = [wall](double, const Vec3& p)

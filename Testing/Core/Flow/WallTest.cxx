@@ -22,7 +22,7 @@ TEST(ClosedBoundaries, MakeParticlesSlideWhereTheyWouldLeave)
 }
 
 /// One block, with the cells of another beside its own.
-Block together(Block first, Block second)
+Block together(Block first, const Block& second)
 {
   for (Cell cell : second.cells)
   {
@@ -54,7 +54,7 @@ Flow spinning(double rate)
 
 TEST(Baffles, PartTwoBodiesInCounterflow)
 {
-  const Block both = together(
+  Block both = together(
     carrying(annulus(0.5, 1, 48), spinning(1)), carrying(annulus(1, 1.5, 48), spinning(-1)));
   FlowOptions options = withStep(0.05);
   options.velocity.keepBaffles = true;
@@ -79,6 +79,7 @@ TEST(Baffles, AreNamedInAWarningButASplitMeshIsNot)
     for (Block& block : reading.blocks)
     {
       std::vector<Value> ofCells;
+      ofCells.reserve(block.cells.size());
       for (const Cell& cell : block.cells)
       {
         ofCells.emplace_back((block.values[cell.nodes[0]] + block.values[cell.nodes[2]]) / 2);

@@ -216,8 +216,8 @@ inline std::vector<Vec3> sampled(const Mesh& mesh, const VelocityBuffer& field, 
 }
 
 /// Each, with the error that it may have in a value of 1 that changes by as much over a cell.
-inline const std::map<Precision, double> precisions{ { Precision::Doubles, 1e-9 },
-  { Precision::Floats, 1e-5 }, { Precision::Tabulated, 1e-5 } };
+constexpr std::array<std::pair<Precision, double>, 3> precisions{ { { Precision::Doubles, 1e-9 },
+  { Precision::Floats, 1e-5 }, { Precision::Tabulated, 1e-5 } } };
 
 struct Ends
 {
