@@ -327,7 +327,7 @@ private:
         hn::Load(i32, &verdicts_[at]) == hn::Set(i32, inside), hn::FirstN(i32, size - at));
       for (List* list : { &items_, &cells_, &verdicts_ })
       {
-        hn::StoreU(hn::Compress(hn::Load(i32, &(*list)[at]), isUnfound), i32, &(*list)[count]);
+        hn::StoreU(compress(hn::Load(i32, &(*list)[at]), isUnfound), i32, &(*list)[count]);
       }
       count += static_cast<int>(hn::CountTrue(i32, isUnfound));
     }

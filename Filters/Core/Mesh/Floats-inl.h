@@ -12,6 +12,7 @@
 #include <hwy/highway.h>
 
 #include <array>
+#include <cstdint>
 
 /// For a lambda in SIMD code. Left to itself, GCC calls one that is used for each of many lanes.
 #undef RIDGELCS_INLINE
@@ -133,6 +134,35 @@ HWY_INLINE Columns columnsOf(const RowOf& rowOf)
 {
   return transpose(
     join(f32, rowOf, 0), join(f32, rowOf, 1), join(f32, rowOf, 2), join(f32, rowOf, 3));
+}
+
+/// For each mask of eight lanes, the lanes that it has.
+inline constexpr auto lanesOfMasks = []
+{
+  std::array<std::array<std::uint8_t, 8>, 256> table{};
+  for (std::size_t bits = 0; bits < table.size(); ++bits)
+  {
+    for (std::uint8_t lane = 0, count = 0; lane < 8; ++lane)
+    {
+      table[bits][count] = lane;
+      count += bits >> lane & 1;
+    }
+  }
+  return table;
+}();
+
+/// Highway 1.0's own Compress, built by GCC for AVX2, copies a kilobyte of table at each call.
+HWY_INLINE Ints compress(Ints values, hn::Mask<decltype(i32)> kept)
+{
+  if constexpr (width > 8)
+  {
+    return hn::Compress(values, kept);
+  }
+  std::array<std::uint8_t, 8> bits;
+  hn::StoreMaskBits(i32, kept, bits.data());
+  constexpr hn::Rebind<std::uint8_t, decltype(i32)> bytes;
+  const Ints lanes = hn::PromoteTo(i32, hn::LoadU(bytes, lanesOfMasks[bits[0]].data()));
+  return hn::TableLookupLanes(values, hn::IndicesFromVec(i32, lanes));
 }
 
 } // namespace ridgelcs::HWY_NAMESPACE
