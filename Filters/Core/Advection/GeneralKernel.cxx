@@ -29,6 +29,10 @@ struct alignas(64) Fours : std::array<Vec4, Kernel::lanes>
   HWY_INLINE auto from(std::size_t first) { return hn::Load(f64, numbers() + first); }
 };
 
+/// The shortest run of numbers that is both whole vectors and whole lanes.
+constexpr std::size_t repeat = std::max<std::size_t>(width, 4);
+constexpr std::array<double, 8> onlyTime{ 0, 0, 0, 1, 0, 0, 0, 1 };
+
 class GeneralKernel final : public Kernel
 {
 public:
@@ -80,65 +84,56 @@ public:
     // All lanes take a stage together, so that the processor can overlap their cache misses.
     const auto sample = [&](const auto stage) HWY_ATTR
     {
-      for (std::size_t i = 0; i < size; i += width)
-      {
-        hn::Store(stage.displaced(i, positions_.from(i)), f64, points_.numbers() + i);
-      }
       sampleRates(pair, batch);
+      note(stage.number, count, record);
       for (std::size_t i = 0; i < size; i += width)
       {
-        stage.keep(i, hn::MulAdd(rates_.from(i), durations_.from(i), timeSpans_.from(i)));
+        const auto isTime = hn::LoadU(f64, &onlyTime[i % repeat]) > hn::Zero(f64);
+        const auto rate = hn::IfThenElse(isTime, hn::Set(f64, 1), rates_.from(i));
+        hn::Store(stage.onward(i, positions_.from(i), rate * spans_.from(i)), f64,
+          points_.numbers() + i);
       }
-      note(stage.number, count, record);
     };
     integrator.step(sample);
 
+    if (std::accumulate(outside.begin(), outside.end(), std::uint8_t(), std::bit_or()) == 0)
+    {
+      std::copy_n(points_.begin(), count, positions_.begin());
+      return 0;
+    }
     int stoppedCount = 0;
-    const bool hasStopped = std::accumulate(outside.begin(), outside.end(), 0, std::bit_or()) != 0;
-    for (int lane = 0; hasStopped && lane < count; ++lane)
+    for (int lane = 0; lane < count; ++lane)
     {
       if (outside[lane])
       {
         stopped[stoppedCount++] = lane;
         cells_[0][lane] = startCells[0][lane];
         cells_[1][lane] = startCells[1][lane];
-        points_[lane] = positions_[lane];
+      }
+      else
+      {
+        positions_[lane] = points_[lane];
       }
     }
-    // A vector may reach into the next lane, which has finished and must not move.
-    const Vec4 next = positions_[count % lanes];
-    for (std::size_t i = 0; i < size; i += width)
-    {
-      hn::Store(
-        hn::Add(positions_.from(i), integrator.displacement(i)), f64, positions_.numbers() + i);
-    }
-    if (count < lanes)
-    {
-      positions_[count] = next;
-    }
-    std::for_each_n(
-      stopped.begin(), stoppedCount, [&](int lane) { positions_[lane] = points_[lane]; });
     return stoppedCount;
   }
 
 private:
   void startSubsteps(const TimeStep step, const Substeps& substeps, int count)
   {
-    const Vec4 duration(step.duration, step.duration, step.duration, 0);
-    const Vec4 timeSpan(0, 0, 0, step.lastFraction - step.firstFraction);
+    const Vec4 span(
+      step.duration, step.duration, step.duration, step.lastFraction - step.firstFraction);
     for (int lane = 0; lane < count; ++lane)
     {
-      const double part = substeps.to[lane] - substeps.from[lane];
-      positions_[lane].w() = step.timeFractionAt(substeps.from[lane]);
-      durations_[lane] = part * duration;
-      timeSpans_[lane] = part * timeSpan;
+      points_[lane] = positions_[lane];
+      positions_[lane].w() = points_[lane].w() = step.timeFractionAt(substeps.from[lane]);
+      spans_[lane] = (substeps.to[lane] - substeps.from[lane]) * span;
     }
   }
 
   /// As CoordinateSystem::wrap, but with no branch on which of the points are off.
   void wrap(const CoordinateSystem& coordinates, std::size_t size)
   {
-    constexpr std::size_t repeat = std::max<std::size_t>(width, 4);
     alignas(64) std::array<std::array<double, repeat>, 3> patterns{};
     auto& [period, perPeriod, middle] = patterns;
     for (std::size_t i = 0; i < repeat; ++i)
@@ -197,8 +192,7 @@ private:
   Fours points_;
   Fours wrapped_;
   Fours rates_;
-  Fours durations_;
-  Fours timeSpans_;
+  Fours spans_; ///< The substep's duration, thrice, and its part of the interval.
   Fours integrands_;
   std::array<std::array<std::int32_t, lanes>, 2> cells_{};
   Precision precision_;

@@ -53,8 +53,23 @@ public:
     HWY_INLINE void keep(std::size_t index, Vector move) const
     {
       hn::Store(move, D(), moves + index);
-      const Vector sum = number == 0 ? hn::Zero(D()) : hn::Load(D(), sums + index);
-      hn::Store(hn::MulAdd(weight, move, sum), D(), sums + index);
+      hn::Store(sumWith(index, move), D(), sums + index);
+    }
+    /// For a sampler that holds its points anyway, and so needs no moves kept: where the next stage
+    /// takes `start`, or after the last where the step ends.
+    HWY_INLINE Vector onward(std::size_t index, Vector start, Vector move) const
+    {
+      const Vector sum = sumWith(index, move);
+      if (number + 1 == rk4::stages)
+      {
+        return hn::MulAdd(hn::Set(D(), 1 / static_cast<Real>(rk4::totalWeight)), sum, start);
+      }
+      hn::Store(sum, D(), sums + index);
+      return hn::MulAdd(hn::Set(D(), static_cast<Real>(rk4::nodes[number + 1])), move, start);
+    }
+    HWY_INLINE Vector sumWith(std::size_t index, Vector move) const
+    {
+      return hn::MulAdd(weight, move, number == 0 ? hn::Zero(D()) : hn::Load(D(), sums + index));
     }
   };
 
