@@ -181,7 +181,7 @@ int Advector::endOfSweep(
 {
   // On cells, a batch then finds in the cache what the batches before it have brought there.
   const int longestSweep =
-    precision_ == Precision::Tabulated && count > 8192 && !streams_ ? 24 : 512;
+    precision_ == Precision::Tabulated && count > 8192 && !streams_ ? 40 : 512;
   lastStep = std::min(lastStep, firstStep + longestSweep);
   double bytes = 0;
   for (int step = firstStep; streams_ && step < lastStep; ++step)

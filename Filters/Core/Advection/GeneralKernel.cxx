@@ -31,7 +31,14 @@ struct alignas(64) Fours : std::array<Vec4, Kernel::lanes>
 
 /// The shortest run of numbers that is both whole vectors and whole lanes.
 constexpr std::size_t repeat = std::max<std::size_t>(width, 4);
-constexpr std::array<double, 8> onlyTime{ 0, 0, 0, 1, 0, 0, 0, 1 };
+
+/// For the vector that starts at that number of a Fours.
+template <typename D>
+HWY_INLINE auto isTime(D tag, std::size_t first)
+{
+  static constexpr std::array<double, 8> marks{ 0, 0, 0, 1, 0, 0, 0, 1 };
+  return hn::LoadU(tag, &marks[first % repeat]) > hn::Zero(tag);
+}
 
 class GeneralKernel final : public Kernel
 {
@@ -73,32 +80,31 @@ public:
     std::array<std::uint8_t, lanes> outside{};
     const std::array fields{ pair.fieldInto(rates_.data()),
       (record.integrand ? *record.integrand : pair).fieldInto(integrands_.data()) };
-    const SampleBatch batch{ { (pair.coordinates().isPeriodic() ? wrapped_ : points_).data(),
-                               static_cast<std::size_t>(count) },
-      cells_[0].data(), outside.data(), { fields.data(), record.integrand ? 2U : 1U }, precision_ };
+    SampleBatch batch{ {}, cells_[0].data(), outside.data(),
+      { fields.data(), record.integrand ? 2U : 1U }, precision_ };
     const auto startCells = cells_;
     startSubsteps(step, substeps, count);
 
-    const std::size_t size = 4 * batch.points.size();
+    const std::size_t size = 4 * static_cast<std::size_t>(count);
     Integrator<std::remove_const_t<decltype(f64)>, 4 * lanes> integrator;
     // All lanes take a stage together, so that the processor can overlap their cache misses.
     const auto sample = [&](const auto stage) HWY_ATTR
     {
-      sampleRates(pair, batch);
-      note(stage.number, count, record);
+      Fours& points = stage.number == 0 ? positions_ : points_;
+      sampleRates(pair, points, count, batch);
+      note(stage.number, points, count, record);
       for (std::size_t i = 0; i < size; i += width)
       {
-        const auto isTime = hn::LoadU(f64, &onlyTime[i % repeat]) > hn::Zero(f64);
-        const auto rate = hn::IfThenElse(isTime, hn::Set(f64, 1), rates_.from(i));
-        hn::Store(stage.onward(i, positions_.from(i), rate * spans_.from(i)), f64,
-          points_.numbers() + i);
+        const auto rate = hn::IfThenElse(isTime(f64, i), hn::Set(f64, 1), rates_.from(i));
+        hn::Store(
+          stage.onward(i, positions_.from(i), rate * spans_.from(i)), f64, points_.numbers() + i);
       }
     };
     integrator.step(sample);
 
     if (std::accumulate(outside.begin(), outside.end(), std::uint8_t(), std::bit_or()) == 0)
     {
-      std::copy_n(points_.begin(), count, positions_.begin());
+      std::copy_n(points_.numbers(), size, positions_.numbers());
       return 0;
     }
     int stoppedCount = 0;
@@ -121,18 +127,24 @@ public:
 private:
   void startSubsteps(const TimeStep step, const Substeps& substeps, int count)
   {
+    constexpr hn::CappedTag<double, 4> four;
     const Vec4 span(
       step.duration, step.duration, step.duration, step.lastFraction - step.firstFraction);
     for (int lane = 0; lane < count; ++lane)
     {
-      points_[lane] = positions_[lane];
-      positions_[lane].w() = points_[lane].w() = step.timeFractionAt(substeps.from[lane]);
-      spans_[lane] = (substeps.to[lane] - substeps.from[lane]) * span;
+      const auto part = hn::Set(four, substeps.to[lane] - substeps.from[lane]);
+      const auto time = hn::Set(four, step.timeFractionAt(substeps.from[lane]));
+      for (std::size_t i = 0; i < 4; i += hn::MaxLanes(four))
+      {
+        double* const position = positions_[lane].data() + i;
+        hn::Store(hn::IfThenElse(isTime(four, i), time, hn::Load(four, position)), four, position);
+        hn::Store(part * hn::LoadU(four, span.data() + i), four, spans_[lane].data() + i);
+      }
     }
   }
 
   /// As CoordinateSystem::wrap, but with no branch on which of the points are off.
-  void wrap(const CoordinateSystem& coordinates, std::size_t size)
+  void wrap(const CoordinateSystem& coordinates, Fours& points, std::size_t size)
   {
     alignas(64) std::array<std::array<double, repeat>, 3> patterns{};
     auto& [period, perPeriod, middle] = patterns;
@@ -150,33 +162,35 @@ private:
     {
       const auto of = [i](const auto& pattern) HWY_ATTR
       { return hn::Load(f64, &pattern[i % repeat]); };
-      const auto turns = hn::Round(hn::Mul(hn::Sub(points_.from(i), of(middle)), of(perPeriod)));
-      hn::Store(hn::NegMulAdd(turns, of(period), points_.from(i)), f64, wrapped_.numbers() + i);
+      const auto turns = hn::Round(hn::Mul(hn::Sub(points.from(i), of(middle)), of(perPeriod)));
+      hn::Store(hn::NegMulAdd(turns, of(period), points.from(i)), f64, wrapped_.numbers() + i);
     }
   }
 
-  void sampleRates(const SnapshotPair& pair, const SampleBatch& batch)
+  void sampleRates(const SnapshotPair& pair, Fours& points, std::size_t count, SampleBatch& batch)
   {
+    batch.points = { points.data(), count };
     if (pair.coordinates().isPeriodic())
     {
-      wrap(pair.coordinates(), 4 * batch.points.size());
+      wrap(pair.coordinates(), points, 4 * count);
+      batch.points = { wrapped_.data(), count };
     }
     pair.sample(batch, cells_[1].data());
     if (pair.coordinates().geometry().traits().hasPoles)
     {
       for (std::size_t lane = 0; lane < batch.points.size(); ++lane)
       {
-        rates_[lane].x() /= std::cos(points_[lane].y() * radiansPerDegree);
-        batch.outside[lane] |= std::abs(points_[lane].y()) > polarLatitude;
+        rates_[lane].x() /= std::cos(points[lane].y() * radiansPerDegree);
+        batch.outside[lane] |= std::abs(points[lane].y()) > polarLatitude;
       }
     }
   }
 
-  void note(int stage, int count, Record& record) const
+  void note(int stage, const Fours& points, int count, Record& record) const
   {
     for (int lane = 0; record.paths && lane < count; ++lane)
     {
-      record.paths[lane].positions[stage] = points_[lane].head<3>();
+      record.paths[lane].positions[stage] = points[lane].head<3>();
       record.paths[lane].rates[stage] = rates_[lane].head<3>();
     }
     for (int lane = 0; record.integrand && lane < count; ++lane)

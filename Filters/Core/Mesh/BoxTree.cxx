@@ -102,19 +102,33 @@ BoxTree::BoxTree(Order order, const BoxOf& boxOf)
 
 std::int32_t BoxTree::guess(const Vec3& point) const
 {
-  const auto excess = [&](std::size_t node)
-  { return (boxes_[node].min() - point).cwiseMax(point - boxes_[node].max()); };
-  if (boxes_.empty() || !(excess(1).maxCoeff() <= 0))
-  {
-    return -1;
-  }
+  std::int32_t item = -1;
+  guess({ &point, 1 }, &item);
+  return item;
+}
+
+void BoxTree::guess(Span<const Vec3> points, std::int32_t* items) const
+{
+  const auto excess = [&](std::size_t node, const Vec3& point)
+  { return (boxes_[node].min() - point).cwiseMax(point - boxes_[node].max()).maxCoeff(); };
   const std::size_t leaves = boxes_.size() / 2;
-  std::size_t node = 1;
-  while (node < leaves)
+  // Until the end, each is the number of a box within its level.
+  std::fill_n(items, points.size(), 0);
+  for (std::size_t level = 2; level <= leaves; level *= 2)
   {
-    node = 2 * node + (excess(2 * node + 1).maxCoeff() < excess(2 * node).maxCoeff() ? 1 : 0);
+    for (std::size_t i = 0; i < points.size(); ++i)
+    {
+      const std::size_t left = level + 2 * static_cast<std::size_t>(items[i]);
+      items[i] = 2 * items[i] + (excess(left + 1, points[i]) < excess(left, points[i]) ? 1 : 0);
+    }
   }
-  return (*order_)[rangeStart(2 * (node - leaves) + 1, 2 * leaves, order_->size())];
+  for (std::size_t i = 0; i < points.size(); ++i)
+  {
+    const std::size_t middle = 2 * static_cast<std::size_t>(items[i]) + 1;
+    items[i] = leaves > 0 && excess(1, points[i]) <= 0
+                 ? (*order_)[rangeStart(middle, 2 * leaves, order_->size())]
+                 : -1;
+  }
 }
 
 PointTree::PointTree(std::vector<Vec3> points)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Span.h"
 #include "Base/Types.h"
 
 #include <array>
@@ -28,6 +29,8 @@ public:
   /// An item that is probably near the point, from one descent. -1 if the point is outside them
   /// all.
   std::int32_t guess(const Vec3& point) const;
+  /// The same for many, which descend side by side so that none waits for its last comparison.
+  void guess(Span<const Vec3> points, std::int32_t* items) const;
 
   /// Visits at least the items whose box contains the point.
   template <typename Visit>

@@ -247,7 +247,20 @@ HWY_INLINE Triple unwarp(
       mulAdd(twist, u, warp.c * at.z), alongW };
   };
 
-  Triple at = choose(unsolved, target - shiftAt(target).by, target);
+  // Plain substitution gains a factor of the warp each time, at a fifth of Newton's cost.
+  constexpr float settled = 2e-6F;
+  const auto substitute = [&](const Triple& at) RIDGELCS_INLINE
+  {
+    if (hasPyramids)
+    {
+      return target - shiftAt(at).by;
+    }
+    const Triple alongW = mulAdd(mulAdd(warp.d, at.y, warp.b), at.x, warp.c * at.y);
+    return subtractProduct(alongW, at.z, subtractProduct(warp.a, at.x * at.y, target));
+  };
+  const Triple second = substitute(substitute(target));
+  Triple at = choose(unsolved, substitute(second), target);
+  unsolved = hn::AndNot(largestOf(abs(at - second)) < all(settled), unsolved);
   for (int iteration = 0; iteration < mostIterations && !hn::AllFalse(f32, unsolved); ++iteration)
   {
     const Shift shift = shiftAt(at);

@@ -130,6 +130,17 @@ CellFrames tabulateFrames(const CellTopology& topology, const std::vector<Vec3>&
       frame.shapeAndWarp = frame.shapeAndWarp % first + ++warped * first;
     }
   }
+  if (topology.shapes == std::vector{ Shape::Tetrahedron })
+  {
+    frames.tetrahedra = largeVector<CellFrames::Tetrahedron>(cells.size());
+    forEachIndex(cells.size(), grain,
+      [&](std::size_t cell)
+      {
+        auto& [nodes, neighbours] = frames.tetrahedra[cell];
+        std::copy_n(cells[cell].begin(), nodes.size(), nodes.begin());
+        std::copy_n(topology.neighbours[cell].begin(), neighbours.size(), neighbours.begin());
+      });
+  }
   return frames;
 }
 

@@ -25,7 +25,15 @@ struct CellFrames
 
   using Warp = std::array<float, 12>;
 
+  /// What a walk needs of the topology, in half a cache line where that has it in two or more.
+  struct alignas(32) Tetrahedron
+  {
+    std::array<std::int32_t, 4> nodes;
+    std::array<std::int32_t, 4> neighbours;
+  };
+
   std::vector<Affine> affine;
+  std::vector<Tetrahedron> tetrahedra; ///< Only if the mesh has no other cells.
   /// The first is none, and serves all simplices and parallelepipeds.
   std::vector<Warp> warps;
 };

@@ -133,6 +133,14 @@ void markBaffles(CellTopology& topology, const std::vector<Vec3>& points)
   }
 }
 
+bool isInRows(const Cell& cell)
+{
+  const auto isLayer = [&](const std::int32_t* nodes)
+  { return nodes[1] == nodes[0] + 1 && nodes[2] == nodes[3] + 1; };
+  return isLayer(cell.begin()) && (cell.shape == Shape::Quadrilateral ||
+                                    (cell.shape == Shape::Hexahedron && isLayer(cell.begin() + 4)));
+}
+
 } // namespace
 
 Box boxOf(const Cell& cell, const std::vector<Vec3>& points)
@@ -169,6 +177,7 @@ CellTopology::CellTopology(const Block& block)
       shapes.push_back(cells[index].shape);
     }
   }
+  hasRows = std::all_of(cells.begin(), cells.end(), isInRows);
   neighbours =
     block.isStructured() ? structuredNeighbours(block) : matchFaces(cells, block.pointCount());
   findOpenFaces(block.points);

@@ -35,6 +35,7 @@ struct CellTopology
   std::vector<Cell> cells;
   std::vector<std::int32_t> wholeNumbers; ///< As in Block.
   std::vector<Shape> shapes;              ///< Those that occur.
+  bool hasRows; ///< Each edge along the first index is two nodes in a row, as in a grid.
   /// The cell beyond each face.
   std::vector<std::array<std::int32_t, 6>> neighbours;
   /// The faces with no neighbour: the boundary, and joins between cells that do not match.

@@ -1,16 +1,16 @@
 #include "Mesh/CellWalk.h"
 
-#include <hwy/cache_control.h>
-
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 // Highway compiles the part between its namespace macros once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "Mesh/CellWalk.cxx"
 #include <hwy/foreach_target.h>
 
-#include "Mesh/CellFrame-inl.h"
+#include "Mesh/Interpolation-inl.h"
+#include "Mesh/Placers-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ridgelcs::HWY_NAMESPACE
@@ -28,144 +28,6 @@ bool walkAndSample(
 
 namespace
 {
-
-/// Where a vector of points lies in its cells.
-struct Placed
-{
-  Shapes shapes;
-  Triple at;
-  Mask isUnsolved;
-  Margin margin;
-};
-
-/// `warpOf()` is called only if some lane is warped and near its cell.
-template <typename WarpOf>
-HWY_INLINE Placed place(
-  const Shapes& shapes, const Triple& unwarped, Mask isWarped, const WarpOf& warpOf)
-{
-  // One that is well outside walks on. If the warp misleads it, it is stranded in the end.
-  Mask unsolved = hn::And(isWarped, largestOf(abs(unwarped)) < all(0.8F));
-  if (hn::AllFalse(f32, unsolved))
-  {
-    return { shapes, unwarped, isWarped, marginOf(shapes, unwarped) };
-  }
-  const Mask isSkipped = hn::AndNot(unsolved, isWarped);
-  const Triple at = unwarp(shapes, warpOf(), unwarped, unsolved);
-  return { shapes, at, hn::Or(unsolved, isSkipped), marginOf(shapes, at) };
-}
-
-/// Places points by the table of a still mesh.
-template <bool OnlyTetrahedra>
-struct ByFrames
-{
-  const CellFrames::Affine* affine;
-  const CellFrames::Warp* warps;
-  const Vec4* points;
-
-  HWY_INLINE void prefetch(std::size_t cell) const { hwy::Prefetch(affine + cell); }
-
-  HWY_INLINE Placed operator()(const std::int32_t* items, const std::int32_t* cells) const
-  {
-    const auto inverseFrom = [&](int first) RIDGELCS_INLINE
-    {
-      return columnsOf([&](int lane) RIDGELCS_INLINE
-        { return hn::LoadU(row, &affine[cells[lane]].inverse[first]); });
-    };
-    const Columns offset = columnsOf([&](int lane) RIDGELCS_INLINE
-      { return difference(points[items[lane]].data(), affine[cells[lane]].middle.data()); });
-    const Columns last = inverseFrom(6);
-    const Inverse inverse{ inverseFrom(0).first, inverseFrom(3).first, last.first };
-    if constexpr (OnlyTetrahedra)
-    {
-      const Triple at = inverse(offset.first);
-      const Mask every = hn::FirstN(f32, width);
-      return { { every, every }, at, hn::Not(every), marginInTetrahedra(at) };
-    }
-    const Ints shapeAndWarp = hn::BitCast(i32, last.last);
-    const Ints shape = hn::And(shapeAndWarp, hn::Set(i32, (1 << CellFrames::shapeBits) - 1));
-    const auto warpOf = [&]() RIDGELCS_INLINE
-    {
-      const auto termsFrom = [&](int first) RIDGELCS_INLINE
-      {
-        return columnsOf(
-          [&](int lane) RIDGELCS_INLINE
-          {
-            const std::uint32_t warp = affine[cells[lane]].shapeAndWarp >> CellFrames::shapeBits;
-            return hn::LoadU(row, &warps[warp][first]);
-          });
-      };
-      const auto [a, bx] = termsFrom(0);
-      const auto [mid, cy] = termsFrom(4);
-      const auto [end, dz] = termsFrom(8);
-      return Warp{ a, { bx, mid.x, mid.y }, { mid.z, cy, end.x }, { end.y, end.z, dz } };
-    };
-    return place(shapesOf(shape), inverse(offset.first),
-      hn::RebindMask(f32, hn::Ne(shape, shapeAndWarp)), warpOf);
-  }
-};
-
-/// Places points by their cells' corners, where those are at each point's time.
-struct ByCorners
-{
-  const Cell* meshCells;
-  const Vec3* before;
-  const Vec3* after;
-  bool isFlat;
-  const Vec4* points;
-
-  HWY_INLINE void prefetch(std::size_t /*cell*/) const {}
-
-  HWY_INLINE Placed operator()(const std::int32_t* items, const std::int32_t* cells) const
-  {
-    std::array<std::int32_t, width> numbers;
-    alignas(64) std::array<std::array<float, 4 * width>, 8> rows;
-    for (int lane = 0; lane < width; ++lane)
-    {
-      const Cell& cell = meshCells[cells[lane]];
-      numbers[lane] = static_cast<std::int32_t>(cell.shape);
-      for (int corner = 0; corner < (isFlat ? 4 : 8); ++corner)
-      {
-        const std::int32_t node = nodeAsHexahedron(cell, corner);
-        const auto fromPoint = [&](auto f64, int first) RIDGELCS_INLINE
-        {
-          const auto now = lerp(hn::LoadU(f64, before[node].data() + first),
-            hn::LoadU(f64, after[node].data() + first), hn::Set(f64, points[items[lane]].w()));
-          return hn::Sub(now, hn::LoadU(f64, points[items[lane]].data() + first));
-        };
-        // In the order in which whole vectors can be transposed.
-        hn::Store(rounded(fromPoint), row, &rows[corner][lane % 4 * width + lane / 4 * 4]);
-      }
-    }
-    const auto cornerOf = [&](int corner) RIDGELCS_INLINE
-    {
-      const auto part = [&](int index) RIDGELCS_INLINE
-      { return hn::Load(f32, &rows[corner][index * width]); };
-      const Triple x = transpose(part(0), part(1), part(2), part(3)).first;
-      return Triple{ x.x, x.y, isFlat ? all(0) : x.z };
-    };
-    const Shapes shapes = shapesOf(hn::LoadU(i32, numbers.data()));
-    const Frame frame = frameOf(shapes, isFlat, cornerOf);
-    const Mask isSimplex =
-      isFlat ? shapes.isThreeSided : hn::And(shapes.isThreeSided, shapes.isPointed);
-    return place(shapes, frame.inverse(frame.middle * all(-1)), hn::Not(isSimplex),
-      [&]() RIDGELCS_INLINE { return frame.warp; });
-  }
-};
-
-/// Where each point was last tested: how far across the cell it is, and then the cell.
-struct alignas(16) Place
-{
-  std::array<float, 3> across;
-  std::int32_t cell;
-};
-using Places = std::array<Place, SampleBatch::largest>;
-
-/// Whether the cells are interpolated as collapsed hexahedra.
-bool isMixed(const CellTopology& topology)
-{
-  const Shape shape = topology.shapes.front();
-  return topology.shapes.size() > 1 || shape == Shape::Pyramid || shape == Shape::Wedge;
-}
 
 /// Many processors, to be safe, hold a load back until the addresses of all earlier stores are
 /// known. So the points are tested in one pass, and the lists are made in another.
@@ -189,21 +51,11 @@ public:
     }
     std::iota(items_.begin(), items_.begin() + SampleBatch::largest, 0);
     std::copy_n(batch.cells, count, cells_.begin());
-    size_ = unfit ? 0 : count;
-    std::fill(places.begin() + size_, places.begin() + (count + 3) / 4 * 4, Place());
-    for (int i = 0; unfit && i < count; ++i)
+    size_ = count;
+    isInOrder_ = unfit == 0;
+    if (!isInOrder_)
     {
-      const std::int32_t cell = hasHint(i) ? batch.cells[i] : batch.outside[i] ? -1 : guess(i);
-      places[i].cell = std::max(cell, 0);
-      if (!batch.outside[i] && cell >= 0)
-      {
-        items_[size_] = i;
-        cells_[size_++] = cell;
-      }
-      else if (!batch.outside[i])
-      {
-        stranded.add(i);
-      }
+      guessAndSift(batch.outside);
     }
   }
 
@@ -215,10 +67,9 @@ public:
     {
       hn::StoreU(hn::Set(i32, items_[size_ - 1]), i32, &items_[size_]);
       hn::StoreU(hn::Set(i32, cells_[size_ - 1]), i32, &cells_[size_]);
-      for (int at = 0, size = size_; at < size; at += width)
-      {
-        note(placer(&items_[at], &cells_[at]), at);
-      }
+      placer.test(items_.data(), cells_.data(), size_,
+        [this](const Placed& placed, const Margin& margin, int at) RIDGELCS_INLINE
+        { note(placed, margin, at); });
       dropFound();
       moveOn(placer, round == 0);
     }
@@ -272,18 +123,56 @@ private:
            10 * tolerance;
   }
 
+  Vec3 pointOf(int item) const
+  {
+    const Vec4& point = points_[item];
+    return { point.x(), point.y(), mesh_.topology.dimension == 3 ? point.z() : 0 };
+  }
+
   HWY_NOINLINE std::int32_t guess(int item)
   {
     guessed_.add(item);
-    const Vec4& point = points_[item];
-    return mesh_.tree.guess(
-      { point.x(), point.y(), mesh_.topology.dimension == 3 ? point.z() : 0 });
+    return mesh_.tree.guess(pointOf(item));
   }
 
-  HWY_INLINE void note(const Placed& placed, int at)
+  /// Finds a first cell for the points that have no hint, and drops those that are outside.
+  HWY_NOINLINE void guessAndSift(const std::uint8_t* outside)
+  {
+    const int count = std::exchange(size_, 0);
+    std::array<Vec3, SampleBatch::largest> unplaced;
+    for (int item = 0; item < count; ++item)
+    {
+      if (!outside[item] && !hasHint(item))
+      {
+        unplaced[guessed_.size] = pointOf(item);
+        guessed_.add(item);
+      }
+    }
+    std::array<std::int32_t, SampleBatch::largest> guesses;
+    mesh_.tree.guess({ unplaced.data(), static_cast<std::size_t>(guessed_.size) }, guesses.data());
+
+    std::fill_n(places_.begin(), (count + 3) / 4 * 4, Place());
+    const std::int32_t* nextGuess = guesses.data();
+    for (int item = 0; item < count; ++item)
+    {
+      const std::int32_t cell = hasHint(item) ? hints_[item] : outside[item] ? -1 : *nextGuess++;
+      places_[item].cell = std::max(cell, 0);
+      if (!outside[item] && cell >= 0)
+      {
+        items_[size_] = item;
+        cells_[size_++] = cell;
+      }
+      else if (!outside[item])
+      {
+        stranded_.add(item);
+      }
+    }
+  }
+
+  HWY_INLINE void note(const Placed& placed, const Margin& margin, int at)
   {
     constexpr float tooFarToWalk = 12; // As after passing a periodic seam.
-    const auto [least, face] = placed.margin;
+    const auto [least, face] = margin;
     const Triple off = abs(placed.at);
     const Floats distance = off.x + off.y + off.z;
     const Mask isWithin = least > all(-tolerance);
@@ -298,8 +187,13 @@ private:
 
     const Triple across = isMixed_ ? acrossHexahedron(placed.shapes, placed.at)
                                    : placed.at + Triple{ all(0.5F), all(0.5F), all(0.5F) };
-    const auto [rows, lastRows] =
-      transpose(across.x, across.y, across.z, hn::BitCast(f32, hn::Load(i32, &cells_[at])));
+    const Floats cells = hn::BitCast(f32, hn::Load(i32, &cells_[at]));
+    if (isInOrder_)
+    {
+      hn::StoreInterleaved4(across.x, across.y, across.z, cells, f32, places_[at].across.data());
+      return;
+    }
+    const auto [rows, lastRows] = transpose(across.x, across.y, across.z, cells);
     float* const to = tested_[at].across.data();
     hn::Store(rows.x, f32, to);
     hn::Store(rows.y, f32, to + width);
@@ -312,7 +206,7 @@ private:
   {
     const int size = size_;
     Place* const places = places_.data();
-    for (int at = 0; at < size; at += width)
+    for (int at = std::exchange(isInOrder_, false) ? size : 0; at < size; at += width)
     {
 #pragma GCC unroll 16
       for (int lane = 0; lane < width; ++lane)
@@ -338,19 +232,14 @@ private:
   template <typename Placer>
   HWY_INLINE void moveOn(const Placer& placer, bool mayGuess)
   {
-    const auto* const neighbours = mesh_.topology.neighbours.data();
-    const Cell* const cells = mesh_.topology.cells.data();
     const int size = size_;
     std::int32_t signs = 0;
     for (int at = 0; at < size; ++at)
     {
       const int verdict = verdicts_[at];
       const std::int32_t next =
-        neighbours[cells_[at]][std::min(verdict, lastFace)] | -static_cast<int>(verdict > lastFace);
-      const std::size_t ahead = std::max(next, 0);
-      hwy::Prefetch(neighbours + ahead);
-      hwy::Prefetch(cells + ahead);
-      placer.prefetch(ahead);
+        placer.beyond(cells_[at], verdict) | -static_cast<int>(verdict > lastFace);
+      placer.prefetch(std::max(next, 0));
       cells_[at] = next;
       signs |= next;
     }
@@ -387,96 +276,23 @@ private:
   const std::int32_t* hints_;
   std::uint32_t cellCount_;
   bool isMixed_;
+  bool isInOrder_; ///< The lists still hold every point of the batch.
   Places& places_;
   PointList& stranded_;
   PointList guessed_;
 };
 
-/// Loads a vector of rows from doubles.
-HWY_INLINE Floats loadNarrowed(const Vec4* from)
+void keepHints(const Places& places, const SampleBatch& batch)
 {
-  constexpr hn::Half<decltype(f32)> half;
-  constexpr hn::Rebind<double, decltype(half)> f64;
-  return hn::Combine(f32, hn::DemoteTo(half, hn::LoadU(f64, from->data() + width / 2)),
-    hn::DemoteTo(half, hn::LoadU(f64, from->data())));
-}
-
-/// Stores a vector of rows as doubles.
-HWY_INLINE void storeWidened(Floats rows, Vec4* to)
-{
-  constexpr hn::Half<decltype(f32)> half;
-  constexpr hn::Rebind<double, decltype(half)> f64;
-  hn::StoreU(hn::PromoteTo(f64, hn::LowerHalf(half, rows)), f64, to->data());
-  hn::StoreU(hn::PromoteTo(f64, hn::UpperHalf(half, rows)), f64, to->data() + width / 2);
-}
-
-/// A vector holds a row for each of a few points. `Size` is a simplex's dimension, or else the
-/// corners of a quadrilateral or a hexahedron.
-template <int Size, bool Mixed>
-HWY_FLATTEN HWY_NOINLINE void interpolateIn(
-  const Cell* cells, const Places& places, Span<const Vec4> points, const SampledField field)
-{
-  for (std::size_t first = 0; first < points.size(); first += width / 4)
+  std::size_t at = 0;
+  for (; at + width <= batch.points.size(); at += width)
   {
-    const auto eachPoint = [](const auto& rowOf) RIDGELCS_INLINE
-    {
-      return join(
-        f32, [&](int lane) RIDGELCS_INLINE { return rowOf(lane / 4); }, 0);
-    };
-    const Floats place = hn::Load(f32, places[first].across.data());
-    const Triple across{ hn::Broadcast<0>(place), hn::Broadcast<1>(place),
-      hn::Broadcast<2>(place) };
-    const Floats fraction = hn::Broadcast<3>(loadNarrowed(&points[first]));
-    const auto at = [&](int corner) RIDGELCS_INLINE
-    {
-      const auto in = [&](const Value* values) RIDGELCS_INLINE
-      {
-        return eachPoint(
-          [&](int point) RIDGELCS_INLINE
-          {
-            const Cell& cell = cells[static_cast<std::uint32_t>(places[first + point].cell)];
-            const std::int32_t node = Mixed      ? nodeAsHexahedron(cell, corner)
-                                      : Size < 4 ? cell.nodes[corner]
-                                                 : cell.nodes[cornersAsHexahedron.back()[corner]];
-            // Snapshots are padded, so a fourth float can be loaded and ignored.
-            return hn::LoadU(row, values[static_cast<std::uint32_t>(node)].data());
-          });
-      };
-      return lerp(in(field.before), in(field.after), fraction);
-    };
-    if constexpr (Size < 4)
-    {
-      const Floats origin = at(0);
-      const Floats inBase = hn::MulAdd(across.y, at(2) - origin, lerp(origin, at(1), across.x));
-      storeWidened(
-        Size == 2 ? inBase : hn::MulAdd(across.z, at(3) - origin, inBase), field.samples + first);
-    }
-    else
-    {
-      const auto layer = [&](int corner) RIDGELCS_INLINE
-      {
-        return lerp(lerp(at(corner), at(corner + 1), across.x),
-          lerp(at(corner + 2), at(corner + 3), across.x), across.y);
-      };
-      storeWidened(
-        Size == 4 ? layer(0) : lerp(layer(0), layer(4), across.z), field.samples + first);
-    }
+    const auto rowOf = [&](int lane) RIDGELCS_INLINE
+    { return hn::Load(row, places[at + lane].across.data()); };
+    hn::StoreU(hn::BitCast(i32, columnsOf(rowOf).last), i32, batch.cells + at);
   }
-}
-
-auto interpolatorOf(const CellTopology& topology)
-{
-  const bool isFlat = topology.dimension == 2;
-  const Shape shape = topology.shapes.front();
-  if (isMixed(topology))
-  {
-    return isFlat ? interpolateIn<4, true> : interpolateIn<8, true>;
-  }
-  if (shape == Shape::Triangle || shape == Shape::Tetrahedron)
-  {
-    return isFlat ? interpolateIn<2, false> : interpolateIn<3, false>;
-  }
-  return isFlat ? interpolateIn<4, false> : interpolateIn<8, false>;
+  std::transform(places.begin() + at, places.begin() + batch.points.size(), batch.cells + at,
+    [](const Place& place) { return place.cell; });
 }
 
 } // namespace
@@ -490,25 +306,26 @@ bool walkAndSample(const WalkedMesh& mesh, const SampleBatch& batch, PointList& 
   }
   alignas(64) Places places;
   Walk walk(mesh, batch, places, stranded);
-  if (frames && !isMixed(topology) && topology.shapes.front() == Shape::Tetrahedron)
+  if (frames && !frames->tetrahedra.empty())
   {
-    walk.run(ByFrames<true>{ frames->affine.data(), nullptr, batch.points.data() });
+    walk.run(InTetrahedra{ frames->affine.data(), frames->tetrahedra.data(), batch.points.data() });
   }
   else if (frames)
   {
-    walk.run(ByFrames<false>{ frames->affine.data(), frames->warps.data(), batch.points.data() });
+    walk.run(ByFrames{ frames->affine.data(), frames->warps.data(), topology.neighbours.data(),
+      batch.points.data() });
   }
   else
   {
     walk.run(ByCorners{ topology.cells.data(), points.before->data(), points.after->data(),
-      topology.dimension == 2, batch.points.data() });
+      topology.dimension == 2, topology.neighbours.data(), batch.points.data() });
   }
   for (const SampledField& field : batch.fields)
   {
-    interpolatorOf(topology)(topology.cells.data(), places, batch.points, field);
+    field.before == field.after ? interpolate<true>(mesh, places, batch.points, field)
+                                : interpolate<false>(mesh, places, batch.points, field);
   }
-  std::transform(places.begin(), places.begin() + batch.points.size(), batch.cells,
-    [](const Place& place) { return place.cell; });
+  keepHints(places, batch);
   walk.forgetGuesses(batch.cells);
   return true;
 }

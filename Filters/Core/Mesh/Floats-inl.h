@@ -74,6 +74,12 @@ HWY_INLINE Triple mulAdd(const Triple& a, Floats b, const Triple& c)
   return { hn::MulAdd(a.x, b, c.x), hn::MulAdd(a.y, b, c.y), hn::MulAdd(a.z, b, c.z) };
 }
 
+/// c - a b.
+HWY_INLINE Triple subtractProduct(const Triple& a, Floats b, const Triple& c)
+{
+  return { hn::NegMulAdd(a.x, b, c.x), hn::NegMulAdd(a.y, b, c.y), hn::NegMulAdd(a.z, b, c.z) };
+}
+
 HWY_INLINE Floats dot(const Triple& a, const Triple& b)
 {
   return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));

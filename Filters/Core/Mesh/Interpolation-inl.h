@@ -1,0 +1,180 @@
+// Interpolates a field at points that a walk has placed in their cells.
+
+#if defined(RIDGELCS_MESH_INTERPOLATION_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef RIDGELCS_MESH_INTERPOLATION_INL_H
+#undef RIDGELCS_MESH_INTERPOLATION_INL_H
+#else
+#define RIDGELCS_MESH_INTERPOLATION_INL_H
+#endif
+
+#include "Mesh/CellFrame-inl.h"
+#include "Mesh/CellWalk.h"
+
+#if HWY_TARGET != HWY_SCALAR
+HWY_BEFORE_NAMESPACE();
+namespace ridgelcs::HWY_NAMESPACE
+{
+
+/// Where each point was last tested: how far across the cell it is, and then the cell.
+struct alignas(16) Place
+{
+  std::array<float, 3> across;
+  std::int32_t cell;
+};
+using Places = std::array<Place, SampleBatch::largest>;
+
+/// Whether the cells are interpolated as collapsed hexahedra.
+inline bool isMixed(const CellTopology& topology)
+{
+  const Shape shape = topology.shapes.front();
+  return topology.shapes.size() > 1 || shape == Shape::Pyramid || shape == Shape::Wedge;
+}
+
+/// Loads a vector of rows from doubles.
+HWY_INLINE Floats loadNarrowed(const Vec4* from)
+{
+  constexpr hn::Half<decltype(f32)> half;
+  constexpr hn::Rebind<double, decltype(half)> f64;
+  return hn::Combine(f32, hn::DemoteTo(half, hn::LoadU(f64, from->data() + width / 2)),
+    hn::DemoteTo(half, hn::LoadU(f64, from->data())));
+}
+
+/// Stores a vector of rows as doubles.
+HWY_INLINE void storeWidened(Floats rows, Vec4* to)
+{
+  constexpr hn::Half<decltype(f32)> half;
+  constexpr hn::Rebind<double, decltype(half)> f64;
+  hn::StoreU(hn::PromoteTo(f64, hn::LowerHalf(half, rows)), f64, to->data());
+  hn::StoreU(hn::PromoteTo(f64, hn::UpperHalf(half, rows)), f64, to->data() + width / 2);
+}
+
+/// Interpolates along v and w, from a corner of `cornersAsHexahedron` at which both are least.
+template <int Size, typename At, typename Vector>
+HWY_INLINE Vector acrossSide(const At& at, int corner, Vector v, Vector w)
+{
+  const Vector low = lerp(at(corner), at(corner + 2), v);
+  return Size == 4 ? low : lerp(low, lerp(at(corner + 4), at(corner + 6), v), w);
+}
+
+/// A vector holds a row for each of a few points. `Size` is a simplex's dimension, or else the
+/// corners of a quadrilateral or a hexahedron.
+template <int Size, bool Mixed, bool Steady, typename Record = Cell>
+HWY_FLATTEN HWY_NOINLINE void interpolateIn(
+  const Record* cells, const Places& places, Span<const Vec4> points, const SampledField field)
+{
+  for (std::size_t first = 0; first < points.size(); first += width / 4)
+  {
+    const auto eachPoint = [](const auto& rowOf) RIDGELCS_INLINE
+    {
+      return join(
+        f32, [&](int lane) RIDGELCS_INLINE { return rowOf(lane / 4); }, 0);
+    };
+    const Floats place = hn::Load(f32, places[first].across.data());
+    const Triple across{ hn::Broadcast<0>(place), hn::Broadcast<1>(place),
+      hn::Broadcast<2>(place) };
+    const Floats fraction = hn::Broadcast<3>(loadNarrowed(&points[first]));
+    const auto at = [&](int corner) RIDGELCS_INLINE
+    {
+      const auto in = [&](const Value* values) RIDGELCS_INLINE
+      {
+        return eachPoint(
+          [&](int point) RIDGELCS_INLINE
+          {
+            const Record& cell = cells[static_cast<std::uint32_t>(places[first + point].cell)];
+            std::int32_t node = 0;
+            if constexpr (Mixed)
+            {
+              node = nodeAsHexahedron(cell, corner);
+            }
+            else
+            {
+              node = cell.nodes[Size < 4 ? corner : cornersAsHexahedron.back()[corner]];
+            }
+            // Snapshots are padded, so a fourth float can be loaded and ignored.
+            return hn::LoadU(row, values[static_cast<std::uint32_t>(node)].data());
+          });
+      };
+      return Steady ? in(field.before) : lerp(in(field.before), in(field.after), fraction);
+    };
+    if constexpr (Size < 4)
+    {
+      const Floats origin = at(0);
+      const Floats inBase = hn::MulAdd(across.y, at(2) - origin, lerp(origin, at(1), across.x));
+      storeWidened(
+        Size == 2 ? inBase : hn::MulAdd(across.z, at(3) - origin, inBase), field.samples + first);
+    }
+    else
+    {
+      const auto side = [&](int corner) RIDGELCS_INLINE
+      { return acrossSide<Size>(at, corner, across.y, across.z); };
+      storeWidened(lerp(side(0), side(1), across.x), field.samples + first);
+    }
+  }
+}
+
+/// The same to the last bit, with half the loads, where each edge along u is two nodes in a row.
+template <int Size, bool Steady>
+HWY_FLATTEN HWY_NOINLINE void interpolateInRows(
+  const Cell* cells, const Places& places, Span<const Vec4> points, const SampledField field)
+{
+#if HWY_MAX_BYTES >= 32
+  constexpr hn::CappedTag<float, 8> edge;
+  constexpr hn::CappedTag<double, 4> f64;
+  for (std::size_t i = 0; i < points.size(); ++i)
+  {
+    const Cell& cell = cells[static_cast<std::uint32_t>(places[i].cell)];
+    const auto& [u, v, w] = places[i].across;
+    const auto fraction = hn::Set(edge, static_cast<float>(points[i].w()));
+    const auto at = [&](int corner) RIDGELCS_INLINE
+    {
+      const std::uint32_t node = cell.nodes[cornersAsHexahedron.back()[corner]];
+      const auto before = hn::LoadU(edge, field.before[node].data());
+      return Steady ? before : lerp(before, hn::LoadU(edge, field.after[node].data()), fraction);
+    };
+    const auto ends = acrossSide<Size>(at, 0, hn::Set(edge, v), hn::Set(edge, w));
+    const Row start = hn::LowerHalf(row, ends);
+    const Row end = hn::CombineShiftRightBytes<sizeof(Value)>(row, hn::UpperHalf(row, ends), start);
+    hn::StoreU(hn::PromoteTo(f64, lerp(start, end, hn::Set(row, u))), f64, field.samples[i].data());
+  }
+#else
+  interpolateIn<Size, false, Steady>(cells, places, points, field);
+#endif
+}
+
+template <bool Steady>
+auto interpolatorOf(const CellTopology& topology)
+{
+  const bool isFlat = topology.dimension == 2;
+  const Shape shape = topology.shapes.front();
+  if (isMixed(topology))
+  {
+    return isFlat ? interpolateIn<4, true, Steady> : interpolateIn<8, true, Steady>;
+  }
+  if (shape == Shape::Triangle || shape == Shape::Tetrahedron)
+  {
+    return isFlat ? interpolateIn<2, false, Steady> : interpolateIn<3, false, Steady>;
+  }
+  if (topology.hasRows)
+  {
+    return isFlat ? interpolateInRows<4, Steady> : interpolateInRows<8, Steady>;
+  }
+  return isFlat ? interpolateIn<4, false, Steady> : interpolateIn<8, false, Steady>;
+}
+
+template <bool Steady>
+void interpolate(
+  const WalkedMesh& mesh, const Places& places, Span<const Vec4> points, const SampledField& field)
+{
+  if (mesh.frames && !mesh.frames->tetrahedra.empty())
+  {
+    interpolateIn<3, false, Steady>(mesh.frames->tetrahedra.data(), places, points, field);
+    return;
+  }
+  interpolatorOf<Steady>(mesh.topology)(mesh.topology.cells.data(), places, points, field);
+}
+
+} // namespace ridgelcs::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#endif

@@ -1,0 +1,226 @@
+// The ways in which a walk tests points against their cells, one for each kind of mesh.
+
+#if defined(RIDGELCS_MESH_PLACERS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef RIDGELCS_MESH_PLACERS_INL_H
+#undef RIDGELCS_MESH_PLACERS_INL_H
+#else
+#define RIDGELCS_MESH_PLACERS_INL_H
+#endif
+
+#include "Mesh/CellFrame-inl.h"
+#include "Mesh/CellWalk.h"
+
+#include <hwy/cache_control.h>
+
+#if HWY_TARGET != HWY_SCALAR
+HWY_BEFORE_NAMESPACE();
+namespace ridgelcs::HWY_NAMESPACE
+{
+
+/// Where a vector of points lies in its cells.
+struct Placed
+{
+  Shapes shapes;
+  Triple at;
+  Mask isUnsolved; ///< The place is still the one that it would be without the cell's warp.
+};
+
+/// `warpOf()` is called only if some lane is warped and near its cell.
+template <typename WarpOf>
+HWY_INLINE void solve(Placed& placed, const WarpOf& warpOf)
+{
+  // One that is well outside walks on. If the warp misleads it, it is stranded in the end.
+  Mask unsolved = hn::And(placed.isUnsolved, largestOf(abs(placed.at)) < all(0.8F));
+  if (!hn::AllFalse(f32, unsolved))
+  {
+    const Mask isSkipped = hn::AndNot(unsolved, placed.isUnsolved);
+    placed.at = unwarp(placed.shapes, warpOf(), placed.at, unsolved);
+    placed.isUnsolved = hn::Or(unsolved, isSkipped);
+  }
+}
+
+/// Where points would be in a still mesh's cells without their warps, and the cells'
+/// `shapeAndWarp`.
+HWY_INLINE Columns placeByFrames(const CellFrames::Affine* affine, const Vec4* points,
+  const std::int32_t* items, const std::int32_t* cells)
+{
+  const auto inverseFrom = [&](int first) RIDGELCS_INLINE
+  {
+    return columnsOf([&](int lane) RIDGELCS_INLINE
+      { return hn::LoadU(row, &affine[cells[lane]].inverse[first]); });
+  };
+  const Columns offset = columnsOf([&](int lane) RIDGELCS_INLINE
+    { return difference(points[items[lane]].data(), affine[cells[lane]].middle.data()); });
+  const Columns last = inverseFrom(6);
+  const Inverse inverse{ inverseFrom(0).first, inverseFrom(3).first, last.first };
+  return { inverse(offset.first), last.last };
+}
+
+using Neighbours = std::array<std::int32_t, 6>;
+
+/// A placer tests a list of points in a list of cells, and hands `note` each vector's places, their
+/// margin, and where in the lists it starts. This one is for still tetrahedra.
+struct InTetrahedra
+{
+  const CellFrames::Affine* affine;
+  const CellFrames::Tetrahedron* tetrahedra;
+  const Vec4* points;
+
+  HWY_INLINE std::int32_t beyond(std::int32_t cell, int face) const
+  {
+    return tetrahedra[cell].neighbours[face % 4U];
+  }
+  HWY_INLINE void prefetch(std::size_t cell) const
+  {
+    hwy::Prefetch(affine + cell);
+    hwy::Prefetch(tetrahedra + cell);
+  }
+
+  template <typename Note>
+  HWY_INLINE void test(
+    const std::int32_t* items, const std::int32_t* cells, int size, const Note& note) const
+  {
+    const Mask every = hn::FirstN(f32, width);
+    for (int at = 0; at < size; at += width)
+    {
+      const Triple place = placeByFrames(affine, points, items + at, cells + at).first;
+      note(Placed{ { every, every }, place, hn::Not(every) }, marginInTetrahedra(place), at);
+    }
+  }
+};
+
+/// For any still mesh.
+struct ByFrames
+{
+  const CellFrames::Affine* affine;
+  const CellFrames::Warp* warps;
+  const Neighbours* neighbours;
+  const Vec4* points;
+
+  HWY_INLINE std::int32_t beyond(std::int32_t cell, int face) const
+  {
+    return neighbours[cell][std::min(face, 5)];
+  }
+  HWY_INLINE void prefetch(std::size_t cell) const
+  {
+    hwy::Prefetch(affine + cell);
+    hwy::Prefetch(neighbours + cell);
+  }
+
+  HWY_INLINE Warp warpOf(const std::int32_t* cells) const
+  {
+    const auto termsFrom = [&](int first) RIDGELCS_INLINE
+    {
+      return columnsOf(
+        [&](int lane) RIDGELCS_INLINE
+        {
+          const std::uint32_t warp = affine[cells[lane]].shapeAndWarp >> CellFrames::shapeBits;
+          return hn::LoadU(row, &warps[warp][first]);
+        });
+    };
+    const auto [a, bx] = termsFrom(0);
+    const auto [mid, cy] = termsFrom(4);
+    const auto [end, dz] = termsFrom(8);
+    return { a, { bx, mid.x, mid.y }, { mid.z, cy, end.x }, { end.y, end.z, dz } };
+  }
+
+  /// Each pass is a short chain of results, so that the processor can overlap several vectors.
+  template <typename Note>
+  HWY_INLINE void test(
+    const std::int32_t* items, const std::int32_t* cells, int size, const Note& note) const
+  {
+    std::array<Placed, SampleBatch::largest / width> placed;
+    for (int at = 0; at < size; at += width)
+    {
+      const auto [place, last] = placeByFrames(affine, points, items + at, cells + at);
+      const Ints shapeAndWarp = hn::BitCast(i32, last);
+      const Ints shape = hn::And(shapeAndWarp, hn::Set(i32, (1 << CellFrames::shapeBits) - 1));
+      placed[at / width] = { shapesOf(shape), place,
+        hn::RebindMask(f32, hn::Ne(shape, shapeAndWarp)) };
+    }
+    for (int at = 0; at < size; at += width)
+    {
+      solve(placed[at / width], [&]() RIDGELCS_INLINE { return warpOf(cells + at); });
+    }
+    for (int at = 0; at < size; at += width)
+    {
+      const Placed& one = placed[at / width];
+      note(one, marginOf(one.shapes, one.at), at);
+    }
+  }
+};
+
+/// Places points by their cells' corners, where those are at each point's time.
+struct ByCorners
+{
+  const Cell* meshCells;
+  const Vec3* before;
+  const Vec3* after;
+  bool isFlat;
+  const Neighbours* neighbours;
+  const Vec4* points;
+
+  HWY_INLINE std::int32_t beyond(std::int32_t cell, int face) const
+  {
+    return neighbours[cell][std::min(face, 5)];
+  }
+  HWY_INLINE void prefetch(std::size_t cell) const
+  {
+    hwy::Prefetch(meshCells + cell);
+    hwy::Prefetch(neighbours + cell);
+  }
+
+  HWY_INLINE Placed place(const std::int32_t* items, const std::int32_t* cells) const
+  {
+    std::array<std::int32_t, width> numbers;
+    alignas(64) std::array<std::array<float, 4 * width>, 8> rows;
+    for (int lane = 0; lane < width; ++lane)
+    {
+      const Cell& cell = meshCells[cells[lane]];
+      numbers[lane] = static_cast<std::int32_t>(cell.shape);
+      for (int corner = 0; corner < (isFlat ? 4 : 8); ++corner)
+      {
+        const std::int32_t node = nodeAsHexahedron(cell, corner);
+        const auto fromPoint = [&](auto f64, int first) RIDGELCS_INLINE
+        {
+          const auto now = lerp(hn::LoadU(f64, before[node].data() + first),
+            hn::LoadU(f64, after[node].data() + first), hn::Set(f64, points[items[lane]].w()));
+          return hn::Sub(now, hn::LoadU(f64, points[items[lane]].data() + first));
+        };
+        // In the order in which whole vectors can be transposed.
+        hn::Store(rounded(fromPoint), row, &rows[corner][lane % 4 * width + lane / 4 * 4]);
+      }
+    }
+    const auto cornerOf = [&](int corner) RIDGELCS_INLINE
+    {
+      const auto part = [&](int index) RIDGELCS_INLINE
+      { return hn::Load(f32, &rows[corner][index * width]); };
+      const Triple x = transpose(part(0), part(1), part(2), part(3)).first;
+      return Triple{ x.x, x.y, isFlat ? all(0) : x.z };
+    };
+    const Shapes shapes = shapesOf(hn::LoadU(i32, numbers.data()));
+    const Frame frame = frameOf(shapes, isFlat, cornerOf);
+    const Mask isSimplex =
+      isFlat ? shapes.isThreeSided : hn::And(shapes.isThreeSided, shapes.isPointed);
+    Placed placed{ shapes, frame.inverse(frame.middle * all(-1)), hn::Not(isSimplex) };
+    solve(placed, [&]() RIDGELCS_INLINE { return frame.warp; });
+    return placed;
+  }
+
+  template <typename Note>
+  HWY_INLINE void test(
+    const std::int32_t* items, const std::int32_t* cells, int size, const Note& note) const
+  {
+    for (int at = 0; at < size; at += width)
+    {
+      const Placed placed = place(items + at, cells + at);
+      note(placed, marginOf(placed.shapes, placed.at), at);
+    }
+  }
+};
+
+} // namespace ridgelcs::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#endif
