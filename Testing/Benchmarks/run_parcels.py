@@ -25,7 +25,8 @@ def advected(fields, seeds, duration, step):
     began = time.perf_counter()
     particles.execute(kernel, runtime=duration - step, dt=step, verbose_progress=False)
     seconds = (time.perf_counter() - began) * duration / (duration - step)
-    return np.column_stack([particles.lon, particles.lat]), seconds
+    # Its lon and lat are those before the last step.
+    return np.column_stack([particles.lon_nextloop, particles.lat_nextloop]), seconds
 
 
 if __name__ == "__main__":

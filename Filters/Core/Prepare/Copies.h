@@ -1,6 +1,9 @@
 #pragma once
 
+#include "Base/Threads.h"
 #include "Base/Types.h"
+
+#include <hwy/cache_control.h>
 
 #include <algorithm>
 #include <cmath>
@@ -29,19 +32,29 @@ inline std::vector<std::int32_t> firstCopies(
       groups.empty() ? 0U : groups[node] };
   };
 
+  std::vector<std::uint32_t> hashes(points.size());
+  forEachIndex(points.size(), 1 << 14,
+    [&](std::size_t node)
+    {
+      std::uint64_t hash = 0;
+      for (const std::uint64_t part : keyOf(node))
+      {
+        hash = (hash ^ hash >> 29 ^ part) * 0x9e3779b97f4a7c15;
+      }
+      hashes[node] = static_cast<std::uint32_t>(hash >> 32);
+    });
+
   // A flat table: this runs on every snapshot, and a map would allocate for each point.
   std::vector<std::int32_t> table(2 * points.size() + 1, -1);
+  const auto slotOf = [&](std::size_t node) { return hashes[node] * table.size() >> 32; };
   std::vector<std::int32_t> first(points.size());
   for (std::size_t node = 0; node < points.size(); ++node)
   {
-    const auto key = keyOf(node);
-    std::uint64_t hash = 0;
-    for (const std::uint64_t part : key)
-    {
-      hash = (hash ^ hash >> 29 ^ part) * 0x9e3779b97f4a7c15;
-    }
-    std::size_t slot = (hash >> 32) * table.size() >> 32;
-    while (table[slot] >= 0 && keyOf(table[slot]) != key)
+    constexpr std::size_t ahead = 16;
+    hwy::Prefetch(&table[slotOf(std::min(node + ahead, points.size() - 1))]);
+    std::size_t slot = slotOf(node);
+    while (table[slot] >= 0 &&
+           (hashes[table[slot]] != hashes[node] || keyOf(table[slot]) != keyOf(node)))
     {
       slot = slot + 1 < table.size() ? slot + 1 : 0;
     }

@@ -220,6 +220,38 @@ std::array<CellCorners, shapeTables.size()> slopesOfWeights()
   return slopes;
 }
 
+/// Moves `bin` along an axis to the one that has the coordinate, if it is not there already.
+void findBin(const FlowBins& binned, int axis, double coordinate, int& bin)
+{
+  const std::vector<double>& edges = binned.lattice.axes[axis];
+  if (coordinate < edges[bin] || coordinate >= edges[bin + 1])
+  {
+    bin = static_cast<int>(
+      std::upper_bound(edges.begin() + 1, edges.end() - 1, coordinate) - edges.begin() - 1);
+  }
+}
+
+/// For how many cells this one stands. Where a bin has room for dozens like it, some tell enough.
+int weightOf(const Cell& cell, const Block& block, const FlowBins& binned, Index3& hint)
+{
+  constexpr int stride = 6;
+  constexpr double leastInABin = 48;
+  // About how many of each shape fill their box.
+  constexpr std::array<double, shapeTables.size()> inABox{ 2, 1, 5, 3, 2, 1 };
+  const Box box = boxOf(cell, block.points);
+  double room = inABox[static_cast<std::size_t>(cell.shape)];
+  double needed = leastInABin;
+  for (int axis = 0; axis < cell.table().dimension; ++axis)
+  {
+    findBin(binned, axis, box.center()[axis], hint[axis]);
+    const std::vector<double>& edges = binned.lattice.axes[axis];
+    room *= std::max(edges[hint[axis] + 1] - edges[hint[axis]], box.sizes()[axis]);
+    needed *= box.sizes()[axis];
+  }
+  const Vec3 place = block.points[cell.nodes[0]] + 3 * block.points[cell.nodes[2]];
+  return room < needed ? 1 : isSampled(place, stride) ? stride : 0;
+}
+
 /// Shares a cell among the bins that its box meets. `first` is a hint, and becomes the first.
 void spread(const FlowBin& cell, const Box& box, const FlowBins& binned, Index3& first,
   std::vector<FlowBin>& bins)
@@ -229,12 +261,7 @@ void spread(const FlowBin& cell, const Box& box, const FlowBins& binned, Index3&
   {
     const std::vector<double>& edges = binned.lattice.axes[axis];
     const double margin = 1e-3 * box.sizes()[axis];
-    const double low = box.min()[axis] + margin;
-    if (low < edges[first[axis]] || low >= edges[first[axis] + 1])
-    {
-      first[axis] = static_cast<int>(
-        std::upper_bound(edges.begin() + 1, edges.end() - 1, low) - edges.begin() - 1);
-    }
+    findBin(binned, axis, box.min()[axis] + margin, first[axis]);
     for (last[axis] = first[axis];
          last[axis] + 1 < binned.size[axis] && edges[last[axis] + 1] < box.max()[axis] - margin;)
     {
@@ -267,8 +294,17 @@ FlowBins binCells(const Block& block, const CellGauge& gauge, const Vec3& typica
   FlowBins binned = binsAroundCells(block);
   const auto slopes = slopesOfWeights();
   const bool isFlat = block.dimension() == 2;
+  const bool maySample = block.cellCount() > 16 * countOf(binned.size);
+  const auto isSolidAt = [&](std::int32_t node) { return isSolid(block.values[node]); };
+  const bool hasSolids = std::any_of(block.values.begin(), block.values.end(), isSolid);
   const auto addCell = [&](const Cell& cell, Index3& hint, std::vector<FlowBin>& bins)
   {
+    const bool hasSolid = hasSolids && std::any_of(cell.begin(), cell.end(), isSolidAt);
+    const int weight = maySample && !hasSolid ? weightOf(cell, block, binned, hint) : 1;
+    if (weight == 0)
+    {
+      return;
+    }
     const Vec3& origin = block.points[cell.nodes[0]];
     const Vec3 rates = gauge.ratesAt(origin.y());
     Mat3 tangents = Mat3::Zero();
@@ -276,7 +312,6 @@ FlowBins binCells(const Block& block, const CellGauge& gauge, const Vec3& typica
     Vec3 sum = Vec3::Zero();
     Vec3 fastest = Vec3::Zero();
     Box box;
-    bool hasSolid = false;
     const Vec3* slope = slopes[static_cast<std::size_t>(cell.shape)].data();
     for (const std::int32_t node : cell)
     {
@@ -286,7 +321,6 @@ FlowBins binCells(const Block& block, const CellGauge& gauge, const Vec3& typica
       sum += rate;
       fastest = fastest.cwiseMax(rate.cwiseAbs());
       box.extend(block.points[node]);
-      hasSolid = hasSolid || isSolid(block.values[node]);
     }
     tangents(2, 2) = isFlat ? 1 : tangents(2, 2);
     const Mat3 inverse = tangents.inverse();
@@ -296,7 +330,7 @@ FlowBins binCells(const Block& block, const CellGauge& gauge, const Vec3& typica
     if ((inverse.cwiseAbs() * typicalCell).sum() * thinnest < 1 &&
         gauge.trusts(fastest.cwiseQuotient(rates.cwiseMax(1))))
     {
-      const double volume = std::abs(tangents.determinant());
+      const double volume = weight * std::abs(tangents.determinant());
       spread(gauge(sum / cell.size(), fastest, changes, inverse, volume, hasSolid), box, binned,
         hint, bins);
     }
@@ -304,7 +338,7 @@ FlowBins binCells(const Block& block, const CellGauge& gauge, const Vec3& typica
 
   // The parts do not depend on the threads, and so neither do the sums.
   const std::size_t count = block.cellCount();
-  const std::size_t grain = std::max<std::size_t>(count / 16 + 1, 16384);
+  const std::size_t grain = std::max<std::size_t>(count / 8 + 1, 16384);
   std::vector<std::vector<FlowBin>> parts((count + grain - 1) / grain);
   parallelFor(count, grain,
     [&](std::size_t begin, std::size_t end)
