@@ -58,6 +58,22 @@ def in_blocks(convert):
     return [convert(slab) for slab in meshes.slabs(GYRE_BOX, [16, 8, 4], 4)]
 
 
+def mixer(time):
+    """A rotor whose nodes meet its stator's at the first time alone."""
+
+    def ring(inner, outer, sides, angle):
+        def bent(points):
+            turned = points[:, 1] + angle
+            return points[:, :1] * np.column_stack([np.cos(turned), np.sin(turned), 0 * turned])
+
+        return meshes.moved(meshes.image([inner, outer, 0, 2 * np.pi, 0, 0], [6, sides, 0]), bent)
+
+    def swirl(points, _):
+        return np.cross([0, 0, 1], points) * (0.5 - 0.1 * points[:, :1] ** 2)
+
+    return meshes.sampled([ring(0.4, 1, 48, 0.3 * time), ring(1, 1.5, 41, 0)], swirl)
+
+
 @cache
 def basic_jobs():
     """The image's reader splits it; the .vtu stays on rank 0; the blocks are dealt out."""
@@ -167,6 +183,7 @@ def further_jobs():
         "scalar on a plane": job(
             drift, "ScalarRidges", Scalars=["POINTS", "velocity_Y"], MinimumArea=2
         ),
+        "turning zone": job(sources.write_series(folder / "mixer", mixer, TIMES), "FTLEField"),
         "second frame": job(image, times=[1, 3]),
         "window on disk": job(image, MemoryLimit=1),
         "moving and axisymmetric": job(

@@ -74,25 +74,32 @@ public:
   {
   }
 
-  void take(const TimeStep& step)
+  void take(const TimeStep& step, bool mayBeTooDeep = true, int cutsLeft = 12)
   {
-    if (!attempt(step, true))
+    const Verdict verdict = attempt(step, mayBeTooDeep && cutsLeft > 0, cutsLeft > 0);
+    const int parts = verdict == Verdict::Leaps ? 2 : verdict == Verdict::TooDeep ? 4 : 0;
+    for (int part = 0; part < parts && particle_.status == Status::Moving; ++part)
     {
-      constexpr int parts = 4;
-      for (int part = 0; part < parts && particle_.status == Status::Moving; ++part)
-      {
-        attempt(step.part(1.0 * part / parts, (part + 1.0) / parts), false);
-      }
+      take(step.part(1.0 * part / parts, (part + 1.0) / parts),
+        mayBeTooDeep && verdict != Verdict::TooDeep, cutsLeft - 1);
     }
   }
 
 private:
+  enum class Verdict : std::uint8_t
+  {
+    Taken,
+    TooDeep, ///< Into a wall. Sliding would leave the particle stuck on one without slip.
+    Leaps    ///< Over a thin solid, or past its middle.
+  };
+
   /// Where RK4 ends, and the flow there.
   struct Arrival
   {
     Vec3 position;
     Probe flow;
     StepPath path;
+    bool hasLeapt;
   };
 
   void report(const StepPath& path, const TimeStep& step)
@@ -114,16 +121,20 @@ private:
     }
   }
 
-  /// Returns false if it may refuse, and the step goes deep into a wall: the step is then too
-  /// long, and sliding would leave the particle stuck on a wall without slip.
-  bool attempt(const TimeStep& step, bool mayRefuse)
+  Verdict attempt(const TimeStep& step, bool refusesDeep, bool refusesLeaps)
   {
     first_ = pair_.probe(particle_.position, step.firstFraction, particle_.cells);
+    const CellHints startCells = particle_.cells;
     const std::optional<Arrival> end = arrive(step, 1);
     if (!end)
     {
       particle_.status = Status::Discarded;
-      return true;
+      return Verdict::Taken;
+    }
+    if (end->hasLeapt && refusesLeaps)
+    {
+      particle_.cells = startCells;
+      return Verdict::Leaps;
     }
     const std::optional<Contact>& contact = end->flow.contact;
     const bool crosses = contact && flowsThrough(end->flow, step);
@@ -131,17 +142,31 @@ private:
     {
       record_.hasLeaked = couldBeLeak(end->flow);
       leave(step, *end);
-      return true;
+      return Verdict::Taken;
     }
     constexpr double deep = 1e-3;
-    if (contact && mayRefuse && !(crosses && rules_.isClosed) &&
+    if (contact && refusesDeep && !(crosses && rules_.isClosed) &&
         (end->position - contact->point).norm() > deep * contact->cellSize)
     {
-      return false;
+      return Verdict::TooDeep;
     }
     report(end->path, step);
     particle_.position = contact ? contact->point : end->position;
-    return true;
+    return Verdict::Taken;
+  }
+
+  /// Whether a stage is in the fluid beyond a solid, or on its way out of the solid's far side.
+  /// `span` is the part of the interval that has passed since the step began.
+  bool hasLeapt(const Vec3& position, const Probe& flow, double span) const
+  {
+    if (!flow.contact)
+    {
+      return flow.isBeyondWall;
+    }
+    const Contact& contact = *flow.contact;
+    const Vec3 start = particle_.position + span * contact.travel;
+    return (start - contact.point).dot(contact.normal) > widestCrack * contact.cellSize &&
+           (start - position).normalized().dot(contact.normal) > 0.3;
   }
 
   /// RK4 over the first part of a step.
@@ -151,13 +176,14 @@ private:
     const double duration = fraction * step.duration;
     std::optional<Probe> flow = first_;
     StepPath path{ 0, std::abs(duration), {}, {} };
+    bool leaps = false;
     const auto reach = [&](const auto& offsetAlong, double timeFraction)
     {
       Vec3 position = frame.positionAt(
         { hn::GetLane(offsetAlong(0)), hn::GetLane(offsetAlong(1)), hn::GetLane(offsetAlong(2)) });
-      flow =
-        flow ? pair_.probe(position, step.timeFractionAt(timeFraction * fraction), particle_.cells)
-             : flow;
+      const double time = step.timeFractionAt(timeFraction * fraction);
+      flow = flow ? pair_.probe(position, time, particle_.cells) : flow;
+      leaps = leaps || (flow && hasLeapt(position, *flow, time - step.firstFraction));
       return position;
     };
 
@@ -179,7 +205,7 @@ private:
         path.rates[stage.number] = frame.meshRateAt(position, velocity);
       });
     const Vec3 end = reach([&](int axis) { return integrator.displacement(axis); }, 1);
-    return flow ? std::optional(Arrival{ end, *flow, path }) : std::nullopt;
+    return flow ? std::optional(Arrival{ end, *flow, path, leaps }) : std::nullopt;
   }
 
   bool flowsThrough(const Probe& flow, const TimeStep& step) const
@@ -208,7 +234,7 @@ private:
     }
     // Blocks that do not quite meet leave a crack, with more fluid just beyond it.
     CellHints cells = particle_.cells;
-    const Vec3 beyond = contact.point + 0.05 * contact.cellSize * contact.normal;
+    const Vec3 beyond = contact.point + widestCrack * contact.cellSize * contact.normal;
     const std::optional<Probe> there = pair_.probe(beyond, timeFraction, cells);
     return !there || there->contact.has_value();
   }

@@ -105,9 +105,18 @@ IntegrationPlan planIntegration(const TimeWindow& window, const IntegrationOptio
   plan.closedBoundaries = options.closedBoundaries;
   plan.streamingBytes = store.bytesToSpare();
 
-  const auto jerky = std::find_if(window.intervals.begin(), window.intervals.end(),
-    [&](const TimeInterval& interval) { return store.isJerky(interval); });
-  if (jerky != window.intervals.end())
+  const auto firstWith = [&](SnapshotStore::Flaw flaw)
+  {
+    return std::find_if(window.intervals.begin(), window.intervals.end(),
+      [&](const TimeInterval& interval) { return store.flawOf(interval) == flaw; });
+  };
+  if (firstWith(SnapshotStore::Flaw::StillSolids) != window.intervals.end())
+  {
+    plan.warnings.emplace_back("The mesh has a zone that turns, and missing values, which act as "
+                               "solids at rest. Fluid passes through any that are in that zone. If "
+                               "they are its blades, remove their cells with Threshold.");
+  }
+  if (const auto jerky = firstWith(SnapshotStore::Flaw::Jerky); jerky != window.intervals.end())
   {
     plan.warnings.push_back(text("The mesh turns or deforms too far to be followed in the ",
       "interval of ", jerky->spacing,

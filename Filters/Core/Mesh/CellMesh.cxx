@@ -104,6 +104,15 @@ CellLocation CellMesh::walk(const Vec3& point, double timeFraction, std::int32_t
   return {};
 }
 
+bool CellMesh::hasSolidTowards(std::int32_t index, const Vec3& point, double timeFraction) const
+{
+  const Contact edge = clampInto(index, point, timeFraction);
+  const Vec3 way = point - edge.point;
+  const double crack = widestCrack * edge.cellSize;
+  Vec3 at;
+  return way.norm() > crack && search(edge.point + crack * way.normalized(), timeFraction, at) < 0;
+}
+
 bool CellMesh::locate(
   const Vec3& point, double timeFraction, std::int32_t& cell, InterpolationWeights& stencil) const
 {
@@ -115,6 +124,7 @@ bool CellMesh::locate(
     cell = next;
     return false;
   }
+  const std::int32_t atOpenFace = location.face >= 0 ? next : -1;
   if (location.face == CellLocation::lost)
   {
     next = tree_.guess(flat);
@@ -130,6 +140,7 @@ bool CellMesh::locate(
   {
     cell = next;
     stencil = stencilAt(cell, location.at);
+    stencil.isBeyondWall = atOpenFace >= 0 && hasSolidTowards(atOpenFace, flat, timeFraction);
   }
   return next >= 0;
 }

@@ -36,6 +36,7 @@ private:
     std::int32_t index, const Vec3& point, double timeFraction, bool isHasty = false) const;
   CellLocation walk(const Vec3& point, double timeFraction, std::int32_t& cell) const;
   std::int32_t search(const Vec3& point, double timeFraction, Vec3& at) const;
+  bool hasSolidTowards(std::int32_t index, const Vec3& point, double timeFraction) const;
   void sampleStranded(
     const WalkedMesh& walked, const SampleBatch& batch, const PointList& stranded) const;
   Box boxAt(const Cell& cell, double timeFraction) const;

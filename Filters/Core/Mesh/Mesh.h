@@ -18,6 +18,7 @@ struct InterpolationWeights
   std::array<double, 8> weights;
   /// The rotation vector by which the cell has turned since its nodes' vectors were stored.
   Vec3 turn = Vec3::Zero();
+  bool isBeyondWall = false; ///< A solid lies on the way from the cell that was the hint.
 
   template <typename Item>
   Vec3 interpolate(const Item* items) const
@@ -30,6 +31,9 @@ struct InterpolationWeights
     return turn.isZero(0) ? sum : Eigen::AngleAxisd(turn.norm(), turn.normalized()) * sum;
   }
 };
+
+/// Of a cell. A narrower gap is where blocks do not quite meet, and no solid.
+constexpr double widestCrack = 0.05;
 
 /// The point of a mesh that is nearest to one for which no cell was found.
 struct Contact
@@ -74,7 +78,8 @@ struct SampleBatch
   /// have room for a multiple of four, so that a vector may reach past the last.
   Span<const Vec4> points;
   std::int32_t* cells;
-  std::uint8_t* outside; ///< Set where a point has no cell. Those for which it is set are skipped.
+  /// Set where a point has no cell, or is beyond a wall. Those for which it is set are skipped.
+  std::uint8_t* outside;
   Span<const SampledField> fields;
   Precision precision;
 };
@@ -112,7 +117,8 @@ protected:
   {
     const Vec4& point = batch.points[index];
     InterpolationWeights stencil;
-    batch.outside[index] = !locate(point.head<3>(), point.w(), batch.cells[index], stencil);
+    batch.outside[index] =
+      !locate(point.head<3>(), point.w(), batch.cells[index], stencil) || stencil.isBeyondWall;
     for (const auto& [before, after, samples] : batch.fields)
     {
       const Vec3 early = stencil.interpolate(before);

@@ -137,17 +137,30 @@ double Cutter::plan(
   {
     return 0;
   }
-  if (plan_.cellsFingerprint == fingerprint.cells && plan_.points.size() == whole.points.size())
+  // A sliding interface is welded where it lines up, which numbers the same cells' nodes afresh.
+  const auto isAlike = [](const Cell& a, const Cell& b) { return a.shape == b.shape; };
+  const bool hasPlannedCells =
+    whole.isStructured()
+      ? plan_.cellsFingerprint == fingerprint.cells && plan_.points.size() == whole.points.size()
+      : std::equal(
+          whole.cells.begin(), whole.cells.end(), plan_.cells.begin(), plan_.cells.end(), isAlike);
+  if (hasPlannedCells)
   {
     double drift = 0;
-    for (std::size_t node = 0; node < whole.points.size(); ++node)
+    for (std::size_t index = 0; index < whole.cellCount(); ++index)
     {
-      drift = std::max(drift, (whole.points[node] - plan_.points[node]).norm());
+      const Cell cell = whole.cell(index);
+      const Cell& planned = whole.isStructured() ? cell : plan_.cells[index];
+      for (int corner = 0; corner < cell.size(); ++corner)
+      {
+        const Vec3 move = whole.points[cell.nodes[corner]] - plan_.points[planned.nodes[corner]];
+        drift = std::max(drift, move.squaredNorm());
+      }
     }
-    return drift;
+    return std::sqrt(drift);
   }
 
-  plan_ = { fingerprint.cells, whole.points, {} };
+  plan_ = { fingerprint.cells, whole.cells, whole.points, {} };
   plan_.cellsOfRank.resize(decomposition_.size());
   std::vector<int> ranks;
   for (std::int32_t cell = 0; cell < static_cast<std::int32_t>(whole.cellCount()); ++cell)

@@ -60,6 +60,7 @@ private:
   struct Plan
   {
     std::size_t cellsFingerprint = 0;
+    std::vector<Cell> cells;
     std::vector<Vec3> points;
     std::vector<std::vector<std::int32_t>> cellsOfRank;
   };

@@ -106,6 +106,7 @@ std::optional<Probe> SnapshotPair::probeMeshes(
       if (mesh.locate(point, timeFraction, cells[which], stencil))
       {
         inside = true;
+        probe.isBeyondWall = probe.isBeyondWall || stencil.isBeyondWall;
       }
       else if (auto contact =
                  mesh.nearest(point, timeFraction, std::numeric_limits<double>::infinity()))

@@ -18,6 +18,7 @@ struct Probe
   std::array<Vec3, 2> atSnapshots{ Vec3::Zero(), Vec3::Zero() };
   Vec3 velocity = Vec3::Zero();
   std::optional<Contact> contact; ///< Only for a point outside.
+  bool isBeyondWall = false;      ///< Inside, but a solid lies on the way from the hints.
   double normalRange = 0; ///< Of the velocity along the contact's normal, over its cell's nodes.
 };
 

@@ -208,9 +208,8 @@ void SnapshotStore::checkAlike(const SnapshotReader& reader) const
     if (!snapshot.summary.coordinates.agreesWith(first.summary.coordinates))
     {
       throw Error("The mesh", reader.when(index),
-        " differs in its dimension, plane or period from "
-        "that",
-        reader.when(firstIndex), ". Bring both onto one grid with Resample To Image.");
+        " differs in its dimension, plane or period from that", reader.when(firstIndex),
+        ". Bring both onto one grid with Resample To Image.");
     }
   }
 }
@@ -344,12 +343,13 @@ SnapshotStore::IntervalMeshes SnapshotStore::meshesBetween(
       communicator.any(found->areSeveral()))
   {
     const auto zones = std::make_shared<const Zones>(std::move(*found));
-    return { { before.mesh->turning(zones, 0), after.mesh->turning(zones, 1) } };
+    return { { before.mesh->turning(zones, 0), after.mesh->turning(zones, 1) },
+      communicator.any(before.velocity->hasSolids()) ? Flaw::StillSolids : Flaw::None };
   }
   const bool distorts = communicator.any(before.mesh->distortsOnTheWayTo(*after.mesh));
   if (distorts || communicator.any(!before.mesh->canMoveTo(*after.mesh)))
   {
-    return { { before.mesh->still(), after.mesh->still() }, distorts };
+    return { { before.mesh->still(), after.mesh->still() }, distorts ? Flaw::Jerky : Flaw::None };
   }
   const std::shared_ptr<const Mesh> moving = before.mesh->movingTo(*after.mesh);
   return { { moving, moving } };

@@ -42,10 +42,17 @@ public:
   {
     return snapshots_.at(snapshot).summary.stepLimits;
   }
-  /// Whether its meshes move too far to be followed. Ask for the pairs first.
-  bool isJerky(const TimeInterval& interval) const
+  /// What is amiss with the way in which the meshes of an interval move.
+  enum class Flaw : std::uint8_t
   {
-    return intervalMeshes_.at({ interval.before, interval.after }).isJerky;
+    None,
+    Jerky,      ///< They move too far to be followed.
+    StillSolids ///< Zones turn, and any solids within them do not.
+  };
+  /// Ask for the pairs first.
+  Flaw flawOf(const TimeInterval& interval) const
+  {
+    return intervalMeshes_.at({ interval.before, interval.after }).flaw;
   }
   Statistics extremesOf(const TimeWindow& window) const;
   /// That no automatic step passes.
@@ -73,7 +80,7 @@ private:
   struct IntervalMeshes
   {
     std::array<std::shared_ptr<const Mesh>, 2> ends;
-    bool isJerky = false;
+    Flaw flaw = Flaw::None;
   };
   using Pair = std::pair<std::size_t, std::size_t>;
 

@@ -52,6 +52,36 @@ Flow spinning(double rate)
   return [rate](double, const Vec3& p) { return Vec3(-rate * p.y(), rate * p.x(), 0); };
 }
 
+TEST(ThinSolids, ThatAreGapsInTheMeshAreNotLeapt)
+{
+  const Flow onward = [](double, const Vec3&) { return Vec3(1, 0.1, 0); };
+  const std::vector<Vec3> starts = randomPoints({ Vec3(0.1, 0.1, 0), Vec3(0.9, 0.8, 0) }, 40);
+  for (const double thickness : { 0.005, 0.05, 0.1 })
+  {
+    const auto slab = [&](double from)
+    {
+      Block block = image({ Vec3(from, 0, 0), Vec3(from + 1, 1, 0) }, { 21, 21, 1 });
+      makeUnstructured(block);
+      return carrying(block, onward);
+    };
+    Block both = together(slab(0), slab(1 + thickness));
+    for (const bool isClosed : { false, true })
+    {
+      FlowOptions options = withStep(isClosed ? 0 : 0.3);
+      options.integration.closedBoundaries = isClosed;
+      options.integration.leavingParticles = LeavingParticles::Stop;
+      const Ends ends =
+        advect(Advector(planThrough({ {}, [&](double) { return both; } }, 0, 1, options)), starts);
+      for (std::size_t i = 0; i < starts.size(); ++i)
+      {
+        const double time = isClosed ? 1 : 1 - starts[i].x();
+        EXPECT_LT((ends.points[i] - Vec3(1, starts[i].y() + 0.1 * time, 0)).norm(), 1e-5)
+          << thickness;
+      }
+    }
+  }
+}
+
 TEST(Baffles, PartTwoBodiesInCounterflow)
 {
   Block both = together(
@@ -152,6 +182,19 @@ TEST(TurningZones, AreInterpolatedAsATurn)
       EXPECT_LT((ends.points[i] - exact).norm(), 2e-3) << starts[i].norm();
     }
   }
+}
+
+TEST(TurningZones, WithMissingValuesDrawAWarning)
+{
+  const auto snapshot = [](double time)
+  {
+    Block block = Mixer::at(time);
+    std::fill_n(block.values.begin(), block.values.size() / 8, Value::Constant(NAN));
+    return block;
+  };
+  const IntegrationPlan plan = planThrough({ { 0.1, 0.7 }, snapshot }, 0.1, 0.5, {});
+  ASSERT_EQ(plan.warnings.size(), 1U);
+  EXPECT_NE(plan.warnings[0].find("blades"), std::string::npos);
 }
 
 TEST(TurningZones, ThatAlsoDeformDrawAWarningThatNamesTheInterval)
