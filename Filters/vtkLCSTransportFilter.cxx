@@ -3,6 +3,7 @@
 #include "Pipeline/Execution.h"
 #include "Pipeline/Filter.h"
 #include "Pipeline/Print.h"
+#include "Pipeline/Seeds.h"
 #include "Pipeline/Settings.h"
 #include "vtkLCSPipeline.h"
 
@@ -41,8 +42,9 @@ vtkExecutive* vtkLCSTransportFilter::CreateDefaultExecutive()
   return vtkLCSPipeline::New();
 }
 
-int vtkLCSTransportFilter::FillInputPortInformation(int /*port*/, vtkInformation* info)
+int vtkLCSTransportFilter::FillInputPortInformation(int port, vtkInformation* info)
 {
+  info->Set(INPUT_IS_OPTIONAL(), port == ridgelcs::seedsPort ? 1 : 0);
   return ridgelcs::acceptAnyData(*info);
 }
 

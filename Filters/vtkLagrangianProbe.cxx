@@ -84,12 +84,6 @@ vtkMTimeType vtkLagrangianProbe::GetMTime()
   return std::max(this->Superclass::GetMTime(), this->ArraySelection->GetMTime());
 }
 
-int vtkLagrangianProbe::FillInputPortInformation(int port, vtkInformation* info)
-{
-  info->Set(INPUT_IS_OPTIONAL(), port == ridgelcs::seedsPort ? 1 : 0);
-  return this->Superclass::FillInputPortInformation(port, info);
-}
-
 int vtkLagrangianProbe::FillOutputPortInformation(int /*port*/, vtkInformation* info)
 {
   info->Set(vtkDataObject::DATA_TYPE_NAME(), "vtkDataObject");

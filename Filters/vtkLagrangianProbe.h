@@ -45,7 +45,6 @@ protected:
   vtkLagrangianProbe();
   ~vtkLagrangianProbe() override;
 
-  int FillInputPortInformation(int port, vtkInformation* info) override;
   int FillOutputPortInformation(int port, vtkInformation* info) override;
   int RequestDataObject(
     vtkInformation*, vtkInformationVector** inputs, vtkInformationVector* outputs) override;

@@ -4,6 +4,7 @@
 #include "Pipeline/Execution.h"
 #include "Pipeline/MaterialData.h"
 #include "Pipeline/OptionTable.h"
+#include "Pipeline/Seeds.h"
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
@@ -64,14 +65,22 @@ int vtkMaterialSurface::RequestData(
     {
       MaterialOptions material = *this->Options;
       validate(material);
+      if (this->GetNumberOfInputConnections(seedsPort) == 0)
+      {
+        throw Error("There are no Seeds. Choose the points, curves or surface to be carried.");
+      }
       const std::vector<double> times = context.source.times();
       if (times.size() > 1 && options.integration.outsideTimeRange == OutsideTimeRange::Shorten &&
           !Timeline(times).covers(material.startTime, material.startTime))
       {
         material.startTime = std::clamp(material.startTime, times.front(), times.back());
-        context.monitor.warn(
-          text("The Start Time is ", this->Options->startTime, ", but the data's times run from ",
-            times.front(), " to ", times.back(), ". The Seeds start at ", material.startTime, "."));
+        // The default stands for the first time of data that starts later.
+        if (this->Options->startTime != 0 || times.front() < 0)
+        {
+          context.monitor.warn(text("The Start Time is ", this->Options->startTime,
+            ", but the data's times run from ", times.front(), " to ", times.back(),
+            ". The Seeds start at ", material.startTime, "."));
+        }
       }
       const MaterialData data(execution.seedsAt(material.startTime));
       data.write(

@@ -26,7 +26,7 @@
         command="SetStartTime" number_of_elements="1" default_values="0">
         <Documentation>
           When the fluid is at the Seeds. If Outside Time Range is Shorten, a time outside the
-          data becomes its first or last, with a warning.
+          data becomes its first or last, with a warning unless it is 0 and the data starts later.
         </Documentation>
       </DoubleVectorProperty>
 

@@ -217,3 +217,13 @@ class Limits(Case):
         late = carry(source, ring, 25, StartTime=18)
         self.assert_warned(late, 20)
         self.assert_identical(late, carry(source, ring, 20, StartTime=18))
+
+    def test_default_start_is_the_first_time_of_data_that_starts_later(self):
+        source = sources.flowing(meshes.image(CUBE, 4), twisting, [73, 74, 75])
+        ring = meshes.ring([0, 0, 0.5], 0.2)
+        by_default = carry(source, ring, 75)
+        self.assert_quiet(by_default)
+        self.assert_identical(by_default, carry(source, ring, 75, StartTime=73))
+
+    def test_seeds_are_asked_for(self):
+        self.assert_refused(run("MaterialSurface", sources.flat_gyre(), 3), "no Seeds")

@@ -120,7 +120,7 @@ class Flat(VortexCase):
 
     def test_rigid_rotation_has_none(self):
         boundaries, _ = vortices(sources.flowing(PLANE, lambda p, _: np.cross([0, 0, 1], p)))
-        self.assert_warned(boundaries, "No vortex")
+        self.assert_warned(boundaries, "No vortex", "no peak")
 
     def test_defaults_find_the_two_gyres_and_the_jets_six_vortices(self):
         boundaries, cores = vortices(simple.AnalyticFlow(Flow="Double Gyre"), IntegrationTime=0)

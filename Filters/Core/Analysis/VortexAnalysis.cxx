@@ -50,13 +50,17 @@ void warnOfDoubts(const Vortices& found, const NodeValues& lavd, double duration
                       "for the Integration Time of ",
       duration, ". Shorten that, move the Sampling Bounds, or set Periodic if the flow repeats."));
   }
+  else if (!found.hadCandidates)
+  {
+    monitor.warn(text("No vortex was found: over the Integration Time of ", duration,
+      ", LAVD has no peak with round contours, as in a shear layer or a core of even vorticity. "
+      "Raise Resolution if the vortices are small, or shorten the window if they leave the data."));
+  }
   else if (peaks.empty())
   {
     monitor.warn(text("No vortex was found that keeps together, and in the data, for the "
                       "Integration Time of ",
-      duration,
-      ". Shorten that, raise Resolution if the vortices are small, or raise Maximum "
-      "Filamentation."));
+      duration, ". Shorten that, or raise Maximum Filamentation."));
   }
   else if (*std::max_element(peaks.begin(), peaks.end()) < lavdOfARadian)
   {

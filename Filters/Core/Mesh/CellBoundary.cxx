@@ -64,6 +64,18 @@ CellBoundary::CellBoundary(const CellTopology& topology, MovingPoints points)
   measureBends();
 }
 
+/// By its box, which is far quicker to measure. One that ties must pass.
+bool CellBoundary::mayBeWithin(
+  const CellFace& side, const Vec3& point, double timeFraction, double reachSquared) const
+{
+  const auto x = cornersOf(topology_.cells[side.cell], side.face, points_, timeFraction);
+  const Vec3 low = x[0].cwiseMin(x[1]).cwiseMin(x[2].cwiseMin(x[3]));
+  const Vec3 high = x[0].cwiseMax(x[1]).cwiseMax(x[2].cwiseMax(x[3]));
+  const double slack = 1e-6 * (high - low).sum();
+  return ((low - point).cwiseMax(point - high).array() - slack).max(0).square().sum() <=
+         reachSquared;
+}
+
 Vec3 CellBoundary::closestOn(const CellFace& side, const Vec3& point, double timeFraction) const
 {
   const Cell& cell = topology_.cells[side.cell];
@@ -143,10 +155,12 @@ std::optional<CellBoundary::Touch> CellBoundary::nearest(
     [&](std::int32_t open)
     {
       const CellFace& side = topology_.openFaces[open];
+      if ((among && !among(side.cell)) || !mayBeWithin(side, point, timeFraction, reachSquared))
+      {
+        return;
+      }
       const Vec3 candidate = closestOn(side, point, timeFraction);
-      if ((among && !among(side.cell)) ||
-          (topology_.isBaffle(side) &&
-            outwardNormal(side, timeFraction).dot(point - candidate) < 0))
+      if (topology_.isBaffle(side) && outwardNormal(side, timeFraction).dot(point - candidate) < 0)
       {
         return;
       }

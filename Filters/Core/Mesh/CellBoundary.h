@@ -33,6 +33,8 @@ public:
     const CellFilter& among, const Vec3& point, double timeFraction, double reach) const;
 
 private:
+  bool mayBeWithin(
+    const CellFace& side, const Vec3& point, double timeFraction, double reachSquared) const;
   Vec3 closestOn(const CellFace& side, const Vec3& point, double timeFraction) const;
   Vec3 outwardNormal(const CellFace& side, double timeFraction) const;
   void measureBends();

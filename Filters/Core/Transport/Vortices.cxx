@@ -332,10 +332,12 @@ Vortices findVortices(const NodeValues& values, const VortexOptions& options, co
 {
   const SamplingGrid& grid = values.grid();
   std::vector<Candidate> candidates = candidatesOf(values, options, lavd, carrier, monitor);
+  const bool hadCandidates = std::any_of(candidates.begin(), candidates.end(),
+    [](const Candidate& candidate) { return !candidate.levels.empty(); });
   SubMonitor trying(monitor, 0.5, 0.5);
   tryBoundaries(candidates, values, options, carrier, trying);
 
-  Vortices found{ SurfaceMesh(grid.dimension()), {} };
+  Vortices found{ SurfaceMesh(grid.dimension()), {}, hadCandidates };
   found.boundaries.attributes.add(attribute::normal, {});
   label(found.boundaries, 0, 0, 0, 0);
   label(found.cores, 0, 0, 0, 0);

@@ -28,6 +28,7 @@ struct Vortices
 {
   SurfaceMesh boundaries; ///< Closed curves on a flat grid, and otherwise triangles.
   Vertices cores;
+  bool hadCandidates; ///< Some peak had contours of the right shape, whatever became of them.
 };
 
 /// Throws an Error if the options cannot be used.
