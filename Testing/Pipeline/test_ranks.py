@@ -71,7 +71,8 @@ def mixer(time):
     def swirl(points, _):
         return np.cross([0, 0, 1], points) * (0.5 - 0.1 * points[:, :1] ** 2)
 
-    return meshes.sampled([ring(0.4, 1, 48, 0.3 * time), ring(1, 1.5, 41, 0)], swirl)
+    # 40 sides make the bounds round: Fetch sends an image's origin and spacing in six digits.
+    return meshes.sampled([ring(0.4, 1, 48, 0.3 * time), ring(1, 1.5, 40, 0)], swirl)
 
 
 @cache
