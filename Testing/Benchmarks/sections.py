@@ -85,7 +85,7 @@ def crests(runner):
 
 def scaling(runner):
     sizes, dense_sizes, rows = [128, 256, 512, 1024], [64, 128, 256], []
-    figure, panels = pyplot.subplots(1, 3, figsize=(11, 3.6), constrained_layout=True)
+    figure, panels = pyplot.subplots(1, 3, figsize=(11, 3.6), sharey=True, constrained_layout=True)
     for panel, (case, title, threshold) in zip(
         panels,
         [
@@ -148,11 +148,14 @@ def cores(runner):
     rows = []
     for title, case, task, options in (
         ("ABC at 256", "abc", run(TRACKER, Resolution=256, **GRID), {}),
-        (
-            "tetrahedra at 64",
-            "cellular",
-            run(TRACKER, Resolution=64, Surface="Smooth"),
-            {"kind": "tetrahedra", "cells": 20},
+        *(
+            (
+                f"tetrahedra at {size}",
+                "cellular",
+                run(TRACKER, Resolution=size, Surface="Smooth"),
+                {"kind": "tetrahedra", "cells": 20},
+            )
+            for size in (64, 192)
         ),
     ):
         files = runner.stored(case, **options)
