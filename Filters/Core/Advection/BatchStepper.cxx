@@ -86,12 +86,15 @@ void BatchStepper::takeStep(int number, int lastStep)
 void BatchStepper::chooseSubsteps(const LocalSteps& local, const TimeStep& step)
 {
   std::array<Vec3, Kernel::lanes> positions;
-  kernel_->locate({ positions.data(), static_cast<std::size_t>(unfinished_) });
+  std::array<float, Kernel::lanes> longest;
+  const auto count = static_cast<std::size_t>(unfinished_);
+  kernel_->locate({ positions.data(), count });
+  local.lookUp({ positions.data(), count }, longest.data());
   const double perTime = wholeStep / std::abs(step.duration);
   for (int lane = 0; lane < unfinished_; ++lane)
   {
     // In the whole numbers that a particle can take to another rank.
-    const int length = 1 + static_cast<int>(local.at(positions[lane]) * perTime);
+    const int length = 1 + static_cast<int>(longest[lane] * perTime);
     substeps_.to[lane] =
       std::min(1.0F, substeps_.from[lane] + static_cast<float>(length) / wholeStep);
   }

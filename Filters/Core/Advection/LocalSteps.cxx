@@ -32,12 +32,19 @@ LocalSteps::LocalSteps(
 
 void LocalSteps::include(const LocalSteps& other)
 {
-  const bool isAlike = fingerprintOf(nodes_) == fingerprintOf(other.nodes_);
-  for (std::size_t node = 0; node < steps_.size(); ++node)
+  std::vector<float> others = other.steps_;
+  if (const bool isAlike = fingerprintOf(nodes_) == fingerprintOf(other.nodes_); !isAlike)
   {
-    steps_[node] = std::min(steps_[node],
-      isAlike ? other.steps_[node] : static_cast<float>(other.at(nodes_.point(node))));
+    std::vector<Vec3> points(steps_.size());
+    for (std::size_t node = 0; node < points.size(); ++node)
+    {
+      points[node] = nodes_.point(node);
+    }
+    others.resize(points.size());
+    other.lookUp(points, others.data());
   }
+  std::transform(steps_.begin(), steps_.end(), others.begin(), steps_.begin(),
+    [](float own, float another) { return std::min(own, another); });
 }
 
 void LocalSteps::clamp(double shortest, double longest)
@@ -53,29 +60,62 @@ double LocalSteps::shortest() const
   return *std::min_element(steps_.begin(), steps_.end());
 }
 
-double LocalSteps::at(const Vec3& position) const
+void LocalSteps::lookUp(Span<const Vec3> positions, float* steps) const
 {
-  const Vec3 point = coordinates_.wrap(position);
-  Index3 cell = Index3::Zero();
-  Eigen::Vector3f across = Eigen::Vector3f::Zero();
+  for (std::size_t first = 0; first < positions.size(); first += batch)
+  {
+    lookUpBatch(positions.subspan(first, std::min(batch, positions.size() - first)), steps + first);
+  }
+}
+
+/// An axis at a time, so that its constants stay in registers, and the positions' work overlaps.
+void LocalSteps::lookUpBatch(Span<const Vec3> positions, float* steps) const
+{
+  const std::size_t count = positions.size();
+  std::array<Vec3, batch> wrapped;
+  if (coordinates_.isPeriodic())
+  {
+    std::transform(positions.begin(), positions.end(), wrapped.begin(),
+      [&](const Vec3& position) { return coordinates_.wrap(position); });
+    positions = { wrapped.data(), count };
+  }
+  const int row = nodes_.size.x();
+  const std::array<int, 3> strides{ 1, row, row * nodes_.size.y() };
+  std::array<int, batch> firstNodes{};
+  std::array<std::array<float, batch>, 3> across;
   for (int axis = 0; axis < mesh_.dimension(); ++axis)
   {
-    double fraction = 0;
-    mesh_.axis(axis).find(mesh_.coordinateOf(point, axis), cell[axis], fraction);
-    across[axis] = std::min(1.0F, std::max(0.0F, static_cast<float>(fraction)));
+    std::array<double, batch> coordinates;
+    std::transform(positions.begin(), positions.end(), coordinates.begin(),
+      [&](const Vec3& position) { return mesh_.coordinateOf(position, axis); });
+    const LatticeMesh::Axis& along = mesh_.axis(axis);
+    for (std::size_t i = 0; i < count; ++i)
+    {
+      int cell = 0;
+      double fraction = 0;
+      along.find(coordinates[i], cell, fraction);
+      firstNodes[i] += cell * strides[axis];
+      across[axis][i] = static_cast<float>(fraction);
+    }
+    for (std::size_t i = 0; i < count; ++i)
+    {
+      across[axis][i] = std::min(1.0F, std::max(0.0F, across[axis][i]));
+    }
   }
-  const auto between = [](float from, float to, float fraction)
+
+  const auto between = [](auto from, auto to, float fraction) -> decltype(from)
   { return from * (1 - fraction) + to * fraction; };
-  const std::size_t row = nodes_.size.x();
-  const auto inLayer = [&](const float* first)
+  for (std::size_t i = 0; i < count; ++i)
   {
-    return between(between(first[0], first[1], across.x()),
-      between(first[row], first[row + 1], across.x()), across.y());
-  };
-  const float* first = &steps_[flatIndex(cell, nodes_.size)];
-  return mesh_.dimension() == 2
-           ? inLayer(first)
-           : between(inLayer(first), inLayer(first + row * nodes_.size.y()), across.z());
+    const float* const first = &steps_[firstNodes[i]];
+    const auto inLayer = [&](const float* at)
+    { return Eigen::Array4f(at[0], at[1], at[row], at[row + 1]); };
+    const Eigen::Array4f square =
+      mesh_.dimension() == 2 ? inLayer(first)
+                             : between(inLayer(first), inLayer(first + strides[2]), across[2][i]);
+    steps[i] = between(between(square[0], square[2], across[1][i]),
+      between(square[1], square[3], across[1][i]), across[0][i]);
+  }
 }
 
 } // namespace ridgelcs

@@ -21,9 +21,13 @@ public:
   double shortest() const;
 
   /// A position outside the lattice counts as the nearest within.
-  double at(const Vec3& position) const;
+  void lookUp(Span<const Vec3> positions, float* steps) const;
 
 private:
+  static constexpr std::size_t batch = 128;
+
+  void lookUpBatch(Span<const Vec3> positions, float* steps) const;
+
   CoordinateSystem coordinates_;
   Block nodes_;
   LatticeMesh mesh_;

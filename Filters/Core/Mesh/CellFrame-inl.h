@@ -46,6 +46,24 @@ HWY_INLINE std::int32_t nodeAsHexahedron(const Cell& cell, int corner)
   return cell.nodes[cornersAsHexahedron[static_cast<std::size_t>(cell.shape)][corner]];
 }
 
+HWY_INLINE void listAsHexahedron(const Cell& cell, std::array<std::int32_t, 8>& nodes)
+{
+#if HWY_MAX_BYTES >= 32
+  constexpr hn::CappedTag<std::int32_t, 8> eight;
+  constexpr hn::Rebind<std::uint8_t, decltype(eight)> bytes;
+  const auto corners = hn::PromoteTo(
+    eight, hn::LoadU(bytes, cornersAsHexahedron[static_cast<std::size_t>(cell.shape)].data()));
+  hn::StoreU(
+    hn::TableLookupLanes(hn::LoadU(eight, cell.nodes.data()), hn::IndicesFromVec(eight, corners)),
+    eight, nodes.data());
+#else
+  for (int corner = 0; corner < 8; ++corner)
+  {
+    nodes[corner] = nodeAsHexahedron(cell, corner);
+  }
+#endif
+}
+
 /// Rounds four doubles, which `part(tag, first)` gives a vector at a time.
 template <typename Part>
 HWY_INLINE Row rounded(const Part& part)
@@ -59,11 +77,28 @@ HWY_INLINE Row rounded(const Part& part)
 #endif
 }
 
-/// Of two points, after each of which eight more bytes may be read.
-HWY_INLINE Row difference(const double* to, const double* from)
+/// Of the points at `toOf(lane)` and `fromOf(lane)`, after each of which eight bytes may be read.
+template <typename ToOf, typename FromOf>
+HWY_INLINE Triple differences(const ToOf& toOf, const FromOf& fromOf)
 {
-  return rounded([&](auto f64, int first) RIDGELCS_INLINE
-    { return hn::Sub(hn::LoadU(f64, to + first), hn::LoadU(f64, from + first)); });
+#if HWY_MAX_BYTES >= 64
+  constexpr hn::Half<decltype(f32)> half;
+  constexpr hn::Rebind<double, decltype(half)> f64;
+  const auto load = [&](const auto& addressOf, int lane) RIDGELCS_INLINE
+  {
+    constexpr hn::Half<decltype(f64)> one;
+    return hn::Combine(f64, hn::LoadU(one, addressOf(lane + 4)), hn::LoadU(one, addressOf(lane)));
+  };
+  const auto partOf = [&](int lane) RIDGELCS_INLINE
+  { return hn::DemoteTo(half, load(toOf, lane) - load(fromOf, lane)); };
+#else
+  const auto partOf = [&](int lane) RIDGELCS_INLINE
+  {
+    return rounded([&](auto f64, int first) RIDGELCS_INLINE
+      { return hn::LoadU(f64, toOf(lane) + first) - hn::LoadU(f64, fromOf(lane) + first); });
+  };
+#endif
+  return columnsOf(partOf).first;
 }
 
 struct Shapes

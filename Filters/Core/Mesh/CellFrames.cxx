@@ -43,13 +43,11 @@ bool tabulateCells(Span<const Cell> cells, bool isFlat, const Vec3* points,
     }
     const auto cornerOf = [&](int corner) RIDGELCS_INLINE
     {
-      const auto rowOf = [&](int lane) RIDGELCS_INLINE
-      {
-        const Cell& cell = cellIn(lane);
-        return difference(
-          points[nodeAsHexahedron(cell, corner)].data(), points[cell.nodes[0]].data());
-      };
-      const Triple x = columnsOf(rowOf).first;
+      const auto to = [&](int lane) RIDGELCS_INLINE
+      { return points[nodeAsHexahedron(cellIn(lane), corner)].data(); };
+      const auto from = [&](int lane) RIDGELCS_INLINE
+      { return points[cellIn(lane).nodes[0]].data(); };
+      const Triple x = differences(to, from);
       return Triple{ x.x, x.y, isFlat ? all(0) : x.z };
     };
     const auto [middle, inverse, warp] =

@@ -57,18 +57,13 @@ HWY_INLINE Vector acrossSide(const At& at, int corner, Vector v, Vector w)
 }
 
 /// A vector holds a row for each of a few points. `Size` is a simplex's dimension, or else the
-/// corners of a quadrilateral or a hexahedron.
-template <int Size, bool Mixed, bool Steady, typename Record = Cell>
-HWY_FLATTEN HWY_NOINLINE void interpolateIn(
-  const Record* cells, const Places& places, Span<const Vec4> points, const SampledField field)
+/// corners of a quadrilateral or a hexahedron. `nodeOf(point, corner)` gives those.
+template <int Size, bool Steady, typename NodeOf>
+HWY_INLINE void interpolateAmong(
+  const NodeOf& nodeOf, const Places& places, Span<const Vec4> points, const SampledField field)
 {
   for (std::size_t first = 0; first < points.size(); first += width / 4)
   {
-    const auto eachPoint = [](const auto& rowOf) RIDGELCS_INLINE
-    {
-      return join(
-        f32, [&](int lane) RIDGELCS_INLINE { return rowOf(lane / 4); }, 0);
-    };
     const Floats place = hn::Load(f32, places[first].across.data());
     const Triple across{ hn::Broadcast<0>(place), hn::Broadcast<1>(place),
       hn::Broadcast<2>(place) };
@@ -77,22 +72,13 @@ HWY_FLATTEN HWY_NOINLINE void interpolateIn(
     {
       const auto in = [&](const Value* values) RIDGELCS_INLINE
       {
-        return eachPoint(
-          [&](int point) RIDGELCS_INLINE
-          {
-            const Record& cell = cells[static_cast<std::uint32_t>(places[first + point].cell)];
-            std::int32_t node = 0;
-            if constexpr (Mixed)
-            {
-              node = nodeAsHexahedron(cell, corner);
-            }
-            else
-            {
-              node = cell.nodes[Size < 4 ? corner : cornersAsHexahedron.back()[corner]];
-            }
-            // Snapshots are padded, so a fourth float can be loaded and ignored.
-            return hn::LoadU(row, values[static_cast<std::uint32_t>(node)].data());
-          });
+        // Snapshots are padded, so a fourth float can be loaded and ignored.
+        const auto rowOf = [&](int lane) RIDGELCS_INLINE
+        {
+          const auto node = static_cast<std::uint32_t>(nodeOf(first + lane / 4, corner));
+          return hn::LoadU(row, values[node].data());
+        };
+        return join(f32, rowOf, 0);
       };
       return Steady ? in(field.before) : lerp(in(field.before), in(field.after), fraction);
     };
@@ -110,6 +96,34 @@ HWY_FLATTEN HWY_NOINLINE void interpolateIn(
       storeWidened(lerp(side(0), side(1), across.x), field.samples + first);
     }
   }
+}
+
+template <int Size, bool Steady, typename Record = Cell>
+HWY_FLATTEN HWY_NOINLINE void interpolateIn(
+  const Record* cells, const Places& places, Span<const Vec4> points, const SampledField field)
+{
+  const auto nodeOf = [&](std::size_t point, int corner) RIDGELCS_INLINE
+  {
+    const Record& cell = cells[static_cast<std::uint32_t>(places[point].cell)];
+    return cell.nodes[Size < 4 ? corner : cornersAsHexahedron.back()[corner]];
+  };
+  interpolateAmong<Size, Steady>(nodeOf, places, points, field);
+}
+
+/// The nodes are listed in a pass of their own, in which the waits for the cells overlap.
+template <int Size, bool Steady>
+HWY_FLATTEN HWY_NOINLINE void interpolateInMixed(
+  const Cell* cells, const Places& places, Span<const Vec4> points, const SampledField field)
+{
+  constexpr std::size_t together = width / 4;
+  std::array<std::array<std::int32_t, 8>, SampleBatch::largest> nodes;
+  for (std::size_t i = 0; i < (points.size() + together - 1) / together * together; ++i)
+  {
+    listAsHexahedron(cells[static_cast<std::uint32_t>(places[i].cell)], nodes[i]);
+  }
+  interpolateAmong<Size, Steady>([&](std::size_t point, int corner) RIDGELCS_INLINE
+    { return nodes[point][corner]; },
+    places, points, field);
 }
 
 /// The same to the last bit, with half the loads, where each edge along u is two nodes in a row.
@@ -137,7 +151,7 @@ HWY_FLATTEN HWY_NOINLINE void interpolateInRows(
     hn::StoreU(hn::PromoteTo(f64, lerp(start, end, hn::Set(row, u))), f64, field.samples[i].data());
   }
 #else
-  interpolateIn<Size, false, Steady>(cells, places, points, field);
+  interpolateIn<Size, Steady>(cells, places, points, field);
 #endif
 }
 
@@ -148,17 +162,17 @@ auto interpolatorOf(const CellTopology& topology)
   const Shape shape = topology.shapes.front();
   if (isMixed(topology))
   {
-    return isFlat ? interpolateIn<4, true, Steady> : interpolateIn<8, true, Steady>;
+    return isFlat ? interpolateInMixed<4, Steady> : interpolateInMixed<8, Steady>;
   }
   if (shape == Shape::Triangle || shape == Shape::Tetrahedron)
   {
-    return isFlat ? interpolateIn<2, false, Steady> : interpolateIn<3, false, Steady>;
+    return isFlat ? interpolateIn<2, Steady> : interpolateIn<3, Steady>;
   }
   if (topology.hasRows)
   {
     return isFlat ? interpolateInRows<4, Steady> : interpolateInRows<8, Steady>;
   }
-  return isFlat ? interpolateIn<4, false, Steady> : interpolateIn<8, false, Steady>;
+  return isFlat ? interpolateIn<4, Steady> : interpolateIn<8, Steady>;
 }
 
 template <bool Steady>
@@ -167,7 +181,7 @@ void interpolate(
 {
   if (mesh.frames && !mesh.frames->tetrahedra.empty())
   {
-    interpolateIn<3, false, Steady>(mesh.frames->tetrahedra.data(), places, points, field);
+    interpolateIn<3, Steady>(mesh.frames->tetrahedra.data(), places, points, field);
     return;
   }
   interpolatorOf<Steady>(mesh.topology)(mesh.topology.cells.data(), places, points, field);

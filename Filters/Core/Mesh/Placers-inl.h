@@ -49,11 +49,12 @@ HWY_INLINE Columns placeByFrames(const CellFrames::Affine* affine, const Vec4* p
     return columnsOf([&](int lane) RIDGELCS_INLINE
       { return hn::LoadU(row, &affine[cells[lane]].inverse[first]); });
   };
-  const Columns offset = columnsOf([&](int lane) RIDGELCS_INLINE
-    { return difference(points[items[lane]].data(), affine[cells[lane]].middle.data()); });
+  const Triple offset =
+    differences([&](int lane) RIDGELCS_INLINE { return points[items[lane]].data(); },
+      [&](int lane) RIDGELCS_INLINE { return affine[cells[lane]].middle.data(); });
   const Columns last = inverseFrom(6);
   const Inverse inverse{ inverseFrom(0).first, inverseFrom(3).first, last.first };
-  return { inverse(offset.first), last.last };
+  return { inverse(offset), last.last };
 }
 
 using Neighbours = std::array<std::int32_t, 6>;
