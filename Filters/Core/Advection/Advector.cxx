@@ -91,10 +91,14 @@ void Advector::findCells(Span<Particle> batch, const Vec3& shift) const
   std::array<Vec4, Kernel::lanes> timed;
   std::array<std::array<std::int32_t, Kernel::lanes>, 2> cells;
   std::array<std::uint8_t, Kernel::lanes> outside;
+  const Vec3 middle = coordinates().bounds.center();
   for (std::size_t i = 0; i < batch.size(); ++i)
   {
-    timed[i] << coordinates().wrap(batch[i].position + shift), plan_.schedule.front().firstFraction;
-    outside[i] = !batch[i].position.allFinite();
+    // Inwards, so that a point on a wall of a box stays in it.
+    const Vec3& position = batch[i].position;
+    const Vec3 shifted = position + (position.array() > middle.array()).select(-shift, shift);
+    timed[i] << coordinates().wrap(shifted), plan_.schedule.front().firstFraction;
+    outside[i] = !position.allFinite();
     cells[0][i] = batch[i].cells[0];
     cells[1][i] = batch[i].cells[1];
   }
