@@ -1,6 +1,8 @@
 #include "Advection/LocalSteps.h"
 
 #include <algorithm>
+#include <array>
+#include <type_traits>
 
 namespace ridgelcs
 {
@@ -103,8 +105,8 @@ void LocalSteps::lookUpBatch(Span<const Vec3> positions, float* steps) const
     }
   }
 
-  const auto between = [](auto from, auto to, float fraction) -> decltype(from)
-  { return from * (1 - fraction) + to * fraction; };
+  const auto between = [](const auto& from, const auto& to, float fraction)
+  { return std::decay_t<decltype(from)>(from * (1 - fraction) + to * fraction); };
   for (std::size_t i = 0; i < count; ++i)
   {
     const float* const first = &steps_[firstNodes[i]];
