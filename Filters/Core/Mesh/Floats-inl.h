@@ -48,6 +48,10 @@ HWY_INLINE Floats all(float value)
 template <typename Vector>
 HWY_INLINE Vector lerp(Vector from, Vector to, Vector fraction)
 {
+#if HWY_ARCH_X86 && HWY_COMPILER_GCC_ACTUAL && HWY_TARGET != HWY_EMU128
+  // In a register: GCC would load it again for its second use, and loads are what we wait for.
+  asm("" : "+v"(from.raw));
+#endif
   // Unlike a weighted sum, this is exact where the flow does not vary along an axis.
   return hn::MulAdd(fraction, hn::Sub(to, from), from);
 }

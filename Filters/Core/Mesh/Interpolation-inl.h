@@ -126,29 +126,69 @@ HWY_FLATTEN HWY_NOINLINE void interpolateInMixed(
     places, points, field);
 }
 
+#if HWY_MAX_BYTES >= 32
+/// From a row for each point, one column of the lower or the upper half of the points, eight times
+/// over.
+HWY_INLINE Floats spreadOverEdges(Floats rows, int half, int column)
+{
+  const Ints rowOfLane = hn::ShiftRight<3>(hn::Iota(i32, half * width));
+  const Ints lanes = hn::ShiftLeft<2>(rowOfLane) + hn::Set(i32, column);
+  return hn::TableLookupLanes(rows, hn::IndicesFromVec(f32, lanes));
+}
+
+/// For a point to every eight lanes, the values from a corner's node on.
+HWY_INLINE Floats edgesFrom(int corner, const Cell* cells, const Place* places, const Value* values)
+{
+  const auto edgeOf = [&](int lane) RIDGELCS_INLINE
+  {
+    const Cell& cell = cells[static_cast<std::uint32_t>(places[lane / 8].cell)];
+    const std::uint32_t node = cell.nodes[cornersAsHexahedron.back()[corner]];
+    return hn::LoadU(hn::CappedTag<float, 8>(), values[node].data());
+  };
+  return join(f32, edgeOf, 0);
+}
+#endif
+
 /// The same to the last bit, with half the loads, where each edge along u is two nodes in a row.
+/// Each pass is a short chain of results, so that the processor can overlap more points.
 template <int Size, bool Steady>
 HWY_FLATTEN HWY_NOINLINE void interpolateInRows(
   const Cell* cells, const Places& places, Span<const Vec4> points, const SampledField field)
 {
 #if HWY_MAX_BYTES >= 32
-  constexpr hn::CappedTag<float, 8> edge;
-  constexpr hn::CappedTag<double, 4> f64;
-  for (std::size_t i = 0; i < points.size(); ++i)
+  constexpr std::size_t together = width / 4;
+  alignas(64) std::array<std::array<float, 8>, SampleBatch::largest> ends;
+  for (std::size_t first = 0; first < points.size(); first += together)
   {
-    const Cell& cell = cells[static_cast<std::uint32_t>(places[i].cell)];
-    const auto& [u, v, w] = places[i].across;
-    const auto fraction = hn::Set(edge, static_cast<float>(points[i].w()));
-    const auto at = [&](int corner) RIDGELCS_INLINE
+    const Floats place = hn::Load(f32, places[first].across.data());
+    const Floats timed = loadNarrowed(&points[first]);
+#pragma GCC unroll 2
+    for (int half = 0; half < 2; ++half)
     {
-      const std::uint32_t node = cell.nodes[cornersAsHexahedron.back()[corner]];
-      const auto before = hn::LoadU(edge, field.before[node].data());
-      return Steady ? before : lerp(before, hn::LoadU(edge, field.after[node].data()), fraction);
+      const std::size_t point = first + half * together / 2;
+      const Floats fraction = spreadOverEdges(timed, half, 3);
+      const auto at = [&](int corner) RIDGELCS_INLINE
+      {
+        const Floats before = edgesFrom(corner, cells, &places[point], field.before);
+        return Steady
+                 ? before
+                 : lerp(before, edgesFrom(corner, cells, &places[point], field.after), fraction);
+      };
+      const Floats v = spreadOverEdges(place, half, 1);
+      const Floats w = spreadOverEdges(place, half, 2);
+      hn::Store(acrossSide<Size>(at, 0, v, w), f32, ends[point].data());
+    }
+  }
+  for (std::size_t first = 0; first < points.size(); first += together)
+  {
+    const auto from = [&](int skip) RIDGELCS_INLINE
+    {
+      const auto rowOf = [&](int lane) RIDGELCS_INLINE
+      { return hn::LoadU(row, &ends[first + lane / 4][skip]); };
+      return join(f32, rowOf, 0);
     };
-    const auto ends = acrossSide<Size>(at, 0, hn::Set(edge, v), hn::Set(edge, w));
-    const Row start = hn::LowerHalf(row, ends);
-    const Row end = hn::CombineShiftRightBytes<sizeof(Value)>(row, hn::UpperHalf(row, ends), start);
-    hn::StoreU(hn::PromoteTo(f64, lerp(start, end, hn::Set(row, u))), f64, field.samples[i].data());
+    const Floats u = hn::Broadcast<0>(hn::Load(f32, places[first].across.data()));
+    storeWidened(lerp(from(0), from(3), u), field.samples + first);
   }
 #else
   interpolateIn<Size, Steady>(cells, places, points, field);
