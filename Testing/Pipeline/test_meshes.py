@@ -272,15 +272,16 @@ class MovingMeshes(Case):
         mesh = meshes.tetrahedra(meshes.image(CUBE, 24))
         source = sources.series(
             lambda t: meshes.sampled(meshes.moved(mesh, lambda p: p), flows.saddle, t),
-            np.arange(31) / 20,
+            np.arange(121) / 80,
         )
         proxy, held = create("FTLEField", source, **SADDLE_WINDOW), []
         for duration in (0.5, 1.5):
             proxy.IntegrationTime = duration
             self.assert_made(execute(proxy))
             held.append(memory_bytes("RssAnon"))
-        # Twenty more snapshots of three floats a node. The points alone would be twice that again.
-        velocity = 20 * 12 * mesh.GetNumberOfPoints()
+        # Eighty more snapshots of three floats a node. The points alone would be twice that again.
+        # It takes so many to outweigh the megabyte or two by which the heap varies.
+        velocity = 80 * 12 * mesh.GetNumberOfPoints()
         self.assertTrue(0.5 * velocity < held[1] - held[0] < 1.5 * velocity, (held, velocity))
 
 
