@@ -248,6 +248,11 @@ Block readBlock(const Leaf& leaf, const ChosenArrays& chosen, const ArraySelecti
     readRectilinear(vtkRectilinearGrid::SafeDownCast(leaf.data), block);
   }
 
+  if (block.layout == Layout::Lattice)
+  {
+    block.first.setZero(); // Its axes say where it lies.
+  }
+
   block.values = readValues(leaf.data, chosen, selection);
   block.valuesOnCells = chosen.onCells;
   // Before cells are split, since the nodes that this adds blend the values of the others.

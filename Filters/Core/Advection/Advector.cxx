@@ -33,7 +33,7 @@ Advector::Advector(IntegrationPlan plan, Ownership owns)
   chooseKernel();
   for (const SnapshotPair& pair : plan_.pairs)
   {
-    streams_ |= pair.end(0).velocity->isOnDisk() || pair.end(1).velocity->isOnDisk();
+    streams_ |= !pair.onDisk().empty();
   }
 }
 
@@ -181,7 +181,7 @@ void Advector::renumberCells(
 /// All particles take the steps of one sweep before any goes on. A sweep needs no more snapshots
 /// from the disk than may be held, and is short enough for an abort to be noticed soon.
 int Advector::endOfSweep(
-  int firstStep, int lastStep, std::size_t count, std::vector<const VelocityBuffer*>& onDisk) const
+  int firstStep, int lastStep, std::size_t count, std::vector<const Spillable*>& onDisk) const
 {
   // On cells, a batch then finds in the cache what the batches before it have brought there.
   const int longestSweep =
@@ -190,11 +190,9 @@ int Advector::endOfSweep(
   double bytes = 0;
   for (int step = firstStep; streams_ && step < lastStep; ++step)
   {
-    for (int which = 0; which < 2; ++which)
+    for (const Spillable* buffer : plan_.pairs[plan_.schedule[step].interval].onDisk())
     {
-      const VelocityBuffer* buffer =
-        plan_.pairs[plan_.schedule[step].interval].end(which).velocity.get();
-      if (buffer->isOnDisk() && std::find(onDisk.begin(), onDisk.end(), buffer) == onDisk.end())
+      if (std::find(onDisk.begin(), onDisk.end(), buffer) == onDisk.end())
       {
         bytes += static_cast<double>(buffer->bytes());
         if (bytes > plan_.streamingBytes && step > firstStep)
@@ -225,9 +223,9 @@ void Advector::advanceAll(
 
   while (firstStep < lastStep)
   {
-    std::vector<const VelocityBuffer*> onDisk;
+    std::vector<const Spillable*> onDisk;
     const int sweepEnd = endOfSweep(firstStep, lastStep, count, onDisk);
-    for (const VelocityBuffer* buffer : onDisk)
+    for (const Spillable* buffer : onDisk)
     {
       // A few particles meet only a few pages.
       constexpr std::size_t bytesThatOneMeets = 1 << 16;
@@ -240,7 +238,7 @@ void Advector::advanceAll(
     {
       sweep(list, firstStep, sweepEnd, observer, monitor);
     }
-    std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&VelocityBuffer::release));
+    std::for_each(onDisk.begin(), onDisk.end(), std::mem_fn(&Spillable::release));
     firstStep = sweepEnd;
   }
 }

@@ -2,7 +2,7 @@
 
 #include "Advection/Advector.h"
 #include "Parallel/Communicator.h"
-#include "Snapshots/MeshDecomposition.h"
+#include "Prepare/MeshDecomposition.h"
 
 #include <memory>
 

@@ -24,20 +24,21 @@ double longestOf(const Schedule& schedule)
 
 /// The schedule's step. It is the shortest that any place asks for, unless dividing a longer one
 /// place by place would spare over half of the work.
-double automaticStep(const TimeWindow& window, const SnapshotStore& store)
+double automaticStep(const TimeWindow& window, const std::vector<const Summary*>& summaries)
 {
   double shortest = std::numeric_limits<double>::infinity();
   double typical = shortest;
-  for (const Summary* summary : store.summariesOf(window))
+  double longest = shortest;
+  for (const Summary* summary : summaries)
   {
+    longest = std::min(longest, summary->stepLimits.longest);
     shortest = std::min(shortest, summary->stepLimits.shortest);
     typical = std::min(typical, summary->stepLimits.typical);
   }
   checkStepCount(window, typical);
   // The schedule's steps are also the times at which crests are compared.
   constexpr double fewestSteps = 8;
-  const double longest =
-    std::min(store.longestStepOf(window), std::max(window.length / fewestSteps, shortest));
+  longest = std::min(longest, std::max(window.length / fewestSteps, shortest));
   const double divided = std::min(typical, longestOf(makeSchedule(window, longest)));
   return divided > 2 * shortest ? longest : std::min(shortest, longest);
 }
@@ -70,6 +71,21 @@ std::optional<LocalSteps> localStepsOf(const TimeInterval& interval, double step
 
 } // namespace
 
+double longestStepIn(const TimeWindow& window, const std::vector<const Summary*>& summaries,
+  const IntegrationOptions& options, bool isDivided)
+{
+  if (options.stepSize > 0 || !isDivided)
+  {
+    return options.stepSize > 0 ? options.stepSize : automaticStep(window, summaries);
+  }
+  double longest = 0;
+  for (const Summary* summary : summaries)
+  {
+    longest = std::max(longest, summary->stepLimits.longest);
+  }
+  return longest;
+}
+
 IntegrationPlan planIntegration(const TimeWindow& window, const IntegrationOptions& options,
   SnapshotStore& store, Communicator& communicator, bool watchesEveryStep)
 {
@@ -77,7 +93,8 @@ IntegrationPlan planIntegration(const TimeWindow& window, const IntegrationOptio
   plan.window = window;
   plan.extremes = store.extremesOf(window);
   const bool isAutomatic = options.stepSize == 0;
-  double longest = isAutomatic ? automaticStep(window, store) : options.stepSize;
+  double longest =
+    isAutomatic ? automaticStep(window, store.summariesOf(window)) : options.stepSize;
   if (isAutomatic && watchesEveryStep)
   {
     longest /= std::max(1.0, std::floor(longest * plan.extremes.stiffness / turnPerStep));

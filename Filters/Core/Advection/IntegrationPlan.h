@@ -34,6 +34,11 @@ struct IntegrationPlan
   double reportedStep = 0;
 };
 
+/// That no step in the window passes, going by these of its snapshots. If the window `isDivided`,
+/// each part of it has a plan of its own.
+double longestStepIn(const TimeWindow& window, const std::vector<const Summary*>& summaries,
+  const IntegrationOptions& options, bool isDivided = false);
+
 /// For a window that the store has loaded. It is collective. `watchesEveryStep` is for a measure
 /// that looks at the particles after each of the schedule's steps, and must miss no stretching.
 IntegrationPlan planIntegration(const TimeWindow& window, const IntegrationOptions& options,

@@ -1,8 +1,9 @@
 #include "Analysis/Automatic.h"
 
-#include "Advection/Advector.h"
+#include "Advection/DistributedFlowMap.h"
 #include "Analysis/Placement.h"
 #include "Crests/StretchSample.h"
+#include "Snapshots/Halo.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,24 +13,28 @@ namespace ridgelcs
 namespace
 {
 
-/// Points spread evenly over the fluid, however little of its bounds that fills.
-std::vector<Vec3> spreadPoints(const Advector& advector)
+/// Points spread evenly over the fluid, however little of its bounds that fills. Only the first
+/// rank has any.
+std::vector<Vec3> spreadPoints(
+  const DistributedFlowMap& flow, Communicator& ranks, Monitor& monitor)
 {
-  const Box& bounds = advector.coordinates().bounds;
+  const Box& bounds = flow.local().coordinates().bounds;
   constexpr std::size_t wanted = 1000;
   std::vector<Vec3> inFluid;
-  std::vector<Vec3> points(wanted);
-  std::vector<Particle> tried(wanted);
-  for (std::size_t first = 0; inFluid.size() < wanted && first < 100 * wanted; first += wanted)
+  std::vector<Vec3> points(ranks.isRoot() ? wanted : 0);
+  Particles tried;
+  for (std::size_t first = 0; ranks.sum(inFluid.size()) < wanted && first < 100 * wanted;
+       first += wanted)
   {
-    for (std::size_t i = 0; i < wanted; ++i)
+    for (std::size_t i = 0; i < points.size(); ++i)
     {
       points[i] = bounds.min() + bounds.sizes().cwiseProduct(evenlySpread(first + i));
     }
-    advector.start(points, tried);
-    for (std::size_t i = 0; i < wanted; ++i)
+    flow.release(points, tried, nullptr);
+    flow.advance(tried, 0, nullptr, monitor);
+    for (std::size_t i = 0; i < points.size(); ++i)
     {
-      if (tried[i].status == Status::Moving)
+      if (tried.states[i].status == Status::Moving)
       {
         inFluid.push_back(points[i]);
       }
@@ -38,16 +43,11 @@ std::vector<Vec3> spreadPoints(const Advector& advector)
   return inFluid;
 }
 
-/// Through one snapshot, frozen, for up to that long.
-IntegrationPlan frozenPlan(Prepared prepared, double longest, MeshCache& meshes)
+/// Through one snapshot, frozen, for up to that long. A whole one shares its mesh with the windows.
+DistributedFlowMap frozenFlow(const Prepared& prepared, double longest, MeshCache& wholeMeshes)
 {
   const Summary& summary = prepared.summary;
-  const SnapshotPair::End frozen{
-    meshes.meshOf(prepared.block, summary.coordinates.period, summary.fingerprint)->still(),
-    std::make_shared<VelocityBuffer>(std::move(prepared.block.values))
-  };
   IntegrationPlan plan;
-  plan.pairs.emplace_back(frozen, frozen, summary.coordinates);
   plan.extremes = summary.statistics;
   constexpr double fewestSteps = 64;
   constexpr double mostSteps = 2000;
@@ -64,18 +64,33 @@ IntegrationPlan frozenPlan(Prepared prepared, double longest, MeshCache& meshes)
   }
   plan.window = Timeline({}).window(0, std::min(longest, mostSteps * step), 1, {}, 0);
   plan.schedule = makeSchedule(plan.window, step);
-  return plan;
+
+  std::optional<Cutter> cutter;
+  if (!prepared.part.isWhole())
+  {
+    cutter.emplace(prepared, reachOf(summary, summary.statistics.largestRate, step), false);
+  }
+  Block block = cutter ? cutter->cut(prepared.part, summary).block : Block(prepared.part);
+  MeshCache unshared;
+  const SnapshotPair::End frozen{ (cutter ? unshared : wholeMeshes)
+                                    .meshOf(block, summary.coordinates.period, summary.fingerprint)
+                                    ->still(),
+    std::make_shared<VelocityBuffer>(std::move(block.values)) };
+  plan.pairs.emplace_back(frozen, frozen, summary.coordinates);
+  return { std::move(plan), prepared.part.communicator(),
+    cutter ? cutter->decomposition() : nullptr };
 }
 
 /// Particles with a close neighbour along each axis, which tell how far the fluid has stretched.
 class StretchGauge
 {
 public:
-  StretchGauge(const Advector& advector, const std::vector<Vec3>& points, const Vec3& cellSize)
-    : advector_(advector)
-    , width_(widthOf(advector.coordinates(), cellSize))
-    , deformation_(advector.geometry(), Vec3::Constant(width_),
-        (advector.coordinates().bounds.sizes().array() > 0).cast<int>())
+  StretchGauge(
+    const DistributedFlowMap& flow, const std::vector<Vec3>& points, const Vec3& cellSize)
+    : flow_(flow)
+    , width_(widthOf(flow.local().coordinates(), cellSize))
+    , deformation_(flow.geometry(), Vec3::Constant(width_),
+        (flow.local().coordinates().bounds.sizes().array() > 0).cast<int>())
   {
     for (const Vec3& point : points)
     {
@@ -85,15 +100,15 @@ public:
         starts_.emplace_back(point + width_ * deformation_.reach()[axis] * Vec3::Unit(axis));
       }
     }
-    advector.release(starts_, particles_, nullptr);
+    flow.release(starts_, particles_, nullptr);
   }
 
   /// The logarithm of the stretch that the highest tenth of the stirring has passed by that step.
   double highAt(int step, Monitor& monitor)
   {
-    advector_.advance(particles_, step, nullptr, monitor);
+    flow_.advance(particles_, step, nullptr, monitor);
     std::vector<Vec3> points(starts_.size());
-    advector_.locate(particles_.states, points);
+    flow_.locate(particles_.states, points);
     std::vector<double> logStretches{ 0 };
     const EndPoint absent;
     for (std::size_t first = 0; first < starts_.size(); first += 4)
@@ -123,7 +138,7 @@ private:
                     1e-6 * coordinates.bounds.sizes().head(2).norm());
   }
 
-  const Advector& advector_;
+  const FlowMap& flow_;
   double width_;
   DeformationGradient deformation_;
   std::vector<Vec3> starts_;
@@ -138,29 +153,31 @@ double timeToStop(
   constexpr double publishedStretch = 50;
   // Crest would draw the line between those that left and those that did not.
   const double mostLeavers = purpose == Purpose::Crests ? 0.3 : 0.5;
-  const Advector advector(frozenPlan(prepared, longest, meshes));
-  const std::vector<Vec3> points = spreadPoints(advector);
+  Communicator& ranks = prepared.part.communicator();
+  const DistributedFlowMap flow = frozenFlow(prepared, longest, meshes);
+  const std::vector<Vec3> points = spreadPoints(flow, ranks, monitor);
   Particles particles;
-  advector.release(points, particles, nullptr);
+  flow.release(points, particles, nullptr);
   std::optional<StretchGauge> gauge;
   if (purpose == Purpose::Crests)
   {
-    gauge.emplace(advector, points, prepared.summary.statistics.cellSize);
+    gauge.emplace(flow, points, prepared.summary.statistics.cellSize);
   }
-  for (int steps = 1, gauged = 0; steps <= advector.stepCount(); ++steps)
+  for (int steps = 1, gauged = 0; steps <= flow.stepCount(); ++steps)
   {
-    advector.advance(particles, steps, nullptr, monitor);
+    flow.advance(particles, steps, nullptr, monitor);
     const std::size_t gone = std::count_if(particles.states.begin(), particles.states.end(),
       [](const Particle& particle) { return particle.status != Status::Moving; });
     const bool isDue = gauge && steps > gauged + gauged / 20;
     gauged = isDue ? steps : gauged;
-    if (static_cast<double>(gone) > mostLeavers * static_cast<double>(particles.size()) ||
-        (isDue && gauge->highAt(steps, monitor) >= std::log(publishedStretch)))
+    const bool isStretched = isDue && gauge->highAt(steps, monitor) >= std::log(publishedStretch);
+    if (ranks.any(isStretched ||
+                  static_cast<double>(gone) > mostLeavers * static_cast<double>(particles.size())))
     {
-      return advector.elapsed(steps);
+      return flow.elapsed(steps);
     }
   }
-  return gauge ? advector.duration() : longest;
+  return gauge ? flow.duration() : longest;
 }
 
 /// The part of a grid in which the snapshot, frozen, stretches the fluid markedly.
@@ -168,8 +185,8 @@ double stirredPartOf(const SamplingGrid& grid, const Prepared& prepared, double 
   MeshCache& meshes, Monitor& monitor)
 {
   constexpr std::size_t points = 1024;
-  const Advector advector(frozenPlan(prepared, windowLength, meshes));
-  PathTracer tracer(advector, grid, Communicator::alone());
+  const DistributedFlowMap flow = frozenFlow(prepared, windowLength, meshes);
+  PathTracer tracer(flow, grid, prepared.part.communicator());
   const StretchSample sample(tracer, grid, points, monitor);
   const std::vector<double>& logarithms = sample.logStretches();
   if (logarithms.empty())
@@ -180,6 +197,49 @@ double stirredPartOf(const SamplingGrid& grid, const Prepared& prepared, double 
     logarithms.begin(), logarithms.end(), std::min(1.0, stirredQuantile(logarithms, 0.9) / 3));
   return sample.fractionInData() * static_cast<double>(logarithms.end() - stirred + 1) /
          static_cast<double>(logarithms.size() + 1);
+}
+
+/// Whether this rank has the snapshot, or a part of it.
+bool holds(const Prepared& prepared, const Communicator& communicator)
+{
+  return communicator.isRoot() || !prepared.part.isWhole();
+}
+
+/// Whether each node has about the same value in both. It is collective among those that hold them.
+bool haveLikeValues(const MeshPart& first, const MeshPart& last, float slack)
+{
+  const auto isNear = [slack](const Value& a, const Value& b) { return (a - b).norm() <= slack; };
+  if (first.isWhole() || last.isWhole())
+  {
+    return std::equal(
+      first.values.begin(), first.values.end(), last.values.begin(), last.values.end(), isNear);
+  }
+  // A mesh that moves has other owners at each time.
+  struct Entry
+  {
+    std::int64_t number;
+    Value value;
+  };
+  Communicator& communicator = first.communicator();
+  const auto dealtByNumber = [&](const MeshPart& part)
+  {
+    std::vector<std::vector<Entry>> parcels(communicator.size());
+    for (std::size_t node = 0; node < part.values.size(); ++node)
+    {
+      if (const std::int64_t number = part.numberOfNode(node); part.ownsNode(node))
+      {
+        parcels[number % parcels.size()].push_back({ number, part.values[node] });
+      }
+    }
+    std::vector<Entry> nodes = joined(communicator.exchange(std::move(parcels)));
+    std::sort(nodes.begin(), nodes.end(),
+      [](const Entry& a, const Entry& b) { return a.number < b.number; });
+    return nodes;
+  };
+  const std::vector<Entry> early = dealtByNumber(first);
+  const std::vector<Entry> late = dealtByNumber(last);
+  return !communicator.any(!std::equal(early.begin(), early.end(), late.begin(), late.end(),
+    [&](const Entry& a, const Entry& b) { return isNear(a.value, b.value); }));
 }
 
 double toTwoDigits(double value)
@@ -210,7 +270,7 @@ double automaticIntegrationTime(Purpose purpose, const Timeline& timeline, Snaps
   // A flow with no gradient to speak of is given the time to cross the data a hundred times.
   const double crossing = middle.summary.coordinates.bounds.sizes().norm() / statistics.rmsSpeed;
   double time = std::min({ mostStrain / statistics.rmsGradient, 100 * crossing, allowed });
-  if (communicator.isRoot() && std::isfinite(time))
+  if (holds(middle, communicator) && std::isfinite(time))
   {
     time = timeToStop(purpose, middle, time, meshes, monitor);
   }
@@ -229,8 +289,9 @@ int automaticResolution(const GridOptions& grid, double windowLength, const Time
   const Summary& summary = middle.summary;
   const Placement trial =
     placeCrests(summary.coordinates, summary.coordinates.bounds, grid, summary.statistics);
-  double stirred =
-    communicator.isRoot() ? stirredPartOf(trial.sampled, middle, windowLength, meshes, monitor) : 0;
+  double stirred = holds(middle, communicator)
+                     ? stirredPartOf(trial.sampled, middle, windowLength, meshes, monitor)
+                     : 0;
   communicator.broadcast(stirred);
 
   // The cost is a particle's steps, times the crests' length or area in cells. A step through a
@@ -273,9 +334,7 @@ double automaticTimePeriod(
   const Prepared& first = reader.peek(0);
   const Prepared& last = reader.peek(times.size() - 1);
   const auto slack = static_cast<float>(1e-4 * first.summary.statistics.largestRate.norm());
-  bool match = std::equal(first.block.values.begin(), first.block.values.end(),
-    last.block.values.begin(), last.block.values.end(),
-    [slack](const Value& a, const Value& b) { return (a - b).norm() <= slack; });
+  bool match = haveLikeValues(first.part, last.part, slack);
   communicator.broadcast(match);
   return timeline.span() + (match ? 0 : times.back() - times[times.size() - 2]);
 }

@@ -51,6 +51,7 @@ Computation::Computation(
   }
   cache.options = options;
   cache.times = timeline_.times();
+  cache.store.steer(reader_, options.storage, 1, communicator);
 }
 
 PlacedGrid Computation::surveyGrid()
@@ -98,7 +99,7 @@ double Computation::integrationTime()
   if (cache_.integrationTimes.count(purpose_) == 0)
   {
     cache_.integrationTimes[purpose_] = automaticIntegrationTime(
-      purpose_, timeline_, reader_, wholeMeshes(), communicator_, monitor_);
+      purpose_, timeline_, reader_, cache_.store.meshes(), communicator_, monitor_);
   }
   return cache_.integrationTimes[purpose_];
 }
@@ -115,16 +116,10 @@ int Computation::resolution(double windowLength)
   {
     known = { purpose_, options_.grid, windowLength,
       purpose_ == Purpose::Crests ? automaticResolution(options_.grid, windowLength, timeline_,
-                                      reader_, wholeMeshes(), communicator_, monitor_)
+                                      reader_, cache_.store.meshes(), communicator_, monitor_)
                                   : resolutionOfData(options_.grid, timeline_, reader_) };
   }
   return known->resolution;
-}
-
-/// The store's meshes are only pieces when it is partitioned.
-MeshCache& Computation::wholeMeshes()
-{
-  return cache_.store.decomposition() ? unshared_.emplace() : cache_.store.meshes();
 }
 
 TimeWindow Computation::windowOf(double start, double length, int sign)
@@ -179,7 +174,6 @@ std::vector<TimeWindow> Computation::loadWindows(
   purpose_ = purpose;
   const double length = integrationTime();
   grid_.resolution = resolution(length);
-  unshared_.reset();
   std::vector<TimeWindow> windows;
   for (const auto& [sign, other] :
     { std::pair(1, Direction::Backward), { -1, Direction::Forward } })
@@ -213,6 +207,7 @@ TimeWindow Computation::loadBetween(double start, double end)
   }
   else
   {
+    willDivideWindows();
     load({ window }, nullptr);
   }
   return window;
@@ -223,8 +218,9 @@ void Computation::load(const std::vector<TimeWindow>& windows, const GridCheck& 
   SubMonitor stage(monitor_, 0, readingFraction);
   const auto refuse = [&](std::size_t index, const Summary& summary)
   { refuseEarly(windows, index, summary, check); };
-  cache_.store.load({ windows, options_.integration.stepSize, options_.storage, refuse }, reader_,
-    communicator_, stage);
+  const auto step = [&](const TimeWindow& window, const std::vector<const Summary*>& summaries)
+  { return longestStepIn(window, summaries, options_.integration, dividesWindows_); };
+  cache_.store.load({ windows, step, options_.storage, refuse }, reader_, communicator_, stage);
   cache_.spares.clear();
   for (const TimeWindow& window : windows)
   {

@@ -33,6 +33,8 @@ public:
 
   PlacedGrid surveyGrid();
 
+  /// Says, before they are loaded, that parts of the windows will have flow maps of their own.
+  void willDivideWindows() { dividesWindows_ = true; }
   /// A window for each direction asked for, of which at least one has time in it. `check` sees
   /// the grid as soon as that is known, and is null where the purpose has none.
   std::vector<TimeWindow> loadWindows(double start, Purpose purpose, const GridCheck& check);
@@ -69,7 +71,6 @@ private:
   void warnOnce(const std::string& message);
   double integrationTime();
   int resolution(double windowLength);
-  MeshCache& wholeMeshes();
   TimeWindow windowOf(double start, double length, int sign);
   void refuseEarly(const std::vector<TimeWindow>& windows, std::size_t index,
     const Summary& summary, const GridCheck& check) const;
@@ -85,7 +86,7 @@ private:
   SnapshotReader reader_;
   Purpose purpose_ = Purpose::Nodes;
   GridOptions grid_ = options_.grid; ///< With its resolution decided.
-  std::optional<MeshCache> unshared_;
+  bool dividesWindows_ = false;
   Report report_;
   Tally done_;
   std::set<std::string> warned_;

@@ -146,6 +146,10 @@ RidgeResult analyses::trackRidges(
   const TrackingOptions tracking = chooseSurface(asked, computation.options().measure);
   const Purpose purpose = tracking.surface == SurfaceKind::Crest ? Purpose::Crests : Purpose::Nodes;
   computation.report().surface = tracking.surface;
+  if (tracking.computeFlux)
+  {
+    computation.willDivideWindows();
+  }
   const auto check = [&](const Placement& placement)
   { checkFitsSparsely(placement.output.grid, computation.communicator()); };
   return inEachDirection(computation, computation.loadWindows(start, purpose, check),

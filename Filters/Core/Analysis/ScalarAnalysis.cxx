@@ -8,7 +8,7 @@
 #include "Extraction/Ridges.h"
 #include "Extraction/ScalarField.h"
 #include "Mesh/MeshCache.h"
-#include "Snapshots/SnapshotReader.h"
+#include "Snapshots/Cutter.h"
 
 namespace ridgelcs
 {
@@ -16,9 +16,8 @@ namespace
 {
 
 float scalarAt(const Mesh& mesh, const CoordinateSystem& coordinates,
-  const std::vector<Value>& values, const Vec3& point)
+  const std::vector<Value>& values, const Vec3& position)
 {
-  const Vec3 position = coordinates.toMesh(point);
   InterpolationWeights stencil;
   std::int32_t cell = -1;
   if (!mesh.locate(position, 0, cell, stencil))
@@ -44,6 +43,56 @@ float scalarAt(const Mesh& mesh, const CoordinateSystem& coordinates,
   return static_cast<float>(value);
 }
 
+/// Each rank holds a box of the data, and answers for the points in it.
+class StoredScalar
+{
+public:
+  explicit StoredScalar(Prepared& prepared)
+    : communicator_(prepared.part.communicator())
+    , coordinates_(prepared.summary.coordinates)
+  {
+    if (!prepared.part.isWhole())
+    {
+      cutter_.emplace(prepared, Vec3::Constant(coordinates_.slack), false);
+    }
+    Block block = cutter_ ? cutter_->cut(std::move(prepared.part), prepared.summary).block
+                          : std::move(static_cast<Block&>(prepared.part));
+    mesh_ = SnapshotMesh(block, coordinates_.period, {}, nullptr).still();
+    values_ = std::move(block.values);
+  }
+
+  void sample(Span<const Vec3> points, Span<float> values, Monitor& monitor) const
+  {
+    std::vector<Vec3> positions(points.size());
+    std::vector<int> holders(points.size());
+    forEachIndex(points.size(), valueGrain,
+      [&](std::size_t i)
+      {
+        positions[i] = coordinates_.toMesh(points[i]);
+        holders[i] = cutter_ ? cutter_->decomposition()->ownerOf(positions[i]) : 0;
+      });
+    const auto answer = [&](const std::vector<Vec3>& asked)
+    {
+      std::vector<float> found(asked.size());
+      forEachIndex(
+        asked.size(), 1024,
+        [&](std::size_t i) { found[i] = scalarAt(*mesh_, coordinates_, values_, asked[i]); },
+        &monitor);
+      return found;
+    };
+    const std::vector<float> found =
+      askTogether(holders, std::move(positions), answer, communicator_);
+    std::copy(found.begin(), found.end(), values.begin());
+  }
+
+private:
+  Communicator& communicator_;
+  CoordinateSystem coordinates_;
+  std::optional<Cutter> cutter_;
+  std::shared_ptr<const Mesh> mesh_;
+  std::vector<Value> values_;
+};
+
 } // namespace
 
 RidgeResult trackScalarRidges(
@@ -59,10 +108,8 @@ RidgeResult trackScalarRidges(
       validate(grid);
       const TrackingOptions tracking = chooseSurface(asked);
 
-      Reading reading = readToRoot(context.source, 0, communicator);
-      Prepared prepared = communicator.isRoot() ? prepareScalar(std::move(reading)) : Prepared();
-      communicator.broadcast(prepared.summary);
-      communicator.broadcast(prepared.block);
+      communicator.agree();
+      Prepared prepared = prepareScalar(context.source.read(0), communicator);
       for (const std::string& warning : prepared.summary.warnings)
       {
         monitor.warn(warning);
@@ -71,13 +118,9 @@ RidgeResult trackScalarRidges(
       const Placement placement = placeGrid(coordinates, coordinates.bounds, grid);
       checkFitsSparsely(placement.sampled, communicator);
 
-      const auto mesh = SnapshotMesh(prepared.block, coordinates.period, {}, nullptr).still();
+      const StoredScalar scalar(prepared);
       const auto sample = [&](Span<const Vec3> points, Span<float> values)
-      {
-        std::transform(points.begin(), points.end(), values.begin(),
-          [&](const Vec3& point)
-          { return scalarAt(*mesh, coordinates, prepared.block.values, point); });
-      };
+      { scalar.sample(points, values, monitor); };
       const Vec3& cellSize = prepared.summary.statistics.cellSize;
       const auto field = makeScalarField(placement.sampled, sample,
         coordinates.tilted ? cellSize : Vec3(coordinates.turn.transpose() * cellSize),

@@ -5,6 +5,7 @@ ridgelcs_add_layer(Base
     MemoryWatch.cxx
     Pages.cxx
     SamplingGrid.cxx
+    Spillable.cxx
     System.cxx
     Threads.cxx
     Units.cxx

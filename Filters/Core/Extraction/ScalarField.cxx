@@ -41,29 +41,23 @@ private:
   void compute(const NodeSet& set, Monitor& monitor) override
   {
     const std::vector<Node> nodes = set.nodes();
+    std::vector<Vec3> points(nodes.size());
+    forEachIndex(
+      nodes.size(), 16 * nodeGrain, [&](std::size_t i) { points[i] = grid().position(nodes[i]); });
+    std::vector<float> values(nodes.size());
+    sample_(points, values);
     parallelFor(
-      nodes.size(), 2 * nodeGrain,
-      [&](std::size_t begin, std::size_t end) {
-        store({ &nodes[begin], end - begin });
+      nodes.size(), 16 * nodeGrain,
+      [&](std::size_t begin, std::size_t end)
+      {
+        Samples::Writer samples(writableSamples());
+        for (std::size_t i = begin; i < end; ++i)
+        {
+          samples[nodes[i]] =
+            std::isfinite(values[i]) ? Sample{ toFiniteFloat(values[i]), true, false } : Sample{};
+        }
       },
       &monitor);
-  }
-
-  void store(Span<const Node> nodes)
-  {
-    std::vector<Vec3> points(nodes.size());
-    std::vector<float> values(nodes.size());
-    for (std::size_t i = 0; i < nodes.size(); ++i)
-    {
-      points[i] = grid().position(nodes[i]);
-    }
-    sample_(points, values);
-    Samples::Writer samples(writableSamples());
-    for (std::size_t i = 0; i < nodes.size(); ++i)
-    {
-      samples[nodes[i]] =
-        std::isfinite(values[i]) ? Sample{ toFiniteFloat(values[i]), true, false } : Sample{};
-    }
   }
 
   ScalarSampler sample_;

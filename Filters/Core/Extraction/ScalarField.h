@@ -9,7 +9,8 @@
 namespace ridgelcs
 {
 
-/// Gives a scalar at each point, or NaN outside the data. Many threads call it at once.
+/// Gives a scalar at each point, or NaN outside the data. All ranks call it together, each from one
+/// thread.
 using ScalarSampler = std::function<void(Span<const Vec3>, Span<float>)>;
 
 /// A stored scalar, which is linear within cells of about `dataCellSize`.

@@ -40,14 +40,8 @@ std::size_t Block::cellCount() const
 
 Vec3 Block::point(std::size_t index) const
 {
-  if (layout != Layout::Lattice)
-  {
-    return points[index];
-  }
-  const Index3 at = structuredIndex(index, size);
-  const auto& axes = lattice.axes;
-  return lattice.origin +
-         lattice.direction * Vec3(axes[0][at.x()], axes[1][at.y()], axes[2][at.z()]);
+  return layout == Layout::Lattice ? lattice.pointAt(first + structuredIndex(index, size))
+                                   : points[index];
 }
 
 Cell Block::cell(std::size_t index) const
@@ -87,7 +81,7 @@ Box Block::bounds() const
     for (int corner = 0; corner < 8; ++corner)
     {
       const Index3 far(corner % 2, corner / 2 % 2, corner / 4);
-      box.extend(point(flatIndex(far.cwiseProduct(size - Index3::Ones()), size)));
+      box.extend(lattice.pointAt(far.cwiseProduct(countsOf(lattice.axes) - Index3::Ones())));
     }
   }
   for (const Vec3& each : points)

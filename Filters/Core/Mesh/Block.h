@@ -57,14 +57,20 @@ struct Lattice
   std::array<std::vector<double>, 3> axes;
   Vec3 origin = Vec3::Zero();
   Mat3 direction = Mat3::Identity();
+
+  Vec3 pointAt(const Index3& node) const
+  {
+    return origin + direction * Vec3(axes[0][node.x()], axes[1][node.y()], axes[2][node.z()]);
+  }
 };
 
 /// One data set as plain arrays. Structured nodes and cells are numbered with i running fastest.
 struct Block
 {
   Layout layout = Layout::Unstructured;
-  Index3 first = Index3::Zero(); ///< Of a structured piece, within the grid that it was cut from.
-  Index3 size = Index3::Ones();  ///< Structured nodes along each axis.
+  /// Of a structured piece, within the grid that it was cut from. A lattice has that grid's axes.
+  Index3 first = Index3::Zero();
+  Index3 size = Index3::Ones(); ///< Structured nodes along each axis.
   Lattice lattice;
   std::vector<Vec3> points; ///< Empty for a lattice.
   std::vector<Cell> cells;  ///< Empty if structured. All have one dimension.
@@ -93,6 +99,13 @@ struct Block
 using Layers = std::array<std::vector<int>, 3>;
 
 Layers layersOf(const Index3& first, const Index3& count);
+
+template <typename T>
+Index3 countsOf(const std::array<std::vector<T>, 3>& lists)
+{
+  return { static_cast<int>(lists[0].size()), static_cast<int>(lists[1].size()),
+    static_cast<int>(lists[2].size()) };
+}
 
 template <typename T>
 std::vector<T> takeLayers(const std::vector<T>& items, const Index3& size, const Layers& layers)

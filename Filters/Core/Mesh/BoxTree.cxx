@@ -72,16 +72,26 @@ BoxTree::Order BoxTree::arrange(std::size_t count, const BoxOf& boxOf)
   return order;
 }
 
+std::size_t BoxTree::bytesFor(std::size_t count)
+{
+  return 2 * leafCount(count) * sizeof(Box);
+}
+
 BoxTree::BoxTree(Order order, const BoxOf& boxOf)
   : order_(std::move(order))
+  , boxes_(fit(*order_, boxOf))
 {
-  const std::size_t count = order_->size();
+}
+
+std::vector<Box> BoxTree::fit(const std::vector<std::int32_t>& order, const BoxOf& boxOf)
+{
+  const std::size_t count = order.size();
   if (count == 0)
   {
-    return;
+    return {};
   }
   const std::size_t leaves = leafCount(count);
-  boxes_.resize(2 * leaves);
+  std::vector<Box> boxes(2 * leaves);
   parallelFor(leaves, grain,
     [&](std::size_t begin, std::size_t end)
     {
@@ -90,14 +100,15 @@ BoxTree::BoxTree(Order order, const BoxOf& boxOf)
         const std::size_t last = rangeStart(leaf + 1, leaves, count);
         for (std::size_t at = rangeStart(leaf, leaves, count); at < last; ++at)
         {
-          boxes_[leaves + leaf].extend(boxOf((*order_)[at]));
+          boxes[leaves + leaf].extend(boxOf(order[at]));
         }
       }
     });
   for (std::size_t node = leaves - 1; node > 0; --node)
   {
-    boxes_[node] = boxes_[2 * node].merged(boxes_[2 * node + 1]);
+    boxes[node] = boxes[2 * node].merged(boxes[2 * node + 1]);
   }
+  return boxes;
 }
 
 std::int32_t BoxTree::guess(const Vec3& point) const
@@ -133,9 +144,10 @@ void BoxTree::guess(Span<const Vec3> points, std::int32_t* items) const
 
 PointTree::PointTree(std::vector<Vec3> points)
   : points_(std::move(points))
+  , tree_(
+      BoxTree::arrange(points_.size(), [this](std::int32_t item) { return Box(points_[item]); }),
+      [this](std::int32_t item) { return Box(points_[item]); })
 {
-  const auto boxOf = [this](std::int32_t number) { return Box(points_[number]); };
-  tree_ = BoxTree(BoxTree::arrange(points_.size(), boxOf), boxOf);
 }
 
 std::int32_t PointTree::nearest(

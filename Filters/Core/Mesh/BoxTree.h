@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Base/Span.h"
+#include "Base/Spillable.h"
 #include "Base/Types.h"
 
 #include <array>
@@ -23,8 +23,11 @@ public:
 
   static Order arrange(std::size_t count, const BoxOf& boxOf);
 
-  BoxTree() = default;
+  static std::size_t bytesFor(std::size_t count);
+
   BoxTree(Order order, const BoxOf& boxOf);
+
+  Spillable& boxes() const { return boxes_; }
 
   /// An item that is probably near the point, from one descent. -1 if the point is outside them
   /// all.
@@ -61,7 +64,7 @@ public:
   template <typename Visit>
   void visitNear(const Vec3& point, const double& reachSquared, const Visit& visit) const
   {
-    if (boxes_.empty())
+    if (boxes_.size() == 0)
     {
       return;
     }
@@ -101,6 +104,7 @@ public:
   }
 
 private:
+  static std::vector<Box> fit(const std::vector<std::int32_t>& order, const BoxOf& boxOf);
   /// Where the given one of `ranges`, a power of two, starts among `count` items.
   static std::size_t rangeStart(std::size_t range, std::size_t ranges, std::size_t count)
   {
@@ -119,7 +123,8 @@ private:
   }
 
   Order order_;
-  std::vector<Box> boxes_; ///< A heap: the root is 1, and the children of n are 2n and 2n + 1.
+  /// A heap: the root is 1, and the children of n are 2n and 2n + 1.
+  mutable SpillableArray<Box> boxes_;
 };
 
 /// Finds the nearest of some points.

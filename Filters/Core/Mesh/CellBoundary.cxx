@@ -57,8 +57,8 @@ CellBoundary::CellBoundary(const CellTopology& topology, MovingPoints points)
       {
         const CellFace& side = topology_.openFaces[open];
         const Cell& cell = topology_.cells[side.cell];
-        return boxOf(cell, side.face, *points_.before)
-          .merged(boxOf(cell, side.face, *points_.after));
+        return boxOf(cell, side.face, points_.before->items())
+          .merged(boxOf(cell, side.face, points_.after->items()));
       })
 {
   measureBends();

@@ -31,6 +31,7 @@ public:
   /// Of a baffle's two sides, it takes the one that the point has passed.
   std::optional<Touch> nearest(
     const CellFilter& among, const Vec3& point, double timeFraction, double reach) const;
+  Spillable& boxes() const { return tree_.boxes(); }
 
 private:
   bool mayBeWithin(

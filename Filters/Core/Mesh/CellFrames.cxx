@@ -97,7 +97,7 @@ namespace ridgelcs
 
 HWY_EXPORT(tabulateCells);
 
-CellFrames tabulateFrames(const CellTopology& topology, const std::vector<Vec3>& points)
+CellFrames tabulateFrames(const CellTopology& topology, Span<const Vec3> points)
 {
   const Span<const Cell> cells = topology.cells;
   const bool isFlat = topology.dimension == 2;

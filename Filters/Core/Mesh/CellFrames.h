@@ -39,6 +39,6 @@ struct CellFrames
 };
 
 /// Empty if the processor has no vectors, or there are too many cells.
-CellFrames tabulateFrames(const CellTopology& topology, const std::vector<Vec3>& points);
+CellFrames tabulateFrames(const CellTopology& topology, Span<const Vec3> points);
 
 } // namespace ridgelcs

@@ -28,8 +28,8 @@ CellMesh::CellMesh(std::shared_ptr<const CellTopology> topology, MovingPoints po
       [this](std::int32_t index)
       {
         const Cell& cell = topology_->cells[index];
-        const Box box = boxOf(cell, *points_.before);
-        return padded(points_.isStill() ? box : box.merged(boxOf(cell, *points_.after)));
+        const Box box = boxOf(cell, points_.before->items());
+        return padded(points_.isStill() ? box : box.merged(boxOf(cell, points_.after->items())));
       })
   , boundary_(*topology_, points_)
 {
@@ -149,7 +149,7 @@ void CellMesh::tabulate() const
 {
   if (points_.isStill() && frames_.affine.empty())
   {
-    frames_ = tabulateFrames(*topology_, *points_.before);
+    frames_ = tabulateFrames(*topology_, points_.before->items());
   }
 }
 

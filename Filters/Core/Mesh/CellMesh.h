@@ -25,6 +25,15 @@ public:
   }
   void sample(const SampleBatch& batch) const override;
   void tabulate() const override;
+  std::vector<const Spillable*> arrays() const override
+  {
+    return { points_.before.get(), points_.after.get(), &tree_.boxes(), &boundary_.boxes() };
+  }
+  void spillTrees(const std::string& scratchFolder) const override
+  {
+    tree_.boxes().spill(scratchFolder);
+    boundary_.boxes().spill(scratchFolder);
+  }
   std::int32_t wholeNumberOf(std::int32_t cell) const override;
   std::int32_t ownNumberOf(std::int32_t wholeNumber) const override;
 

@@ -113,7 +113,7 @@ Neighbours matchFaces(const std::vector<Cell>& cells, std::size_t nodeCount)
 }
 
 /// An open face that coincides with another is one side of a baffle.
-void markBaffles(CellTopology& topology, const std::vector<Vec3>& points)
+void markBaffles(CellTopology& topology, Span<const Vec3> points)
 {
   const auto boxAround = [&](const CellFace& side)
   { return boxOf(topology.cells[side.cell], side.face, points); };
@@ -143,7 +143,7 @@ bool isInRows(const Cell& cell)
 
 } // namespace
 
-Box boxOf(const Cell& cell, const std::vector<Vec3>& points)
+Box boxOf(const Cell& cell, Span<const Vec3> points)
 {
   Box box;
   for (const std::int32_t node : cell)
@@ -153,7 +153,7 @@ Box boxOf(const Cell& cell, const std::vector<Vec3>& points)
   return box;
 }
 
-Box boxOf(const Cell& cell, int face, const std::vector<Vec3>& points)
+Box boxOf(const Cell& cell, int face, Span<const Vec3> points)
 {
   const Face& side = cell.table().faces[face];
   Box box;
@@ -189,7 +189,7 @@ CellTopology::CellTopology(const Block& block)
     cells.size(), [&](std::int32_t cell) { return boxOf(cells[cell], block.points); });
 }
 
-void CellTopology::findOpenFaces(const std::vector<Vec3>& points)
+void CellTopology::findOpenFaces(Span<const Vec3> points)
 {
   openFaces.clear();
   forEachFace(cells,

@@ -29,7 +29,7 @@ struct CellTopology
 
   bool isBaffle(const CellFace& side) const { return neighbours[side.cell][side.face] == baffle; }
   /// Lists the faces that have no neighbour, after those have changed.
-  void findOpenFaces(const std::vector<Vec3>& points);
+  void findOpenFaces(Span<const Vec3> points);
 
   int dimension;
   std::vector<Cell> cells;
@@ -44,7 +44,7 @@ struct CellTopology
   BoxTree::Order faceOrder;
 };
 
-Box boxOf(const Cell& cell, const std::vector<Vec3>& points);
-Box boxOf(const Cell& cell, int face, const std::vector<Vec3>& points);
+Box boxOf(const Cell& cell, Span<const Vec3> points);
+Box boxOf(const Cell& cell, int face, Span<const Vec3> points);
 
 } // namespace ridgelcs

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Base/Span.h"
+#include "Base/Spillable.h"
 #include "Mesh/Block.h"
 
 #include <array>
@@ -102,6 +102,10 @@ public:
   virtual void sample(const SampleBatch& batch) const = 0;
   /// Spends memory to make sampling quicker still. Call it from one thread, before any samples.
   virtual void tabulate() const {}
+  /// Its points and search trees, which a mesh that moves has for each snapshot.
+  virtual std::vector<const Spillable*> arrays() const { return {}; }
+  /// Moves the trees to scratch files. Call it from one thread, while nothing samples.
+  virtual void spillTrees(const std::string& /*scratchFolder*/) const {}
   /// A box in which every point has a cell. It may be empty.
   virtual Box core() const { return {}; }
   /// Take a hint from a rank's piece to the whole mesh, and back. Where a path runs along a face,

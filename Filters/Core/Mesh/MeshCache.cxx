@@ -20,7 +20,7 @@ SnapshotMesh::SnapshotMesh(
   topology_ = kin ? kin->topology_ : std::make_shared<CellTopology>(block);
   block.points.reserve(block.points.size() + 1);
   block.points.push_back(block.points.back());
-  points_ = std::make_shared<std::vector<Vec3>>(std::move(block.points));
+  points_ = std::make_shared<SpillableArray<Vec3>>(std::move(block.points));
 }
 
 std::shared_ptr<const Mesh> SnapshotMesh::still()
@@ -30,6 +30,21 @@ std::shared_ptr<const Mesh> SnapshotMesh::still()
     still_ = movingTo(*this);
   }
   return still_;
+}
+
+std::size_t SnapshotMesh::bytes() const
+{
+  return topology_ ? points_->bytes() + BoxTree::bytesFor(topology_->cells.size()) +
+                       BoxTree::bytesFor(topology_->openFaces.size())
+                   : 0;
+}
+
+void SnapshotMesh::spillPoints(const std::string& scratchFolder)
+{
+  if (points_)
+  {
+    points_->spill(scratchFolder);
+  }
 }
 
 bool SnapshotMesh::canMoveTo(const SnapshotMesh& other) const
@@ -70,7 +85,7 @@ std::shared_ptr<const Mesh> SnapshotMesh::turning(std::shared_ptr<const Zones> z
   }
   if (parted)
   {
-    parted->findOpenFaces(*points_);
+    parted->findOpenFaces(points_->items());
   }
   auto cells = parted ? std::make_shared<CellMesh>(parted, MovingPoints{ points_, points_ })
                       : std::static_pointer_cast<const CellMesh>(still());

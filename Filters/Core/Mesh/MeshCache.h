@@ -22,6 +22,10 @@ public:
   /// It is built when first asked for, since a moving mesh is mostly not needed still.
   std::shared_ptr<const Mesh> still();
 
+  /// What its points and search trees take. A lattice has none.
+  std::size_t bytes() const;
+  void spillPoints(const std::string& scratchFolder);
+
   /// Whether the other has the same cells, at other points.
   bool canMoveTo(const SnapshotMesh& other) const;
   std::shared_ptr<const Mesh> movingTo(const SnapshotMesh& other) const;
@@ -34,7 +38,7 @@ public:
   std::shared_ptr<const Mesh> turning(std::shared_ptr<const Zones> zones, double own);
 
 private:
-  Pose pose() const { return { *topology_, *points_ }; }
+  Pose pose() const { return { *topology_, points_->items() }; }
   bool hasCellsLike(const SnapshotMesh& other) const;
 
   Fingerprint fingerprint_;

@@ -11,7 +11,7 @@ namespace ridgelcs
 struct Pose
 {
   const CellTopology& topology;
-  const std::vector<Vec3>& points;
+  Span<const Vec3> points;
 };
 
 /// A rigid turn, from one snapshot to the next.

@@ -1,15 +1,15 @@
 #pragma once
 
+#include "Base/Spillable.h"
 #include "Base/Types.h"
 
 #include <cstdint>
 #include <memory>
-#include <vector>
 
 namespace ridgelcs
 {
 
-using SharedPoints = std::shared_ptr<const std::vector<Vec3>>;
+using SharedPoints = std::shared_ptr<SpillableArray<Vec3>>;
 
 /// The nodes of a mesh at two snapshots: the same object when the mesh is still. For sampling in
 /// floats, one more point must follow them, so that a wide load of the last stays in bounds.

@@ -21,6 +21,8 @@ public:
   std::optional<Contact> nearest(
     const Vec3& point, double timeFraction, double reach) const override;
   void sample(const SampleBatch& batch) const override;
+  std::vector<const Spillable*> arrays() const override { return still_->arrays(); }
+  void spillTrees(const std::string& folder) const override { still_->spillTrees(folder); }
   std::int32_t wholeNumberOf(std::int32_t cell) const override
   {
     return still_->wholeNumberOf(cell);

@@ -8,11 +8,11 @@
 namespace ridgelcs
 {
 
-void findBaffles(const Block& block, std::vector<std::int32_t>& first, Baffles& baffles)
+void findBaffles(const MeshPart& part, std::vector<std::int32_t>& first, Baffles& baffles)
 {
   const std::vector<Value> averaged =
-    block.valuesOnCells ? pointValuesOf(block, Vec3::Zero()) : std::vector<Value>();
-  const std::vector<Value>& values = block.valuesOnCells ? averaged : block.values;
+    part.valuesOnCells ? pointValuesOf(part, Vec3::Zero()) : std::vector<Value>();
+  const std::vector<Value>& values = part.valuesOnCells ? averaged : part.values;
 
   // Both are kept at the first of the copies. A missing value loses every comparison.
   std::vector<float> jumps(first.size());
@@ -27,11 +27,11 @@ void findBaffles(const Block& block, std::vector<std::int32_t>& first, Baffles& 
       hasJumps = true;
     }
   }
-  if (!hasJumps)
+  if (!part.communicator().any(hasJumps))
   {
     return;
   }
-  for (const Cell& cell : block.cells)
+  for (const Cell& cell : part.cells)
   {
     for (const std::int32_t node : cell)
     {
@@ -49,7 +49,7 @@ void findBaffles(const Block& block, std::vector<std::int32_t>& first, Baffles& 
     const float jump = jumps[first[node]];
     if (jump > leastBaffleSteepness * changes[first[node]])
     {
-      baffles.found = block.points[node];
+      baffles.found = part.ownsNode(node) ? part.points[node] : baffles.found;
       std::vector<std::int32_t>& sides = firstOfEachSide[first[node]];
       sides.push_back(node);
       const auto isOnSameSide = [&](std::int32_t other)
@@ -59,6 +59,7 @@ void findBaffles(const Block& block, std::vector<std::int32_t>& first, Baffles& 
       sides.resize(sides.size() - (first[node] == node ? 0 : 1));
     }
   }
+  baffles.found = firstOfRanks(baffles.found, part.communicator());
 }
 
 } // namespace ridgelcs

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Mesh/Block.h"
+#include "Prepare/MeshPart.h"
 
 #include <optional>
 
@@ -23,7 +23,7 @@ constexpr float leastBaffleSteepness = 5;
 
 /// Looks for copies of a point whose velocities differ by far more than either does from any other
 /// in its own cells. Copies that only come of splitting a mesh do not. If baffles are kept, such
-/// copies are parted in `first`, which is as from `firstCopies`.
-void findBaffles(const Block& block, std::vector<std::int32_t>& first, Baffles& baffles);
+/// copies are parted in `first`, which is as from `firstCopies`. It is right at the owned nodes.
+void findBaffles(const MeshPart& part, std::vector<std::int32_t>& first, Baffles& baffles);
 
 } // namespace ridgelcs

@@ -1,20 +1,25 @@
 ridgelcs_add_layer(Prepare
-  DEPENDS Mesh
+  DEPENDS Mesh Parallel
   SOURCES
     Baffles.cxx
     FlowBins.cxx
     Folds.cxx
+    Gaps.cxx
     Geographic.cxx
     InputGeometry.cxx
     Join.cxx
     Meridian.cxx
+    MeshDecomposition.cxx
+    MeshPart.cxx
     Mirrored.cxx
     MissingData.cxx
+    Parcels.cxx
     Periods.cxx
     Planar.cxx
     PointValues.cxx
     Prepare.cxx
     Statistics.cxx
     StepLimits.cxx
+    Stitch.cxx
     Tiling.cxx
     Vorticity.cxx)

@@ -13,36 +13,53 @@
 namespace ridgelcs
 {
 
-/// For each point, the first that lies in the same place but for the last bits of a double, and
-/// has the same group. `groups` may be empty.
-inline std::vector<std::int32_t> firstCopies(
-  const std::vector<Vec3>& points, const std::vector<int>& groups)
+/// Tells which points lie in the same place, but for the last bits of a double.
+class Places
 {
-  double farthest = 1e-200;
-  for (const Vec3& point : points)
+public:
+  using Key = std::array<std::uint64_t, 4>;
+
+  /// For any points within the bounds.
+  explicit Places(const Box& bounds)
+    : scale_(std::ldexp(1,
+        44 - std::ilogb(std::max({ 1e-200, bounds.max().maxCoeff(), -bounds.min().minCoeff() }))))
   {
-    farthest = std::max(farthest, point.cwiseAbs().maxCoeff());
   }
-  const double scale = std::ldexp(1, 44 - std::ilogb(farthest));
-  const auto keyOf = [&](std::size_t node)
+
+  Key keyOf(const Vec3& point, int group = 0) const
   {
     const auto fixed = [&](int axis)
-    { return static_cast<std::uint64_t>(points[node][axis] * scale + (0x1p46 + 0.5)); };
-    return std::array<std::uint64_t, 4>{ fixed(0), fixed(1), fixed(2),
-      groups.empty() ? 0U : groups[node] };
-  };
+    { return static_cast<std::uint64_t>(point[axis] * scale_ + (0x1p46 + 0.5)); };
+    return { fixed(0), fixed(1), fixed(2), static_cast<std::uint64_t>(group) };
+  }
+  /// Copies are nearer to each other than this.
+  double tolerance() const { return 2 / scale_; }
+
+  static std::uint32_t hashOf(const Key& key)
+  {
+    std::uint64_t hash = 0;
+    for (const std::uint64_t part : key)
+    {
+      hash = (hash ^ hash >> 29 ^ part) * 0x9e3779b97f4a7c15;
+    }
+    return static_cast<std::uint32_t>(hash >> 32);
+  }
+
+private:
+  double scale_;
+};
+
+/// For each point, the first that lies in the same place and has the same group. `groups` may be
+/// empty.
+inline std::vector<std::int32_t> firstCopies(
+  const std::vector<Vec3>& points, const std::vector<int>& groups, const Places& places)
+{
+  const auto keyOf = [&](std::size_t node)
+  { return places.keyOf(points[node], groups.empty() ? 0 : groups[node]); };
 
   std::vector<std::uint32_t> hashes(points.size());
-  forEachIndex(points.size(), 1 << 14,
-    [&](std::size_t node)
-    {
-      std::uint64_t hash = 0;
-      for (const std::uint64_t part : keyOf(node))
-      {
-        hash = (hash ^ hash >> 29 ^ part) * 0x9e3779b97f4a7c15;
-      }
-      hashes[node] = static_cast<std::uint32_t>(hash >> 32);
-    });
+  forEachIndex(
+    points.size(), 1 << 14, [&](std::size_t node) { hashes[node] = Places::hashOf(keyOf(node)); });
 
   // A flat table: this runs on every snapshot, and a map would allocate for each point.
   std::vector<std::int32_t> table(2 * points.size() + 1, -1);

@@ -12,11 +12,12 @@ namespace ridgelcs
 namespace
 {
 
-/// Some eight cells to a bin, and more in a large mesh, so that the bins cost little.
-double binsFor(const Block& block)
+/// Some eight cells to a bin, and more in a large mesh, so that the bins cost little. Every rank
+/// holds them all.
+double binsFor(const MeshPart& part)
 {
-  const auto cells = static_cast<double>(block.cellCount());
-  return std::min(cells / 8, std::max(0x1p14, cells / 256));
+  const auto cells = static_cast<double>(part.wholeCellCount());
+  return std::min(cells / 8, std::clamp(cells / 256, 0x1p14, 0x1p18));
 }
 
 /// Shares the bins among the axes as the cells are.
@@ -80,24 +81,27 @@ private:
 };
 
 /// Where a bin has many cells, every other one along each axis tells enough, but for a thin solid.
-int strideThrough(const Block& block, std::size_t binCount)
+int strideThrough(const MeshPart& part, std::size_t binCount)
 {
-  const bool hasMany = block.cellCount() >= (std::size_t(1) << 2 * block.dimension()) * binCount;
-  return hasMany && std::none_of(block.values.begin(), block.values.end(), isSolid) ? 2 : 1;
+  const bool hasMany = part.wholeCellCount() >= (std::size_t(1) << 2 * part.dimension()) * binCount;
+  return hasMany &&
+             !part.communicator().any(std::any_of(part.values.begin(), part.values.end(), isSolid))
+           ? 2
+           : 1;
 }
 
 /// Each bin is a whole number of cells. A cell is judged by the edges from its first corner.
-FlowBins binLattice(const Block& block, const CellGauge& gauge)
+FlowBins binLattice(const MeshPart& part, const CellGauge& gauge)
 {
-  const Index3 cells = block.cellSize();
-  FlowBins binned{ block.lattice, binCounts(cells.cast<double>(), binsFor(block)), {} };
+  const Index3 cells = part.wholeCellSize();
+  FlowBins binned{ part.lattice, binCounts(cells.cast<double>(), binsFor(part)), {} };
   const auto firstCellOf = [&](int bin, int axis)
   { return static_cast<int>(static_cast<std::int64_t>(bin) * cells[axis] / binned.size[axis]); };
-  const int dimension = block.dimension();
+  const int dimension = part.dimension();
   std::array<std::vector<double>, 3> perLength;
   for (int axis = 0; axis < 3; ++axis)
   {
-    const std::vector<double>& nodes = block.lattice.axes[axis];
+    const std::vector<double>& nodes = part.lattice.axes[axis];
     for (int cell = 0; cell < cells[axis]; ++cell)
     {
       perLength[axis].push_back(axis < dimension ? 1 / (nodes[cell + 1] - nodes[cell]) : 1);
@@ -109,13 +113,13 @@ FlowBins binLattice(const Block& block, const CellGauge& gauge)
     }
   }
 
-  const Mat3 toAxes = block.lattice.direction.inverse();
+  const Mat3 toAxes = part.lattice.direction.inverse();
   const bool isTurned = !toAxes.isIdentity(0);
-  const std::array<std::size_t, 3> strides{ 1, flatIndex({ 0, 1, 0 }, block.size),
-    dimension == 3 ? flatIndex({ 0, 0, 1 }, block.size) : 0 };
+  const std::array<std::size_t, 3> strides{ 1, flatIndex({ 0, 1, 0 }, part.size),
+    dimension == 3 ? flatIndex({ 0, 0, 1 }, part.size) : 0 };
   const auto addCell = [&](const Index3& at, const Vec3& rates, FlowBin& bin)
   {
-    const Value* first = &block.values[flatIndex(at, block.size)];
+    const Value* first = &part.values[flatIndex(at - part.first, part.size)];
     const Vec3 velocity = first->cast<double>();
     bool isTrusted = gauge.trusts(velocity);
     bool hasSolid = isSolid(*first);
@@ -143,19 +147,19 @@ FlowBins binLattice(const Block& block, const CellGauge& gauge)
   };
 
   binned.bins.resize(countOf(binned.size));
-  const int stride = strideThrough(block, binned.bins.size());
+  const int stride = strideThrough(part, binned.bins.size());
   forEachIndex(binned.bins.size(), 512,
     [&](std::size_t index)
     {
       const Index3 bin = structuredIndex(index, binned.size);
       const Index3 first = bin.binaryExpr(Index3(0, 1, 2), firstCellOf);
       const Index3 end = (bin + Index3::Ones()).binaryExpr(Index3(0, 1, 2), firstCellOf);
-      const Vec3 rates = gauge.ratesAt(block.point(flatIndex((first + end) / 2, block.size)).y());
+      const Vec3 rates = gauge.ratesAt(part.lattice.pointAt((first + end) / 2).y());
       for (int k = first.z(); k < end.z(); k += stride)
       {
         for (int j = first.y(); j < end.y(); j += stride)
         {
-          for (int i = first.x(); i < end.x(); i += stride)
+          for (int i = first.x(); i < end.x() && part.owns({ i, j, k }); i += stride)
           {
             addCell({ i, j, k }, rates, binned.bins[index]);
           }
@@ -166,19 +170,21 @@ FlowBins binLattice(const Block& block, const CellGauge& gauge)
 }
 
 /// About as many cells start between any two neighbouring edges.
-FlowBins binsAroundCells(const Block& block)
+FlowBins binsAroundCells(const MeshPart& part)
 {
   std::vector<Box> boxes;
-  Vec3 sizes = Vec3::Zero();
-  for (const std::size_t index : sampleOfCells(block))
+  for (const std::size_t index : sampleOfCells(part))
   {
-    sizes += boxes.emplace_back(boxOf(block.cell(index), block.points)).sizes();
+    boxes.push_back(boxOf(part.cell(index), part.points));
   }
-  Box bounds = block.bounds();
+  boxes = part.communicator().concatenate(std::move(boxes));
+  Vec3 sizes = Vec3::Zero();
+  std::for_each(boxes.begin(), boxes.end(), [&](const Box& box) { sizes += box.sizes(); });
+  Box bounds = part.wholeBounds();
   Vec3 cellsAlong = static_cast<double>(boxes.size()) * bounds.sizes().cwiseQuotient(sizes);
   cellsAlong = (sizes.array() > 0).select(cellsAlong.cwiseMin(1e6), 1);
-  bounds.max().z() += block.dimension() == 2 ? 1 : 0;
-  FlowBins binned{ {}, binCounts(cellsAlong, binsFor(block)), {} };
+  bounds.max().z() += part.wholeDimension() == 2 ? 1 : 0;
+  FlowBins binned{ {}, binCounts(cellsAlong, binsFor(part)), {} };
   std::vector<double> starts(boxes.size());
   for (int axis = 0; axis < 3; ++axis)
   {
@@ -187,7 +193,7 @@ FlowBins binsAroundCells(const Block& block)
     std::sort(starts.begin(), starts.end());
     std::vector<double>& edges = binned.lattice.axes[axis];
     edges.push_back(bounds.min()[axis]);
-    const double least = 1e-9 * bounds.sizes()[axis] + 4 * block.precision;
+    const double least = 1e-9 * bounds.sizes()[axis] + 4 * part.precision;
     for (int bin = 1; bin < binned.size[axis]; ++bin)
     {
       const double edge = starts[bin * starts.size() / binned.size[axis]];
@@ -289,23 +295,23 @@ void spread(const FlowBin& cell, const Box& box, const FlowBins& binned, Index3&
   }
 }
 
-FlowBins binCells(const Block& block, const CellGauge& gauge, const Vec3& typicalCell)
+FlowBins binCells(const MeshPart& part, const CellGauge& gauge, const Vec3& typicalCell)
 {
-  FlowBins binned = binsAroundCells(block);
+  FlowBins binned = binsAroundCells(part);
   const auto slopes = slopesOfWeights();
-  const bool isFlat = block.dimension() == 2;
-  const bool maySample = block.cellCount() > 16 * countOf(binned.size);
-  const auto isSolidAt = [&](std::int32_t node) { return isSolid(block.values[node]); };
-  const bool hasSolids = std::any_of(block.values.begin(), block.values.end(), isSolid);
+  const bool isFlat = part.wholeDimension() == 2;
+  const bool maySample = part.wholeCellCount() > 16 * countOf(binned.size);
+  const auto isSolidAt = [&](std::int32_t node) { return isSolid(part.values[node]); };
+  const bool hasSolids = std::any_of(part.values.begin(), part.values.end(), isSolid);
   const auto addCell = [&](const Cell& cell, Index3& hint, std::vector<FlowBin>& bins)
   {
     const bool hasSolid = hasSolids && std::any_of(cell.begin(), cell.end(), isSolidAt);
-    const int weight = maySample && !hasSolid ? weightOf(cell, block, binned, hint) : 1;
+    const int weight = maySample && !hasSolid ? weightOf(cell, part, binned, hint) : 1;
     if (weight == 0)
     {
       return;
     }
-    const Vec3& origin = block.points[cell.nodes[0]];
+    const Vec3& origin = part.points[cell.nodes[0]];
     const Vec3 rates = gauge.ratesAt(origin.y());
     Mat3 tangents = Mat3::Zero();
     Mat3 changes = Mat3::Zero();
@@ -315,12 +321,12 @@ FlowBins binCells(const Block& block, const CellGauge& gauge, const Vec3& typica
     const Vec3* slope = slopes[static_cast<std::size_t>(cell.shape)].data();
     for (const std::int32_t node : cell)
     {
-      const Vec3 rate = block.values[node].cast<double>().cwiseProduct(rates);
-      tangents.noalias() += (block.points[node] - origin) * slope->transpose();
+      const Vec3 rate = part.values[node].cast<double>().cwiseProduct(rates);
+      tangents.noalias() += (part.points[node] - origin) * slope->transpose();
       changes.noalias() += rate * slope++->transpose();
       sum += rate;
       fastest = fastest.cwiseMax(rate.cwiseAbs());
-      box.extend(block.points[node]);
+      box.extend(part.points[node]);
     }
     tangents(2, 2) = isFlat ? 1 : tangents(2, 2);
     const Mat3 inverse = tangents.inverse();
@@ -336,40 +342,69 @@ FlowBins binCells(const Block& block, const CellGauge& gauge, const Vec3& typica
     }
   };
 
-  // The parts do not depend on the threads, and so neither do the sums.
-  const std::size_t count = block.cellCount();
+  // The runs do not depend on the threads, and so neither do the sums.
+  const std::size_t count = part.cellCount();
   const std::size_t grain = std::max<std::size_t>(count / 8 + 1, 16384);
-  std::vector<std::vector<FlowBin>> parts((count + grain - 1) / grain);
+  std::vector<std::vector<FlowBin>> runs((count + grain - 1) / grain);
   parallelFor(count, grain,
     [&](std::size_t begin, std::size_t end)
     {
-      std::vector<FlowBin>& bins = parts[begin / grain];
+      std::vector<FlowBin>& bins = runs[begin / grain];
       bins.resize(countOf(binned.size));
       Index3 hint = Index3::Zero();
       for (std::size_t index = begin; index < end; ++index)
       {
-        addCell(block.cell(index), hint, bins);
+        if (part.ownsCell(index))
+        {
+          addCell(part.cell(index), hint, bins);
+        }
       }
     });
-  binned.bins = std::move(parts.front());
-  for (auto part = parts.begin() + 1; part != parts.end(); ++part)
+  binned.bins.resize(countOf(binned.size));
+  for (const std::vector<FlowBin>& run : runs)
   {
-    for (std::size_t bin = 0; bin < part->size(); ++bin)
+    for (std::size_t bin = 0; bin < run.size(); ++bin)
     {
-      binned.bins[bin].add((*part)[bin], 1);
+      binned.bins[bin].add(run[bin], 1);
     }
   }
   return binned;
 }
 
+void addUpRanks(std::vector<FlowBin>& bins, Communicator& communicator)
+{
+  struct Entry
+  {
+    std::size_t index;
+    FlowBin bin;
+  };
+  std::vector<Entry> own;
+  for (std::size_t index = 0; index < bins.size(); ++index)
+  {
+    if (bins[index].volume != 0)
+    {
+      own.push_back({ index, std::exchange(bins[index], {}) });
+    }
+  }
+  for (const auto& [index, bin] : communicator.concatenate(std::move(own)))
+  {
+    bins[index].add(bin, 1);
+  }
+}
+
 } // namespace
 
-FlowBins binFlow(const Block& block, const CoordinateSystem& coordinates, const Vec3& typicalCell,
+FlowBins binFlow(const MeshPart& part, const CoordinateSystem& coordinates, const Vec3& typicalCell,
   double fastestTrusted)
 {
   const CellGauge gauge(coordinates, fastestTrusted);
-  return block.layout == Layout::Lattice ? binLattice(block, gauge)
-                                         : binCells(block, gauge, typicalCell);
+  FlowBins binned =
+    part.layout == Layout::Lattice ? binLattice(part, gauge) : binCells(part, gauge, typicalCell);
+  if (!part.isWhole())
+  {
+    addUpRanks(binned.bins, part.communicator());
+  }
+  return binned;
 }
 
 } // namespace ridgelcs

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Mesh/Block.h"
 #include "Mesh/CoordinateSystem.h"
+#include "Prepare/MeshPart.h"
 
 #include <vector>
 
@@ -43,7 +43,7 @@ struct FlowBins
 
 /// For a block whose missing nodes are solid. Cells with a corner faster than `fastestTrusted` are
 /// left out, and so are slivers beside `typicalCell`.
-FlowBins binFlow(const Block& block, const CoordinateSystem& coordinates, const Vec3& typicalCell,
+FlowBins binFlow(const MeshPart& part, const CoordinateSystem& coordinates, const Vec3& typicalCell,
   double fastestTrusted);
 
 } // namespace ridgelcs

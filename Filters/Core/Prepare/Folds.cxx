@@ -46,28 +46,33 @@ bool isCollapsed(const Block& block, const Cell& cell)
 }
 
 /// Most of a structured grid's cells turn one way. Those that turn the other are folded back.
-std::optional<Vec3> findFoldInGrid(const Block& block)
+std::optional<Vec3> findFoldInGrid(const MeshPart& part)
 {
-  const std::size_t count = block.cellCount();
-  const std::vector<std::size_t> sample = sampleOfIndices(count, 1 + count / foldSampleSize);
+  const std::size_t count = part.wholeCellCount();
+  const std::vector<std::size_t> sample =
+    part.ownCellsAmong(sampleOfIndices(count, 1 + count / foldSampleSize));
   std::vector<double> volumes(sample.size());
   forEachIndex(sample.size(), 1024,
-    [&](std::size_t at) { volumes[at] = volumeOf(block, block.cell(sample[at])); });
+    [&](std::size_t at) { volumes[at] = volumeOf(part, part.cell(sample[at])); });
   std::vector<std::size_t> positive;
   std::vector<std::size_t> negative;
   std::vector<std::size_t> flattened;
   for (std::size_t at = 0; at < sample.size(); ++at)
   {
-    if (volumes[at] != 0 || !isCollapsed(block, block.cell(sample[at])))
+    if (volumes[at] != 0 || !isCollapsed(part, part.cell(sample[at])))
     {
       (volumes[at] > 0 ? positive : volumes[at] < 0 ? negative : flattened).push_back(sample[at]);
     }
   }
   // Where one of two swapped counts divides the other, rows lie along each other and none turns.
-  const auto& folded = flattened.size() > sample.size() / 4 ? flattened
-                       : positive.size() < negative.size()  ? positive
-                                                            : negative;
-  return folded.empty() ? std::nullopt : std::optional(block.centre(block.cell(folded.front())));
+  const auto total = [&](const auto& cells) { return part.communicator().sum(cells.size()); };
+  const std::array totals{ total(sample), total(flattened), total(positive), total(negative) };
+  const auto& folded = totals[1] > totals[0] / 4 ? flattened
+                       : totals[2] < totals[3]   ? positive
+                                                 : negative;
+  return firstOfRanks(
+    folded.empty() ? std::nullopt : std::optional(part.centre(part.cell(folded.front()))),
+    part.communicator());
 }
 
 /// A face at some node, with its distinct nodes in order.
@@ -146,24 +151,26 @@ bool isFoldedAt(const Block& block, std::int32_t node, const std::vector<std::in
 }
 
 /// Unstructured cells may turn either way, so a fold shows only at its crease.
-std::optional<Vec3> findCrease(const Block& block)
+std::optional<Vec3> findCrease(const MeshPart& part)
 {
-  const std::size_t stride =
-    1 + block.cells.size() * block.cells.front().size() / (4 * foldSampleSize);
-  std::vector<std::int32_t> slots(block.points.size(), -1);
+  Communicator& communicator = part.communicator();
+  const std::optional<int> corners = firstOfRanks(
+    part.cells.empty() ? std::nullopt : std::optional(part.cells.front().size()), communicator);
+  const std::size_t stride = 1 + part.wholeCellCount() * corners.value_or(0) / (4 * foldSampleSize);
+  std::vector<std::int32_t> slots(part.points.size(), -1);
   std::vector<std::int32_t> nodes;
   for (std::size_t node = 0; node < slots.size(); ++node)
   {
-    if (isSampled(block.points[node], stride))
+    if (isSampled(part.points[node], stride) && part.ownsNode(node))
     {
       slots[node] = static_cast<std::int32_t>(nodes.size());
       nodes.push_back(static_cast<std::int32_t>(node));
     }
   }
   std::vector<std::vector<std::int32_t>> around(nodes.size());
-  for (std::int32_t cell = 0; cell < static_cast<std::int32_t>(block.cells.size()); ++cell)
+  for (std::int32_t cell = 0; cell < static_cast<std::int32_t>(part.cells.size()); ++cell)
   {
-    for (const std::int32_t node : block.cells[cell])
+    for (const std::int32_t node : part.cells[cell])
     {
       if (slots[node] >= 0 && (around[slots[node]].empty() || around[slots[node]].back() != cell))
       {
@@ -173,32 +180,35 @@ std::optional<Vec3> findCrease(const Block& block)
   }
   std::vector<std::uint8_t> isFolded(nodes.size());
   forEachIndex(nodes.size(), 256,
-    [&](std::size_t at) { isFolded[at] = isFoldedAt(block, nodes[at], around[at]); });
+    [&](std::size_t at) { isFolded[at] = isFoldedAt(part, nodes[at], around[at]); });
 
   // Clip inverts a few of the pieces that it cuts, which does no harm. A crease has a good part of
   // the nodes that a section through the mesh would.
-  const double dimension = block.cells.front().table().dimension;
-  const double section = std::pow(static_cast<double>(block.points.size()), 1 - 1 / dimension);
-  const std::size_t folded = stride * std::count(isFolded.begin(), isFolded.end(), 1);
+  const double dimension = part.wholeDimension();
+  const double section = std::pow(static_cast<double>(part.wholePointCount()), 1 - 1 / dimension);
+  const std::size_t folded =
+    stride * communicator.sum(std::count(isFolded.begin(), isFolded.end(), 1));
   if (static_cast<double>(folded) <= 0.1 * section)
   {
     return std::nullopt;
   }
-  return block.points[nodes[std::find(isFolded.begin(), isFolded.end(), 1) - isFolded.begin()]];
+  const std::size_t first = std::find(isFolded.begin(), isFolded.end(), 1) - isFolded.begin();
+  return firstOfRanks(
+    first < nodes.size() ? std::optional(part.points[nodes[first]]) : std::nullopt, communicator);
 }
 
 } // namespace
 
-void FoldCheck::warn(const Block& block, const Fingerprint& fingerprint,
+void FoldCheck::warn(const MeshPart& part, const Fingerprint& fingerprint,
   const CoordinateSystem& coordinates, std::vector<std::string>& warnings)
 {
-  if (block.layout == Layout::Lattice)
+  if (part.layout == Layout::Lattice)
   {
     return;
   }
   if (!(searched_ == fingerprint))
   {
-    fold_ = block.isStructured() ? findFoldInGrid(block) : findCrease(block);
+    fold_ = part.isStructured() ? findFoldInGrid(part) : findCrease(part);
     searched_ = fingerprint;
   }
   if (!fold_)
@@ -208,7 +218,7 @@ void FoldCheck::warn(const Block& block, const Fingerprint& fingerprint,
   const Vec3 place = coordinates.geometry().toInput(coordinates, *fold_);
   warnings.push_back(text("Cells overlap: the mesh folds over itself near (", roughly(place.x()),
     ", ", roughly(place.y()), ", ", roughly(place.z()), "), so the results are not to be trusted. ",
-    block.isStructured()
+    part.isStructured()
       ? "The grid's counts of nodes may be swapped: the first is of the index that runs fastest."
       : "Its cells may name the wrong points, or come from a grid whose counts of nodes are "
         "swapped.",

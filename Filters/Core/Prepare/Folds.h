@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Mesh/Block.h"
 #include "Mesh/CoordinateSystem.h"
+#include "Prepare/MeshPart.h"
 
 #include <optional>
 #include <string>
@@ -16,8 +16,8 @@ class FoldCheck
 {
 public:
   /// For a mesh in its coordinate system. One that is the same as the last is not searched again.
-  void warn(const Block& block, const Fingerprint& fingerprint, const CoordinateSystem& coordinates,
-    std::vector<std::string>& warnings);
+  void warn(const MeshPart& part, const Fingerprint& fingerprint,
+    const CoordinateSystem& coordinates, std::vector<std::string>& warnings);
 
 private:
   std::optional<Fingerprint> searched_;

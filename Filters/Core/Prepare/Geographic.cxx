@@ -30,10 +30,10 @@ Eigen::Matrix<double, 3, 2> compassAt(const Vec3& lonLat)
   return compass;
 }
 
-void checkDegrees(const Block& block)
+void checkDegrees(const MeshPart& part)
 {
-  const Box bounds = block.bounds();
-  const double slack = roundingOf(block);
+  const Box bounds = part.wholeBounds();
+  const double slack = roundingOf(part);
   if (bounds.min().y() < -90.001 || bounds.max().y() > 90.001 || bounds.min().x() < -720 ||
       bounds.max().x() > 720)
   {
@@ -42,58 +42,57 @@ void checkDegrees(const Block& block)
       bounds.max().y(), ". For map coordinates, set Geometry to Cartesian.");
   }
   if (!(bounds.sizes().head<2>().minCoeff() > 0) ||
-      (block.dimension() == 2 ? bounds.sizes().z() > 10 * slack : bounds.sizes().z() == 0))
+      (part.wholeDimension() == 2 ? bounds.sizes().z() > 10 * slack : bounds.sizes().z() == 0))
   {
     throw Error("Geographic needs a volume or one level of it, but the input is a section or a "
                 "curved surface. Give the volume, or a Slice across z.");
   }
 }
 
-void turnToEastAndNorth(Block& block)
+void turnToEastAndNorth(MeshPart& part)
 {
-  for (std::size_t node = 0; node < block.points.size(); ++node)
+  for (std::size_t node = 0; node < part.points.size(); ++node)
   {
-    const Index3 at = structuredIndex(node, block.size);
+    const Index3 at = structuredIndex(node, part.size);
     Eigen::Matrix2d axes;
     for (int index = 0; index < 2; ++index)
     {
       const auto pointAt = [&](int offset)
       {
         const Index3 other = at + offset * Index3::Unit(index);
-        const Index3 held = other.cwiseMax(0).cwiseMin(block.size - Index3::Ones());
-        return onUnitSphere(block.points[flatIndex(held, block.size)]);
+        const Index3 held = other.cwiseMax(0).cwiseMin(part.size - Index3::Ones());
+        return onUnitSphere(part.points[flatIndex(held, part.size)]);
       };
       axes.col(index) =
-        (compassAt(block.points[node]).transpose() * (pointAt(1) - pointAt(-1))).normalized();
+        (compassAt(part.points[node]).transpose() * (pointAt(1) - pointAt(-1))).normalized();
     }
-    Value& value = block.values[node];
+    Value& value = part.values[node];
     value.head<2>() = (axes * value.head<2>().cast<double>()).cast<float>();
   }
+  part.refreshGhosts(part.values);
 }
 
 /// Whether a curvilinear grid's rows end about a cell short of where they began.
-bool stopsShortOfCircling(const Block& block)
+bool stopsShortOfCircling(const MeshPart& part)
 {
-  const int last = block.size.x() - 1;
-  if (block.layout != Layout::Curvilinear || last < 3)
+  const int last = part.size.x() - 1;
+  if (part.layout != Layout::Curvilinear || last < 3)
   {
     return false;
   }
   double gaps = 0;
   double cells = 0;
-  for (std::size_t row = 0; row < block.points.size(); row += block.size.x())
+  bool isFar = false;
+  for (std::size_t row = 0; row < part.points.size(); row += part.size.x())
   {
-    const Vec3 end = onUnitSphere(block.points[row + last]);
-    const Vec3 gap = onUnitSphere(block.points[row]) - end;
-    const Vec3 cell = end - onUnitSphere(block.points[row + last - 1]);
-    if (gap.norm() > closingGap * cell.norm() + 1e-9 || gap.dot(cell) < -1e-12)
-    {
-      return false;
-    }
-    gaps += gap.norm();
-    cells += cell.norm();
+    const Vec3 end = onUnitSphere(part.points[row + last]);
+    const Vec3 gap = onUnitSphere(part.points[row]) - end;
+    const Vec3 cell = end - onUnitSphere(part.points[row + last - 1]);
+    isFar = isFar || gap.norm() > closingGap * cell.norm() + 1e-9 || gap.dot(cell) < -1e-12;
+    gaps += part.ownsNode(row) ? gap.norm() : 0;
+    cells += part.ownsNode(row) ? cell.norm() : 0;
   }
-  return gaps > 0.1 * cells;
+  return !part.communicator().any(isFar) && part.communicator().sum(gaps - 0.1 * cells) > 0;
 }
 
 /// The longitudes as they are, or from one of the two usual western edges.
@@ -123,13 +122,13 @@ bool tearsACell(const Block& block, const Convention& convention)
 }
 
 /// Finds longitudes in which every cell is whole, if there are such.
-bool mendLongitudes(Block& block)
+bool mendLongitudes(MeshPart& part)
 {
   for (const Convention& convention : conventions)
   {
-    if (!tearsACell(block, convention))
+    if (!part.communicator().any(tearsACell(part, convention)))
     {
-      for (Vec3& point : block.points)
+      for (Vec3& point : part.points)
       {
         point.x() = longitudeIn(convention, point);
       }
@@ -141,7 +140,7 @@ bool mendLongitudes(Block& block)
 
 /// The place that is farthest from all the nodes, out of a fixed few so that every snapshot and
 /// any order of nodes gives the same.
-Vec3 emptiestDirection(const std::vector<Vec3>& units)
+Vec3 emptiestDirection(const std::vector<Vec3>& units, Communicator& communicator)
 {
   constexpr int candidates = 200;
   constexpr double goldenAngle = 137.50776405003785;
@@ -156,6 +155,7 @@ Vec3 emptiestDirection(const std::vector<Vec3>& units)
     {
       nearness = std::max(nearness, direction.dot(units[node]));
     }
+    nearness = communicator.largest(nearness);
     if (nearness < bestNearness)
     {
       best = direction;
@@ -165,11 +165,11 @@ Vec3 emptiestDirection(const std::vector<Vec3>& units)
   return best;
 }
 
-void project(Block& block, CoordinateSystem& coordinates)
+void project(MeshPart& part, CoordinateSystem& coordinates)
 {
-  std::vector<Vec3> units(block.points.size());
-  std::transform(block.points.begin(), block.points.end(), units.begin(), onUnitSphere);
-  const Vec3 middle = -emptiestDirection(units);
+  std::vector<Vec3> units(part.points.size());
+  std::transform(part.points.begin(), part.points.end(), units.begin(), onUnitSphere);
+  const Vec3 middle = -emptiestDirection(units, part.communicator());
   coordinates.kind = CoordinateSystem::Kind::Stereographic;
   coordinates.turn.row(0) = middle.unitOrthogonal();
   coordinates.turn.row(1) = middle.cross(middle.unitOrthogonal());
@@ -177,9 +177,9 @@ void project(Block& block, CoordinateSystem& coordinates)
 
   // Next to the point from which it is projected, the map is too distorted to interpolate in.
   const double nearest = std::cos(5 * radiansPerDegree);
-  for (std::size_t index = 0; index < block.cellCount(); ++index)
+  for (std::size_t index = 0; index < part.cellCount(); ++index)
   {
-    const Cell cell = block.cell(index);
+    const Cell cell = part.cell(index);
     const Vec3& first = units[cell.nodes[0]];
     const auto isTooWide = [&](std::int32_t node)
     {
@@ -197,28 +197,28 @@ void project(Block& block, CoordinateSystem& coordinates)
 
   for (std::size_t node = 0; node < units.size(); ++node)
   {
-    Value& value = block.values[node];
+    Value& value = part.values[node];
     const Vec3 at = coordinates.turn * units[node];
     const Vec3 rate =
-      coordinates.turn * compassAt(block.points[node]) * value.head<2>().cast<double>();
+      coordinates.turn * compassAt(part.points[node]) * value.head<2>().cast<double>();
     const Eigen::Vector2d onMap =
       2 * (rate.head<2>() - at.head<2>() * rate.z() / (1 + at.z())) / (1 + at.z());
     value.head<2>() = onMap.cast<float>();
-    block.points[node] = coordinates.toMesh(block.points[node]);
+    part.points[node] = coordinates.toMesh(part.points[node]);
   }
 }
 
-void closeGlobe(Block& block, CoordinateSystem& coordinates, std::vector<std::string>& warnings)
+void closeGlobe(MeshPart& part, CoordinateSystem& coordinates, std::vector<std::string>& warnings)
 {
-  const Box bounds = block.bounds();
-  const bool isLattice = block.layout == Layout::Lattice;
+  const Box bounds = part.wholeBounds();
+  const bool isLattice = part.layout == Layout::Lattice;
   const auto cellAlong = [&](int axis)
-  { return block.isStructured() ? bounds.sizes()[axis] / (block.size[axis] - 1) : 0; };
+  { return part.isStructured() ? bounds.sizes()[axis] / (part.wholeSize()[axis] - 1) : 0; };
   if (bounds.sizes().x() + (isLattice ? closingGap * cellAlong(0) : 0) + coordinates.slack < 360)
   {
     return;
   }
-  closePeriod(block, coordinates, 0, 360, 'x', warnings);
+  closePeriod(part, coordinates, 0, 360, 'x', warnings);
   if (bounds.min().y() - closingGap * cellAlong(1) <= -90)
   {
     coordinates.polarRims[0] = bounds.min().y();
@@ -244,76 +244,84 @@ void unwrapLongitudes(Block& block)
   }
 }
 
-bool isWrappedOnSphere(const Block& block)
+bool isWrappedOnSphere(const MeshPart& part)
 {
-  const std::size_t layer = static_cast<std::size_t>(block.size.x()) * block.size.y();
-  if (block.layout != Layout::Curvilinear || block.size.head<2>().minCoeff() < 3)
+  const Index3 size = part.wholeSize();
+  if (part.layout != Layout::Curvilinear || size.head<2>().minCoeff() < 3)
   {
     return false;
   }
-  const double radius = block.points[0].norm();
-  const auto isOnIt = [radius](const Vec3& point)
+  const std::size_t layer = static_cast<std::size_t>(size.x()) * size.y();
+  const auto pointAt = [&](std::size_t node)
+  { return part.wholePoint(structuredIndex(node, size)); };
+  const Vec3 corner = pointAt(0);
+  if (corner.z() == pointAt(layer / 2).z() && corner.z() == pointAt(layer - 1).z())
+  {
+    return false;
+  }
+  const auto isOnIt = [radius = corner.norm()](const Vec3& point)
   { return std::abs(point.norm() - radius) < 1e-6 * radius; };
-  const bool isLevel = block.points[0].z() == block.points[layer / 2].z() &&
-                       block.points[0].z() == block.points[layer - 1].z();
-  return !isLevel && std::all_of(block.points.data(), block.points.data() + layer, isOnIt);
+  const std::size_t held = part.first.z() == 0 ? countOf({ part.size.x(), part.size.y(), 1 }) : 0;
+  return !part.communicator().any(
+    !std::all_of(part.points.data(), part.points.data() + held, isOnIt));
 }
 
-CoordinateSystem toGeographic(Block& block, VelocityAxes axes, std::vector<std::string>& warnings)
+CoordinateSystem toGeographic(MeshPart& part, VelocityAxes axes, std::vector<std::string>& warnings)
 {
-  checkDegrees(block);
-  if (block.layout == Layout::Curvilinear && axes == VelocityAxes::Grid)
+  checkDegrees(part);
+  if (part.layout == Layout::Curvilinear && axes == VelocityAxes::Grid)
   {
-    turnToEastAndNorth(block);
+    turnToEastAndNorth(part);
   }
-  else if (axes == VelocityAxes::Grid && !block.isStructured())
+  else if (axes == VelocityAxes::Grid && !part.isStructured())
   {
     throw Error("Velocity Axes is Grid, but an unstructured mesh has no axes. Give the curvilinear "
                 "grid itself, or set Velocity Axes to EastNorth.");
   }
-  if (!block.lattice.direction.isDiagonal(0))
+  if (!part.lattice.direction.isDiagonal(0))
   {
-    makeCurvilinear(block);
+    makeCurvilinear(part);
   }
-  for (Value& value : block.values)
+  for (Value& value : part.values)
   {
     value /= static_cast<float>(metresPerDegree);
   }
 
-  const bool isWhole = block.layout == Layout::Lattice || mendLongitudes(block);
+  const bool isUntorn = part.layout == Layout::Lattice || mendLongitudes(part);
   CoordinateSystem coordinates;
   coordinates.kind = CoordinateSystem::Kind::LonLat;
-  coordinates.flat = block.dimension() == 2;
-  coordinates.bounds = block.bounds();
+  coordinates.flat = part.wholeDimension() == 2;
+  coordinates.bounds = part.wholeBounds();
   coordinates.level = coordinates.bounds.center().z();
   if (coordinates.flat)
   {
     coordinates.bounds.min().z() = coordinates.bounds.max().z() = coordinates.level;
   }
-  if (stopsShortOfCircling(block))
+  if (stopsShortOfCircling(part))
   {
-    const double run = block.points[block.size.x() - 1].x() - block.points[0].x();
-    repeatFirstLayer(block, 0, Vec3::UnitX() * 360 * std::round(run / 360));
+    const double run =
+      (part.wholePoint({ part.size.x() - 1, 0, 0 }) - part.wholePoint(Index3::Zero())).x();
+    repeatFirstLayer(part, 0, Vec3::UnitX() * 360 * std::round(run / 360));
   }
 
-  if (isWhole)
+  if (isUntorn)
   {
-    transformPoints(block, Vec3(1, 1, 1 / metresPerDegree).asDiagonal());
+    transformPoints(part, Vec3(1, 1, 1 / metresPerDegree).asDiagonal());
   }
   else
   {
-    project(block, coordinates);
+    project(part, coordinates);
   }
   if (coordinates.flat)
   {
-    pressFlat(block);
+    pressFlat(part);
   }
   // Depth in metres would make the rounding of the largest coordinate look like degrees.
-  block.precision = std::min(block.precision, 360.0 * std::numeric_limits<float>::epsilon());
-  coordinates.slack = roundingOf(block);
-  if (isWhole)
+  part.precision = std::min(part.precision, 360.0 * std::numeric_limits<float>::epsilon());
+  coordinates.slack = roundingOf(part);
+  if (isUntorn)
   {
-    closeGlobe(block, coordinates, warnings);
+    closeGlobe(part, coordinates, warnings);
   }
   return coordinates;
 }

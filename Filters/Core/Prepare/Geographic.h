@@ -1,8 +1,8 @@
 #pragma once
 
 #include "Base/Options.h"
-#include "Mesh/Block.h"
 #include "Mesh/CoordinateSystem.h"
+#include "Prepare/MeshPart.h"
 
 #include <string>
 #include <vector>
@@ -15,10 +15,11 @@ void unwrapLongitudes(Block& block);
 
 /// Whether the block's first layer lies on a sphere about the origin, where ParaView's NetCDF
 /// reader puts it by default.
-bool isWrappedOnSphere(const Block& block);
+bool isWrappedOnSphere(const MeshPart& part);
 
 /// Takes a block in degrees and metres, with velocity in metres per unit of time, into a coordinate
 /// system, and closes its seam if it circles the globe.
-CoordinateSystem toGeographic(Block& block, VelocityAxes axes, std::vector<std::string>& warnings);
+CoordinateSystem toGeographic(
+  MeshPart& part, VelocityAxes axes, std::vector<std::string>& warnings);
 
 } // namespace ridgelcs

@@ -13,9 +13,9 @@ namespace ridgelcs
 namespace
 {
 
-void warnOfDegrees(const Reading& reading, const Block& block, std::vector<std::string>& warnings)
+void warnOfDegrees(const Reading& reading, const MeshPart& part, std::vector<std::string>& warnings)
 {
-  const Box bounds = block.bounds();
+  const Box bounds = part.wholeBounds();
   const bool fits = bounds.min().x() >= -180.5 && bounds.max().x() <= 360.5 &&
                     bounds.min().y() >= -90 && bounds.max().y() <= 90;
   const bool isGlobal = bounds.sizes().x() >= 345 && bounds.sizes().x() <= 361 &&
@@ -31,61 +31,61 @@ void warnOfDegrees(const Reading& reading, const Block& block, std::vector<std::
   }
 }
 
-void refuseIfOnSphere(const Block& block)
+void refuseIfOnSphere(const MeshPart& part)
 {
-  if (isWrappedOnSphere(block))
+  if (isWrappedOnSphere(part))
   {
     throw Error("The grid is wrapped on a sphere, where its components point the wrong way. Turn "
                 "off the reader's Spherical Coordinates, and set Geometry to Geographic.");
   }
 }
 
-void refuseIfNetCDFOnSphere(const Block& block, const Reading& reading)
+void refuseIfNetCDFOnSphere(const MeshPart& part, const Reading& reading)
 {
   if (!reading.velocityUnits.empty() || !reading.timeUnits.empty())
   {
-    refuseIfOnSphere(block);
+    refuseIfOnSphere(part);
   }
 }
 
 void leaveAlone(Block& /*block*/) {}
 
-CoordinateSystem convertCartesian(Block& block, const Reading& reading,
+CoordinateSystem convertCartesian(MeshPart& part, const Reading& reading,
   const VelocityOptions& /*options*/, std::vector<std::string>& warnings)
 {
-  refuseIfNetCDFOnSphere(block, reading);
-  warnOfDegrees(reading, block, warnings);
-  if (const std::optional<int> axis = axisOfWedge(block))
+  refuseIfNetCDFOnSphere(part, reading);
+  warnOfDegrees(reading, part, warnings);
+  if (const std::optional<int> axis = axisOfWedge(part))
   {
     warnings.push_back(text("The mesh is a thin wedge about the ", "XYZ"[*axis],
       " axis. If it stands for a whole revolution, set Geometry to Axisymmetric."));
   }
-  CoordinateSystem coordinates = toCartesian(block);
+  CoordinateSystem coordinates = toCartesian(part);
   if (coordinates.flat)
   {
     // The out-of-plane component is ignored.
     const Eigen::Matrix3f turn = (Vec3(1, 1, 0).asDiagonal() * coordinates.turn).cast<float>();
     std::for_each(
-      block.values.begin(), block.values.end(), [&](Value& value) { value = turn * value; });
+      part.values.begin(), part.values.end(), [&](Value& value) { value = turn * value; });
     if (!reading.statedGeometry)
     {
-      warnOfMirroredFlow(block, warnings);
+      warnOfMirroredFlow(part, warnings);
     }
   }
   return coordinates;
 }
 
-CoordinateSystem convertAxisymmetric(Block& block, const Reading& reading,
+CoordinateSystem convertAxisymmetric(MeshPart& part, const Reading& reading,
   const VelocityOptions& options, std::vector<std::string>& /*warnings*/)
 {
-  refuseIfNetCDFOnSphere(block, reading);
-  return toMeridian(block, options.symmetryAxis);
+  refuseIfNetCDFOnSphere(part, reading);
+  return toMeridian(part, options.symmetryAxis);
 }
 
-CoordinateSystem convertGeographic(Block& block, const Reading& reading,
+CoordinateSystem convertGeographic(MeshPart& part, const Reading& reading,
   const VelocityOptions& options, std::vector<std::string>& warnings)
 {
-  refuseIfOnSphere(block);
+  refuseIfOnSphere(part);
   if (reading.statedGeometry == GeometryKind::Geographic)
   {
     if (options.velocityAxes == VelocityAxes::Grid)
@@ -93,15 +93,15 @@ CoordinateSystem convertGeographic(Block& block, const Reading& reading,
       warnings.emplace_back("Velocity Axes is Grid, and is ignored: the reader has turned the "
                             "components to east and north already.");
     }
-    return toGeographic(block, VelocityAxes::EastNorth, warnings);
+    return toGeographic(part, VelocityAxes::EastNorth, warnings);
   }
-  if (block.layout == Layout::Curvilinear && options.velocityAxes == VelocityAxes::EastNorth)
+  if (part.layout == Layout::Curvilinear && options.velocityAxes == VelocityAxes::EastNorth)
   {
     warnings.emplace_back("The grid is curvilinear, and its velocity is taken as east and north. "
                           "If the components follow the grid's own axes, as ocean models store "
                           "them, set Velocity Axes to Grid.");
   }
-  return toGeographic(block, options.velocityAxes, warnings);
+  return toGeographic(part, options.velocityAxes, warnings);
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "Base/Options.h"
 #include "Mesh/CoordinateSystem.h"
+#include "Prepare/MeshPart.h"
 #include "Prepare/Reading.h"
 
 namespace ridgelcs
@@ -16,9 +17,9 @@ struct InputGeometry
   double turnAlongX;
   /// Mends a block's coordinates before it is joined to the others.
   void (*unwrap)(Block& block);
-  /// Takes the joined block, whose values are on its points, into a coordinate system.
-  CoordinateSystem (*convert)(Block& block, const Reading& reading, const VelocityOptions& options,
-    std::vector<std::string>& warnings);
+  /// Takes the joined mesh, whose values are on its points, into a coordinate system.
+  CoordinateSystem (*convert)(MeshPart& part, const Reading& reading,
+    const VelocityOptions& options, std::vector<std::string>& warnings);
 };
 
 /// What Automatic comes to. Any other choice is itself.

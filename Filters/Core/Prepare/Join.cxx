@@ -1,15 +1,15 @@
 #include "Prepare/Join.h"
 
 #include "Base/Error.h"
-#include "Base/Limits.h"
-
 #include "Mesh/CellMesh.h"
 #include "Prepare/Copies.h"
+#include "Prepare/MeshDecomposition.h"
+#include "Prepare/Parcels.h"
+#include "Prepare/Stitch.h"
 #include "Prepare/Tiling.h"
 
 #include <algorithm>
-#include <cstring>
-#include <unordered_map>
+#include <string_view>
 
 namespace ridgelcs
 {
@@ -56,15 +56,25 @@ void dropAbsentCells(Block& block)
   }
 }
 
-void keepHighestDimension(std::vector<Block>& blocks)
+void dropAbsentCells(MeshPart& part)
+{
+  if (has(part, CellState::Absent) || !usesEveryPoint(part))
+  {
+    part.keepCells(cellsBelow(part, CellState::Absent));
+  }
+}
+
+int keepHighestDimension(std::vector<Block>& blocks, Communicator& communicator)
 {
   int highest = 0;
   for (const Block& block : blocks)
   {
     highest = std::max(highest, block.dimension());
   }
+  highest = communicator.largest(highest);
   const auto isLower = [highest](const Block& block) { return block.dimension() < highest; };
   blocks.erase(std::remove_if(blocks.begin(), blocks.end(), isLower), blocks.end());
+  return highest;
 }
 
 void checkPoints(const Block& block)
@@ -78,39 +88,71 @@ void checkPoints(const Block& block)
   }
 }
 
-/// A collection file that lists a time twice arrives as two blocks on top of each other.
-void refuseConflictingCopies(const std::vector<Block>& blocks, const std::vector<Box>& bounds)
+/// The nodes from this number on are of this level of refinement.
+struct LevelStart
 {
-  for (std::size_t a = 0; a < blocks.size(); ++a)
+  std::size_t number;
+  int level;
+};
+
+/// What every rank knows of every block.
+struct Listing
+{
+  Box bounds;
+  int level;
+  bool valuesOnCells;
+};
+
+bool haveSameBounds(const Box& a, const Box& b)
+{
+  return a.min() == b.min() && a.max() == b.max();
+}
+
+template <typename Item>
+std::size_t hashOfItems(const std::vector<Item>& items)
+{
+  return std::hash<std::string_view>()(
+    { reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item) });
+}
+
+/// A collection file that lists a time twice arrives as two blocks on top of each other.
+void refuseConflictingCopies(
+  const std::vector<Block>& blocks, const std::vector<Listing>& all, Communicator& communicator)
+{
+  // The hashes of the mesh, and then of the values.
+  std::vector<std::array<std::size_t, 2>> suspects;
+  for (const Block& block : blocks)
   {
-    for (std::size_t b = 0; b < a; ++b)
+    const auto isAlike = [bounds = block.bounds()](const Listing& other)
+    { return haveSameBounds(bounds, other.bounds); };
+    if (std::count_if(all.begin(), all.end(), isAlike) > 1)
     {
-      const auto& mine = blocks[a].values;
-      const auto& theirs = blocks[b].values;
-      if (bounds[a].min() == bounds[b].min() && bounds[a].max() == bounds[b].max() &&
-          mine.size() == theirs.size() && blocks[a].cellStates == blocks[b].cellStates &&
-          fingerprintOf(blocks[a]) == fingerprintOf(blocks[b]) &&
-          std::memcmp(mine.data(), theirs.data(), mine.size() * sizeof(Value)) != 0)
-      {
-        throw Error("Two data sets have the same mesh but different values, as when two steps "
-                    "carry the same time. Give each step its own time, or choose one with "
-                    "Extract Block.");
-      }
+      const auto [cells, points] = fingerprintOf(block);
+      suspects.push_back(
+        { mix(mix(cells, points), hashOfItems(block.cellStates)), hashOfItems(block.values) });
     }
+  }
+  suspects = communicator.concatenate(std::move(suspects));
+  std::sort(suspects.begin(), suspects.end());
+  const auto conflict = [](const auto& a, const auto& b) { return a[0] == b[0] && a[1] != b[1]; };
+  if (std::adjacent_find(suspects.begin(), suspects.end(), conflict) != suspects.end())
+  {
+    throw Error("Two data sets have the same mesh but different values, as when two steps carry "
+                "the same time. Give each step its own time, or choose one with Extract Block.");
   }
 }
 
-void markRefinedCells(std::vector<Block>& blocks, const std::vector<Box>& bounds)
+void markRefinedCells(std::vector<Block>& blocks, const std::vector<Listing>& all)
 {
-  for (std::size_t coarse = 0; coarse < blocks.size(); ++coarse)
+  for (Block& block : blocks)
   {
-    Block& block = blocks[coarse];
+    const Box bounds = block.isStructured() ? block.bounds() : Box();
     std::vector<Box> finer;
-    for (std::size_t other = 0; other < blocks.size(); ++other)
+    for (const Listing& other : all)
     {
-      if (blocks[other].level > block.level && bounds[other].intersects(bounds[coarse]))
+      if (other.level > block.level && other.bounds.intersects(bounds))
       {
-        finer.push_back(bounds[other]);
+        finer.push_back(other.bounds);
       }
     }
     if (finer.empty())
@@ -131,22 +173,25 @@ void markRefinedCells(std::vector<Block>& blocks, const std::vector<Box>& bounds
   }
 }
 
-/// All the blocks in one, with the level of each point.
-Block concatenate(std::vector<Block>& blocks, std::vector<int>& levels)
+/// All of this rank's blocks in one, and where the points of each start.
+Block concatenate(std::vector<Block> blocks, std::vector<LevelStart>& starts)
 {
   Block all;
-  all.valuesOnCells = blocks.front().valuesOnCells;
   for (Block& each : blocks)
   {
     Block block = std::move(each);
-    dropAbsentCells(block);
-    makeUnstructured(block);
-    if (static_cast<std::int64_t>(std::max(all.points.size() + block.points.size(),
-          all.cells.size() + block.cells.size())) > limits::meshItems)
+    if (has(block, CellState::Absent))
     {
-      throw Error("The mesh has more than the limit of ", limits::meshItems,
-        " points or cells. Cut it down with Extract Block or Clip.");
+      dropAbsentCells(block);
     }
+    makeUnstructured(block);
+    starts.push_back({ all.points.size(), block.level });
+    if (blocks.size() == 1)
+    {
+      return block;
+    }
+    checkItemCount(
+      std::max(all.points.size() + block.points.size(), all.cells.size() + block.cells.size()));
     const auto offset = static_cast<std::int32_t>(all.points.size());
     for (Cell& cell : block.cells)
     {
@@ -160,119 +205,161 @@ Block concatenate(std::vector<Block>& blocks, std::vector<int>& levels)
     append(all.cellStates, block.cellStates);
     all.cellStates.resize(all.cells.size(), CellState::Present);
     all.precision = std::max(all.precision, block.precision);
-    levels.resize(all.points.size(), block.level);
   }
   return all;
 }
 
-/// In an overset mesh, a blanked cell is a hole that another block fills, and no solid.
-void markCoveredBlanks(Block& all)
+/// Numbers the nodes and cells in order of rank, as if one rank had read them all.
+MeshPart numberAcrossRanks(Block own, std::vector<LevelStart>& starts, Communicator& communicator)
 {
+  MeshPart part(std::move(own), communicator);
+  part.precision = communicator.largest(part.precision);
+  if (part.isWhole())
+  {
+    return part;
+  }
+  const auto identify = [&](std::vector<Identity>& ids, std::size_t count)
+  {
+    const std::size_t first = countBefore(count, communicator);
+    checkItemCount(first + count);
+    for (std::size_t number = first; number < first + count; ++number)
+    {
+      ids.push_back({ static_cast<std::int32_t>(number), communicator.rank() });
+    }
+    return first;
+  };
+  identify(part.cellIds, part.cells.size());
+  const std::size_t firstNode = identify(part.nodeIds, part.points.size());
+  std::for_each(
+    starts.begin(), starts.end(), [&](LevelStart& start) { start.number += firstNode; });
+  starts = communicator.concatenate(std::move(starts));
+  return part;
+}
+
+/// Gives each rank a box, with all the cells that meet it. The copies of a point, which a reader
+/// leaves on each side of its cuts, then have one owner.
+MeshPart sortIntoBoxes(MeshPart part)
+{
+  const MeshDecomposition boxes(part);
+  const Vec3 margin = Vec3::Constant(Places(part.wholeBounds()).tolerance());
+  for (std::size_t node = 0; node < part.points.size(); ++node)
+  {
+    part.nodeIds[node].owner = boxes.ownerOf(part.points[node]);
+  }
+  CellLists lists(boxes.size());
+  std::vector<int> ranks;
+  for (std::int32_t cell = 0; cell < static_cast<std::int32_t>(part.cells.size()); ++cell)
+  {
+    part.cellIds[cell].owner = boxes.ownerOf(part.centre(part.cells[cell]));
+    const Box box = boxOf(part.cells[cell], part.points);
+    ranks.clear();
+    boxes.collect({ box.min() - margin, box.max() + margin }, ranks);
+    std::for_each(ranks.begin(), ranks.end(), [&](int rank) { lists[rank].push_back(cell); });
+  }
+  return scatter(std::move(part), lists);
+}
+
+/// Empty if there is only one.
+std::vector<int> levelsOfNodes(const MeshPart& part, const std::vector<LevelStart>& starts)
+{
+  const auto differ = [](const LevelStart& a, const LevelStart& b) { return a.level != b.level; };
+  const bool areSeveral = std::adjacent_find(starts.begin(), starts.end(), differ) != starts.end();
+  std::vector<int> levels(areSeveral ? part.points.size() : 0);
+  auto next = starts.begin();
+  for (std::size_t node = 0; node < levels.size(); ++node)
+  {
+    const std::size_t number = part.numberOfNode(node);
+    next =
+      std::find_if(next, starts.end(), [&](const auto& start) { return start.number > number; });
+    levels[node] = next[-1].level;
+  }
+  return levels;
+}
+
+/// In an overset mesh, a blanked cell is a hole that another block fills, and no solid.
+void markCoveredBlanks(MeshPart& all)
+{
+  Communicator& communicator = all.communicator();
   const Block visible = extractCells(all, cellsBelow(all, CellState::Blanked));
-  if (visible.cells.empty() || (visible.dimension() == 2 && visible.bounds().sizes().z() != 0))
+  Box bounds;
+  for (const Box& box : communicator.allGather(visible.bounds()))
+  {
+    bounds.extend(box);
+  }
+  if (bounds.isEmpty() || (all.wholeDimension() == 2 && bounds.sizes().z() != 0))
   {
     return;
   }
-  auto points = std::make_shared<std::vector<Vec3>>(visible.points);
-  for (Vec3& point : *points)
+  std::vector<Vec3> pressed = visible.points;
+  for (Vec3& point : pressed)
   {
     point.z() = visible.dimension() == 2 ? 0 : point.z();
   }
-  const CellMesh mesh(std::make_shared<CellTopology>(visible), { points, points });
+  std::optional<CellMesh> mesh;
+  if (!visible.cells.empty())
+  {
+    const auto points = std::make_shared<SpillableArray<Vec3>>(std::move(pressed));
+    mesh.emplace(std::make_shared<CellTopology>(visible), MovingPoints{ points, points });
+  }
+
+  // A cell's owner holds all that lies around its centre.
+  std::vector<std::int32_t> blanked;
+  std::vector<int> owners;
+  std::vector<Vec3> centres;
+  for (std::int32_t cell = 0; cell < static_cast<std::int32_t>(all.cellStates.size()); ++cell)
+  {
+    if (all.cellStates[cell] == CellState::Blanked)
+    {
+      blanked.push_back(cell);
+      owners.push_back(all.ownerOfCell(cell));
+      centres.push_back(all.centre(all.cells[cell]));
+    }
+  }
   std::int32_t hint = -1;
-  for (std::size_t cell = 0; cell < all.cells.size(); ++cell)
+  const auto stateAt = [&](const Vec3& centre)
   {
     InterpolationWeights stencil;
-    if (all.cellStates[cell] == CellState::Blanked &&
-        mesh.locate(all.centre(all.cells[cell]), 0, hint, stencil))
-    {
-      all.cellStates[cell] = CellState::Absent;
-    }
-  }
-}
-
-/// Makes one node of points that coincide, so that the mesh is as if it had never been split.
-/// A reader leaves such copies between blocks, or within one, depending on the number of ranks.
-/// Points of different `levels` stay apart; there may be none.
-void stitch(Block& block, const std::vector<int>& levels, Baffles* baffles)
-{
-  std::vector<std::int32_t> first = firstCopies(block.points, levels);
-  const auto isCopy = [&](const std::int32_t& node) { return node != &node - first.data(); };
-  if (std::none_of(first.begin(), first.end(), isCopy))
-  {
-    return;
-  }
-  if (baffles)
-  {
-    findBaffles(block, first, *baffles);
-    block.hasBaffles = baffles->areKept && baffles->found;
-  }
-  // Sums in doubles are exact, and so the same in whatever order the ranks brought the copies.
-  std::unordered_map<std::int32_t, Eigen::Vector4d> totals;
-  const auto termOf = [&](std::size_t node)
-  {
-    return Eigen::Vector4d(
-      (block.valuesOnCells ? Value::Zero() : block.values[node]).cast<double>().homogeneous());
+    return mesh && mesh->locate(centre, 0, hint, stencil) ? CellState::Absent : CellState::Blanked;
   };
-  for (std::size_t node = 0; node < first.size(); ++node)
-  {
-    if (first[node] != static_cast<std::int32_t>(node))
-    {
-      totals.try_emplace(first[node], termOf(first[node])).first->second += termOf(node);
-    }
-  }
-  for (const auto& [node, total] : totals)
-  {
-    if (!block.valuesOnCells)
-    {
-      block.values[node] = total.hnormalized().cast<float>();
-    }
-  }
-  for (Cell& cell : block.cells)
-  {
-    std::for_each(cell.begin(), cell.end(), [&](std::int32_t& node) { node = first[node]; });
-  }
-  dropAbsentCells(block);
+  assignRows(all.cellStates, blanked, communicator.ask(owners, centres, stateAt));
 }
 
-Block joinSeveral(std::vector<Block> blocks, Baffles* baffles)
+MeshPart joinCells(std::vector<Block> blocks, const std::vector<Listing>& listings,
+  Baffles* baffles, Communicator& communicator)
 {
-  std::vector<Box> bounds;
-  for (const Block& block : blocks)
+  markRefinedCells(blocks, listings);
+  std::vector<LevelStart> starts;
+  Block own = concatenate(std::move(blocks), starts);
+  own.valuesOnCells = listings.front().valuesOnCells;
+  MeshPart all = numberAcrossRanks(std::move(own), starts, communicator);
+  if (!all.isWhole())
   {
-    if (block.valuesOnCells != blocks.front().valuesOnCells)
-    {
-      throw Error("The array is on the points of some blocks and the cells of others. Apply Cell "
-                  "Data to Point Data first.");
-    }
-    bounds.push_back(block.bounds());
+    all = sortIntoBoxes(std::move(all));
   }
-  refuseConflictingCopies(blocks, bounds);
-  // In one grid of cell values, nothing would show where a baffle was.
-  const bool mayHideBaffles = baffles && baffles->areKept && blocks.front().valuesOnCells;
-  if (std::optional<Block> whole = mayHideBaffles ? std::nullopt : tile(blocks))
-  {
-    return std::move(*whole);
-  }
-
-  markRefinedCells(blocks, bounds);
-  std::vector<int> levels;
-  Block all = concatenate(blocks, levels);
-  if (has(all, CellState::Blanked))
+  if (listings.size() > 1 && communicator.any(has(all, CellState::Blanked)))
   {
     markCoveredBlanks(all);
   }
   // A coarse level's point values must not reach into a fine one.
-  stitch(all, all.valuesOnCells ? std::vector<int>() : levels, baffles);
-  dropAbsentCells(all);
+  if (stitch(all, all.valuesOnCells ? std::vector<int>() : levelsOfNodes(all, starts), baffles) ||
+      has(all, CellState::Absent))
+  {
+    dropAbsentCells(all);
+  }
   return all;
+}
+
+[[noreturn]] void refuseEmpty()
+{
+  throw Error("The input is empty: it has no cells, or only ghost cells. Check that its file can "
+              "be read, and that the filters before this one leave some cells.");
 }
 
 } // namespace
 
-Block join(std::vector<Block> blocks, Baffles* baffles)
+MeshPart join(std::vector<Block> blocks, Baffles* baffles, Communicator& communicator)
 {
-  keepHighestDimension(blocks);
+  keepHighestDimension(blocks, communicator);
   for (Block& block : blocks)
   {
     trimAbsentLayers(block);
@@ -282,25 +369,46 @@ Block join(std::vector<Block> blocks, Baffles* baffles)
     }
     checkPoints(block);
   }
-  keepHighestDimension(blocks);
+  if (keepHighestDimension(blocks, communicator) < 2)
+  {
+    refuseEmpty();
+  }
+  if (communicator.size() == 1 && blocks.size() == 1 && blocks[0].isStructured() &&
+      !has(blocks[0], CellState::Absent))
+  {
+    blocks[0].first.setZero();
+    return MeshPart(std::move(blocks[0]));
+  }
 
-  Block whole;
-  if (blocks.size() > 1)
+  std::vector<Listing> listings(blocks.size());
+  std::transform(blocks.begin(), blocks.end(), listings.begin(),
+    [](const Block& block) -> Listing {
+      return { block.bounds(), block.level, block.valuesOnCells };
+    });
+  listings = communicator.concatenate(std::move(listings));
+  const bool areOnCells = listings.front().valuesOnCells;
+  if (std::any_of(listings.begin(), listings.end(),
+        [&](const Listing& listing) { return listing.valuesOnCells != areOnCells; }))
   {
-    whole = joinSeveral(std::move(blocks), baffles);
+    throw Error("The array is on the points of some blocks and the cells of others. Apply Cell "
+                "Data to Point Data first.");
   }
-  else if (blocks.size() == 1)
+  if (listings.size() > 1)
   {
-    whole = std::move(blocks.front());
-    whole.isStructured() ? dropAbsentCells(whole) : stitch(whole, {}, baffles);
+    refuseConflictingCopies(blocks, listings, communicator);
   }
-  if (whole.dimension() < 2)
+  // In one grid of cell values, nothing would show where a baffle was.
+  const bool mayHideBaffles = listings.size() > 1 && baffles && baffles->areKept && areOnCells;
+  if (std::optional<MeshPart> slab = mayHideBaffles ? std::nullopt : tile(blocks, communicator))
   {
-    throw Error("The input is empty: it has no cells, or only ghost cells. Check that its file "
-                "can be read, and that the filters before this one leave some cells.");
+    return std::move(*slab);
   }
-  whole.first.setZero();
-  return whole;
+  MeshPart all = joinCells(std::move(blocks), listings, baffles, communicator);
+  if (all.wholeDimension() < 2)
+  {
+    refuseEmpty();
+  }
+  return all;
 }
 
 } // namespace ridgelcs

@@ -17,15 +17,11 @@ namespace
 constexpr double widestWedge = 30 * radiansPerDegree;
 
 /// Rows: the axis, the way out to the block's farthest point, and the way round.
-Mat3 cylindricalAxes(const Block& block, int symmetryAxis)
+Mat3 cylindricalAxes(const MeshPart& part, int symmetryAxis)
 {
-  Vec3 outward = Vec3::Zero();
-  for (std::size_t node = 0; node < block.pointCount(); ++node)
-  {
-    Vec3 radial = block.point(node);
-    radial[symmetryAxis] = 0;
-    outward = radial.squaredNorm() > outward.squaredNorm() ? radial : outward;
-  }
+  const Vec3 across = Vec3::Ones() - Vec3::Unit(symmetryAxis);
+  const Vec3 outward = across.cwiseProduct(part.farthestPoint(
+    [&](const Vec3& point) { return across.cwiseProduct(point).squaredNorm(); }));
   Mat3 axes;
   axes.row(0) = Vec3::Unit(symmetryAxis);
   axes.row(1) = outward.normalized();
@@ -33,10 +29,11 @@ Mat3 cylindricalAxes(const Block& block, int symmetryAxis)
   return axes;
 }
 
-/// The faces of a wedge's cells that lie on its side at z = 0, as a flat mesh.
-std::vector<Cell> facesOnSide(const Block& wedge, double slack)
+/// Puts in place of a wedge's cells their faces that lie on its side at z = 0, as a flat mesh.
+void keepFacesOnSide(MeshPart& wedge, double slack)
 {
   std::vector<Cell> faces;
+  std::vector<std::int32_t> sources;
   for (const Cell& cell : wedge.cells)
   {
     for (int index = 0; index < cell.table().faceCount; ++index)
@@ -61,26 +58,29 @@ std::vector<Cell> facesOnSide(const Block& wedge, double slack)
       if (onSide && size >= 3 && radius > slack)
       {
         faces.push_back(flat);
+        sources.push_back(static_cast<std::int32_t>(&cell - wedge.cells.data()));
       }
     }
   }
-  return faces;
+  wedge.cells = std::move(faces);
+  wedge.cellIds = selectRows(wedge.cellIds, wedge.isWhole() ? Rows() : Rows(sources));
 }
 
 /// Keeps one side of a wedge, with the mean of both sides' values: readers give both the cell's
 /// own vector, which on either alone would look like swirl.
-void collapseWedge(Block& block, double slack, char axisName)
+void collapseWedge(MeshPart& part, double slack, char axisName)
 {
-  makeUnstructured(block);
+  part.listCells();
   const auto angleOf = [&](const Vec3& point)
   { return point.tail<2>().norm() > 2 * slack ? std::atan2(point.z(), point.y()) : 0.0; };
   double widest = 0;
-  for (const Vec3& point : block.points)
+  for (const Vec3& point : part.points)
   {
     widest = std::max(widest, std::abs(angleOf(point)));
   }
-  std::vector<Cell> faces = facesOnSide(block, slack);
-  if (widest > widestWedge || faces.empty())
+  widest = part.communicator().largest(widest);
+  keepFacesOnSide(part, slack);
+  if (widest > widestWedge || part.wholeCellCount() == 0)
   {
     throw Error("Axisymmetric needs a flat half-plane or a thin wedge about the ", axisName,
       " axis, but this mesh is a volume that reaches ", roughly(widest / radiansPerDegree),
@@ -88,95 +88,105 @@ void collapseWedge(Block& block, double slack, char axisName)
       "Geometry to Cartesian.");
   }
 
-  std::vector<Vec3> farPoints;
-  std::vector<Value> farValues;
-  for (std::size_t node = 0; node < block.points.size(); ++node)
+  std::vector<Located<Value>> far;
+  for (std::size_t node = 0; node < part.points.size(); ++node)
   {
-    Vec3& point = block.points[node];
+    Vec3& point = part.points[node];
     const double angle = angleOf(point);
     const Eigen::AngleAxisf unturn(static_cast<float>(-angle), Value::UnitX());
-    block.values[node] = unturn * block.values[node];
+    part.values[node] = unturn * part.values[node];
     point = { point.x(), point.tail<2>().norm(), 0 };
-    if (std::abs(angle) > 0.75 * widest)
+    if (std::abs(angle) > 0.75 * widest && part.ownsNode(node))
     {
-      farPoints.push_back(point);
-      farValues.push_back(block.values[node]);
+      far.push_back({ point, part.values[node] });
     }
   }
-  block.cells = std::move(faces);
-  std::vector<std::int32_t> all(block.cells.size());
+  std::vector<std::int32_t> all(part.cells.size());
   std::iota(all.begin(), all.end(), 0);
-  block = extractCells(block, all);
+  part.keepCells(all);
 
-  const PointTree farSide(std::move(farPoints));
-  for (std::size_t node = 0; node < block.points.size(); ++node)
+  const auto reachAt = [slack](double radius) { return 4 * slack + 1e-4 * radius; };
+  const Box bounds = part.bounds();
+  const Vec3 margin = Vec3::Constant(bounds.isEmpty() ? 0 : reachAt(bounds.max().y()));
+  far = thoseWithin({ bounds.min() - margin, bounds.max() + margin }, far, part.communicator());
+  const PointTree farSide(pointsOf(far));
+  for (std::size_t node = 0; node < part.points.size(); ++node)
   {
-    const Vec3& point = block.points[node];
-    const std::int32_t twin = farSide.nearest(point, 4 * slack + 1e-4 * point.y());
+    const Vec3& point = part.points[node];
+    const std::int32_t twin = farSide.nearest(point, reachAt(point.y()));
     if (twin >= 0)
     {
-      block.values[node] = (block.values[node] + farValues[twin]) / 2;
+      part.values[node] = (part.values[node] + far[twin].item) / 2;
     }
   }
 }
 
 /// Swirl becomes the angle's rate, which is finite on the axis: there it is that of the neighbour
 /// that lies most nearly straight out. No fluid crosses the axis.
-void convertSwirl(Block& block, double slack)
+void convertSwirl(MeshPart& part, double slack)
 {
-  std::vector<double> straightness(block.values.size(), 0);
-  const auto isOnAxis = [&](std::size_t node) { return block.point(node).y() <= slack; };
-  for (std::size_t node = 0; node < block.values.size(); ++node)
+  std::vector<double> straightness(part.values.size(), 0);
+  const auto isOnAxis = [&](std::size_t node) { return part.point(node).y() <= slack; };
+  for (std::size_t node = 0; node < part.values.size(); ++node)
   {
-    Value& value = block.values[node];
+    Value& value = part.values[node];
     if (isOnAxis(node))
     {
       value.tail<2>().setZero();
     }
     else
     {
-      value.z() /= static_cast<float>(block.point(node).y());
+      value.z() /= static_cast<float>(part.point(node).y());
     }
   }
-  for (std::size_t index = 0; index < block.cellCount(); ++index)
+  for (std::size_t index = 0; index < part.cellCount(); ++index)
   {
-    const Cell cell = block.cell(index);
+    const Cell cell = part.cell(index);
     for (const std::int32_t node : cell)
     {
       for (int corner = 0; isOnAxis(node) && corner < cell.size(); ++corner)
       {
         const std::int32_t other = cell.nodes[corner];
-        const double outward = (block.point(other) - block.point(node)).normalized().y();
-        if (!isOnAxis(other) && !isMissing(block.values[other]) && outward > straightness[node])
+        const double outward = (part.point(other) - part.point(node)).normalized().y();
+        if (!isOnAxis(other) && !isMissing(part.values[other]) && outward > straightness[node])
         {
           straightness[node] = outward;
-          block.values[node].z() = block.values[other].z();
+          part.values[node].z() = part.values[other].z();
         }
       }
     }
   }
+  part.refreshGhosts(part.values);
+}
+
+/// The first three directions in which points lie from an axis, beyond a radius.
+std::vector<Vec3> sidesOf(const std::vector<Vec3>& points, int axis, double radius)
+{
+  std::vector<Vec3> sides;
+  for (auto point = points.begin(); point != points.end() && sides.size() <= 2; ++point)
+  {
+    Vec3 outward = *point;
+    outward[axis] = 0;
+    const auto holdsIt = [&](const Vec3& side)
+    { return side.dot(outward) > (1 - 1e-7) * outward.norm(); };
+    if (outward.norm() > radius && std::none_of(sides.begin(), sides.end(), holdsIt))
+    {
+      sides.push_back(outward.normalized());
+    }
+  }
+  return sides;
 }
 
 } // namespace
 
-std::optional<int> axisOfWedge(const Block& block)
+std::optional<int> axisOfWedge(const MeshPart& part)
 {
-  for (int axis = 0; axis < 3 && block.layout != Layout::Lattice && block.dimension() == 3; ++axis)
+  const bool mayBeOne = part.layout != Layout::Lattice && part.wholeDimension() == 3;
+  for (int axis = 0; axis < 3 && mayBeOne; ++axis)
   {
     // Its points lie at two angles, a few degrees apart.
-    std::vector<Vec3> sides;
-    for (std::size_t node = 0; node < block.points.size() && sides.size() <= 2; ++node)
-    {
-      Vec3 outward = block.points[node];
-      outward[axis] = 0;
-      const auto holdsIt = [&](const Vec3& side)
-      { return side.dot(outward) > (1 - 1e-7) * outward.norm(); };
-      if (outward.norm() > 1e3 * block.precision &&
-          std::none_of(sides.begin(), sides.end(), holdsIt))
-      {
-        sides.push_back(outward.normalized());
-      }
-    }
+    const std::vector<Vec3> sides = sidesOf(
+      part.communicator().concatenate(sidesOf(part.points, axis, 1e3 * part.precision)), axis, 0);
     if (sides.size() == 2 && sides[0].dot(sides[1]) > std::cos(widestWedge))
     {
       return axis;
@@ -185,12 +195,12 @@ std::optional<int> axisOfWedge(const Block& block)
   return std::nullopt;
 }
 
-CoordinateSystem toMeridian(Block& block, int symmetryAxis)
+CoordinateSystem toMeridian(MeshPart& part, int symmetryAxis)
 {
   const char axisName = "XYZ"[symmetryAxis];
-  const Mat3 axes = cylindricalAxes(block, symmetryAxis);
-  transformPoints(block, axes);
-  for (Value& value : block.values)
+  const Mat3 axes = cylindricalAxes(part, symmetryAxis);
+  transformPoints(part, axes);
+  for (Value& value : part.values)
   {
     value = axes.cast<float>() * value;
   }
@@ -199,11 +209,11 @@ CoordinateSystem toMeridian(Block& block, int symmetryAxis)
   coordinates.kind = CoordinateSystem::Kind::Meridian;
   coordinates.symmetryAxis = symmetryAxis;
   coordinates.flat = true;
-  coordinates.slack = roundingOf(block);
-  const Box bounds = block.bounds();
-  if (block.dimension() == 3)
+  coordinates.slack = roundingOf(part);
+  const Box bounds = part.wholeBounds();
+  if (part.wholeDimension() == 3)
   {
-    collapseWedge(block, coordinates.slack, axisName);
+    collapseWedge(part, coordinates.slack, axisName);
   }
   else if (bounds.sizes().z() > 10 * coordinates.slack ||
            !(bounds.sizes().head<2>().minCoeff() > 0))
@@ -218,9 +228,9 @@ CoordinateSystem toMeridian(Block& block, int symmetryAxis)
       axisName, " axis, by ", roughly(bounds.max().y()), " and ", roughly(-bounds.min().y()),
       ". Check Symmetry Axis, or keep one side with Clip.");
   }
-  pressFlat(block);
-  convertSwirl(block, 2 * coordinates.slack);
-  coordinates.bounds = block.bounds();
+  pressFlat(part);
+  convertSwirl(part, 2 * coordinates.slack);
+  coordinates.bounds = part.wholeBounds();
   return coordinates;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Mesh/Block.h"
+#include "Prepare/MeshPart.h"
 
 #include <string>
 #include <vector>
@@ -9,6 +9,6 @@ namespace ridgelcs
 {
 
 /// Warns if a flat, structured block in the xy plane seems to have the sign of v reversed.
-void warnOfMirroredFlow(const Block& block, std::vector<std::string>& warnings);
+void warnOfMirroredFlow(const MeshPart& part, std::vector<std::string>& warnings);
 
 } // namespace ridgelcs

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Mesh/Block.h"
+#include "Prepare/MeshPart.h"
 
 #include <optional>
 #include <vector>
@@ -25,13 +25,11 @@ struct SuspectedFill
   float largestOther; ///< Of the components of all other nodes.
 };
 
-/// A repeated value that stands far clear of all the others.
-std::optional<SuspectedFill> findSuspectedFill(const std::vector<Block>& blocks);
+/// A repeated value that stands far clear of all the others, on all ranks.
+std::optional<SuspectedFill> findSuspectedFill(
+  const std::vector<Block>& blocks, Communicator& communicator);
 
 /// Makes blanked cells solid, unless a missing corner already does. Values must be on points.
-void solidifyBlankedCells(Block& block);
-
-/// Fills each connected hole of at most `largest` missing nodes from the nodes around it.
-void fillGaps(Block& block, int largest);
+void solidifyBlankedCells(MeshPart& part);
 
 } // namespace ridgelcs

@@ -20,46 +20,51 @@ constexpr double widestGap = 3;
     "Period, or set it to 0 for the data's extent.");
 }
 
-void keepLayers(Block& block, int index, std::vector<int> kept)
-{
-  Layers layers = layersOf(Index3::Zero(), block.size);
-  layers[index] = std::move(kept);
-  block.values = takeLayers(block.values, block.size, layers);
-  block.points = takeLayers(block.points, block.size, layers);
-  block.size[index] = static_cast<int>(layers[index].size());
-}
-
 /// Gives the first and last layers their mean, so that the seam has one velocity. Returns how far
 /// apart they were, as a fraction of how far the second layer is from the first.
-double weldEnds(Block& block, int index)
+double weldEnds(MeshPart& part, int index)
 {
-  Index3 face = block.size;
-  face[index] = 1;
+  const int last = part.wholeSize()[index] - 1;
+  const int offset = part.first[index];
+  const bool holdsFirst = offset == 0;
+  const bool holdsLast = offset + part.size[index] > last;
+  Layers layers = part.layers();
+  layers[index] = holdsFirst || holdsLast ? std::vector{ 0, 1, last } : std::vector<int>();
+  const std::vector<Value> ends = part.fetchLayers(part.values, layers);
+
+  Index3 face = part.size;
+  face[index] = ends.empty() ? 0 : 1;
   double jump = 0;
   double change = 0;
-  for (std::size_t at = 0; at < countOf(face); ++at)
+  for (std::size_t place = 0; place < countOf(face); ++place)
   {
-    const auto layer = [&](int number) -> Value&
+    const Index3 at = structuredIndex(place, face);
+    const auto end = [&](int which) -> const Value&
+    { return ends[flatIndex(at + which * Index3::Unit(index), countsOf(layers))]; };
+    if (holdsFirst && part.owns(part.first + at) &&
+        !std::isnan(end(0).x() + end(1).x() + end(2).x()))
     {
-      return block
-        .values[flatIndex(structuredIndex(at, face) + number * Index3::Unit(index), block.size)];
-    };
-    Value& first = layer(0);
-    Value& last = layer(block.size[index] - 1);
-    if (!std::isnan(first.x() + last.x() + layer(1).x()))
-    {
-      jump += (last - first).cast<double>().squaredNorm();
+      jump += (end(2) - end(0)).cast<double>().squaredNorm();
       change +=
-        (layer(1) - first).cast<double>().squaredNorm() + 1e-8 * first.cast<double>().squaredNorm();
+        (end(1) - end(0)).cast<double>().squaredNorm() + 1e-8 * end(0).cast<double>().squaredNorm();
     }
-    last = first += (last - first) / 2;
+    for (const auto& [isHeld, layer] : { std::pair(holdsFirst, 0), { holdsLast, last - offset } })
+    {
+      if (isHeld)
+      {
+        part.values[flatIndex(at + layer * Index3::Unit(index), part.size)] =
+          end(0) + (end(2) - end(0)) / 2;
+      }
+    }
   }
+  jump = part.communicator().sum(jump);
+  change = part.communicator().sum(change);
   return jump > 0 ? std::sqrt(jump / change) : 0;
 }
 
-double closeLattice(Block& block, int axis, double period, double slack, char name)
+double closeLattice(MeshPart& part, int axis, double period, double slack, char name)
 {
-  const Mat3& direction = block.lattice.direction;
+  const Mat3& direction = part.lattice.direction;
   int index = 0;
   const double stretch = direction.row(axis).cwiseAbs().maxCoeff(&index);
   if (direction.col(index).norm() > stretch * (1 + 1e-13) ||
@@ -69,7 +74,7 @@ double closeLattice(Block& block, int axis, double period, double slack, char na
       ", but is turned so that none of its own axes lies that way. Turn it back with Transform.");
   }
 
-  std::vector<double>& nodes = block.lattice.axes[index];
+  std::vector<double>& nodes = part.lattice.axes[index];
   const double end = nodes.front() + period / stretch;
   const double widest = std::max(nodes[1] - nodes[0], nodes.back() - nodes[nodes.size() - 2]);
   if (end - nodes.back() > widestGap * widest)
@@ -81,56 +86,56 @@ double closeLattice(Block& block, int axis, double period, double slack, char na
   const auto last = std::lower_bound(nodes.begin() + 1, nodes.end(), end - near);
   const int cells = static_cast<int>(last - nodes.begin());
   const bool hasEndPlane = last != nodes.end() && *last <= end + near;
-  if (!hasEndPlane || cells + 1 < block.size[index])
+  if (!hasEndPlane || cells + 1 < part.wholeSize()[index])
   {
     std::vector<int> kept = layersOf(Index3::Zero(), Index3::Constant(cells + 1))[0];
     kept.back() = hasEndPlane ? cells : 0;
-    keepLayers(block, index, std::move(kept));
+    part.keepLayers(index, std::move(kept));
   }
   nodes.resize(cells + 1);
   nodes.back() = end;
-  return weldEnds(block, index);
+  return weldEnds(part, index);
 }
 
-void closeCurvilinear(Block& block, int axis, double period, double extent, char name)
+void closeCurvilinear(MeshPart& part, int axis, double period, double extent, char name)
 {
   int along = 0;
   double longest = 0;
   for (int index = 0; index < 3; ++index)
   {
-    const Index3 last = (block.size[index] - 1) * Index3::Unit(index);
-    const double run = (block.points[flatIndex(last, block.size)] - block.points[0])[axis];
+    const Index3 last = (part.wholeSize()[index] - 1) * Index3::Unit(index);
+    const double run = (part.wholePoint(last) - part.wholePoint(Index3::Zero()))[axis];
     along = std::abs(run) > std::abs(longest) ? index : along;
     longest = std::abs(run) > std::abs(longest) ? run : longest;
   }
-  const double cell = std::abs(longest) / std::max(1, block.size[along] - 1);
+  const double cell = std::abs(longest) / std::max(1, part.wholeSize()[along] - 1);
   if (period - std::abs(longest) > widestGap * cell)
   {
     refuseGap(period, extent, name);
   }
-  repeatFirstLayer(block, along, std::copysign(period, longest) * Vec3::Unit(axis));
+  repeatFirstLayer(part, along, std::copysign(period, longest) * Vec3::Unit(axis));
 }
 
 } // namespace
 
-void repeatFirstLayer(Block& block, int index, const Vec3& shift)
+void repeatFirstLayer(MeshPart& part, int index, const Vec3& shift)
 {
-  std::vector<int> kept = layersOf(Index3::Zero(), block.size)[index];
+  std::vector<int> kept = layersOf(Index3::Zero(), part.wholeSize())[index];
   kept.push_back(0);
-  keepLayers(block, index, std::move(kept));
-  for (std::size_t node = 0; node < block.points.size(); ++node)
+  part.keepLayers(index, std::move(kept));
+  for (std::size_t node = 0; node < part.points.size(); ++node)
   {
-    if (structuredIndex(node, block.size)[index] + 1 == block.size[index])
+    if ((part.first + structuredIndex(node, part.size))[index] + 1 == part.wholeSize()[index])
     {
-      block.points[node] += shift;
+      part.points[node] += shift;
     }
   }
 }
 
-void closePeriod(Block& block, CoordinateSystem& coordinates, int axis, double period, char name,
+void closePeriod(MeshPart& part, CoordinateSystem& coordinates, int axis, double period, char name,
   std::vector<std::string>& warnings)
 {
-  const double extent = block.bounds().sizes()[axis];
+  const double extent = part.wholeBounds().sizes()[axis];
   if (period == 0 || std::abs(period - extent) <= 10 * coordinates.slack)
   {
     period = extent;
@@ -140,9 +145,9 @@ void closePeriod(Block& block, CoordinateSystem& coordinates, int axis, double p
     throw Error("The Period along ", name, " is ", period, ", a sliver of the data's extent of ",
       extent, ". Correct Period, or set it to 0 for the data's extent.");
   }
-  if (block.layout == Layout::Lattice)
+  if (part.layout == Layout::Lattice)
   {
-    if (closeLattice(block, axis, period, coordinates.slack, name) > 0.5)
+    if (closeLattice(part, axis, period, coordinates.slack, name) > 0.5)
     {
       warnings.push_back(text("Along ", name, ", the velocity at the two ends of the period of ",
         period,
@@ -150,16 +155,16 @@ void closePeriod(Block& block, CoordinateSystem& coordinates, int axis, double p
         "to its extent plus one spacing."));
     }
   }
-  else if (period > extent && block.isStructured())
+  else if (period > extent && part.isStructured())
   {
-    closeCurvilinear(block, axis, period, extent, name);
+    closeCurvilinear(part, axis, period, extent, name);
   }
   else if (period > extent)
   {
     refuseGap(period, extent, name);
   }
   coordinates.period[axis] = period;
-  coordinates.periodStart[axis] = block.bounds().min()[axis];
+  coordinates.periodStart[axis] = part.wholeBounds().min()[axis];
 }
 
 } // namespace ridgelcs

@@ -10,25 +10,13 @@ namespace ridgelcs
 namespace
 {
 
-template <typename Distance>
-Vec3 farthestPoint(const Block& block, const Distance& distance)
-{
-  Vec3 best = block.point(0);
-  for (std::size_t node = 1; node < block.pointCount(); ++node)
-  {
-    const Vec3 point = block.point(node);
-    best = distance(point) > distance(best) ? point : best;
-  }
-  return best;
-}
-
 /// Rows: two axes in the plane of the block's widest triangle, and its normal.
-Mat3 planeAxes(const Block& block)
+Mat3 planeAxes(const MeshPart& part)
 {
-  const Vec3 a = block.point(0);
-  const Vec3 b = farthestPoint(block, [&](const Vec3& p) { return (p - a).squaredNorm(); });
+  const Vec3 a = part.farthestPoint([](const Vec3&) { return 0; });
+  const Vec3 b = part.farthestPoint([&](const Vec3& p) { return (p - a).squaredNorm(); });
   const Vec3 c =
-    farthestPoint(block, [&](const Vec3& p) { return (p - a).cross(b - a).squaredNorm(); });
+    part.farthestPoint([&](const Vec3& p) { return (p - a).cross(b - a).squaredNorm(); });
   Vec3 normal = (b - a).cross(c - a).normalized();
   // Rounding must not choose between equal components, or snapshots would differ.
   int across = 0;
@@ -73,19 +61,21 @@ void checkLattice(const Block& block)
   }
 }
 
-void normaliseAxes(Block& block)
+void normaliseAxes(MeshPart& part)
 {
-  Lattice& lattice = block.lattice;
-  for (int axis = 0; axis < 2 && block.isStructured(); ++axis)
+  Lattice& lattice = part.lattice;
+  for (int axis = 0; axis < 2 && part.isStructured(); ++axis)
   {
-    if (block.size[axis] == 1)
+    if (part.size[axis] == 1)
     {
-      std::swap(block.size[axis], block.size[axis + 1]);
+      std::swap(part.size[axis], part.size[axis + 1]);
+      std::swap(part.first[axis], part.first[axis + 1]);
+      part.slabs.axis -= part.slabs.axis == axis + 1 ? 1 : 0;
       std::swap(lattice.axes[axis], lattice.axes[axis + 1]);
       lattice.direction.col(axis).swap(lattice.direction.col(axis + 1));
     }
   }
-  for (int axis = 0; axis < 3 && block.layout == Layout::Lattice; ++axis)
+  for (int axis = 0; axis < 3 && part.layout == Layout::Lattice; ++axis)
   {
     std::vector<double>& nodes = lattice.axes[axis];
     if (nodes.back() < nodes.front())
@@ -96,12 +86,12 @@ void normaliseAxes(Block& block)
   }
 }
 
-double roundingOf(const Block& block)
+double roundingOf(const MeshPart& part)
 {
-  const Box bounds = block.bounds();
+  const Box bounds = part.wholeBounds();
   const double size = bounds.sizes().maxCoeff();
   const double farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).maxCoeff();
-  return std::min(2e-7 * size + 2 * block.precision, 1e-3 * size) + 1e-15 * farthest;
+  return std::min(2e-7 * size + 2 * part.precision, 1e-3 * size) + 1e-15 * farthest;
 }
 
 void pressFlat(Block& block)
@@ -119,14 +109,15 @@ void pressFlat(Block& block)
   }
 }
 
-CoordinateSystem toCartesian(Block& block)
+CoordinateSystem toCartesian(MeshPart& part)
 {
   CoordinateSystem coordinates;
-  coordinates.bounds = block.bounds();
-  coordinates.slack = roundingOf(block);
-  coordinates.flat = block.dimension() == 2;
+  coordinates.bounds = part.wholeBounds();
+  coordinates.slack = roundingOf(part);
+  const int dimension = part.wholeDimension();
+  coordinates.flat = dimension == 2;
   const Vec3 sides = coordinates.bounds.sizes();
-  if ((sides.array() > 0).count() < block.dimension())
+  if ((sides.array() > 0).count() < dimension)
   {
     throw Error("The mesh's cells have no ", coordinates.flat ? "area" : "volume",
       ": its bounds have sides of ", sides.x(), ", ", sides.y(), " and ", sides.z(), ".");
@@ -141,7 +132,7 @@ CoordinateSystem toCartesian(Block& block)
   coordinates.tilted = sides.minCoeff(&across) > flatness;
   if (coordinates.tilted)
   {
-    coordinates.turn = planeAxes(block);
+    coordinates.turn = planeAxes(part);
   }
   else
   {
@@ -149,8 +140,8 @@ CoordinateSystem toCartesian(Block& block)
     coordinates.turn.row(1) = Vec3::Unit(across == 2 ? 1 : 2);
     coordinates.turn.row(2) = Vec3::Unit(across);
   }
-  transformPoints(block, coordinates.turn);
-  const Box turned = block.bounds();
+  transformPoints(part, coordinates.turn);
+  const Box turned = part.wholeBounds();
   if (!(turned.sizes().z() <= flatness) || !(coordinates.turn.determinant() != 0))
   {
     throw Error("The input is a curved surface, ", roughly(turned.sizes().z()),
@@ -162,7 +153,7 @@ CoordinateSystem toCartesian(Block& block)
   coordinates.bounds = coordinates.tilted ? turned : coordinates.bounds;
   across = coordinates.tilted ? 2 : across;
   coordinates.bounds.min()[across] = coordinates.bounds.max()[across] = coordinates.level;
-  pressFlat(block);
+  pressFlat(part);
   return coordinates;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Mesh/Block.h"
 #include "Mesh/CoordinateSystem.h"
+#include "Prepare/MeshPart.h"
 
 namespace ridgelcs
 {
@@ -11,15 +11,15 @@ void checkLattice(const Block& block);
 
 /// Makes a lattice's axes ascend, and puts a structured block's flat axis last. No node moves,
 /// and none is renumbered.
-void normaliseAxes(Block& block);
+void normaliseAxes(MeshPart& part);
 
 /// How far a point may be off a plane or a boundary by rounding alone.
-double roundingOf(const Block& block);
+double roundingOf(const MeshPart& part);
 
 /// Sets z to 0 in a flat block.
 void pressFlat(Block& block);
 
 /// Turns a flat block's points, but not its values, into the xy plane. Throws if it is curved.
-CoordinateSystem toCartesian(Block& block);
+CoordinateSystem toCartesian(MeshPart& part);
 
 } // namespace ridgelcs

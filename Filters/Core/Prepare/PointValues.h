@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Mesh/Block.h"
+#include "Prepare/MeshPart.h"
 
 namespace ridgelcs
 {
@@ -8,6 +8,6 @@ namespace ridgelcs
 /// Gives each point the mean of the cells around it, or makes it missing if one of them is.
 /// `seams` is not 0 along the axes on which the data's two faces are one, and gives how far apart
 /// they are; cells then count on both sides.
-std::vector<Value> pointValuesOf(const Block& block, const Vec3& seams);
+std::vector<Value> pointValuesOf(const MeshPart& part, const Vec3& seams);
 
 } // namespace ridgelcs

@@ -3,6 +3,7 @@
 #include "Base/Error.h"
 #include "Base/Threads.h"
 #include "Base/Units.h"
+#include "Prepare/Gaps.h"
 #include "Prepare/InputGeometry.h"
 #include "Prepare/Join.h"
 #include "Prepare/MissingData.h"
@@ -18,6 +19,16 @@ namespace ridgelcs
 {
 namespace
 {
+
+/// Gives every rank the names and units of the first that has read anything.
+void shareDescription(Reading& reading, Communicator& communicator)
+{
+  std::vector<Block> blocks = std::exchange(reading.blocks, {});
+  const std::vector<Reading> described =
+    communicator.concatenate(std::vector(blocks.empty() ? 0 : 1, reading));
+  reading = described.empty() ? reading : described.front();
+  reading.blocks = std::move(blocks);
+}
 
 double scaleFromUnits(
   const Reading& reading, const InputGeometry& geometry, std::vector<std::string>& warnings)
@@ -41,9 +52,9 @@ double scaleFromUnits(
 }
 
 /// Where the data's two faces are one, how far apart they are.
-Vec3 seamsOf(const Block& block, const VelocityOptions& options)
+Vec3 seamsOf(const MeshPart& part, const VelocityOptions& options)
 {
-  const Vec3 extent = block.bounds().sizes();
+  const Vec3 extent = part.wholeBounds().sizes();
   Vec3 seams = Vec3::Zero();
   for (int axis = 0; axis < 3; ++axis)
   {
@@ -57,31 +68,32 @@ Vec3 seamsOf(const Block& block, const VelocityOptions& options)
   return seams;
 }
 
-Block joinToPoints(std::vector<Block> blocks, const VelocityOptions& options, Baffles* baffles)
+MeshPart joinToPoints(std::vector<Block> blocks, const VelocityOptions& options, Baffles* baffles,
+  Communicator& communicator)
 {
   for (Block& block : blocks)
   {
     inputGeometry(options.geometry).unwrap(block);
     checkLattice(block);
   }
-  Block block = join(std::move(blocks), baffles);
-  if (block.valuesOnCells)
+  MeshPart part = join(std::move(blocks), baffles, communicator);
+  if (part.valuesOnCells)
   {
-    block.values = pointValuesOf(block, seamsOf(block, options));
-    block.valuesOnCells = false;
+    part.values = pointValuesOf(part, seamsOf(part, options));
+    part.valuesOnCells = false;
   }
-  normaliseAxes(block);
-  fillGaps(block, options.fillGaps);
-  solidifyBlankedCells(block);
-  if (std::all_of(block.values.begin(), block.values.end(), isMissing))
+  normaliseAxes(part);
+  fillGaps(part, options.fillGaps);
+  solidifyBlankedCells(part);
+  if (!communicator.any(!std::all_of(part.values.begin(), part.values.end(), isMissing)))
   {
     throw Error("Every value is missing: not a number, past 1e30, blanked, faster than Maximum "
                 "Speed, or outside the mask's Valid Range. Check those settings and the array.");
   }
-  return block;
+  return part;
 }
 
-void closePeriods(Block& block, Summary& summary, const VelocityOptions& options)
+void closePeriods(MeshPart& part, Summary& summary, const VelocityOptions& options)
 {
   for (int axis = 0; axis < 3; ++axis)
   {
@@ -100,7 +112,7 @@ void closePeriods(Block& block, Summary& summary, const VelocityOptions& options
     if (const std::optional<int> own = geometry.axisToClose(summary.coordinates, axis))
     {
       closePeriod(
-        block, summary.coordinates, *own, options.period[axis], "xyz"[axis], summary.warnings);
+        part, summary.coordinates, *own, options.period[axis], "xyz"[axis], summary.warnings);
     }
   }
 }
@@ -134,12 +146,12 @@ void scaleRates(Statistics& statistics, double scale)
   }
 }
 
-void describe(const Block& block, Summary& summary, FoldCheck& folds)
+void describe(const MeshPart& part, Summary& summary, FoldCheck& folds)
 {
-  summary.fingerprint = fingerprintOf(block);
-  summary.nodeCount = block.pointCount();
-  summary.layout = block.layout;
-  folds.warn(block, summary.fingerprint, summary.coordinates, summary.warnings);
+  summary.fingerprint = part.wholeFingerprint();
+  summary.nodeCount = part.wholePointCount();
+  summary.layout = part.layout;
+  folds.warn(part, summary.fingerprint, summary.coordinates, summary.warnings);
 }
 
 } // namespace
@@ -180,11 +192,13 @@ void validate(const VelocityOptions& options)
 Prepared prepareVelocity(Reading reading, const VelocityOptions& options)
 {
   FoldCheck folds;
-  return prepareVelocity(std::move(reading), options, folds);
+  return prepareVelocity(std::move(reading), options, folds, Communicator::alone());
 }
 
-Prepared prepareVelocity(Reading reading, VelocityOptions options, FoldCheck& folds)
+Prepared prepareVelocity(
+  Reading reading, VelocityOptions options, FoldCheck& folds, Communicator& communicator)
 {
+  shareDescription(reading, communicator);
   options.geometry = resolved(options.geometry, reading.statedGeometry);
   const InputGeometry& geometry = inputGeometry(options.geometry);
   Summary summary;
@@ -199,7 +213,7 @@ Prepared prepareVelocity(Reading reading, VelocityOptions options, FoldCheck& fo
     markMissing(block.values, options.maximumSpeed);
   }
   double fastestTrusted = std::numeric_limits<double>::infinity();
-  if (const auto fill = findSuspectedFill(reading.blocks))
+  if (const auto fill = findSuspectedFill(reading.blocks, communicator))
   {
     fastestTrusted = 2 * fill->largestOther / geometry.metresPerUnit.value_or(1);
     summary.warnings.push_back(text("The velocity holds the value ", roughly(fill->value, 7),
@@ -209,7 +223,7 @@ Prepared prepareVelocity(Reading reading, VelocityOptions options, FoldCheck& fo
   }
 
   Baffles baffles{ options.keepBaffles, {} };
-  Block block = joinToPoints(std::move(reading.blocks), options, &baffles);
+  MeshPart part = joinToPoints(std::move(reading.blocks), options, &baffles, communicator);
   if (const std::optional<Vec3>& place = baffles.found; place && !baffles.areKept)
   {
     summary.warnings.push_back(text("Velocity jumps between points that coincide, as near (",
@@ -217,39 +231,40 @@ Prepared prepareVelocity(Reading reading, VelocityOptions options, FoldCheck& fo
       "). They were merged, which makes a shear layer of the jump. If a thin wall parts the fluid "
       "there, set Keep Baffles."));
   }
-  summary.coordinates = geometry.convert(block, reading, options, summary.warnings);
+  summary.coordinates = geometry.convert(part, reading, options, summary.warnings);
   summary.coordinates.hasClosedLevels = reading.hasClosedLevels && !summary.coordinates.flat;
-  closePeriods(block, summary, options);
-  describe(block, summary, folds);
+  closePeriods(part, summary, options);
+  describe(part, summary, folds);
 
-  summary.statistics = measure(block, summary.coordinates, fastestTrusted);
+  summary.statistics = measure(part, summary.coordinates, fastestTrusted);
   scaleRates(summary.statistics, std::abs(summary.velocityScale));
-  scaleAndSolidify(block.values, summary.velocityScale);
-  summary.stepLimits = limitSteps(binFlow(block, summary.coordinates, summary.statistics.cellSize,
+  scaleAndSolidify(part.values, summary.velocityScale);
+  summary.stepLimits = limitSteps(binFlow(part, summary.coordinates, summary.statistics.cellSize,
                                     fastestTrusted * std::abs(summary.velocityScale)),
     summary.coordinates);
   summary.hasVorticity = options.withVorticity;
   std::vector<Value> vorticity =
-    options.withVorticity ? vorticityDeviation(block, summary.coordinates) : std::vector<Value>();
-  return { std::move(block), std::move(summary), std::move(vorticity) };
+    options.withVorticity ? vorticityDeviation(part, summary.coordinates) : std::vector<Value>();
+  return { std::move(part), std::move(summary), std::move(vorticity) };
 }
 
-Prepared prepareScalar(Reading reading)
+Prepared prepareScalar(Reading reading, Communicator& communicator)
 {
+  shareDescription(reading, communicator);
   for (Block& block : reading.blocks)
   {
     markMissing(block.values, 0);
   }
   VelocityOptions plain;
   plain.geometry = GeometryKind::Cartesian;
-  Prepared prepared{ joinToPoints(std::move(reading.blocks), plain, nullptr), {} };
+  Prepared prepared{ joinToPoints(std::move(reading.blocks), plain, nullptr, communicator), {} };
   Summary& summary = prepared.summary;
   summary.arrayName = reading.arrayName;
-  summary.coordinates = toCartesian(prepared.block);
+  summary.coordinates = toCartesian(prepared.part);
   FoldCheck folds;
-  describe(prepared.block, summary, folds);
+  describe(prepared.part, summary, folds);
   summary.statistics =
-    measure(prepared.block, summary.coordinates, std::numeric_limits<double>::infinity());
+    measure(prepared.part, summary.coordinates, std::numeric_limits<double>::infinity());
   return prepared;
 }
 

@@ -29,10 +29,10 @@ struct Summary
   bool hasVorticity = false;
 };
 
-/// One block in its coordinate system, with values on its points.
+/// A snapshot, or this rank's part of one, in its coordinate system and with values on its points.
 struct Prepared
 {
-  Block block;
+  MeshPart part;
   Summary summary;
   std::vector<Value> vorticity = {}; ///< Less its mean, if the options ask for it.
 };
@@ -42,10 +42,11 @@ void validate(const VelocityOptions& options);
 
 /// From what the readers gave to what advection needs. Missing nodes become solid.
 Prepared prepareVelocity(Reading reading, const VelocityOptions& options);
-/// For one of a series.
-Prepared prepareVelocity(Reading reading, VelocityOptions options, FoldCheck& folds);
+/// For one of a series, of which each of the ranks has read some, or none.
+Prepared prepareVelocity(
+  Reading reading, VelocityOptions options, FoldCheck& folds, Communicator& communicator);
 
 /// The like for a scalar, in the values' first component. Missing nodes are not a number.
-Prepared prepareScalar(Reading reading);
+Prepared prepareScalar(Reading reading, Communicator& communicator);
 
 } // namespace ridgelcs

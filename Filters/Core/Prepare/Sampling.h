@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Mesh/Block.h"
+#include "Prepare/MeshPart.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -41,17 +41,19 @@ inline bool isSampled(const Vec3& place, std::size_t stride)
   return scramble(bits) % stride == 0;
 }
 
-/// Some 8,000 of them.
-inline std::vector<std::size_t> sampleOfCells(const Block& block)
+/// This rank's own, of some 8,000 in all.
+inline std::vector<std::size_t> sampleOfCells(const MeshPart& part)
 {
   constexpr std::size_t sampleSize = 8192;
-  const std::size_t count = block.cellCount();
+  const std::size_t count = part.wholeCellCount();
   const std::size_t stride = 1 + count / sampleSize;
-  std::vector<std::size_t> sample = sampleOfIndices(block.isStructured() ? count : 0, stride);
-  for (std::size_t index = 0; index < block.cells.size(); ++index)
+  std::vector<std::size_t> sample =
+    part.ownCellsAmong(sampleOfIndices(part.isStructured() ? count : 0, stride));
+  for (std::size_t index = 0; index < part.cells.size(); ++index)
   {
-    const Cell& cell = block.cells[index];
-    if (isSampled(block.points[cell.nodes[0]] + 3 * block.points[cell.nodes[2]], stride))
+    const Cell& cell = part.cells[index];
+    if (isSampled(part.points[cell.nodes[0]] + 3 * part.points[cell.nodes[2]], stride) &&
+        part.ownsCell(index))
     {
       sample.push_back(index);
     }

@@ -144,17 +144,21 @@ void Statistics::include(const Statistics& other)
   largestChange = largestChange.cwiseMax(other.largestChange);
 }
 
-Statistics measure(const Block& block, const CoordinateSystem& coordinates, double fastestTrusted)
+Statistics measure(const MeshPart& part, const CoordinateSystem& coordinates, double fastestTrusted)
 {
   Statistics statistics;
-  const Eigen::AlignedBox3f range = rangeOf(block.values);
+  Eigen::AlignedBox3f range;
+  for (const Eigen::AlignedBox3f& ofRank : part.communicator().allGather(rangeOf(part.values)))
+  {
+    range.extend(ofRank);
+  }
   statistics.largestRate = range.max().cwiseMax(range.min().cwiseAbs()).cast<double>();
 
-  const std::vector<std::size_t> sample = sampleOfCells(block);
+  const std::vector<std::size_t> sample = sampleOfCells(part);
   std::vector<std::optional<CellScales>> sampled(sample.size());
   forEachIndex(sample.size(), 256,
     [&](std::size_t i)
-    { sampled[i] = scalesOf(block, coordinates, block.cell(sample[i]), fastestTrusted); });
+    { sampled[i] = scalesOf(part, coordinates, part.cell(sample[i]), fastestTrusted); });
   std::vector<CellScales> cells;
   for (const std::optional<CellScales>& scales : sampled)
   {
@@ -163,10 +167,15 @@ Statistics measure(const Block& block, const CoordinateSystem& coordinates, doub
       cells.push_back(*scales);
     }
   }
+  cells = part.communicator().concatenate(std::move(cells));
   if (cells.empty())
   {
     return statistics;
   }
+  // The sums go in an order that the mesh fixes.
+  std::sort(cells.begin(), cells.end(),
+    [](const CellScales& a, const CellScales& b)
+    { return std::tie(a.volume, a.gradient, a.speed) < std::tie(b.volume, b.gradient, b.speed); });
   double volume = 0;
   for (const CellScales& cell : cells)
   {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Mesh/Block.h"
 #include "Mesh/CoordinateSystem.h"
+#include "Prepare/MeshPart.h"
 
 #include <limits>
 
@@ -31,6 +31,7 @@ struct Statistics
 
 /// Cells with a corner that is missing, or faster than `fastestTrusted`, are left out of all but
 /// `largestRate`.
-Statistics measure(const Block& block, const CoordinateSystem& coordinates, double fastestTrusted);
+Statistics measure(
+  const MeshPart& part, const CoordinateSystem& coordinates, double fastestTrusted);
 
 } // namespace ridgelcs

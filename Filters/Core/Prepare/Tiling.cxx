@@ -10,6 +10,11 @@ namespace ridgelcs
 namespace
 {
 
+Vec3 unsetPoint()
+{
+  return Vec3::Constant(std::numeric_limits<double>::infinity());
+}
+
 /// A structured block with no contents yet, and where each piece starts in it.
 struct Plan
 {
@@ -155,7 +160,124 @@ bool isAcrossBaffle(const Block& piece, std::size_t node, const Value& other)
   return jump > leastBaffleSteepness * change;
 }
 
+/// The cells of a structured block that lie in a box of its indices. A lattice loses its axes.
+Block cellsWithin(const Block& block, const Eigen::AlignedBox3i& box)
+{
+  const Index3 cells = box.sizes() + Index3::Ones();
+  Block piece = outlineOf(block);
+  piece.lattice.axes = {};
+  piece.first += box.min();
+  piece.size = (cells + Index3::Ones()).cwiseMin(block.size);
+  const Layers cellLayers = layersOf(box.min(), cells);
+  const Layers nodeLayers = layersOf(box.min(), piece.size);
+  piece.cellStates = takeLayers(block.cellStates, block.cellSize(), cellLayers);
+  piece.values = block.valuesOnCells ? takeLayers(block.values, block.cellSize(), cellLayers)
+                                     : takeLayers(block.values, block.size, nodeLayers);
+  piece.points = takeLayers(block.points, block.size, nodeLayers);
+  return piece;
+}
+
+/// Gives each rank what its slab holds of all the pieces, with their `first` in the whole.
+std::vector<Block> sendToSlabs(
+  const std::vector<Block>& pieces, const Index3* starts, const MeshPart& slab)
+{
+  const int axis = slab.slabs.axis;
+  std::vector<std::vector<Block>> parcels(slab.slabs.ranks);
+  for (const Block& piece : pieces)
+  {
+    const Index3& start = *starts++;
+    for (int rank = 0; rank < slab.slabs.ranks; ++rank)
+    {
+      const auto [begin, end] = slab.slabs.heldBy(rank);
+      Eigen::AlignedBox3i box(Index3::Zero(), piece.cellSize() - Index3::Ones());
+      box.min()[axis] = std::max(0, begin - start[axis]);
+      box.max()[axis] = std::min(box.max()[axis], end - 2 - start[axis]);
+      if (!box.isEmpty())
+      {
+        parcels[rank].emplace_back(cellsWithin(piece, box)).first = start + box.min();
+      }
+    }
+  }
+  std::vector<Block> received;
+  for (std::vector<Block>& parcel : slab.communicator().exchange(std::move(parcels)))
+  {
+    std::move(parcel.begin(), parcel.end(), std::back_inserter(received));
+  }
+  return received;
+}
+
+/// This rank's slab of the whole, with nothing in it yet.
+MeshPart emptySlabOf(Block whole, Communicator& communicator)
+{
+  MeshPart slab(std::move(whole), communicator);
+  if (!slab.isWhole())
+  {
+    const Index3& size = slab.size;
+    const int axis = size.x() == 1 || size.z() >= size.y() ? 2 : 1;
+    slab.slabs = { axis, size[axis], communicator.size() };
+    const auto [begin, end] = slab.slabs.heldBy(communicator.rank());
+    slab.first[axis] = begin;
+    slab.size[axis] = end - begin;
+  }
+  slab.points.resize(slab.layout == Layout::Lattice ? 0 : slab.pointCount(), unsetPoint());
+  const std::size_t count = slab.valuesOnCells ? slab.cellCount() : slab.pointCount();
+  slab.values.reserve(count + 1);
+  slab.values.resize(count, missingValue());
+  slab.cellStates.resize(slab.cellCount(), CellState::Absent);
+  return slab;
+}
+
+/// Returns whether the piece agrees with those laid before it.
+bool lay(const Block& piece, const Index3& start, MeshPart& slab)
+{
+  bool agrees = true;
+  forEachItem(piece.size, start - slab.first, slab.size,
+    [&](std::size_t from, std::size_t to)
+    {
+      if (!slab.points.empty())
+      {
+        agrees &= slab.points[to] == unsetPoint() || slab.points[to] == piece.points[from];
+        slab.points[to] = piece.points[from];
+      }
+      if (!slab.valuesOnCells)
+      {
+        // A ghost may lack the neighbours by which a jump is judged.
+        agrees &= std::isnan(slab.values[to].x()) || !slab.ownsNode(to) ||
+                  !isAcrossBaffle(piece, from, slab.values[to]);
+        slab.values[to] = piece.values[from];
+      }
+    });
+  forEachItem(piece.cellSize(), start - slab.first, slab.cellSize(),
+    [&](std::size_t from, std::size_t to)
+    {
+      const CellState state =
+        piece.cellStates.empty() ? CellState::Present : piece.cellStates[from];
+      if (state < slab.cellStates[to])
+      {
+        slab.cellStates[to] = state;
+        if (slab.valuesOnCells)
+        {
+          slab.values[to] = piece.values[from];
+        }
+      }
+    });
+  return agrees;
+}
+
 } // namespace
+
+Block outlineOf(const Block& block)
+{
+  Block outline;
+  outline.layout = block.layout;
+  outline.first = block.first;
+  outline.size = block.size;
+  outline.lattice = block.lattice;
+  outline.precision = block.precision;
+  outline.level = block.level;
+  outline.valuesOnCells = block.valuesOnCells;
+  return outline;
+}
 
 void trimAbsentLayers(Block& block)
 {
@@ -177,78 +299,51 @@ void trimAbsentLayers(Block& block)
     return;
   }
 
-  const Index3 keptCells = kept.sizes() + Index3::Ones();
-  const Index3 keptNodes = (keptCells + Index3::Ones()).cwiseMin(block.size);
-  const Layers cellLayers = layersOf(kept.min(), keptCells);
-  const Layers nodeLayers = layersOf(kept.min(), keptNodes);
-  block.cellStates = takeLayers(block.cellStates, cells, cellLayers);
-  block.values = block.valuesOnCells ? takeLayers(block.values, cells, cellLayers)
-                                     : takeLayers(block.values, block.size, nodeLayers);
-  block.points = takeLayers(block.points, block.size, nodeLayers);
+  Block trimmed = cellsWithin(block, kept);
   for (int axis = 0; axis < 3 && block.layout == Layout::Lattice; ++axis)
   {
-    std::vector<double>& nodes = block.lattice.axes[axis];
-    nodes.erase(nodes.begin(), nodes.begin() + kept.min()[axis]);
-    nodes.resize(keptNodes[axis]);
+    const auto first = block.lattice.axes[axis].begin() + kept.min()[axis];
+    trimmed.lattice.axes[axis].assign(first, first + trimmed.size[axis]);
+    trimmed.first[axis] = 0;
   }
-  block.first += kept.min();
-  block.size = keptNodes;
+  block = std::move(trimmed);
 }
 
-std::optional<Block> tile(const std::vector<Block>& pieces)
+std::optional<MeshPart> tile(const std::vector<Block>& pieces, Communicator& communicator)
 {
-  std::optional<Plan> plan = planTiles(pieces);
+  std::vector<Block> outlines(pieces.size());
+  std::transform(pieces.begin(), pieces.end(), outlines.begin(), outlineOf);
+  const std::size_t firstOwn = countBefore(pieces.size(), communicator);
+  std::optional<Plan> plan = planTiles(communicator.concatenate(std::move(outlines)));
   if (!plan)
   {
     return std::nullopt;
   }
-  Block& whole = plan->whole;
-  const Vec3 unset = Vec3::Constant(std::numeric_limits<double>::infinity());
-  whole.points.resize(whole.layout == Layout::Lattice ? 0 : whole.pointCount(), unset);
-  whole.values.resize(whole.valuesOnCells ? whole.cellCount() : whole.pointCount(),
-    Value::Constant(std::numeric_limits<float>::quiet_NaN()));
-  whole.cellStates.resize(whole.cellCount(), CellState::Absent);
-
-  bool pointsAgree = true;
-  for (std::size_t number = 0; number < pieces.size(); ++number)
+  const Index3* starts = plan->starts.data() + firstOwn;
+  MeshPart slab = emptySlabOf(std::move(plan->whole), communicator);
+  bool fits = true;
+  if (slab.isWhole())
   {
-    const Block& piece = pieces[number];
-    const Index3& start = plan->starts[number];
-    forEachItem(piece.size, start, whole.size,
-      [&](std::size_t from, std::size_t to)
-      {
-        if (!whole.points.empty())
-        {
-          pointsAgree &= whole.points[to] == unset || whole.points[to] == piece.points[from];
-          whole.points[to] = piece.points[from];
-        }
-        if (!whole.valuesOnCells)
-        {
-          pointsAgree &= !isAcrossBaffle(piece, from, whole.values[to]);
-          whole.values[to] = piece.values[from];
-        }
-      });
-    forEachItem(piece.cellSize(), start, whole.cellSize(),
-      [&](std::size_t from, std::size_t to)
-      {
-        const CellState state =
-          piece.cellStates.empty() ? CellState::Present : piece.cellStates[from];
-        if (state < whole.cellStates[to])
-        {
-          whole.cellStates[to] = state;
-          if (whole.valuesOnCells)
-          {
-            whole.values[to] = piece.values[from];
-          }
-        }
-      });
+    std::for_each(pieces.begin(), pieces.end(),
+      [&](const Block& piece) { fits &= lay(piece, *starts++, slab); });
   }
-  const auto& states = whole.cellStates;
-  if (!pointsAgree || std::find(states.begin(), states.end(), CellState::Absent) != states.end())
+  else
+  {
+    for (const Block& piece : sendToSlabs(pieces, starts, slab))
+    {
+      fits &= lay(piece, piece.first, slab);
+    }
+  }
+  const auto& states = slab.cellStates;
+  if (communicator.any(!fits || std::count(states.begin(), states.end(), CellState::Absent) > 0))
   {
     return std::nullopt;
   }
-  return std::move(whole);
+  if (!slab.valuesOnCells)
+  {
+    slab.refreshGhosts(slab.values);
+  }
+  return slab;
 }
 
 } // namespace ridgelcs

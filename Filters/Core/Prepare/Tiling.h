@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Mesh/Block.h"
+#include "Prepare/MeshPart.h"
 
 #include <optional>
 #include <vector>
@@ -11,9 +11,12 @@ namespace ridgelcs
 /// Cuts off a structured block's layers of ghost cells.
 void trimAbsentLayers(Block& block);
 
-/// The one structured block of which these are the pieces, if there is one. It keeps a grid that
-/// a reader has split among blocks or ranks on the structured path. There is none if their point
-/// values meet as at a baffle.
-std::optional<Block> tile(const std::vector<Block>& pieces);
+/// The block without its points, cells and values.
+Block outlineOf(const Block& block);
+
+/// The one structured grid of which all ranks' blocks are the pieces, if there is one. It keeps a
+/// grid that a reader has split among blocks or ranks on the structured path. There is none if
+/// their point values meet as at a baffle. It is collective.
+std::optional<MeshPart> tile(const std::vector<Block>& pieces, Communicator& communicator);
 
 } // namespace ridgelcs

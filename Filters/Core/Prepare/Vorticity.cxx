@@ -54,25 +54,34 @@ Spin spinOf(const CoordinateSystem& coordinates, const Vec3& position, const Vec
   return { curl.cast<float>(), volume * std::max(scales.prod(), onTheAxis) };
 }
 
-/// Differences between a lattice's nodes, which go across its periodic seams.
+/// Differences at a lattice's own nodes, which go across its periodic seams.
 class LatticeDifferences
 {
 public:
-  LatticeDifferences(const Block& block, const CoordinateSystem& coordinates)
-    : block_(block)
+  LatticeDifferences(const MeshPart& part, const CoordinateSystem& coordinates)
+    : lattice_(part.lattice)
     , coordinates_(coordinates)
-    , toLattice_(block.lattice.direction.inverse())
-    , dimension_(block.dimension())
+    , toLattice_(lattice_.direction.inverse())
+    , dimension_(part.dimension())
+    , last_(part.wholeSize() - Index3::Ones())
+    , size_(part.size)
+    , values_(part.values.data())
   {
     for (int axis = 0; axis < dimension_; ++axis)
     {
-      const Vec3 along = block.lattice.direction.col(axis).normalized().cwiseAbs();
+      const Vec3 along = lattice_.direction.col(axis).normalized().cwiseAbs();
       int nearest = 0;
-      const bool isPeriodic =
-        along.maxCoeff(&nearest) > 1 - 1e-12 && coordinates.period[nearest] > 0;
-      const std::vector<double>& nodes = block.lattice.axes[axis];
-      const int last = block.size[axis] - 1;
-      const auto stride = static_cast<std::ptrdiff_t>(flatIndex(Index3::Unit(axis), block.size));
+      isPeriodic_[axis] = along.maxCoeff(&nearest) > 1 - 1e-12 && coordinates.period[nearest] > 0;
+    }
+    if (!part.isWhole())
+    {
+      widen(part);
+    }
+    for (int axis = 0; axis < dimension_; ++axis)
+    {
+      const std::vector<double>& nodes = lattice_.axes[axis];
+      const int last = last_[axis];
+      const auto stride = static_cast<std::ptrdiff_t>(flatIndex(Index3::Unit(axis), size_));
       std::vector<Sides>& sides = sides_[axis];
       sides.resize(last + 1);
       for (int node = 0; node < last; ++node)
@@ -80,27 +89,29 @@ public:
         sides[node][1] = { stride, nodes[node + 1] - nodes[node] };
         sides[node + 1][0] = { -stride, nodes[node + 1] - nodes[node] };
       }
-      if (isPeriodic)
+      if (isPeriodic_[axis])
       {
-        sides[0][0] = { (last - 1) * stride, sides[last][0].length };
-        sides[last][1] = { (1 - last) * stride, sides[0][1].length };
+        const bool isWidened = !part.isWhole() && axis == part.slabs.axis;
+        const std::ptrdiff_t across = isWidened ? -stride : (last - 1) * stride;
+        sides[0][0] = { across, sides[last][0].length };
+        sides[last][1] = { -across, sides[0][1].length };
       }
-      isPeriodic_[axis] = isPeriodic;
     }
   }
 
+  /// Takes a node's place in the whole.
   Spin at(Index3 node) const
   {
-    Vec3 position = positionOf(node);
+    Vec3 position = lattice_.pointAt(node);
     // A pole has no east, and takes the row beside it.
     const bool isPole =
       coordinates_.geometry().traits().hasPoles && std::abs(position.y()) > 90 - 1e-3;
     if (isPole)
     {
       node.y() += node.y() == 0 ? 1 : -1;
-      position = positionOf(node);
+      position = lattice_.pointAt(node);
     }
-    const Value* own = &block_.values[flatIndex(node, block_.size)];
+    const Value* own = &values_[flatIndex(node - first_, size_)];
     if (isSolid(*own))
     {
       return {};
@@ -122,7 +133,7 @@ public:
       {
         slopes.col(axis) = (above > 0 ? up : down) / (below + above);
       }
-      const bool isOnSeam = isPeriodic_[axis] && node[axis] % (block_.size[axis] - 1) == 0;
+      const bool isOnSeam = isPeriodic_[axis] && node[axis] % last_[axis] == 0;
       volume *= (below + above) * (isOnSeam ? 0.25 : 0.5);
     }
     return volume > 0
@@ -139,32 +150,50 @@ private:
   };
   using Sides = std::array<Side, 2>;
 
-  Vec3 positionOf(const Index3& node) const
+  /// Holds two layers on each side of the slab's own, since a pole looks that far.
+  void widen(const MeshPart& part)
   {
-    const Lattice& lattice = block_.lattice;
-    return lattice.origin + lattice.direction * Vec3(lattice.axes[0][node.x()],
-                                                  lattice.axes[1][node.y()],
-                                                  lattice.axes[2][node.z()]);
+    const int axis = part.slabs.axis;
+    const int rank = part.communicator().rank();
+    const int last = last_[axis];
+    Layers layers = part.layers();
+    layers[axis].clear();
+    first_[axis] = part.slabs.firstOwnedBy(rank) - 2;
+    for (int layer = first_[axis]; layer < part.slabs.firstOwnedBy(rank + 1) + 2; ++layer)
+    {
+      layers[axis].push_back(layer < 0 || layer > last ? (layer + 2 * last) % last : layer);
+    }
+    widened_ = part.fetchLayers(part.values, layers);
+    values_ = widened_.data();
+    size_ = countsOf(layers);
   }
 
-  const Block& block_;
+  const Lattice& lattice_;
   const CoordinateSystem& coordinates_;
   Mat3 toLattice_;
   int dimension_;
+  Index3 last_;
+  /// Of the nodes whose values are held.
+  /// @{
+  Index3 first_ = Index3::Zero();
+  Index3 size_;
+  /// @}
+  const Value* values_;
+  std::vector<Value> widened_;
   std::array<std::vector<Sides>, 3> sides_;
   std::array<bool, 3> isPeriodic_{};
 };
 
-std::vector<Spin> spinsOnLattice(const Block& block, const CoordinateSystem& coordinates)
+std::vector<Spin> spinsOnLattice(const MeshPart& part, const CoordinateSystem& coordinates)
 {
-  const LatticeDifferences differences(block, coordinates);
-  std::vector<Spin> spins(block.values.size());
-  const std::size_t row = block.size.x();
+  const LatticeDifferences differences(part, coordinates);
+  std::vector<Spin> spins(part.values.size());
+  const std::size_t row = part.size.x();
   forEachIndex(spins.size() / row, valueGrain / row + 1,
     [&](std::size_t number)
     {
-      for (Index3 node = structuredIndex(number * row, block.size); node.x() < block.size.x();
-           ++node.x())
+      Index3 node = part.first + structuredIndex(number * row, part.size);
+      for (const bool isOwn = part.owns(node); isOwn && node.x() < part.size.x(); ++node.x())
       {
         spins[number * row + node.x()] = differences.at(node);
       }
@@ -229,18 +258,25 @@ std::vector<Spin> spinsOnCells(const Block& block, const CoordinateSystem& coord
 
 } // namespace
 
-std::vector<Value> vorticityDeviation(const Block& block, const CoordinateSystem& coordinates)
+std::vector<Value> vorticityDeviation(const MeshPart& part, const CoordinateSystem& coordinates)
 {
-  const std::vector<Spin> spins = block.layout == Layout::Lattice
-                                    ? spinsOnLattice(block, coordinates)
-                                    : spinsOnCells(block, coordinates);
+  const std::vector<Spin> spins = part.layout == Layout::Lattice ? spinsOnLattice(part, coordinates)
+                                                                 : spinsOnCells(part, coordinates);
   Vec3 total = Vec3::Zero();
   double volume = 0;
-  for (const Spin& spin : spins)
+  for (std::size_t node = 0; node < spins.size(); ++node)
   {
-    total += spin.volume * spin.vorticity.cast<double>();
-    volume += spin.volume;
+    if (const Spin& spin = spins[node]; part.ownsNode(node))
+    {
+      total += spin.volume * spin.vorticity.cast<double>();
+      volume += spin.volume;
+    }
   }
+  for (double& component : total)
+  {
+    component = part.communicator().sum(component);
+  }
+  volume = part.communicator().sum(volume);
   if (coordinates.geometry().traits().revolves)
   {
     total.tail<2>().setZero(); // Those cancel around each circle.
@@ -256,6 +292,7 @@ std::vector<Value> vorticityDeviation(const Block& block, const CoordinateSystem
       deviations[node] =
         spin.volume > 0 ? Value(spin.vorticity - mean + Value::Zero()) : Value::Zero();
     });
+  part.refreshGhosts(deviations);
   return deviations;
 }
 

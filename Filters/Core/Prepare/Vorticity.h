@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Mesh/Block.h"
 #include "Mesh/CoordinateSystem.h"
+#include "Prepare/MeshPart.h"
 
 namespace ridgelcs
 {
@@ -10,6 +10,6 @@ namespace ridgelcs
 /// axes. On a flat Cartesian mesh and on the globe, only the component along z is not 0.
 ///
 /// No difference reaches a solid node, whose velocity was never measured.
-std::vector<Value> vorticityDeviation(const Block& block, const CoordinateSystem& coordinates);
+std::vector<Value> vorticityDeviation(const MeshPart& part, const CoordinateSystem& coordinates);
 
 } // namespace ridgelcs

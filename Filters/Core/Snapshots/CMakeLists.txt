@@ -1,7 +1,8 @@
 ridgelcs_add_layer(Snapshots
-  DEPENDS Prepare Parallel
+  DEPENDS Prepare
   SOURCES
-    MeshDecomposition.cxx
+    Cutter.cxx
+    Halo.cxx
     SnapshotPair.cxx
     SnapshotReader.cxx
     SnapshotStore.cxx

@@ -38,6 +38,14 @@ SnapshotPair::SnapshotPair(End before, End after, CoordinateSystem coordinates)
   : ends_{ std::move(before), std::move(after) }
   , coordinates_(std::move(coordinates))
 {
+  for (const End& end : ends_)
+  {
+    onDisk_.push_back(end.velocity.get());
+    const std::vector<const Spillable*> arrays = end.mesh->arrays();
+    onDisk_.insert(onDisk_.end(), arrays.begin(), arrays.end());
+  }
+  onDisk_.erase(std::remove_if(onDisk_.begin(), onDisk_.end(), std::not_fn(&Spillable::isOnDisk)),
+    onDisk_.end());
 }
 
 void SnapshotPair::sample(const SampleBatch& batch, std::int32_t* laterCells) const

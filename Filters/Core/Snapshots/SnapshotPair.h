@@ -38,6 +38,9 @@ public:
   const CoordinateSystem& coordinates() const { return coordinates_; }
   bool hasOneMesh() const { return ends_[0].mesh == ends_[1].mesh; }
 
+  /// What of its velocity and meshes is in scratch files.
+  const std::vector<const Spillable*>& onDisk() const { return onDisk_; }
+
   bool hasSolids() const
   {
     return ends_[0].velocity->hasSolids() || ends_[1].velocity->hasSolids();
@@ -68,6 +71,7 @@ private:
 
   std::array<End, 2> ends_;
   CoordinateSystem coordinates_;
+  std::vector<const Spillable*> onDisk_;
 };
 
 } // namespace ridgelcs

@@ -2,11 +2,15 @@
 
 #include "Base/Error.h"
 #include "Base/Threads.h"
+#include "Mesh/BoxTree.h"
 
 namespace ridgelcs
 {
 namespace
 {
+
+/// Its corners, neighbours, points, and share of the trees and tables.
+constexpr double bytesOfACell = 200;
 
 Reading gatherAtRoot(Reading mine, Communicator& communicator)
 {
@@ -35,18 +39,36 @@ auto naming(const std::string& when, const Work& work)
   }
   catch (const Error& error)
   {
-    throw when.empty() ? error : Error("In the snapshot", when, ": ", error.what());
+    // That of another rank says so already.
+    const std::string opening = text("In the snapshot", when, ": ");
+    const bool isNamed = when.empty() || std::string(error.what()).rfind(opening, 0) == 0;
+    throw isNamed ? error : Error("", opening, error.what());
   }
 }
 
-} // namespace
-
-Reading readToRoot(
-  SnapshotSource& source, std::size_t index, Communicator& communicator, const std::string& when)
+Footprint footprintOf(const Reading& mine, bool withVorticity, Communicator& communicator)
 {
-  communicator.agree();
-  return gatherAtRoot(naming(when, [&] { return source.read(index); }), communicator);
+  Footprint own;
+  for (const Block& block : mine.blocks)
+  {
+    own.velocity +=
+      static_cast<double>((withVorticity ? 2 : 1) * block.pointCount() * sizeof(Value));
+    if (block.layout != Layout::Lattice)
+    {
+      own.mesh += bytesOfACell * static_cast<double>(block.cellCount());
+      own.motion += static_cast<double>(
+        block.pointCount() * sizeof(Vec3) + BoxTree::bytesFor(block.cellCount()));
+    }
+  }
+  Footprint whole;
+  for (const Footprint& each : communicator.allGather(own))
+  {
+    whole = { whole.velocity + each.velocity, whole.mesh + each.mesh, whole.motion + each.motion };
+  }
+  return whole;
 }
+
+} // namespace
 
 SnapshotReader::SnapshotReader(SnapshotSource& source, const VelocityOptions& options,
   Communicator& communicator, std::map<std::size_t, Prepared>& spares)
@@ -69,6 +91,18 @@ const Prepared& SnapshotReader::peek(std::size_t index)
   return spares_[index] = std::move(prepared);
 }
 
+SnapshotReader::Read SnapshotReader::read(std::size_t index)
+{
+  communicator_.agree();
+  Reading mine = naming(when(index), [&] { return source_.read(index); });
+  if (communicator_.size() > 1 && staysInParts_ &&
+      staysInParts_(footprintOf(mine, options_.withVorticity, communicator_)))
+  {
+    return { std::move(mine), true };
+  }
+  return { gatherAtRoot(std::move(mine), communicator_), false };
+}
+
 Prepared SnapshotReader::take(std::size_t index, std::optional<std::size_t> next)
 {
   if (auto spare = spares_.extract(index))
@@ -76,22 +110,30 @@ Prepared SnapshotReader::take(std::size_t index, std::optional<std::size_t> next
     return std::move(spare.mapped());
   }
   auto ahead = readAhead_.extract(index);
-  Reading reading =
-    ahead ? std::move(ahead.mapped()) : readToRoot(source_, index, communicator_, when(index));
+  Read own = ahead ? std::move(ahead.mapped()) : read(index);
   Prepared prepared;
   const auto prepare = [&]
   {
-    if (communicator_.isRoot())
+    if (own.isInParts || communicator_.isRoot())
     {
-      prepared =
-        naming(when(index), [&] { return prepareVelocity(std::move(reading), options_, folds_); });
+      Communicator& ranks = own.isInParts ? communicator_ : Communicator::alone();
+      prepared = naming(when(index),
+        [&]
+        {
+          return prepareVelocity(
+            std::move(own.reading), options_, own.isInParts ? foldsOfParts_ : folds_, ranks);
+        });
     }
   };
+  if (own.isInParts)
+  {
+    prepare();
+    return prepared;
+  }
   if (next && preparesSlowly_ && spares_.count(*next) == 0)
   {
     // Most readers use one thread, which must be this one.
-    doBeside(
-      prepare, [&] { readAhead_[*next] = readToRoot(source_, *next, communicator_, when(*next)); });
+    doBeside(prepare, [&] { readAhead_[*next] = read(*next); });
   }
   else
   {

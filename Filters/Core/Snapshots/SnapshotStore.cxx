@@ -2,6 +2,7 @@
 
 #include "Base/Error.h"
 #include "Base/System.h"
+#include "Snapshots/Halo.h"
 
 #include <algorithm>
 
@@ -12,6 +13,8 @@ namespace
 
 /// So that a slightly faster frame does not have the window read again.
 constexpr double haloHeadroom = 1.25;
+/// A halo that is this many times as wide as is needed is worth reading the window again.
+constexpr double haloWaste = 2.5;
 
 std::set<std::size_t> snapshotsOf(const std::vector<TimeWindow>& windows)
 {
@@ -37,6 +40,17 @@ double bytesNeededBy(const Summary& summary, std::size_t nodes)
   return static_cast<double>((summary.hasVorticity ? 2 : 1) * (nodes + 1) * sizeof(Value));
 }
 
+/// A mesh's trees go to disk if any of its points are there.
+void spillWithItsPoints(const Mesh& mesh, const std::string& scratchFolder)
+{
+  const std::vector<const Spillable*> arrays = mesh.arrays();
+  if (std::any_of(arrays.begin(), arrays.end(), std::mem_fn(&Spillable::isOnDisk)))
+  {
+    mesh.spillTrees(scratchFolder);
+    std::for_each(arrays.begin(), arrays.end(), std::mem_fn(&Spillable::release));
+  }
+}
+
 /// Those at which particles start come first, since most refusals rest on them.
 std::vector<std::size_t> readingOrder(const std::vector<TimeWindow>& windows)
 {
@@ -56,22 +70,28 @@ std::vector<std::size_t> readingOrder(const std::vector<TimeWindow>& windows)
   return order;
 }
 
-/// The halo within which one step's stages stay, with whatever boundary is nearest to them.
-Vec3 reachOf(
-  const Statistics& statistics, const Summary& summary, const TimeWindow& window, double step)
+Vec3 haloFor(const TimeWindow& window, const std::vector<const Summary*>& summaries,
+  const SnapshotStore::Request& request)
 {
-  double longest = 0;
+  double step = 0;
   for (const TimeInterval& interval : window.intervals)
   {
-    longest = std::max(longest, interval.duration);
+    step = std::max(step, interval.duration);
   }
-  Vec3 reach = statistics.largestRate * std::min(longest, step);
-  reach.z() = summary.coordinates.flat ? 0 : reach.z();
-  if (summary.coordinates.geometry().traits().hasPoles)
+  if (step == 0)
   {
-    reach.y() = reach.head<2>().norm(); // Near a pole, going east leads away from it.
+    return Vec3::Zero();
   }
-  return summary.layout == Layout::Lattice ? reach : Vec3::Constant(2 * reach.norm());
+  step = std::min(step, request.longestStep(window, summaries));
+  Statistics extremes;
+  std::for_each(summaries.begin(), summaries.end(),
+    [&](const Summary* summary) { extremes.include(summary->statistics); });
+  Vec3 halo = Vec3::Zero();
+  for (const Summary* summary : summaries)
+  {
+    halo = halo.cwiseMax(reachOf(*summary, extremes.largestRate, step));
+  }
+  return halo;
 }
 
 } // namespace
@@ -83,6 +103,7 @@ void SnapshotStore::dropAllBut(const std::set<std::size_t>& needed)
     const bool isNeeded = needed.count(at->first) > 0;
     bytesInMemory_ -=
       isNeeded ? 0 : bytesHeldBy(at->second.velocity) + bytesHeldBy(at->second.vorticity);
+    meshBytesInMemory_ -= isNeeded ? 0 : at->second.meshBytes;
     at = isNeeded ? std::next(at) : snapshots_.erase(at);
   }
   for (auto at = intervalMeshes_.begin(); at != intervalMeshes_.end();)
@@ -96,7 +117,6 @@ void SnapshotStore::dropAll()
 {
   dropAllBut({});
   meshes_ = {};
-  decomposition_.reset();
   cutter_.reset();
 }
 
@@ -108,88 +128,91 @@ void SnapshotStore::chooseMemoryLimit(const StorageOptions& storage, Communicato
   memoryLimit_ = storage.memoryLimit > 0 ? storage.memoryLimit * megabyte : automatic;
 }
 
-bool SnapshotStore::shouldPartition(const Request& request, const Summary& summary,
-  std::size_t count, Communicator& communicator) const
+bool SnapshotStore::shouldPartition(
+  const StorageOptions& storage, std::size_t count, Communicator& communicator) const
 {
-  if (communicator.size() == 1 || request.storage.distribution != Distribution::Automatic)
+  if (communicator.size() == 1 || storage.distribution != Distribution::Automatic)
   {
-    return communicator.size() > 1 && request.storage.distribution == Distribution::Partition;
+    return communicator.size() > 1 && storage.distribution == Distribution::Partition;
   }
-  return communicator.any(
-    static_cast<double>(count) * bytesNeededBy(summary, summary.nodeCount) > memoryLimit_);
+  const double each = footprint_.velocity + (isMoving_ ? footprint_.motion : 0);
+  return cutter_ ||
+         communicator.any(footprint_.mesh + static_cast<double>(count) * each > memoryLimit_);
 }
 
-void SnapshotStore::partition(
-  const Prepared& prepared, const Request& request, Communicator& communicator)
+void SnapshotStore::steer(SnapshotReader& reader, const StorageOptions& storage, std::size_t count,
+  Communicator& communicator)
 {
-  const Summary& summary = prepared.summary;
-  for (const TimeWindow& window : request.windows)
-  {
-    const double step = request.stepSize > 0 ? request.stepSize : summary.stepLimits.longest;
-    halo_ = halo_.cwiseMax(haloHeadroom * reachOf(summary.statistics, summary, window, step));
-  }
-  MeshDecomposition decomposition;
-  if (communicator.isRoot())
-  {
-    decomposition = MeshDecomposition(prepared.block, summary.coordinates, communicator.size());
-    cutter_.emplace(decomposition, halo_);
-  }
-  communicator.broadcast(decomposition);
-  decomposition_ = std::make_shared<MeshDecomposition>(std::move(decomposition));
-  meshes_ = {};
-}
-
-Block SnapshotStore::distribute(Prepared& prepared, Communicator& communicator, double& drift)
-{
-  if (!decomposition_)
-  {
-    communicator.broadcast(prepared.block);
-    return std::move(prepared.block);
-  }
-  std::vector<std::vector<Block>> pieces(communicator.size());
-  if (communicator.isRoot())
-  {
-    const Summary& summary = prepared.summary;
-    drift = cutter_->plan(prepared.block, summary.coordinates, summary.fingerprint);
-    for (int rank = 0; rank < communicator.size(); ++rank)
+  reader.keepInPartsIf(
+    [this, storage, count, &communicator](const Footprint& footprint)
     {
-      pieces[rank].push_back(cutter_->cut(prepared.block, summary.coordinates, rank));
-    }
-    prepared.block = {};
-  }
-  communicator.broadcast(drift);
-  return std::move(communicator.exchange(std::move(pieces)).front().front());
+      footprint_ = footprint;
+      if (memoryLimit_ == 0)
+      {
+        chooseMemoryLimit(storage, communicator);
+      }
+      return shouldPartition(storage, count, communicator);
+    });
 }
 
-void SnapshotStore::add(std::size_t index, Prepared prepared, std::size_t count,
-  const Request& request, Communicator& communicator)
+Cutter::Piece SnapshotStore::distribute(
+  MeshPart part, const Summary& summary, Communicator& communicator)
+{
+  if (cutter_)
+  {
+    return cutter_->cut(std::move(part), summary);
+  }
+  Block& whole = part;
+  communicator.broadcast(whole);
+  return { std::move(whole) };
+}
+
+void SnapshotStore::add(
+  std::size_t index, Prepared prepared, std::size_t count, Communicator& communicator)
 {
   Snapshot snapshot;
-  std::vector<Value> vorticity;
-  if (prepared.summary.hasVorticity)
-  {
-    Prepared twin{ prepared.block, prepared.summary };
-    twin.block.values = std::move(prepared.vorticity);
-    vorticity = distribute(twin, communicator, snapshot.drift).values;
-  }
-  Block block = distribute(prepared, communicator, snapshot.drift);
   snapshot.summary = std::move(prepared.summary);
+  std::vector<Value> vorticity;
+  if (snapshot.summary.hasVorticity)
+  {
+    MeshPart twin = prepared.part;
+    twin.values = std::move(prepared.vorticity);
+    vorticity = distribute(std::move(twin), snapshot.summary, communicator).block.values;
+  }
+  Cutter::Piece piece = distribute(std::move(prepared.part), snapshot.summary, communicator);
+  Block& block = piece.block;
+  snapshot.drift = piece.drift;
   // A piece's own cells count too, for they change when a mesh returns after being replanned.
   Fingerprint fingerprint = snapshot.summary.fingerprint;
-  fingerprint.cells += decomposition_ ? fingerprintOf(block).cells + block.pointCount() : 0;
+  fingerprint.cells += cutter_ ? fingerprintOf(block).cells + block.pointCount() : 0;
   snapshot.mesh = meshes_.meshOf(block, snapshot.summary.coordinates.period, fingerprint);
 
+  // A still mesh is held once, and is always needed.
+  const bool hasMoved = std::any_of(snapshots_.begin(), snapshots_.end(),
+    [&](const auto& other) { return other.second.mesh != snapshot.mesh; });
+  isMoving_ = isMoving_ || hasMoved;
+  const auto meshBytes = static_cast<double>(hasMoved ? snapshot.mesh->bytes() : 0);
+  const double bytes = bytesNeededBy(snapshot.summary, block.values.size()) + meshBytes;
   // A window that does not fit leaves half of the memory for streaming the rest of it.
-  const double bytes = bytesNeededBy(snapshot.summary, block.values.size());
-  const double room =
-    bytes * static_cast<double>(count) <= memoryLimit_ ? memoryLimit_ : memoryLimit_ / 2;
-  const auto keep = [&, fits = bytesInMemory() + bytes <= room](std::vector<Value>& values)
+  const double reserved = bytes * static_cast<double>(count) <= memoryLimit_ ? 0 : memoryLimit_ / 2;
+  const bool fits = bytes + reserved <= bytesToSpare();
+  const auto keep = [&](std::vector<Value>& values)
   {
-    return fits ? std::make_shared<VelocityBuffer>(std::move(values))
-                : std::make_shared<VelocityBuffer>(values, request.storage.scratchFolder);
+    const auto buffer = std::make_shared<VelocityBuffer>(std::move(values));
+    if (!fits)
+    {
+      buffer->spill(scratchFolder_);
+    }
+    return buffer;
   };
   snapshot.velocity = keep(block.values);
   snapshot.vorticity = snapshot.summary.hasVorticity ? keep(vorticity) : nullptr;
+  if (hasMoved && !fits)
+  {
+    snapshot.mesh->spillPoints(scratchFolder_);
+  }
+  snapshot.meshBytes = fits ? meshBytes : 0;
+  meshBytesInMemory_ += snapshot.meshBytes;
   bytesInMemory_ += bytesHeldBy(snapshot.velocity) + bytesHeldBy(snapshot.vorticity);
   snapshots_.emplace(index, std::move(snapshot));
 }
@@ -241,16 +264,49 @@ Vec3 SnapshotStore::haloNeeded(const Request& request) const
   Vec3 needed = Vec3::Zero();
   for (const TimeWindow& window : request.windows)
   {
-    const Statistics extremes = extremesOf(window);
-    const double step = request.stepSize > 0 ? request.stepSize : longestStepOf(window);
-    for (const std::size_t index : snapshotsOf({ window }))
-    {
-      const Snapshot& snapshot = snapshots_.at(index);
-      const Vec3 reach = reachOf(extremes, snapshot.summary, window, step);
-      needed = needed.cwiseMax(reach + Vec3::Constant(snapshot.drift));
-    }
+    needed = needed.cwiseMax(haloFor(window, summariesOf(window), request));
   }
-  return needed;
+  double drift = 0;
+  for (const auto& [index, snapshot] : snapshots_)
+  {
+    drift = std::max(drift, snapshot.drift);
+  }
+  return needed.array() + drift;
+}
+
+/// If a snapshot shows that those before it should have been partitioned too, it drops them.
+void SnapshotStore::readLacking(const Request& request, const Vec3& leastHalo,
+  SnapshotReader& reader, Communicator& communicator, Monitor& monitor)
+{
+  std::vector<std::size_t> lacking = readingOrder(request.windows);
+  const std::size_t count = lacking.size();
+  lacking.erase(std::remove_if(lacking.begin(), lacking.end(),
+                  [&](std::size_t index) { return snapshots_.count(index) > 0; }),
+    lacking.end());
+  for (auto index = lacking.begin(); index != lacking.end(); ++index)
+  {
+    monitor.progress(static_cast<double>(snapshots_.size()) / static_cast<double>(count));
+    Prepared prepared =
+      index + 1 == lacking.end() ? reader.take(*index) : reader.take(*index, index[1]);
+    if (prepared.part.isWhole() && shouldPartition(request.storage, count, communicator))
+    {
+      // It was looked at before the length of the window was known.
+      prepared = Prepared();
+      prepared = reader.take(*index);
+    }
+    request.validate(*index, prepared.summary);
+    if (!prepared.part.isWhole() && !cutter_)
+    {
+      dropAll();
+      Vec3 halo = leastHalo;
+      for (const TimeWindow& window : request.windows)
+      {
+        halo = halo.cwiseMax(haloHeadroom * haloFor(window, { &prepared.summary }, request));
+      }
+      cutter_.emplace(prepared, halo, reader.times().size() > 1);
+    }
+    add(*index, std::move(prepared), count, communicator);
+  }
 }
 
 void SnapshotStore::load(
@@ -259,38 +315,31 @@ void SnapshotStore::load(
   const std::set<std::size_t> needed = snapshotsOf(request.windows);
   dropAllBut(needed);
   chooseMemoryLimit(request.storage, communicator);
-  if (!decomposition_ && !snapshots_.empty() &&
-      shouldPartition(request, snapshots_.begin()->second.summary, needed.size(), communicator))
+  scratchFolder_ = request.storage.scratchFolder;
+  steer(reader, request.storage, needed.size(), communicator);
+  if (!cutter_ && shouldPartition(request.storage, needed.size(), communicator))
   {
     dropAll();
   }
 
-  while (snapshots_.size() < needed.size() ||
-         (decomposition_ && (haloNeeded(request).array() > halo_.array()).any()))
+  Vec3 leastHalo = Vec3::Zero();
+  bool mayNarrow = cutter_.has_value();
+  while (true)
   {
-    if (snapshots_.size() == needed.size())
+    while (snapshots_.size() < needed.size())
     {
-      // The halo was guessed from the first snapshot, and a later one is faster.
-      halo_ = halo_.cwiseMax(haloHeadroom * haloNeeded(request));
-      dropAll();
+      readLacking(request, leastHalo, reader, communicator, monitor);
     }
-    std::vector<std::size_t> lacking = readingOrder(request.windows);
-    lacking.erase(std::remove_if(lacking.begin(), lacking.end(),
-                    [&](std::size_t index) { return snapshots_.count(index) > 0; }),
-      lacking.end());
-    for (auto index = lacking.begin(); index != lacking.end(); ++index)
+    // The halo was guessed from one snapshot, and the flow or the step may since have changed.
+    const Vec3 halo = cutter_ ? haloNeeded(request) : Vec3::Zero();
+    const bool isWasteful =
+      std::exchange(mayNarrow, false) && cutter_->halo().norm() > haloWaste * halo.norm();
+    if (!cutter_ || (!isWasteful && (halo.array() <= cutter_->halo().array()).all()))
     {
-      monitor.progress(static_cast<double>(snapshots_.size()) / static_cast<double>(needed.size()));
-      Prepared prepared =
-        index + 1 == lacking.end() ? reader.take(*index) : reader.take(*index, index[1]);
-      request.validate(*index, prepared.summary);
-      if (snapshots_.empty() && !decomposition_ &&
-          shouldPartition(request, prepared.summary, needed.size(), communicator))
-      {
-        partition(prepared, request, communicator);
-      }
-      add(*index, std::move(prepared), needed.size(), request, communicator);
+      break;
     }
+    leastHalo = leastHalo.cwiseMax(haloHeadroom * halo);
+    dropAll();
   }
   checkAlike(reader);
   checkTimes(reader);
@@ -314,16 +363,6 @@ Statistics SnapshotStore::extremesOf(const TimeWindow& window) const
     extremes.include(summary->statistics);
   }
   return extremes;
-}
-
-double SnapshotStore::longestStepOf(const TimeWindow& window) const
-{
-  double longest = std::numeric_limits<double>::infinity();
-  for (const Summary* summary : summariesOf(window))
-  {
-    longest = std::min(longest, summary->stepLimits.longest);
-  }
-  return longest;
 }
 
 SnapshotStore::IntervalMeshes SnapshotStore::meshesBetween(
@@ -367,6 +406,10 @@ std::vector<SnapshotPair> SnapshotStore::pairsOf(
     if (!meshes.ends[0])
     {
       meshes = meshesBetween(before, after, communicator);
+      for (const std::shared_ptr<const Mesh>& mesh : meshes.ends)
+      {
+        spillWithItsPoints(*mesh, scratchFolder_);
+      }
     }
     pairs.emplace_back(SnapshotPair::End{ meshes.ends[0], before.velocity },
       SnapshotPair::End{ meshes.ends[1], after.velocity }, before.summary.coordinates);

@@ -2,7 +2,7 @@
 
 #include "Base/Monitor.h"
 #include "Mesh/MeshCache.h"
-#include "Snapshots/MeshDecomposition.h"
+#include "Snapshots/Cutter.h"
 #include "Snapshots/SnapshotPair.h"
 #include "Snapshots/SnapshotReader.h"
 #include "Snapshots/TimeWindow.h"
@@ -22,12 +22,16 @@ public:
   struct Request
   {
     std::vector<TimeWindow> windows;
-    double stepSize; ///< 0 for automatic.
+    /// That will be taken in a window, going by these of its snapshots.
+    std::function<double(const TimeWindow&, const std::vector<const Summary*>&)> longestStep;
     StorageOptions storage;
     /// Sees each snapshot as it is read, and may throw to spare reading the rest.
     std::function<void(std::size_t, const Summary&)> validate = [](std::size_t, const Summary&) {};
   };
 
+  /// Has the reader keep in parts whatever would be partitioned in a window of `count` snapshots.
+  void steer(SnapshotReader& reader, const StorageOptions& storage, std::size_t count,
+    Communicator& communicator);
   /// Drops the snapshots that the windows do not need, and reads those that are not yet held.
   void load(
     const Request& request, SnapshotReader& reader, Communicator& communicator, Monitor& monitor);
@@ -55,18 +59,20 @@ public:
     return intervalMeshes_.at({ interval.before, interval.after }).flaw;
   }
   Statistics extremesOf(const TimeWindow& window) const;
-  /// That no automatic step passes.
-  double longestStepOf(const TimeWindow& window) const;
   /// The data's bounds where it starts.
   Box startBoundsOf(const TimeWindow& window) const;
   /// @}
 
   /// Null unless the velocity is partitioned.
-  const std::shared_ptr<const MeshDecomposition>& decomposition() const { return decomposition_; }
+  std::shared_ptr<const MeshDecomposition> decomposition() const
+  {
+    return cutter_ ? cutter_->decomposition() : nullptr;
+  }
   MeshCache& meshes() { return meshes_; }
+  /// Of velocity.
   double bytesInMemory() const { return bytesInMemory_; }
   /// What is left of the memory limit, for snapshots that are on disk.
-  double bytesToSpare() const { return memoryLimit_ - bytesInMemory_; }
+  double bytesToSpare() const { return memoryLimit_ - bytesInMemory_ - meshBytesInMemory_; }
 
 private:
   struct Snapshot
@@ -75,7 +81,8 @@ private:
     std::shared_ptr<SnapshotMesh> mesh;
     std::shared_ptr<const VelocityBuffer> velocity;
     std::shared_ptr<const VelocityBuffer> vorticity; ///< Null unless it was prepared.
-    double drift = 0;                                ///< See Cutter::plan.
+    double meshBytes = 0; ///< What of a moving mesh counts against the limit.
+    double drift = 0;     ///< As in Cutter::Piece.
   };
   struct IntervalMeshes
   {
@@ -87,12 +94,12 @@ private:
   void dropAllBut(const std::set<std::size_t>& needed);
   void dropAll();
   void chooseMemoryLimit(const StorageOptions& storage, Communicator& communicator);
-  bool shouldPartition(const Request& request, const Summary& summary, std::size_t count,
-    Communicator& communicator) const;
-  void partition(const Prepared& prepared, const Request& request, Communicator& communicator);
-  Block distribute(Prepared& prepared, Communicator& communicator, double& drift);
-  void add(std::size_t index, Prepared prepared, std::size_t count, const Request& request,
-    Communicator& communicator);
+  bool shouldPartition(
+    const StorageOptions& storage, std::size_t count, Communicator& communicator) const;
+  void readLacking(const Request& request, const Vec3& leastHalo, SnapshotReader& reader,
+    Communicator& communicator, Monitor& monitor);
+  Cutter::Piece distribute(MeshPart part, const Summary& summary, Communicator& communicator);
+  void add(std::size_t index, Prepared prepared, std::size_t count, Communicator& communicator);
   void checkAlike(const SnapshotReader& reader) const;
   void checkTimes(const SnapshotReader& reader) const;
   Vec3 haloNeeded(const Request& request) const;
@@ -104,10 +111,12 @@ private:
   MeshCache meshes_;
   double memoryLimit_ = 0; ///< In bytes.
   double bytesInMemory_ = 0;
+  double meshBytesInMemory_ = 0;
+  bool isMoving_ = false; ///< Two snapshots have had different meshes.
+  std::string scratchFolder_;
 
-  std::shared_ptr<const MeshDecomposition> decomposition_;
-  std::optional<Cutter> cutter_; ///< On the first rank.
-  Vec3 halo_ = Vec3::Zero();
+  Footprint footprint_;          ///< Of the latest snapshot that was read on several ranks.
+  std::optional<Cutter> cutter_; ///< If the velocity is partitioned.
 };
 
 } // namespace ridgelcs

@@ -1,101 +1,24 @@
 #include "Snapshots/VelocityBuffer.h"
 
-#include "Base/Error.h"
 #include "Base/Threads.h"
-
-#include <fcntl.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
-#include <cerrno>
-#include <cstdlib>
-#include <cstring>
 
 namespace ridgelcs
 {
 namespace
 {
 
-std::string folderOrDefault(const std::string& folder)
+std::vector<Value> padded(std::vector<Value> values)
 {
-  if (!folder.empty())
-  {
-    return folder;
-  }
-  const char* temporary = std::getenv("TMPDIR");
-  // Unlike /tmp, this is never a file system in RAM.
-  return temporary && *temporary ? temporary : "/var/tmp";
+  values.reserve(values.size() + 1);
+  values.emplace_back(Value::Zero());
+  values.shrink_to_fit();
+  return values;
 }
 
-class ScratchFile
-{
-public:
-  explicit ScratchFile(const std::string& folder)
-    : folder_(folderOrDefault(folder))
-  {
-#ifdef O_TMPFILE
-    descriptor_ = open(folder_.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR);
-#endif
-    if (descriptor_ < 0)
-    {
-      // Network file systems cannot make a file without a name, so it loses its name at once.
-      std::string path = folder_ + "/ridgelcs-XXXXXX";
-      descriptor_ = mkstemp(path.data());
-      check(descriptor_ >= 0, errno);
-      unlink(path.c_str());
-    }
-  }
-  ~ScratchFile()
-  {
-    close(descriptor_);
-  }
-  ScratchFile(const ScratchFile&) = delete;
-  ScratchFile& operator=(const ScratchFile&) = delete;
-
-  void append(const void* data, std::size_t bytes)
-  {
-    // Writing past this limit would kill the process.
-    rlimit limit{};
-    check(getrlimit(RLIMIT_FSIZE, &limit) != 0 || size_ + bytes <= limit.rlim_cur, EFBIG);
-    for (std::size_t done = 0; done < bytes;)
-    {
-      const ssize_t written =
-        write(descriptor_, static_cast<const char*>(data) + done, bytes - done);
-      check(written >= 0 || errno == EINTR, errno);
-      done += written > 0 ? written : 0;
-    }
-    size_ += bytes;
-  }
-
-  /// The mapping keeps the file alive after it is closed.
-  void* map() const
-  {
-    void* mapping = mmap(nullptr, size_, PROT_READ, MAP_SHARED, descriptor_, 0);
-    check(mapping != MAP_FAILED, errno);
-    return mapping;
-  }
-
-private:
-  void check(bool succeeded, int cause) const
-  {
-    if (!succeeded)
-    {
-      throw Error("The snapshots do not fit the Memory Limit, and cannot be written to the scratch "
-                  "folder ",
-        folder_, ": ", std::strerror(cause),
-        ". Set Scratch Folder to one on a disk with space, or raise Memory Limit.");
-    }
-  }
-
-  std::string folder_;
-  int descriptor_ = -1;
-  std::size_t size_ = 0;
-};
-
-bool anySolid(const std::vector<Value>& values)
+bool anySolid(Span<const Value> values)
 {
   std::atomic<bool> found{ false };
   parallelFor(values.size(), valueGrain,
@@ -112,48 +35,9 @@ bool anySolid(const std::vector<Value>& values)
 } // namespace
 
 VelocityBuffer::VelocityBuffer(std::vector<Value> values)
-  : bytes_((values.size() + 1) * sizeof(Value))
-  , hasSolids_(anySolid(values))
-  , held_(std::move(values))
+  : SpillableArray(padded(std::move(values)))
+  , hasSolids_(anySolid(items()))
 {
-  held_.reserve(held_.size() + 1);
-  held_.emplace_back(Value::Zero());
-  held_.shrink_to_fit();
-}
-
-VelocityBuffer::VelocityBuffer(const std::vector<Value>& values, const std::string& scratchFolder)
-  : bytes_((values.size() + 1) * sizeof(Value))
-  , hasSolids_(anySolid(values))
-{
-  const Value padding = Value::Zero();
-  ScratchFile file(scratchFolder);
-  file.append(values.data(), values.size() * sizeof(Value));
-  file.append(padding.data(), sizeof(Value));
-  mapping_ = file.map();
-}
-
-VelocityBuffer::~VelocityBuffer()
-{
-  if (isOnDisk())
-  {
-    munmap(mapping_, bytes_);
-  }
-}
-
-void VelocityBuffer::prefetch() const
-{
-  if (isOnDisk())
-  {
-    madvise(mapping_, bytes_, MADV_WILLNEED);
-  }
-}
-
-void VelocityBuffer::release() const
-{
-  if (isOnDisk())
-  {
-    madvise(mapping_, bytes_, MADV_DONTNEED);
-  }
 }
 
 } // namespace ridgelcs

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Advection/Observer.h"
-#include "Snapshots/MeshDecomposition.h"
+#include "Prepare/MeshDecomposition.h"
 #include "Transport/Carrier.h"
 
 namespace ridgelcs

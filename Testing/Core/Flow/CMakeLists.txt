@@ -5,6 +5,7 @@ ridgelcs_add_core_test(Flow
   LocationTest.cxx
   MeshTest.cxx
   ObserverTest.cxx
+  PartsTest.cxx
   RanksTest.cxx
   SnapshotTest.cxx
   WallTest.cxx)

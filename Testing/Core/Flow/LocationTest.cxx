@@ -166,9 +166,11 @@ TEST(Location, TheWalkInFloatsFindsEveryShapeWithoutHelp)
       continue;
     }
     const CellTopology topology(block);
-    auto nodes = std::make_shared<std::vector<Vec3>>(block.points);
-    nodes->emplace_back(Vec3::Zero());
-    const CellFrames frames = tabulateFrames(topology, *nodes);
+    std::vector<Vec3> padded = block.points;
+    padded.emplace_back(Vec3::Zero());
+    const auto nodes = std::make_shared<SpillableArray<Vec3>>(padded);
+    const CellFrames frames = tabulateFrames(topology, padded);
+    const BoxTree noTree(BoxTree::arrange(0, nullptr), nullptr);
     const Expectation expected(block);
     for (const CellFrames* table : { &frames, static_cast<const CellFrames*>(nullptr) })
     {
@@ -179,7 +181,7 @@ TEST(Location, TheWalkInFloatsFindsEveryShapeWithoutHelp)
       std::transform(expected.points.begin(), expected.points.begin() + count, points.begin(),
         [](const Vec3& point) { return Vec4(point.homogeneous()); });
       PointList stranded;
-      sampleByWalking({ topology, { nodes, nodes }, BoxTree(), table },
+      sampleByWalking({ topology, { nodes, nodes }, noTree, table },
         { points, cells.data(), outside.data(), {}, Precision::Floats }, stranded);
       // These walks cross the whole mesh, and a few of them are too long.
       EXPECT_LT(stranded.size, 20) << name;

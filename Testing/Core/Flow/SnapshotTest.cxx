@@ -141,7 +141,7 @@ TEST(Blocks, CellValuesAreAveragedAcrossBlocksAndSeams)
   };
   VelocityOptions options;
   options.periodic[0] = true;
-  const Block block = prepared({ half(0, 1), half(1, 3) }, options).block;
+  const Block block = prepared({ half(0, 1), half(1, 3) }, options).part;
   EXPECT_EQ(block.values, std::vector<Value>(12, Value::Constant(2)));
 }
 
@@ -151,7 +151,7 @@ TEST(Blocks, CellValuesAreAveragedAcrossTheCutOfAnOGrid)
     [](const Vec3& p) { return Vec3(p.x() * std::cos(p.y()), p.x() * std::sin(p.y()), 0); });
   ring.valuesOnCells = true;
   ring.values = { { 1, 0, 0 }, { 2, 0, 0 }, { 4, 0, 0 }, { 8, 0, 0 } };
-  const Block block = prepared({ ring }).block;
+  const Block block = prepared({ ring }).part;
   EXPECT_EQ(block.values.front(), Value(4.5, 0, 0));
   EXPECT_EQ(block.values.back(), Value(4.5, 0, 0));
 }
@@ -188,7 +188,7 @@ TEST(MissingData, FillingAGapInAWallDoesNotOpenIt)
     holed.values[2] = missingValue();
     VelocityOptions options;
     options.fillGaps = 1;
-    EXPECT_EQ(prepared({ holed }, options).block.values[2], Value(0.5, 0, 0));
+    EXPECT_EQ(prepared({ holed }, options).part.values[2], Value(0.5, 0, 0));
   }
 }
 
@@ -220,7 +220,7 @@ TEST(MissingData, SmallHolesAreFilledAndLargeOnesAreSolid)
   }
   VelocityOptions options;
   options.fillGaps = 2;
-  const Block filled = prepared({ holed }, options).block;
+  const Block filled = prepared({ holed }, options).part;
   EXPECT_LT((filled.values[at(3, 2, 2)] - clean.values[at(3, 2, 2)]).norm(), 1e-6);
   EXPECT_EQ(std::count_if(filled.values.begin(), filled.values.end(), isSolid), 3);
 }
@@ -244,7 +244,7 @@ TEST(MissingData, ANegativeZeroIsNoSolid)
   VelocityOptions options;
   options.velocityScale = -1;
   const Flow rest = [](double, const Vec3& p) { return Vec3(p.x() < 0.5 ? 0.0 : -0.0, 1, 0); };
-  const Block block = prepared({ carrying(image(cube(0, 1), { 3, 3, 3 }), rest) }, options).block;
+  const Block block = prepared({ carrying(image(cube(0, 1), { 3, 3, 3 }), rest) }, options).part;
   EXPECT_TRUE(std::none_of(block.values.begin(), block.values.end(), isSolid));
 }
 

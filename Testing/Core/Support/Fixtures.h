@@ -173,8 +173,9 @@ inline IntegrationPlan planThrough(
       SnapshotReader reader(series, options.velocity, communicator, spares);
       SnapshotStore store;
       Monitor silent;
-      store.load(
-        { { window }, integration.stepSize, options.storage }, reader, communicator, silent);
+      const auto step = [&](const TimeWindow& each, const std::vector<const Summary*>& summaries)
+      { return longestStepIn(each, summaries, integration); };
+      store.load({ { window }, step, options.storage }, reader, communicator, silent);
       plan = planIntegration(window, integration, store, communicator);
     });
   return plan;

@@ -23,7 +23,7 @@ double errorOf(const Prepared& prepared, const Flow& exact, const Box& box = cub
   std::vector<Vec3> expected;
   for (std::size_t node = 0; node < prepared.vorticity.size(); ++node)
   {
-    if (const Vec3 point = prepared.block.point(node); box.contains(point))
+    if (const Vec3 point = prepared.part.point(node); box.contains(point))
     {
       found.emplace_back(prepared.vorticity[node].cast<double>());
       expected.push_back(exact(0, point));
