@@ -228,9 +228,9 @@
       <DoubleVectorProperty name="MemoryLimit" label="Memory Limit" command="SetMemoryLimit"
         number_of_elements="1" default_values="0" panel_visibility="advanced">
         <Documentation>
-          Megabytes for velocity snapshots on each rank. A window that needs more goes to
-          Scratch Folder. 0 is half of the free memory, within any cgroup limit, shared among
-          the ranks of a node. The result does not depend on it.
+          Megabytes for the snapshots on each rank: velocity, and a moving mesh's points. A
+          window that needs more goes to Scratch Folder. 0 is half of the free memory, within
+          any cgroup limit, shared among the ranks of a node. The result does not depend on it.
         </Documentation>
       </DoubleVectorProperty>
 
@@ -255,8 +255,9 @@
         </EnumerationDomain>
         <Documentation>
           How MPI ranks share the job. Replicate gives every rank all the velocity and shares
-          out the work. Partition gives each rank a piece of the velocity and passes particles
-          on. Automatic chooses by memory. The result does not depend on it.
+          out the work. Partition gives each rank a piece of the mesh and passes particles on,
+          so the case need not fit one node. Automatic chooses by memory. The result does not
+          depend on it.
         </Documentation>
       </IntVectorProperty>
     </Proxy>

@@ -1,10 +1,11 @@
 """The sections that time RidgeLCS against itself."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 from matplotlib import pyplot
-from runner import FIELD, GIGABYTE, GRID, MEGABYTE, PAPER, TRACKER, figures, gain, run, table
+from runner import FIELD, GIGABYTE, GRID, MEGABYTE, MPIEXEC, PAPER, TRACKER, figures, gain, run, table
 
 
 def exponent(sizes, results):
@@ -244,6 +245,25 @@ def ranks(runner):
     print(f"One rank: {alone['seconds']:.1f} s, of which reading {reading['seconds']:.1f} s.\n")
 
 
+def peaks(runner):
+    def measured(count, kind):
+        script = Path(__file__).with_name("peaks.py")
+        command = [*MPIEXEC, str(count), "pvbatch", "--symmetric", script, runner.plugin, kind]
+        added, triangles = np.transpose(json.loads(runner.output(command, 1).split("peaks")[-1]))
+        return added.max() / MEGABYTE, triangles.sum()
+
+    counts = (1, 2, 4, 8, 16)
+    columns = []
+    for kind in ("image", "cells"):
+        added, triangles = np.transpose([measured(count, kind) for count in counts])
+        assert triangles[0] > 0 and np.ptp(triangles) == 0, triangles
+        columns.append([f"{each:,.0f} ({each / added[0]:.0%})" for each in added])
+    table(
+        ["Ranks", "Image: 257³ nodes, 6 snapshots", "Cells: 128³, 3 snapshots"],
+        zip(counts, *columns),
+    )
+
+
 def series(runner):
     counts = (200, 2000)
     tasks = [("long_series", {"folder": str(runner.scratch / str(n)), "files": n}) for n in counts]
@@ -295,6 +315,7 @@ SECTIONS = [
     cores,
     meshes,
     ranks,
+    peaks,
     series,
     lavd,
     animation,

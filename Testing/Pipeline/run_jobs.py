@@ -5,6 +5,7 @@ pvpython run_jobs.py PLUGIN JOBS.json RESULTS.pickle PORT
 """
 
 import json
+import os
 import pickle
 import sys
 from pathlib import Path
@@ -37,7 +38,10 @@ def described(piece):
 
 found = {}
 for name, job in json.loads(Path(jobs).read_text()).items():
-    reader = simple.OpenDataFile(job["file"], **job["reader"])
+    if job["file"].endswith(".nc"):
+        reader = simple.NetCDFFlowReader(FileName=job["file"].split(os.pathsep), **job["reader"])
+    else:
+        reader = simple.OpenDataFile(job["file"], **job["reader"])
     properties = dict(job["properties"])
     if "Seeds" in properties:
         properties["Seeds"] = simple.OpenDataFile(properties["Seeds"])

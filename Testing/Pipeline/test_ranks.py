@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from support import flows, foam, harness, meshes, sources
+from support import flows, foam, harness, meshes, ocean, sources
 from support.harness import DATA, Case
 from support.sources import GYRE_BOX
 from vtkmodules import vtkCommonDataModel as model
@@ -121,6 +121,11 @@ def further_jobs():
     def in_ocean(points, time):
         return 1e5 * flows.double_gyre(points - [10, 40, 0], time)
 
+    def in_netcdf(form):
+        (folder / form.__name__).mkdir()
+        files = os.pathsep.join(map(str, form(folder / form.__name__)))
+        return job(files, "FTLEField", times=[0], IntegrationTime=0, Resolution=16)
+
     axes = [np.linspace(0, 1, count) ** 1.2 for count in (17, 9, 5)]
     drift = written("drift", flat, drifting)
     return {
@@ -177,6 +182,8 @@ def further_jobs():
             "FTLEField",
             Geometry="Geographic",
         ),
+        "NEMO's files": in_netcdf(ocean.nemo),
+        "FVCOM's triangles": in_netcdf(ocean.fvcom),
         "scalar on an image": job(image, "ScalarRidges", Scalars=["POINTS", "velocity_Magnitude"]),
         "scalar on cells of blocks": job(
             case, "ScalarRidges", reader=decomposed, Scalars=["CELLS", "U_X"], Threshold=0.6

@@ -3,7 +3,6 @@
 #include "Advection/DistributedFlowMap.h"
 #include "Analysis/Placement.h"
 #include "Crests/StretchSample.h"
-#include "Snapshots/Halo.h"
 
 #include <algorithm>
 #include <cmath>
@@ -68,7 +67,7 @@ DistributedFlowMap frozenFlow(const Prepared& prepared, double longest, MeshCach
   std::optional<Cutter> cutter;
   if (!prepared.part.isWhole())
   {
-    cutter.emplace(prepared, reachOf(summary, summary.statistics.largestRate, step), false);
+    cutter.emplace(prepared, haloOf({ &summary }, step, false), false);
   }
   Block block = cutter ? cutter->cut(prepared.part, summary).block : Block(prepared.part);
   MeshCache unshared;

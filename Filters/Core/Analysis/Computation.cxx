@@ -220,8 +220,14 @@ void Computation::load(const std::vector<TimeWindow>& windows, const GridCheck& 
   { refuseEarly(windows, index, summary, check); };
   const auto step = [&](const TimeWindow& window, const std::vector<const Summary*>& summaries)
   { return longestStepIn(window, summaries, options_.integration, dividesWindows_); };
-  cache_.store.load({ windows, step, options_.storage, refuse }, reader_, communicator_, stage);
+  const auto boxes = cache_.store.decomposition();
+  cache_.store.load({ windows, step, options_.integration.stepSize == 0, options_.storage, refuse },
+    reader_, communicator_, stage);
   cache_.spares.clear();
+  if (cache_.store.decomposition() != boxes)
+  {
+    cache_.tracks.clear(); // They hold the pieces as those were cut before.
+  }
   for (const TimeWindow& window : windows)
   {
     warnOnce(window.remark);

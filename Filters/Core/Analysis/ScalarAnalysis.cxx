@@ -53,7 +53,7 @@ public:
   {
     if (!prepared.part.isWhole())
     {
-      cutter_.emplace(prepared, Vec3::Constant(coordinates_.slack), false);
+      cutter_.emplace(prepared, Halo{ Vec3::Constant(coordinates_.slack) }, false);
     }
     Block block = cutter_ ? cutter_->cut(std::move(prepared.part), prepared.summary).block
                           : std::move(static_cast<Block&>(prepared.part));

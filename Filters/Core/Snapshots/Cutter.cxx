@@ -13,28 +13,6 @@ namespace ridgelcs
 namespace
 {
 
-/// The box, and those of its copies one period away that reach into the first period.
-std::vector<Box> imagesOf(const Box& box, const CoordinateSystem& coordinates)
-{
-  std::vector<Box> images{ box };
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    const Vec3 shift = coordinates.period[axis] * Vec3::Unit(axis);
-    for (std::size_t image = images.size(); coordinates.period[axis] > 0 && image-- > 0;)
-    {
-      if (box.min()[axis] < coordinates.periodStart[axis])
-      {
-        images.push_back(images[image].translated(shift));
-      }
-      if (box.max()[axis] > coordinates.periodStart[axis] + coordinates.period[axis])
-      {
-        images.push_back(images[image].translated(-shift));
-      }
-    }
-  }
-  return images;
-}
-
 /// Any one cell spares a rank that would have none from being a special case.
 void giveToIdleRanks(const MeshPart& part, const std::vector<std::int32_t>& own, CellLists& lists)
 {
@@ -60,13 +38,19 @@ void giveToIdleRanks(const MeshPart& part, const std::vector<std::int32_t>& own,
 
 } // namespace
 
-Cutter::Cutter(const Prepared& first, Vec3 halo, bool mayMove)
+Cutter::Cutter(const Prepared& first, Halo halo, bool mayMove)
   // Near a pole one step can reach any longitude, so a rank holds whole circles of latitude.
   : decomposition_(std::make_shared<MeshDecomposition>(first.part,
       first.summary.coordinates.geometry().traits().hasPoles ? Vec3(0, 1, 0) : Vec3(1, 1, 1)))
   , halo_(std::move(halo))
   , mayMove_(mayMove)
 {
+  if (!halo_.fractions.empty())
+  {
+    Communicator& communicator = first.part.communicator();
+    binsOfRank_ = communicator.allGather(
+      halo_.binsAround(decomposition_->boxOf(communicator.rank()), first.summary.coordinates));
+  }
 }
 
 /// None if the cells are where they were planned.
@@ -136,7 +120,8 @@ Cutter::Piece Cutter::cut(MeshPart part, const Summary& summary)
     drift =
       std::max({ drift, (box.min() - now.min()).maxCoeff(), (now.max() - box.max()).maxCoeff() });
     // A wall's bend is measured on the cells around.
-    const Vec3 margin = halo_ + Vec3::Constant(box.sizes().maxCoeff() / 2);
+    const Vec3 around = Vec3::Constant(box.sizes().maxCoeff() / 2);
+    const Vec3 margin = halo_.width + around;
     ranks.clear();
     for (const Box& image :
       imagesOf({ box.min() - margin, box.max() + margin }, summary.coordinates))
@@ -145,7 +130,9 @@ Cutter::Piece Cutter::cut(MeshPart part, const Summary& summary)
     }
     for (const int rank : ranks)
     {
-      if (lists[rank].empty() || lists[rank].back() != own[i])
+      if ((lists[rank].empty() || lists[rank].back() != own[i]) &&
+          (binsOfRank_.empty() ||
+            halo_.meets({ box.min() - around, box.max() + around }, binsOfRank_[rank])))
       {
         lists[rank].push_back(own[i]);
       }
@@ -172,7 +159,7 @@ Block Cutter::cutLattice(const MeshPart& slab, const CoordinateSystem& coordinat
   const Box region = decomposition_->boxOf(slab.communicator().rank());
   const auto within = [&](const Vec3& point)
   { return Vec3(point.cwiseMax(bounds.min()).cwiseMin(bounds.max())); };
-  const Vec3 halo = halo_.cwiseMin(bounds.sizes());
+  const Vec3 halo = halo_.width.cwiseMin(bounds.sizes());
   const Box reach(within(region.min()) - halo, within(region.max()) + halo);
   Box local;
   for (int corner = 0; corner < 8; ++corner)

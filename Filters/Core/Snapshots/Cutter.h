@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Prepare/MeshDecomposition.h"
-#include "Prepare/Prepare.h"
+#include "Snapshots/Halo.h"
 
 #include <memory>
 
@@ -20,12 +20,12 @@ public:
     double drift = 0;
   };
 
-  /// The boxes suit the `first` snapshot. `halo` is a width along each axis of the mesh. If it
-  /// `mayMove`, snapshots with like cells are cut alike, so that they can be blended.
-  Cutter(const Prepared& first, Vec3 halo, bool mayMove);
+  /// The boxes suit the `first` snapshot. If the mesh `mayMove`, snapshots with like cells are cut
+  /// alike, so that they can be blended.
+  Cutter(const Prepared& first, Halo halo, bool mayMove);
 
   const std::shared_ptr<const MeshDecomposition>& decomposition() const { return decomposition_; }
-  const Vec3& halo() const { return halo_; }
+  const Halo& halo() const { return halo_; }
 
   /// A lattice's piece keeps the axes of the whole, so that it computes just the same.
   Piece cut(MeshPart part, const Summary& summary);
@@ -49,7 +49,8 @@ private:
     const MeshPart& part, const std::vector<std::int32_t>& own, const Fingerprint& fingerprint);
 
   std::shared_ptr<const MeshDecomposition> decomposition_;
-  Vec3 halo_;
+  Halo halo_;
+  std::vector<std::vector<std::uint8_t>> binsOfRank_; ///< As from Halo::binsAround, or none.
   bool mayMove_;
   Plan plan_;
 };

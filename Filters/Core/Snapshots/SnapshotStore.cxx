@@ -2,7 +2,6 @@
 
 #include "Base/Error.h"
 #include "Base/System.h"
-#include "Snapshots/Halo.h"
 
 #include <algorithm>
 
@@ -11,8 +10,6 @@ namespace ridgelcs
 namespace
 {
 
-/// So that a slightly faster frame does not have the window read again.
-constexpr double haloHeadroom = 1.25;
 /// A halo that is this many times as wide as is needed is worth reading the window again.
 constexpr double haloWaste = 2.5;
 
@@ -70,7 +67,7 @@ std::vector<std::size_t> readingOrder(const std::vector<TimeWindow>& windows)
   return order;
 }
 
-Vec3 haloFor(const TimeWindow& window, const std::vector<const Summary*>& summaries,
+Halo haloFor(const TimeWindow& window, const std::vector<const Summary*>& summaries,
   const SnapshotStore::Request& request)
 {
   double step = 0;
@@ -78,20 +75,9 @@ Vec3 haloFor(const TimeWindow& window, const std::vector<const Summary*>& summar
   {
     step = std::max(step, interval.duration);
   }
-  if (step == 0)
-  {
-    return Vec3::Zero();
-  }
-  step = std::min(step, request.longestStep(window, summaries));
-  Statistics extremes;
-  std::for_each(summaries.begin(), summaries.end(),
-    [&](const Summary* summary) { extremes.include(summary->statistics); });
-  Vec3 halo = Vec3::Zero();
-  for (const Summary* summary : summaries)
-  {
-    halo = halo.cwiseMax(reachOf(*summary, extremes.largestRate, step));
-  }
-  return halo;
+  return step > 0 ? haloOf(summaries, std::min(step, request.longestStep(window, summaries)),
+                      request.hasAutomaticSteps)
+                  : Halo();
 }
 
 } // namespace
@@ -259,23 +245,23 @@ void SnapshotStore::checkTimes(const SnapshotReader& reader) const
   }
 }
 
-Vec3 SnapshotStore::haloNeeded(const Request& request) const
+Halo SnapshotStore::haloNeeded(const Request& request) const
 {
-  Vec3 needed = Vec3::Zero();
+  Halo needed;
   for (const TimeWindow& window : request.windows)
   {
-    needed = needed.cwiseMax(haloFor(window, summariesOf(window), request));
+    needed.include(haloFor(window, summariesOf(window), request));
   }
   double drift = 0;
   for (const auto& [index, snapshot] : snapshots_)
   {
     drift = std::max(drift, snapshot.drift);
   }
-  return needed.array() + drift;
+  return drift > 0 ? Halo{ needed.width.array() + drift } : needed;
 }
 
 /// If a snapshot shows that those before it should have been partitioned too, it drops them.
-void SnapshotStore::readLacking(const Request& request, const Vec3& leastHalo,
+void SnapshotStore::readLacking(const Request& request, const Halo& leastHalo,
   SnapshotReader& reader, Communicator& communicator, Monitor& monitor)
 {
   std::vector<std::size_t> lacking = readingOrder(request.windows);
@@ -298,10 +284,10 @@ void SnapshotStore::readLacking(const Request& request, const Vec3& leastHalo,
     if (!prepared.part.isWhole() && !cutter_)
     {
       dropAll();
-      Vec3 halo = leastHalo;
+      Halo halo = leastHalo;
       for (const TimeWindow& window : request.windows)
       {
-        halo = halo.cwiseMax(haloHeadroom * haloFor(window, { &prepared.summary }, request));
+        halo.include(haloFor(window, { &prepared.summary }, request).withHeadroom());
       }
       cutter_.emplace(prepared, halo, reader.times().size() > 1);
     }
@@ -322,23 +308,30 @@ void SnapshotStore::load(
     dropAll();
   }
 
-  Vec3 leastHalo = Vec3::Zero();
-  bool mayNarrow = cutter_.has_value();
+  Halo leastHalo;
+  // A window that is at hand is not worth reading again for that.
+  bool mayNarrow = cutter_ && snapshots_.size() < needed.size();
   while (true)
   {
     while (snapshots_.size() < needed.size())
     {
       readLacking(request, leastHalo, reader, communicator, monitor);
     }
-    // The halo was guessed from one snapshot, and the flow or the step may since have changed.
-    const Vec3 halo = cutter_ ? haloNeeded(request) : Vec3::Zero();
-    const bool isWasteful =
-      std::exchange(mayNarrow, false) && cutter_->halo().norm() > haloWaste * halo.norm();
-    if (!cutter_ || (!isWasteful && (halo.array() <= cutter_->halo().array()).all()))
+    if (!cutter_)
     {
       break;
     }
-    leastHalo = leastHalo.cwiseMax(haloHeadroom * halo);
+    // The halo was guessed from one snapshot, and the flow or the step may since have changed.
+    const Halo halo = haloNeeded(request);
+    const bool isWasteful = std::exchange(mayNarrow, false) &&
+                            cutter_->halo().width.norm() > haloWaste * halo.width.norm();
+    const Box box = decomposition()->boxOf(communicator.rank());
+    if (!communicator.any(isWasteful || !cutter_->halo().covers(halo, box,
+                                          snapshots_.begin()->second.summary.coordinates)))
+    {
+      break;
+    }
+    leastHalo.include(halo.withHeadroom());
     dropAll();
   }
   checkAlike(reader);

@@ -24,6 +24,7 @@ public:
     std::vector<TimeWindow> windows;
     /// That will be taken in a window, going by these of its snapshots.
     std::function<double(const TimeWindow&, const std::vector<const Summary*>&)> longestStep;
+    bool hasAutomaticSteps;
     StorageOptions storage;
     /// Sees each snapshot as it is read, and may throw to spare reading the rest.
     std::function<void(std::size_t, const Summary&)> validate = [](std::size_t, const Summary&) {};
@@ -96,13 +97,13 @@ private:
   void chooseMemoryLimit(const StorageOptions& storage, Communicator& communicator);
   bool shouldPartition(
     const StorageOptions& storage, std::size_t count, Communicator& communicator) const;
-  void readLacking(const Request& request, const Vec3& leastHalo, SnapshotReader& reader,
+  void readLacking(const Request& request, const Halo& leastHalo, SnapshotReader& reader,
     Communicator& communicator, Monitor& monitor);
   Cutter::Piece distribute(MeshPart part, const Summary& summary, Communicator& communicator);
   void add(std::size_t index, Prepared prepared, std::size_t count, Communicator& communicator);
   void checkAlike(const SnapshotReader& reader) const;
   void checkTimes(const SnapshotReader& reader) const;
-  Vec3 haloNeeded(const Request& request) const;
+  Halo haloNeeded(const Request& request) const;
   static IntervalMeshes meshesBetween(
     const Snapshot& before, const Snapshot& after, Communicator& communicator);
 

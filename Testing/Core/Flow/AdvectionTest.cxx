@@ -3,7 +3,9 @@
 #include "Support/Fixtures.h"
 
 #include <gtest/gtest.h>
+
 #include <hwy/targets.h>
+#include <set>
 
 namespace ridgelcs::fixtures
 {
@@ -122,6 +124,42 @@ TEST(RungeKutta, PathsDoNotDependOnBatchesCutsThreadsOrTheDisk)
     const Advector streaming(planThrough(series, 0.3, 4, options));
     EXPECT_TRUE(streaming.prefersFewCalls());
     EXPECT_EQ(advect(streaming, starts).points, whole.points);
+  }
+}
+
+TEST(RungeKutta, AMovingMeshGoesToDiskThoughItsVelocityWouldFit)
+{
+  const Series series({ 0, 1, 2, 3, 4, 5 },
+    [](double t)
+    {
+      const auto move = [t](const Vec3& p) -> Vec3 { return p + 0.02 * t * abc(0, p); };
+      return carrying(warped(image(cube(0, 2 * pi), { 12, 12, 12 }), move), abc, t);
+    });
+  FlowOptions options = withStep(0.2);
+  const std::vector<Vec3> starts = randomPoints(cube(1, 5), 300);
+  for (const auto& [start, duration] : { std::pair(0, 5), { 5, -5 } })
+  {
+    options.storage.memoryLimit = 0;
+    const Ends expected = advect(Advector(planThrough(series, start, duration, options)), starts);
+
+    const double limit = 3 * 6 * 12 * 12 * 12 * sizeof(Value);
+    options.storage.memoryLimit = limit / (1 << 20);
+    const IntegrationPlan plan = planThrough(series, start, duration, options);
+    std::set<const Spillable*> arrays;
+    for (const SnapshotPair& pair : plan.pairs)
+    {
+      const std::vector<const Spillable*> ofMesh = pair.end(0).mesh->arrays();
+      arrays.insert(ofMesh.begin(), ofMesh.end());
+      arrays.insert({ pair.end(0).velocity.get(), pair.end(1).velocity.get() });
+    }
+    std::array<double, 2> inMemoryAndOnDisk{};
+    for (const Spillable* array : arrays)
+    {
+      inMemoryAndOnDisk[array->isOnDisk() ? 1 : 0] += static_cast<double>(array->bytes());
+    }
+    EXPECT_LT(inMemoryAndOnDisk[0], limit);
+    EXPECT_GT(inMemoryAndOnDisk[1], limit);
+    EXPECT_EQ(advect(Advector(plan), starts).points, expected.points);
   }
 }
 

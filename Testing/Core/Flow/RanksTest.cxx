@@ -98,6 +98,119 @@ TEST(Ranks, WidenTheHaloForAFlowThatSpeedsUpOnAMeshThatMoves)
   expectOneAnswer({ { 0, 1, 2, 4 }, snapshot }, smallRun());
 }
 
+/// Its cells grow thirtyfold from the middle outwards.
+Block gradedTriangles(int nodes)
+{
+  const auto grade = [](double x) { return 6 * std::sinh(4 * x) / std::sinh(4); };
+  return split(warped(image({ Vec3(-1, -1, 0), Vec3(1, 1, 0) }, { nodes, nodes, 1 }),
+                 [&](const Vec3& p) { return Vec3(grade(p.x()), grade(p.y()), 0); }),
+    Shape::Triangle);
+}
+
+Vec3 wavyStream(double time, const Vec3& p)
+{
+  return { 1, 0.5 * std::sin(2 * p.x() - time) * std::cos(p.y()), 0 };
+}
+
+double largestShareOf(const Report& shared, const Report& alone)
+{
+  return *std::max_element(shared.velocityBytes.begin(), shared.velocityBytes.end()) /
+         alone.velocityBytes[0];
+}
+
+TEST(Ranks, KeepTheHaloThinWhereTheCellsAreFine)
+{
+  FlowOptions options = smallRun();
+  options.integration.stepSize = 0;
+  options.grid.resolution = 24;
+  const Series series({ 0, 1, 4 }, gradedTriangles(151), wavyStream);
+  expectOneAnswer(series, options);
+  options.storage.distribution = Distribution::Partition;
+  // A halo as wide as the far field's step would take in over half of the nodes.
+  EXPECT_LT(
+    largestShareOf(fieldOn(8, series, options).report, fieldOn(1, series, options).report), 0.35);
+}
+
+TEST(Ranks, NarrowTheHaloWhenTheFlowSlows)
+{
+  FlowOptions options = smallRun();
+  options.integration.integrationTime = 1;
+  options.storage.distribution = Distribution::Partition;
+  const Series series({ 0, 1, 2, 3 }, image(cube(0, 6), { 25, 25, 25 }),
+    [](double t, const Vec3& p) -> Vec3 { return (t < 1.5 ? 10 : 0.5) * abc(0, p); });
+  ThreadRank::run(2,
+    [&](Channel& channel)
+    {
+      OnLastRank source(series, channel);
+      Monitor silent;
+      const auto heldBy = [&](FlowAnalysis& analysis, double start) {
+        return analysis.sampleField({ source, channel, silent }, start, options)
+          .report.velocityBytes;
+      };
+      FlowAnalysis playing;
+      const std::vector<double> fast = heldBy(playing, 0);
+      const std::vector<double> slow = heldBy(playing, 2);
+      FlowAnalysis fresh;
+      EXPECT_EQ(slow, heldBy(fresh, 2));
+      EXPECT_LT(slow[0], 0.8 * fast[0]);
+    });
+}
+
+TEST(Ranks, FindTheSameWindowResolutionAndPeriodInParts)
+{
+  FlowOptions options;
+  options.threads = 1;
+  options.integration.outsideTimeRange = OutsideTimeRange::Periodic;
+  options.storage.distribution = Distribution::Partition;
+  TrackingOptions hasty;
+  hasty.seeding = Seeding::Lines;
+  hasty.seedLines = 1;
+  hasty.thresholdMode = ThresholdMode::Absolute;
+  hasty.threshold = 100;
+  const Block mesh = split(image({ Vec3::Zero(), Vec3(6, 3, 0) }, { 25, 13, 1 }), Shape::Triangle);
+  for (const double period : { 40.0, 50.0 })
+  {
+    const Series series({ 0, 10, 20, 30, 40 }, mesh,
+      [&](double t, const Vec3& p) { return wavyStream(2 * pi * t / period, p); });
+    const auto reportOn = [&](int ranks)
+    {
+      std::vector<double> figures;
+      ThreadRank::run(ranks,
+        [&](Channel& channel)
+        {
+          OnLastRank source(series, channel);
+          Monitor silent;
+          const Context context{ source, channel, silent };
+          FlowAnalysis analysis;
+          const Report report = analysis.trackRidges(context, 39, options, hasty).report;
+          FlowOptions coarse = options;
+          coarse.grid.resolution = 9;
+          const std::vector<float> values =
+            analysis.sampleField(context, 45, coarse).field.values();
+          if (channel.rank() == 0)
+          {
+            figures = { report.integrationTime[0], static_cast<double>(report.resolution) };
+            figures.insert(figures.end(), values.begin(), values.end());
+          }
+        });
+      return figures;
+    };
+    EXPECT_EQ(reportOn(3), reportOn(1));
+  }
+}
+
+TEST(Ranks, PartitionAMeshThatDoesNotFitThoughItsVelocityWould)
+{
+  FlowOptions options = smallRun();
+  options.storage.memoryLimit = 1;
+  const Series series({ 0, 1, 4 }, gradedTriangles(71), wavyStream);
+  const Report alone = fieldOn(1, series, options).report;
+  ASSERT_LT(alone.velocityBytes[0], 1 << 18);
+  EXPECT_LT(largestShareOf(fieldOn(4, series, options).report, alone), 1);
+  options.storage.memoryLimit = 10;
+  EXPECT_EQ(largestShareOf(fieldOn(4, series, options).report, alone), 1);
+}
+
 TEST(Ranks, GiveEachTriangleOnceWhicheverPiecesTheyAreAskedFor)
 {
   FlowOptions options = smallRun();

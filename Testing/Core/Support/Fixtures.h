@@ -175,7 +175,8 @@ inline IntegrationPlan planThrough(
       Monitor silent;
       const auto step = [&](const TimeWindow& each, const std::vector<const Summary*>& summaries)
       { return longestStepIn(each, summaries, integration); };
-      store.load({ { window }, step, options.storage }, reader, communicator, silent);
+      store.load({ { window }, step, integration.stepSize == 0, options.storage }, reader,
+        communicator, silent);
       plan = planIntegration(window, integration, store, communicator);
     });
   return plan;
