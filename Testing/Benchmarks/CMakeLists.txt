@@ -15,3 +15,10 @@ if (RIDGELCS_VISKORES)
   target_link_libraries(BenchmarkViskores PRIVATE
     viskores_filter_flow viskores_filter_core viskores_cont viskoresdiympi_nompi)
 endif ()
+
+find_package(MPI QUIET COMPONENTS C)
+if (MPI_C_FOUND)
+  add_library(BenchmarkCountCalls MODULE CountCalls.cxx)
+  target_compile_definitions(BenchmarkCountCalls PRIVATE MPICH_SKIP_MPICXX OMPI_SKIP_MPICXX)
+  target_link_libraries(BenchmarkCountCalls PRIVATE MPI::MPI_C)
+endif ()
