@@ -2,12 +2,13 @@
 
 #include "Base/Error.h"
 #include "Base/Span.h"
+#include "Parallel/Serialization.h"
 
-#include <vtkCommunicator.h>
 #include <vtkDIYUtilities.h>
 #include <vtkMultiProcessController.h>
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 /// Lets DIY pass a part of a buffer where it lies.
@@ -34,7 +35,7 @@ namespace
 {
 
 /// Past this, a transfer is worth an extra round of messages, and not worth a second copy.
-constexpr vtkIdType largeTransfer = vtkIdType{ 1 } << 24;
+constexpr std::int64_t largeTransfer = std::int64_t{ 1 } << 24;
 /// MPI counts in 32 bits.
 constexpr std::size_t longestMessage = std::size_t{ 1 } << 30;
 constexpr int exchangeTag = 20100;
@@ -57,7 +58,32 @@ std::vector<Span<char>> partsOf(Bytes& bytes)
   return parts;
 }
 
+void startSending(const diy::mpi::communicator& ranks, std::vector<Bytes>& outgoing,
+  std::vector<diy::mpi::request>& requests)
+{
+  for (int to = 0; to < ranks.size(); ++to)
+  {
+    for (const Span<char>& part : partsOf(outgoing[to]))
+    {
+      requests.push_back(ranks.isend(to, exchangeTag, part));
+    }
+  }
+}
+
+void waitFor(std::vector<diy::mpi::request>& requests)
+{
+  for (diy::mpi::request& request : requests)
+  {
+    request.wait();
+  }
+}
+
 } // namespace
+
+struct ControllerChannel::Diy
+{
+  diy::mpi::communicator ranks;
+};
 
 std::unique_ptr<Channel> ControllerChannel::global()
 {
@@ -71,8 +97,11 @@ std::unique_ptr<Channel> ControllerChannel::global()
 
 ControllerChannel::ControllerChannel(vtkMultiProcessController& controller)
   : controller_(controller)
+  , diy_(std::make_unique<Diy>(Diy{ vtkDIYUtilities::GetCommunicator(&controller) }))
 {
 }
+
+ControllerChannel::~ControllerChannel() = default;
 
 int ControllerChannel::rank() const
 {
@@ -84,15 +113,18 @@ int ControllerChannel::size() const
   return controller_.GetNumberOfProcesses();
 }
 
-std::vector<Bytes> ControllerChannel::allGather(Bytes mine)
+std::vector<std::int64_t> ControllerChannel::sum(std::vector<std::int64_t> mine)
 {
-  const auto length = static_cast<vtkIdType>(mine.size());
-  std::vector<vtkIdType> lengths(size());
-  require(controller_.AllGather(&length, lengths.data(), 1));
-  std::vector<vtkIdType> offsets(size() + 1);
-  std::partial_sum(lengths.begin(), lengths.end(), offsets.begin() + 1);
-  const vtkIdType total = offsets.back();
+  std::vector<std::int64_t> sums(mine.size());
+  // Where VTK is built with assertions, its controller would put a barrier first.
+  diy::mpi::all_reduce(diy_->ranks, mine, sums, std::plus<std::int64_t>());
+  return sums;
+}
 
+std::vector<Bytes> ControllerChannel::allGatherV(
+  Bytes mine, const std::vector<std::int64_t>& lengths)
+{
+  const std::int64_t total = std::accumulate(lengths.begin(), lengths.end(), std::int64_t{ 0 });
   std::vector<Bytes> all(size());
   if (total > largeTransfer)
   {
@@ -105,9 +137,12 @@ std::vector<Bytes> ControllerChannel::allGather(Bytes mine)
   }
   else if (total > 0)
   {
+    std::vector<vtkIdType> counts(lengths.begin(), lengths.end());
+    std::vector<vtkIdType> offsets(size() + 1);
+    std::partial_sum(counts.begin(), counts.end(), offsets.begin() + 1);
     Bytes joined(total);
-    require(
-      controller_.AllGatherV(mine.data(), joined.data(), length, lengths.data(), offsets.data()));
+    require(controller_.AllGatherV(
+      mine.data(), joined.data(), counts[rank()], counts.data(), offsets.data()));
     for (int sender = 0; sender < size(); ++sender)
     {
       all[sender].assign(joined.begin() + offsets[sender], joined.begin() + offsets[sender + 1]);
@@ -116,51 +151,72 @@ std::vector<Bytes> ControllerChannel::allGather(Bytes mine)
   return all;
 }
 
-std::vector<Bytes> ControllerChannel::exchange(std::vector<Bytes> outgoing)
+std::vector<Bytes> ControllerChannel::exchange(
+  std::vector<Bytes> outgoing, const Arrivals& arrivals)
 {
-  // Each rank hears how much to expect from each, and the longest that anybody sends.
-  std::vector<vtkIdType> notices;
-  const auto isShorter = [](const Bytes& a, const Bytes& b) { return a.size() < b.size(); };
-  const Bytes& longest = *std::max_element(outgoing.begin(), outgoing.end(), isShorter);
-  for (const Bytes& bytes : outgoing)
-  {
-    notices.push_back(static_cast<vtkIdType>(bytes.size()));
-    notices.push_back(static_cast<vtkIdType>(longest.size()));
-  }
-  const diy::mpi::communicator ranks = vtkDIYUtilities::GetCommunicator(&controller_);
-  std::vector<vtkIdType> heard(notices.size());
-  diy::mpi::all_to_all(ranks, notices, heard, 2);
-  std::vector<vtkIdType> lengths;
-  for (std::size_t at = 0; at < heard.size(); at += 2)
-  {
-    lengths.push_back(heard[at]);
-  }
-  std::vector<Bytes> incoming(size());
-  resize(incoming, lengths, *std::max_element(heard.begin(), heard.end()));
+  return arrivals.mostBytes > largeTransfer ? exchangeLarge(std::move(outgoing), arrivals)
+                                            : exchangeSmall(std::move(outgoing), arrivals);
+}
 
+/// Takes parcels as they come, into room that would hold them all.
+std::vector<Bytes> ControllerChannel::exchangeSmall(
+  std::vector<Bytes> outgoing, const Arrivals& arrivals)
+{
   std::vector<diy::mpi::request> requests;
-  for (int other = 0; other < size(); ++other)
+  startSending(diy_->ranks, outgoing, requests);
+
+  std::vector<Bytes> incoming(size());
+  Bytes room(arrivals.bytes);
+  for (int left = arrivals.parcels; left > 0; --left)
   {
-    for (Span<char>& part : partsOf(incoming[other]))
+    Span<char> whole(room);
+    const diy::mpi::status status = diy_->ranks.recv(diy::mpi::any_source, exchangeTag, whole);
+    Bytes& parcel = incoming[status.source()];
+    if (arrivals.parcels == 1)
     {
-      requests.push_back(ranks.irecv(other, exchangeTag, part));
+      parcel.swap(room);
     }
-    for (const Span<char>& part : partsOf(outgoing[other]))
+    else
     {
-      requests.push_back(ranks.isend(other, exchangeTag, part));
+      parcel.assign(room.begin(), room.begin() + status.count<char>());
     }
   }
-  for (diy::mpi::request& request : requests)
-  {
-    request.wait();
-  }
+  waitFor(requests);
   return incoming;
 }
 
-void ControllerChannel::broadcast(Bytes& bytes)
+/// Sends the lengths ahead, so that each parcel can be received where it is to stay.
+std::vector<Bytes> ControllerChannel::exchangeLarge(
+  std::vector<Bytes> outgoing, const Arrivals& arrivals)
 {
-  auto length = static_cast<vtkIdType>(bytes.size());
-  require(controller_.Broadcast(&length, 1, 0));
+  std::vector<Bytes> notices(size());
+  for (int to = 0; to < size(); ++to)
+  {
+    auto length = static_cast<std::int64_t>(outgoing[to].size());
+    notices[to] = length > 0 ? pack(length) : Bytes();
+  }
+  notices = exchangeSmall(std::move(notices),
+    { arrivals.parcels, arrivals.parcels * std::int64_t{ sizeof(std::int64_t) } });
+  std::vector<std::int64_t> lengths(size());
+  std::transform(notices.begin(), notices.end(), lengths.begin(), unpack<std::int64_t>);
+  std::vector<Bytes> incoming(size());
+  resize(incoming, lengths, arrivals.mostBytes); // No rank passes this until all have the lengths.
+
+  std::vector<diy::mpi::request> requests;
+  for (int from = 0; from < size(); ++from)
+  {
+    for (Span<char>& part : partsOf(incoming[from]))
+    {
+      requests.push_back(diy_->ranks.irecv(from, exchangeTag, part));
+    }
+  }
+  startSending(diy_->ranks, outgoing, requests);
+  waitFor(requests);
+  return incoming;
+}
+
+void ControllerChannel::broadcast(Bytes& bytes, std::int64_t length)
+{
   std::vector<Bytes> buffers(1);
   buffers[0].swap(bytes);
   resize(buffers, { length }, length);
@@ -169,7 +225,7 @@ void ControllerChannel::broadcast(Bytes& bytes)
 }
 
 void ControllerChannel::resize(
-  std::vector<Bytes>& buffers, const std::vector<vtkIdType>& lengths, vtkIdType largest)
+  std::vector<Bytes>& buffers, const std::vector<std::int64_t>& lengths, std::int64_t largest)
 {
   const auto allocate = [&]
   {
@@ -193,9 +249,7 @@ void ControllerChannel::resize(
   {
     failed = 1;
   }
-  int anyFailed = 0;
-  require(controller_.AllReduce(&failed, &anyFailed, 1, vtkCommunicator::MAX_OP));
-  if (anyFailed)
+  if (sum({ failed }).front() > 0)
   {
     throw Error("A rank ran out of memory while the ranks passed ", roughly(largest / 1e6),
       " MB. Set Distribution to Partition, lower Resolution, or use more nodes.");

@@ -12,8 +12,11 @@ namespace ridgelcs
 
 /// The ranks of one execution, which succeed or fail together.
 ///
-/// Every collective call opens by asking whether all ranks are well. A rank that has failed answers
-/// that question once, from `run`, wherever the others have got to. So none waits for ever.
+/// Every collective call is a round, which opens with one sum of a few numbers and a number for
+/// each rank. That says whether all ranks are well, and carries small values, or the lengths of
+/// large ones. Parcels then pass only between ranks that have something for each other. All rounds
+/// open alike, so a rank that has failed can answer from `run`, wherever the others have got to,
+/// and none waits for ever.
 class Communicator
 {
 public:
@@ -38,7 +41,7 @@ public:
     std::vector<T> all(size());
     if (size() > 1)
     {
-      unpackOthers(allGatherBytes(pack(mine)), all);
+      unpackOthers(isSmall<T> ? allGatherSmall(pack(mine)) : allGatherBytes(pack(mine)), all);
     }
     all[rank()] = std::move(mine);
     return all;
@@ -77,18 +80,18 @@ public:
   {
     if (size() > 1)
     {
-      std::vector<Bytes> outgoing(size());
-      for (int to = 0; to < size(); ++to)
-      {
-        if (to != rank() && !parcels[to].empty())
-        {
-          outgoing[to] = pack(parcels[to]);
-          parcels[to] = T();
-        }
-      }
-      unpackOthers(exchangeBytes(std::move(outgoing)), parcels);
+      unpackOthers(exchangeBytes(packForOthers(parcels)), parcels);
     }
     return parcels;
+  }
+
+  /// The like, in place. Returns whether any rank had a parcel, if only for itself.
+  template <typename T>
+  bool exchangeAny(std::vector<T>& parcels)
+  {
+    const auto isEmpty = [](const T& parcel) { return parcel.empty(); };
+    return anyDuring(!std::all_of(parcels.begin(), parcels.end(), isEmpty),
+      [&] { parcels = exchange(std::move(parcels)); });
   }
 
   /// Puts each question to the rank beside it, and returns their `answer(question)`, in order.
@@ -102,8 +105,12 @@ public:
     {
       posted[ranks[i]].push_back(questions[i]);
     }
+    if (!exchangeAny(posted))
+    {
+      return std::vector<Reply>();
+    }
     std::vector<std::vector<Reply>> replies;
-    for (const std::vector<Question>& asked : exchange(std::move(posted)))
+    for (const std::vector<Question>& asked : std::exchange(posted, {}))
     {
       std::transform(
         asked.begin(), asked.end(), replies.emplace_back(asked.size()).begin(), answer);
@@ -119,7 +126,11 @@ public:
   template <typename T>
   void broadcast(T& value)
   {
-    if (size() > 1)
+    if constexpr (isSmall<T>)
+    {
+      value = allGather(value).front();
+    }
+    else if (size() > 1)
     {
       Bytes bytes = isRoot() ? pack(value) : Bytes();
       broadcastBytes(bytes);
@@ -129,6 +140,29 @@ public:
       }
     }
   }
+
+  /// @name Riders
+  /// These call `work`, and do their own business in its rounds. Only if it has none that can take
+  /// that along do they need a round of their own.
+  /// @{
+  /// As `any`.
+  bool anyDuring(bool mine, const std::function<void()>& work);
+
+  /// As `exchange`, for small parcels. They go in the messages of the first exchange.
+  template <typename T>
+  std::vector<T> exchangeDuring(std::vector<T> parcels, const std::function<void()>& work)
+  {
+    unpackOthers(exchangeBytesDuring(packForOthers(parcels), work), parcels);
+    return parcels;
+  }
+
+  /// Calls `work(number)` for each of `count` parts, and then for further numbers while another
+  /// rank has more. Several ranks call it at least once.
+  void inStep(std::size_t count, const std::function<void(std::size_t)>& work);
+
+  /// Calls `work` while `isBusy()` on any rank. Several ranks call it once more, to find that out.
+  void whileAny(const std::function<bool()>& isBusy, const std::function<void()>& work);
+  /// @}
 
   /// How many ranks share this machine's memory.
   int ranksOnThisMachine();
@@ -140,6 +174,40 @@ public:
   /// @}
 
 private:
+  /// A question of `anyDuring`.
+  struct Vote
+  {
+    bool isAye; ///< This rank's, and once it is counted any rank's.
+    bool isCounted;
+  };
+
+  /// The parcels of `exchangeDuring`.
+  struct Enclosures
+  {
+    std::vector<Bytes> parcels; ///< For each rank, and once they have gone from each.
+    bool haveGone;
+  };
+
+  /// Whether it fits a rank's number in an opening.
+  template <typename T>
+  static constexpr bool isSmall = isPlainData<T> && sizeof(T) <= sizeof(std::int64_t);
+
+  /// Empties the parcels that it packs.
+  template <typename T>
+  std::vector<Bytes> packForOthers(std::vector<T>& parcels) const
+  {
+    std::vector<Bytes> packed(size());
+    for (int to = 0; to < size(); ++to)
+    {
+      if (to != rank() && !parcels[to].empty())
+      {
+        packed[to] = pack(parcels[to]);
+        parcels[to] = T();
+      }
+    }
+    return packed;
+  }
+
   template <typename T>
   void unpackOthers(std::vector<Bytes> packed, std::vector<T>& values) const
   {
@@ -152,15 +220,27 @@ private:
     }
   }
 
+  std::vector<Bytes> allGatherSmall(const Bytes& mine);
   std::vector<Bytes> allGatherBytes(Bytes mine);
   std::vector<Bytes> exchangeBytes(std::vector<Bytes> outgoing);
+  std::vector<Bytes> exchangeBytesDuring(
+    std::vector<Bytes> outgoing, const std::function<void()>& work);
+  std::vector<Bytes> deliver(std::vector<Bytes> outgoing);
   void broadcastBytes(Bytes& bytes);
-  void settle(const std::string& failure);
+  std::vector<std::int64_t> openWith(std::int64_t mine);
+  std::vector<std::int64_t> open(
+    std::vector<std::int64_t> numbers, const std::string& failure = {});
+  [[noreturn]] void shareFailure(const std::string& mine);
 
   static inline Channel nobodyElse;
 
   Channel* channel_ = &nobodyElse;
   bool failureIsShared_ = false;
+  /// The riders whose work is under way, from the outermost in.
+  /// @{
+  std::vector<Vote> votes_;
+  std::vector<Enclosures> enclosures_;
+  /// @}
   std::int64_t rounds_ = 0;
   std::int64_t bytesSent_ = 0;
 };

@@ -1,8 +1,10 @@
 #pragma once
 
-#include "Parallel/Channel.h"
+#include "Parallel/Serialization.h"
 
 #include <condition_variable>
+#include <cstdio>
+#include <cstdlib>
 #include <functional>
 #include <mutex>
 #include <thread>
@@ -37,22 +39,38 @@ public:
 
   int rank() const override { return rank_; }
   int size() const override { return static_cast<int>(room_.mail.size()); }
-  std::vector<Bytes> allGather(Bytes mine) override
+  std::vector<std::int64_t> sum(std::vector<std::int64_t> mine) override
   {
-    return exchange(std::vector<Bytes>(size(), mine));
-  }
-  void broadcast(Bytes& bytes) override { bytes = allGather(bytes).front(); }
-  std::vector<Bytes> exchange(std::vector<Bytes> outgoing) override
-  {
-    room_.mail[rank_] = std::move(outgoing);
-    waitForAll();
-    std::vector<Bytes> incoming;
-    incoming.reserve(size());
-    for (std::vector<Bytes>& sent : room_.mail)
+    std::vector<std::int64_t> sums(mine.size());
+    for (const Bytes& bytes : toAll(pack(mine)))
     {
-      incoming.push_back(std::move(sent[rank_]));
+      const auto theirs = unpack<std::vector<std::int64_t>>(bytes);
+      require(theirs.size() == sums.size());
+      std::transform(sums.begin(), sums.end(), theirs.begin(), sums.begin(), std::plus());
     }
-    waitForAll();
+    return sums;
+  }
+  std::vector<Bytes> allGatherV(Bytes mine, const std::vector<std::int64_t>& lengths) override
+  {
+    require(lengths[rank_] == static_cast<std::int64_t>(mine.size()));
+    return toAll(mine);
+  }
+  void broadcast(Bytes& bytes, std::int64_t length) override
+  {
+    bytes = toAll(bytes).front();
+    require(length == static_cast<std::int64_t>(bytes.size()));
+  }
+  std::vector<Bytes> exchange(std::vector<Bytes> outgoing, const Arrivals& arrivals) override
+  {
+    std::vector<Bytes> incoming = swap(std::move(outgoing));
+    Arrivals came;
+    for (const Bytes& bytes : incoming)
+    {
+      came.parcels += bytes.empty() ? 0 : 1;
+      came.bytes += static_cast<std::int64_t>(bytes.size());
+    }
+    require(came.parcels == arrivals.parcels && came.bytes == arrivals.bytes &&
+            came.bytes <= arrivals.mostBytes);
     return incoming;
   }
 
@@ -69,6 +87,32 @@ private:
     : room_(room)
     , rank_(rank)
   {
+  }
+
+  /// Stops the tests where MPI would hang or lose data.
+  static void require(bool lengthsAgree)
+  {
+    if (!lengthsAgree)
+    {
+      std::fputs("The ranks disagree about the length of a message.\n", stderr);
+      std::abort();
+    }
+  }
+
+  std::vector<Bytes> toAll(const Bytes& mine) { return swap(std::vector<Bytes>(size(), mine)); }
+
+  std::vector<Bytes> swap(std::vector<Bytes> outgoing)
+  {
+    room_.mail[rank_] = std::move(outgoing);
+    waitForAll();
+    std::vector<Bytes> incoming;
+    incoming.reserve(size());
+    for (std::vector<Bytes>& sent : room_.mail)
+    {
+      incoming.push_back(std::move(sent[rank_]));
+    }
+    waitForAll();
+    return incoming;
   }
 
   void waitForAll()
