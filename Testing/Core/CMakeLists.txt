@@ -13,5 +13,6 @@ endfunction ()
 
 add_subdirectory(Flow)
 add_subdirectory(Formats)
+add_subdirectory(Parallel)
 add_subdirectory(Ridges)
 add_subdirectory(Transport)

@@ -155,13 +155,13 @@ void Advector::start(Span<const Vec3> points, Span<Particle> particles) const
 
 void Advector::locate(Span<const Particle> particles, Span<Vec3> points) const
 {
-  forEachIndex(particles.size(), 4096,
-    [&](std::size_t i)
-    {
-      const Particle& particle = particles[i];
-      const double gone = particle.status == Status::Left ? elapsed(particle.step) : 0;
-      points[i] = coordinates().fromMesh(particle.position + gone * particle.exitRate);
-    });
+  forEachIndex(particles.size(), 4096, [&](std::size_t i) { points[i] = placeOf(particles[i]); });
+}
+
+Vec3 Advector::placeOf(const Particle& particle) const
+{
+  const double gone = particle.status == Status::Left ? elapsed(particle.step) : 0;
+  return coordinates().fromMesh(particle.position + gone * particle.exitRate);
 }
 
 void Advector::renumberCells(

@@ -40,6 +40,8 @@ public:
   void advanceAll(
     const std::vector<List>& lists, int lastStep, const Observer* observer, Monitor& monitor) const;
 
+  /// As `locate`, for one.
+  Vec3 placeOf(const Particle& particle) const;
   const CoordinateSystem& coordinates() const { return plan_.pairs.front().coordinates(); }
   /// Gives the particles' hints new numbers, by one of Mesh's methods for that.
   void renumberCells(

@@ -5,6 +5,7 @@ ridgelcs_add_layer(Advection
     BatchStepper.cxx
     BoundaryStep.cxx
     DistributedFlowMap.cxx
+    FlowMap.cxx
     GeneralKernel.cxx
     IntegrationPlan.cxx
     LatticeKernel.cxx

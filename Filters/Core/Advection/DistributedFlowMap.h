@@ -4,6 +4,7 @@
 #include "Parallel/Communicator.h"
 #include "Prepare/MeshDecomposition.h"
 
+#include <functional>
 #include <memory>
 
 namespace ridgelcs
@@ -30,6 +31,8 @@ public:
   {
     local_.locate(particles, points);
   }
+  void trace(Span<const Vec3> points, Span<const int> stops, Span<Waypoint> waypoints,
+    Monitor& monitor) const override;
 
   const Advector& local() const { return local_; }
 
@@ -39,6 +42,7 @@ private:
   {
     std::int32_t rank;
     std::int32_t place;
+    std::int32_t stopsMade = 0;
   };
 
   struct Parcel
@@ -57,7 +61,14 @@ private:
 
   void shareEvenly(
     Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const;
-  void relay(Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const;
+  void traceEvenly(Span<const Vec3> points, Span<const int> stops, Span<Waypoint> waypoints,
+    Monitor& monitor) const;
+  void advanceInRelay(
+    Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const;
+  void traceInRelay(Span<const Vec3> points, Span<const int> stops, Span<Waypoint> waypoints,
+    Monitor& monitor) const;
+  void relay(Parcels travelling, Span<const int> stops, const Observer* observer, Monitor& monitor,
+    const std::function<void(const Parcel&, std::size_t)>& atStop) const;
   int holderOf(const Particle& particle) const;
   void place(std::vector<Particle>& arrivals) const;
   void sendHome(Parcels done, Particles& particles) const;

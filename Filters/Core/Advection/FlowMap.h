@@ -15,6 +15,13 @@ struct Rounding
   double rate = 0;     ///< Typical error of the velocity gradient, from storing velocity as floats.
 };
 
+/// Where a particle is at some step, in the geometry's coordinates.
+struct Waypoint
+{
+  Vec3 point;
+  Status status;
+};
+
 /// Carries particles through one window of time, on one schedule of steps.
 ///
 /// It takes any points, in the coordinates that its Geometry describes.
@@ -45,6 +52,11 @@ public:
     Particles& particles, int lastStep, const Observer* observer, Monitor& monitor) const = 0;
   /// Where the particles are, in the geometry's coordinates.
   virtual void locate(Span<const Particle> particles, Span<Vec3> points) const = 0;
+
+  /// Follows a particle from each point, and notes where it is after each of the `stops`, which are
+  /// numbers of steps in rising order. Each particle's waypoints lie together. It is collective.
+  virtual void trace(Span<const Vec3> points, Span<const int> stops, Span<Waypoint> waypoints,
+    Monitor& monitor) const;
 
   /// Makes `particles` those of the points, with the observer's attributes, if there is one.
   void release(Span<const Vec3> points, Particles& particles, const Observer* observer) const

@@ -167,13 +167,13 @@ void bisectAll(std::vector<Bisection>& bisections,
   constexpr std::size_t grain = 1024;
   std::vector<std::size_t> open(bisections.size());
   std::iota(open.begin(), open.end(), 0);
-  const auto anyIsOpen = [&]
+  const auto isAnyOpen = [&]
   {
     const auto isDone = [&](std::size_t number) { return bisections[number].isDone(); };
     open.erase(std::remove_if(open.begin(), open.end(), isDone), open.end());
-    return tracer.communicator().any(!open.empty());
+    return !open.empty();
   };
-  while (anyIsOpen())
+  const auto halve = [&]
   {
     std::vector<Vec3> middles(open.size());
     forEachIndex(open.size(), 4 * grain,
@@ -181,7 +181,8 @@ void bisectAll(std::vector<Bisection>& bisections,
     const std::vector<Path> paths = tracer.trace(middles, monitor);
     forEachIndex(
       open.size(), grain, [&](std::size_t i) { bisections[open[i]].take(paths[i], tracer); });
-  }
+  };
+  tracer.communicator().whileAny(isAnyOpen, halve);
 }
 
 } // namespace ridgelcs

@@ -42,36 +42,25 @@ const StretchSample& CrestField::sample(std::size_t count, Monitor& monitor)
 template <typename Map, typename Compute>
 void CrestField::fillEdges(std::array<Map, 3>& maps, const AxisSets& wanted, const Compute& compute)
 {
-  AxisSets own;
-  const std::function<void(int)> fillFrom = [&](int axis)
-  {
-    if (axis < 3)
+  decomposition_.fillTogether(Span<Map>(maps), wanted,
+    [&](Span<const NodeSet> own)
     {
-      decomposition_.fill(maps[axis], wanted[axis],
-        [&](const NodeSet& starts)
-        {
-          own[axis] = starts;
-          fillFrom(axis + 1);
-        });
-      return;
-    }
-    std::vector<Edge> edges;
-    for (int each = 0; each < 3; ++each)
-    {
-      for (const Node& start : own[each].nodes())
+      std::vector<Edge> edges;
+      for (int axis = 0; axis < 3; ++axis)
       {
-        edges.push_back({ start, each });
+        for (const Node& start : own[axis].nodes())
+        {
+          edges.push_back({ start, axis });
+        }
       }
-    }
-    const auto items = compute(own, edges);
-    const auto* next = items.data();
-    for (int each = 0; each < 3; ++each)
-    {
-      maps[each].write(own[each].bricks(), { next, own[each].size() });
-      next += own[each].size();
-    }
-  };
-  fillFrom(0);
+      const auto items = compute(AxisSets{ own[0], own[1], own[2] }, edges);
+      const auto* next = items.data();
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        maps[axis].write(own[axis].bricks(), { next, own[axis].size() });
+        next += own[axis].size();
+      }
+    });
 }
 
 void CrestField::trace(const NodeSet& nodes, Monitor& monitor)

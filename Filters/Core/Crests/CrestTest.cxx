@@ -139,9 +139,9 @@ public:
     const NodeSet uphill = addWideCrossings(doubtful, crossed, monitor);
 
     const GridDecomposition& decomposition = traits().decomposition;
+    crossed = decomposition.deliver(std::move(crossed));
     for (int axis = 0; axis < 3; ++axis)
     {
-      crossed[axis] = decomposition.deliver(crossed[axis]);
       crossed_[axis].add(crossed[axis]);
     }
     const AxisSets high = reaching(field_, crossed, levels_.low, monitor);

@@ -31,62 +31,55 @@ void PathTracer::inBatches(
   std::size_t count, const std::function<void(std::size_t, std::size_t)>& work)
 {
   const std::size_t size = std::size_t{ 1 } << (flowMap_.prefersFewCalls() ? 19 : 15);
-  const std::size_t most = communicator_.largest(count);
-  for (std::size_t begin = 0; begin < most; begin += size)
-  {
-    work(std::min(begin, count), std::min(begin + size, count));
-  }
+  communicator_.inStep((count + size - 1) / size, [&](std::size_t batch)
+    { work(std::min(batch * size, count), std::min((batch + 1) * size, count)); });
 }
 
-void PathTracer::release(const std::vector<Vec3>& places)
+/// Leaves a waypoint for each place and stop. The last stop is the end of the window.
+void PathTracer::follow(const std::vector<Vec3>& places, Span<const int> stops, Monitor& monitor)
 {
   points_.resize(places.size());
   forEachIndex(places.size(), pathGrain,
     [&](std::size_t i) { points_[i] = deformation_.startOf(pointOf(places[i])); });
-  flowMap_.release(points_, particles_, nullptr);
-}
-
-void PathTracer::advanceTo(int step, Monitor& monitor)
-{
-  flowMap_.advance(particles_, step, nullptr, monitor);
-  flowMap_.locate(particles_.states, points_);
-  if (step == flowMap_.stepCount())
+  waypoints_.resize(places.size() * stops.size());
+  flowMap_.trace(points_, stops, waypoints_, monitor);
+  for (std::size_t last = stops.size() - 1; last < waypoints_.size(); last += stops.size())
   {
-    advected_ += std::count_if(particles_.states.begin(), particles_.states.end(),
-      [](const Particle& particle) { return particle.status != Status::Absent; });
+    advected_ += waypoints_[last].status != Status::Absent ? 1 : 0;
   }
 }
 
-EndPoint PathTracer::endOf(std::size_t particle, const Vec3& place) const
+EndPoint PathTracer::endOf(std::size_t waypoint, const Vec3& place) const
 {
-  return deformation_.endOf(pointOf(place), points_[particle], particles_.states[particle].status);
+  const auto& [point, status] = waypoints_[waypoint];
+  return deformation_.endOf(pointOf(place), point, status);
 }
 
 std::vector<Path> PathTracer::trace(const std::vector<Vec3>& places, Monitor& monitor)
 {
   constexpr int last = Path::checkpoints - 1;
-  release(places);
   const int steps = flowMap_.stepCount();
-  std::vector<std::array<Vec3, last>> earlier(places.size());
-  for (int checkpoint = 0; checkpoint < last; ++checkpoint)
+  std::array<int, Path::checkpoints> stops{};
+  for (int checkpoint = 0; checkpoint <= last; ++checkpoint)
   {
     // With fewer steps than checkpoints, the first are at the start.
     const int step = (checkpoint + 1) * steps / Path::checkpoints;
-    advanceTo(std::max(step, std::min(1, steps - 1)), monitor);
-    forEachIndex(places.size(), pathGrain,
-      [&](std::size_t i) { earlier[i][checkpoint] = endOf(i, places[i]).position(); });
+    stops[checkpoint] = std::max(step, std::min(1, steps - 1));
   }
-  advanceTo(steps, monitor);
+  follow(places, stops, monitor);
+
   std::vector<Path> paths(places.size());
   forEachIndex(places.size(), pathGrain,
     [&](std::size_t i)
     {
-      paths[i].end = endOf(i, places[i]);
+      const auto at = [&](int checkpoint)
+      { return endOf(i * stops.size() + checkpoint, places[i]); };
+      paths[i].end = at(last);
       const Vec3 end = paths[i].end.position();
       for (int checkpoint = 0; checkpoint < last; ++checkpoint)
       {
         paths[i].earlier[checkpoint] =
-          steps > 1 ? (earlier[i][checkpoint] - end).unaryExpr(&toFiniteFloat).eval()
+          steps > 1 ? (at(checkpoint).position() - end).unaryExpr(&toFiniteFloat).eval()
                     : Eigen::Vector3f::Zero();
       }
     });
@@ -114,8 +107,8 @@ std::vector<Deformation> PathTracer::deform(
       places.push_back(place);
     }
   }
-  release(places);
-  advanceTo(flowMap_.stepCount(), monitor);
+  const int steps = flowMap_.stepCount();
+  follow(places, { &steps, 1 }, monitor);
 
   std::vector<Deformation> deformations(sites.size());
   forEachIndex(sites.size(), pathGrain / 4,

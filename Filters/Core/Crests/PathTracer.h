@@ -81,9 +81,8 @@ public:
   double lengthOf(const Vec3& place, const Vec3& step) const;
 
 private:
-  void release(const std::vector<Vec3>& places);
-  void advanceTo(int step, Monitor& monitor);
-  EndPoint endOf(std::size_t particle, const Vec3& place) const;
+  void follow(const std::vector<Vec3>& places, Span<const int> stops, Monitor& monitor);
+  EndPoint endOf(std::size_t waypoint, const Vec3& place) const;
 
   const FlowMap& flowMap_;
   SamplingGrid grid_;
@@ -91,7 +90,7 @@ private:
   DeformationGradient deformation_;
   double grain_;
   std::vector<Vec3> points_;
-  Particles particles_;
+  std::vector<Waypoint> waypoints_;
   std::int64_t advected_ = 0;
 };
 

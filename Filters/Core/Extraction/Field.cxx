@@ -8,11 +8,11 @@ void Field::evaluate(const NodeSet& nodes, Monitor& monitor)
   const auto computeOwn = [&](const NodeSet& own) { compute(own, monitor); };
   if (guesses())
   {
-    decomposition_.fill(samples_, withGuesses(nodes), computeOwn);
+    fill(samples_, withGuesses(nodes), computeOwn);
   }
   else
   {
-    decomposition_.fill(samples_, nodes, computeOwn);
+    fill(samples_, nodes, computeOwn);
   }
 }
 

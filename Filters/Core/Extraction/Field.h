@@ -24,7 +24,8 @@ constexpr AttributeKey<std::uint8_t> leftDomain{ "LeftDomain", Rule::Label };
 
 /// A scalar on the sampling grid, computed where it is asked for and then kept. A node's sample
 /// depends on the node alone, so a caller that reads only what it has asked for cannot tell a
-/// used field from a new one. Under MPI a node's owner computes it, for whichever rank asks.
+/// used field from a new one. Under MPI a node's owner computes it, for whichever rank asks,
+/// unless the field `computesAnywhere`.
 ///
 /// Normals are taken in index space, where every cell is a unit cube. That keeps slabs, and depths
 /// in metres beside degrees, as well behaved as any other grid.
@@ -54,6 +55,10 @@ public:
   /// For this rank's nodes, since the field was made.
   virtual std::int64_t particlesAdvected() const { return 0; }
 
+  /// Whether each rank computes the samples that it needs, whoever owns their nodes. Where they are
+  /// cheap to derive from something that is shared anyway, that spares asking for them.
+  virtual bool computesAnywhere() const { return false; }
+
   /// Makes the nodes' samples readable. They may lie beyond the grid's faces. It is collective.
   void evaluate(const NodeSet& nodes, Monitor& monitor);
 
@@ -65,7 +70,19 @@ public:
   /// Whether that can rule any out.
   virtual bool canScreen(double /*threshold*/) const { return false; }
 
-  /// These take evaluated nodes that this rank owns, and many threads may call them at once.
+  /// Whether this rank computes that node's sample, if it needs it.
+  bool computes(const Node& node) const
+  {
+    return computesAnywhere() || decomposition_.owns(Brick::keyOf(node));
+  }
+  /// As GridDecomposition::fill, with each item computed where its node's sample is.
+  template <typename Map, typename Compute>
+  void fill(Map& map, const NodeSet& wanted, const Compute& compute) const
+  {
+    computesAnywhere() ? compute(map.add(wanted)) : decomposition_.fill(map, wanted, compute);
+  }
+
+  /// These take evaluated nodes that this rank computes, and many threads may call them at once.
   /// @{
   /// The unit normal, of either sign, that a ridge through each node would have.
   virtual void normals(Span<const Node> /*nodes*/, Span<Vec3> /*normals*/) const {}
@@ -87,7 +104,7 @@ protected:
   Samples& writableSamples() { return samples_; }
 
 private:
-  /// Writes the samples of nodes that this rank owns. It is collective.
+  /// Writes the samples of nodes that this rank computes. It is collective.
   virtual void compute(const NodeSet& nodes, Monitor& monitor) = 0;
   /// Whether to compute ahead of need.
   virtual bool guesses() const { return false; }

@@ -72,6 +72,8 @@ class EndPointField : public FlowField
 public:
   using FlowField::FlowField;
 
+  bool computesAnywhere() const override { return true; }
+
   /// A sheet is within 60 degrees of lying across one of the axes. Where it stretches by s, it
   /// parts the ends of any few cells along that axis by s cells or more.
   NodeSet screen(const AxisSets& lines, double threshold, Monitor& monitor) override
@@ -144,7 +146,7 @@ private:
     for (std::size_t i = 0; i < stars.size(); ++i)
     {
       run.bricks[i].forEachSlot([&, corner = run.bricks[i].corner()](int slot)
-        { fill(*next++, corner + Brick::offsetOf(slot), slot, stars[i]); });
+        { gather(*next++, corner + Brick::offsetOf(slot), slot, stars[i]); });
     }
     samples().prefetch(run.bricks);
     const std::vector<Sample> measured = advector().evaluate(stencils);
@@ -159,7 +161,7 @@ private:
     for (std::size_t i = 0, brick = 0; i < nodes.size(); ++i)
     {
       brick += bricks[brick].key != Brick::keyOf(nodes[i]) ? 1 : 0;
-      fill(stencils[i], nodes[i], Brick::slotOf(nodes[i]), stars[brick]);
+      gather(stencils[i], nodes[i], Brick::slotOf(nodes[i]), stars[brick]);
     }
     std::vector<Mat3> result(nodes.size());
     std::transform(stencils.begin(), stencils.end(), result.begin(),
@@ -169,7 +171,8 @@ private:
 
   /// Asks for the end points before they are needed: waiting for memory would cost more than the
   /// arithmetic.
-  void fill(EndStencil& stencil, const Node& node, int slot, const Star<Ends::Place>& places) const
+  void gather(
+    EndStencil& stencil, const Node& node, int slot, const Star<Ends::Place>& places) const
   {
     const auto fetch = [&](Ends::Place place)
     {

@@ -141,13 +141,14 @@ std::size_t NodeAdvector::batchSize() const
 void NodeAdvector::inStep(const std::vector<NodeSet>& batches, Monitor& monitor,
   const std::function<void(const NodeSet&, Monitor&)>& work)
 {
-  const std::size_t count = communicator_.largest(batches.size());
-  const NodeSet none;
-  for (std::size_t batch = 0; batch < count; ++batch)
-  {
-    SubMonitor stage = partOf(monitor, batch, count);
-    work(batch < batches.size() ? batches[batch] : none, stage);
-  }
+  communicator_.inStep(batches.size(),
+    [&](std::size_t batch)
+    {
+      const bool isOwn = batch < batches.size();
+      SubMonitor stage = isOwn ? partOf(monitor, batch, batches.size()) : SubMonitor(monitor, 1, 1);
+      const NodeSet none;
+      work(isOwn ? batches[batch] : none, stage);
+    });
 }
 
 void NodeAdvector::placeParticles(const NodeSet& nodes)

@@ -44,8 +44,6 @@ std::vector<float> repulsionsOf(const SurfaceMesh& mesh, const Field& field, Mon
 {
   const std::vector<Node>& nodes = mesh.attributes[nearestNode];
   const std::vector<Eigen::Vector3f>& normals = mesh.attributes[attribute::normal];
-  const auto isOwnNode = [&](std::size_t i)
-  { return field.decomposition().owns(Brick::keyOf(nodes[i])); };
   std::vector<float> repulsions = largeVector<float>(mesh.size(), mesh.size() / 8);
   parallelFor(
     nodes.size(), nodeGrain,
@@ -56,7 +54,7 @@ std::vector<float> repulsionsOf(const SurfaceMesh& mesh, const Field& field, Mon
       std::vector<Vec3> across;
       for (std::size_t i = begin; i < end; ++i)
       {
-        if (mesh.owns(i) && isOwnNode(i))
+        if (mesh.owns(i) && field.computes(nodes[i]))
         {
           vertices.push_back(static_cast<std::int32_t>(i));
           at.push_back(nodes[i]);
@@ -79,7 +77,7 @@ std::vector<float> repulsionsOf(const SurfaceMesh& mesh, const Field& field, Mon
   std::vector<std::int32_t> askers;
   for (std::size_t i = 0; mesh.hasGhosts() && i < nodes.size(); ++i)
   {
-    if (mesh.owns(i) && !isOwnNode(i))
+    if (mesh.owns(i) && !field.computes(nodes[i]))
     {
       questions.push_back({ nodes[i], normals[i].cast<double>() });
       askers.push_back(static_cast<std::int32_t>(i));

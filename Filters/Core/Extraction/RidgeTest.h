@@ -78,6 +78,12 @@ protected:
   NodeSet highNodes(const NodeSet& nodes, Monitor& monitor) const
   {
     field_.evaluate(nodes, monitor);
+    return highAmong(nodes, monitor);
+  }
+
+  /// The like for nodes that have been evaluated.
+  NodeSet highAmong(const NodeSet& nodes, Monitor& monitor) const
+  {
     return field_.samples().where(
       nodes, monitor, [&](const Sample& sample) { return sample.value >= threshold_; });
   }

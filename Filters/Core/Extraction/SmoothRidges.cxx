@@ -38,11 +38,10 @@ public:
     return cubesTouching(highNodes(nodes, monitor), grid_);
   }
 
-  Outcome test(const NodeSet& sites, Monitor& monitor) override
+  /// Every site has a corner that reaches the threshold. One is enough, so the sheet runs on past
+  /// the threshold, and can be cut at it.
+  Outcome test(const NodeSet& cubes, Monitor& monitor) override
   {
-    // One high corner is enough, so the sheet runs on past the threshold, and can be cut at it.
-    const NodeSet high = highNodes(sites.withCorners(reach_), monitor);
-    const NodeSet cubes = sites & high.withCorners(-reach_);
     requireSlopes(cubes, monitor);
     const auto crossing = cubes.subsets<7>(monitor,
       [&](Span<const Brick> bricks, std::array<Brick::Mask, 7>* masks)
@@ -60,7 +59,13 @@ public:
         next = next | crossing[face].shifted(face / 2, face % 2 == 0 ? -1 : 1);
       }
     }
-    return { crossing.back(), next.within(Node::Zero(), lastCube(grid_)), {} };
+    next = next.within(Node::Zero(), lastCube(grid_));
+
+    // Slopes that were measured here have brought the samples one cell further on.
+    const NodeSet corners = next.withCorners(reach_);
+    const bool areAtHand = field().computesAnywhere() && Differences::reachOf(field()) == reach_;
+    const NodeSet high = areAtHand ? highAmong(corners, monitor) : highNodes(corners, monitor);
+    return { crossing.back(), next & high.withCorners(-reach_), {} };
   }
 
   SurfaceMesh mesh(const NodeSet& marked, Monitor& monitor) override
@@ -82,7 +87,7 @@ public:
 private:
   void requireSlopes(const NodeSet& cubes, Monitor& monitor)
   {
-    field().decomposition().fill(*slopes_, cubes.withCorners(reach_),
+    field().fill(*slopes_, cubes.withCorners(reach_),
       [&](const NodeSet& nodes) { measureSlopes(nodes, monitor); });
   }
 

@@ -103,21 +103,27 @@ private:
   {
     // A wave takes the lowest sites that wait, so the work sweeps through memory that is in cache.
     const std::size_t waveSize = test_.traits().prefersFewCalls ? SIZE_MAX : std::size_t{ 1 } << 15;
-    while (communicator_.any(!waiting.empty()))
-    {
-      const NodeSet next = visit(waiting.takeFirst(waveSize));
-      waiting = waiting | next;
-      report(markedCount_ / std::max(expectedMarks, 1.0));
-    }
+    communicator_.whileAny([&] { return !waiting.empty() || !abroad_.empty(); },
+      [&]
+      {
+        const NodeSet next = visit(waiting.takeFirst(waveSize));
+        waiting = waiting | next;
+        report(markedCount_ / std::max(expectedMarks, 1.0));
+      });
   }
 
-  /// Tests the sites, and returns those that are to have a turn next.
+  /// Tests the sites, and returns those that are to have a turn next. Those in other ranks' tiles
+  /// lose a turn, to go there in the messages that the next test sends anyway.
   NodeSet visit(const NodeSet& sites)
   {
     SubMonitor quiet = pause();
-    RidgeTest::Outcome outcome = test_.test(sites, quiet);
+    RidgeTest::Outcome outcome;
+    const NodeSet handed =
+      decomposition_.deliverDuring(abroad_, [&] { outcome = test_.test(sites, quiet); });
     markedCount_ += static_cast<double>(marked_.add(outcome.marked).size());
-    return unvisited(std::move(outcome.next)) | outcome.open;
+    const NodeSet added = visited_.add(outcome.next | handed);
+    abroad_ = decomposition_.foreign(added);
+    return decomposition_.own(added) | outcome.open;
   }
 
   /// Those of all ranks' sites that are this one's, and have not been here before.
@@ -147,6 +153,7 @@ private:
   Monitor& monitor_;
   NodeTable visited_;
   NodeTable marked_;
+  NodeSet abroad_; ///< Sites that wait to be handed to their owners.
   double nodeCount_ = static_cast<double>(grid_.nodeCount());
   double markedCount_ = 0;
   double done_ = 0;

@@ -86,7 +86,12 @@ NodeSet GridDecomposition::own(const NodeSet& nodes) const
   return nodes.masked([&](const Brick& brick) { return owns(brick.key) ? brick.mask : 0; });
 }
 
-std::vector<NodeSet> GridDecomposition::byOwner(const NodeSet& nodes) const
+NodeSet GridDecomposition::foreign(const NodeSet& nodes) const
+{
+  return nodes.masked([&](const Brick& brick) { return owns(brick.key) ? 0 : brick.mask; });
+}
+
+GridDecomposition::Sets GridDecomposition::byOwner(const NodeSet& nodes) const
 {
   std::vector<std::vector<Brick>> lists(communicator_->size());
   for (const Brick& brick : nodes.bricks())
@@ -96,6 +101,32 @@ std::vector<NodeSet> GridDecomposition::byOwner(const NodeSet& nodes) const
   return setsOf(std::move(lists));
 }
 
+std::vector<GridDecomposition::Sets> GridDecomposition::eachByOwner(Span<const NodeSet> sets) const
+{
+  std::vector<Sets> parcels(communicator_->size());
+  for (std::size_t place = 0; place < sets.size(); ++place)
+  {
+    Sets parts = byOwner(sets[place]);
+    for (std::size_t rank = 0; rank < parts.size(); ++rank)
+    {
+      if (!parts[rank].empty())
+      {
+        parcels[rank].resize(sets.size());
+        parcels[rank][place] = std::move(parts[rank]);
+      }
+    }
+  }
+  return parcels;
+}
+
+NodeSet GridDecomposition::unionAt(const std::vector<Sets>& parcels, std::size_t place)
+{
+  Sets sets(parcels.size());
+  std::transform(parcels.begin(), parcels.end(), sets.begin(),
+    [&](const Sets& parcel) { return parcel.empty() ? NodeSet() : parcel[place]; });
+  return NodeSet::unionOf(std::move(sets));
+}
+
 NodeSet GridDecomposition::deliver(NodeSet nodes) const
 {
   if (communicator_->size() == 1)
@@ -103,6 +134,22 @@ NodeSet GridDecomposition::deliver(NodeSet nodes) const
     return nodes;
   }
   return NodeSet::unionOf(communicator_->exchange(byOwner(nodes)));
+}
+
+AxisSets GridDecomposition::deliver(AxisSets sets) const
+{
+  if (communicator_->size() == 1)
+  {
+    return sets;
+  }
+  const std::vector<Sets> parcels = communicator_->exchange(eachByOwner(sets));
+  return { unionAt(parcels, 0), unionAt(parcels, 1), unionAt(parcels, 2) };
+}
+
+NodeSet GridDecomposition::deliverDuring(
+  const NodeSet& nodes, const std::function<void()>& work) const
+{
+  return NodeSet::unionOf(communicator_->exchangeDuring(byOwner(nodes), work));
 }
 
 NodeSet GridDecomposition::heldByOwners(const NodeSet& nodes, const NodeTable& own) const

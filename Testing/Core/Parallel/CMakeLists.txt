@@ -1,0 +1,1 @@
+ridgelcs_add_core_test(Parallel CommunicatorTest.cxx RoundsTest.cxx)
