@@ -24,10 +24,12 @@ struct Loans
   bool areAny = false;              ///< Between any ranks.
 };
 
-/// It is collective.
-Loans planLoans(std::int64_t load, Communicator& communicator)
+/// For this rank's load of particles, which take so many steps each. It is collective.
+Loans planLoans(std::int64_t load, int steps, Communicator& communicator)
 {
-  constexpr std::int64_t leastWorthSending = 16;
+  // Fewer are taken in about the time that the messages there and back would need.
+  constexpr int stepsWorthLending = 4096;
+  const int slack = stepsWorthLending / std::max(steps, 1);
   std::vector<std::int64_t> loads = communicator.allGather(load);
   const int ranks = communicator.size();
   const std::int64_t total = std::accumulate(loads.begin(), loads.end(), std::int64_t{ 0 });
@@ -35,7 +37,7 @@ Loans planLoans(std::int64_t load, Communicator& communicator)
   Loans loans{ std::vector<std::int64_t>(ranks) };
   for (int from = 0, to = 0; from < ranks; ++from)
   {
-    while (loads[from] >= even + leastWorthSending)
+    while (loads[from] > even + slack)
     {
       const std::int64_t loan = std::clamp<std::int64_t>(even - loads[to], 0, loads[from] - even);
       loans.toEach[to] += from == communicator.rank() ? loan : 0;
@@ -120,7 +122,7 @@ void DistributedFlowMap::shareEvenly(
 {
   const std::vector<Particle>& states = particles.states;
   const Loans loans =
-    planLoans(std::count_if(states.begin(), states.end(), isMoving), communicator_);
+    planLoans(std::count_if(states.begin(), states.end(), isMoving), stepCount(), communicator_);
   if (!loans.areAny)
   {
     local_.advance(particles, lastStep, observer, monitor);
@@ -157,7 +159,8 @@ void DistributedFlowMap::shareEvenly(
 void DistributedFlowMap::traceEvenly(
   Span<const Vec3> points, Span<const int> stops, Span<Waypoint> waypoints, Monitor& monitor) const
 {
-  const Loans loans = planLoans(static_cast<std::int64_t>(points.size()), communicator_);
+  const Loans loans =
+    planLoans(static_cast<std::int64_t>(points.size()), stepCount(), communicator_);
   if (!loans.areAny)
   {
     local_.trace(points, stops, waypoints, monitor);
@@ -270,13 +273,14 @@ void DistributedFlowMap::relay(Parcels travelling, Span<const int> stops, const 
     for (std::int32_t stop = 0; stop < static_cast<std::int32_t>(stops.size()); ++stop)
     {
       local_.advance(here.particles, stops[stop], observer, monitor);
+      const bool isLast = stop + 1 == static_cast<std::int32_t>(stops.size());
       std::vector<std::int32_t> staying;
       for (std::size_t row = 0; row < here.homes.size(); ++row)
       {
         Home& home = here.homes[row];
         Particle& particle = here.particles.states[row];
         const bool isHandedOn = particle.step < stops[stop];
-        if (isHandedOn || &stops[stop] + 1 == stops.end())
+        if (isHandedOn || isLast)
         {
           local_.renumberCells({ &particle, 1 }, &Mesh::wholeNumberOf);
         }

@@ -42,7 +42,7 @@ private:
   {
     std::int32_t rank;
     std::int32_t place;
-    std::int32_t stopsMade = 0;
+    std::int32_t stopsMade = 0; ///< In a relay.
   };
 
   struct Parcel
