@@ -65,6 +65,12 @@ def cellular(kind="image", cells=64, snapshots=0):
     return sources.series(lambda _: snapshot, times), 0, FIFTY_STEPS
 
 
+def cellular_in_slabs(cells, snapshots):
+    """As a solver on two ranks writes it."""
+    slabs = meshes.sampled(meshes.slabs(UNIT_CUBE, [cells] * 3, 2), cellular_velocity)
+    return sources.series(lambda _: slabs, np.linspace(0, 10, snapshots)), 0, FIFTY_STEPS
+
+
 def eddies(points, time):
     """In m/s. They are some 150 km across, and drift west."""
     x, y = 2 * (points[:, 0] + 0.05 * time / DAY), 2.5 * points[:, 1]

@@ -40,12 +40,14 @@ class Runner:
         self.threads, self.scratch = options.threads, scratch
         self.plugin, self.baseline = self.build / "lib/RidgeLCS/RidgeLCS.so", options.baseline
 
-    def measure(self, case, tasks, repeats=None, ranks=1, threads=None, plugin=None, **options):
+    def measure(
+        self, case, tasks, repeats=None, ranks=1, threads=None, plugin=None, prefix=(), **options
+    ):
         """The case is one of cases.py's, with its options, and the tasks are measure.py's."""
         repeats = repeats or self.repeats
         job, results = self.scratch / "job.json", self.scratch / "results.json"
         job.write_text(json.dumps({"case": case, "options": options, "tasks": tasks * repeats}))
-        launch = [*MPIEXEC, str(ranks)] if ranks > 1 else []
+        launch = [*MPIEXEC, str(ranks), *prefix] if ranks > 1 else []
         script = Path(__file__).with_name("measure.py")
         self.output([*launch, "pvbatch", script, plugin or self.plugin, job, results], threads)
         found = json.loads(results.read_text())
@@ -54,6 +56,14 @@ class Runner:
     def stored(self, case, **options):
         task = "store", {"folder": str(self.scratch / case)}
         return self.measure(case, [task], 1, **options)[0]
+
+    def calls(self, case, task, ranks, **options):
+        """The task's result, with the real MPI calls that each rank made, by their kinds."""
+        counts = self.scratch / "calls.json"
+        counter = self.build.resolve() / "Testing/Benchmarks/libBenchmarkCountCalls.so"
+        counting = ["env", f"LD_PRELOAD={counter}", f"RIDGELCS_CALLS={counts}"]
+        [result] = self.measure(case, [task], 1, ranks, 1, prefix=counting, **options)
+        return result | {"calls": json.loads(counts.read_text())}
 
     def output(self, command, threads=None):
         environment = os.environ | {"OMP_NUM_THREADS": str(threads or self.threads)}

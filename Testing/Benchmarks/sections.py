@@ -1,11 +1,25 @@
 """The sections that time RidgeLCS against itself."""
 
 import json
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 from matplotlib import pyplot
-from runner import FIELD, GIGABYTE, GRID, MEGABYTE, MPIEXEC, PAPER, TRACKER, figures, gain, run, table
+from runner import (
+    FIELD,
+    GIGABYTE,
+    GRID,
+    MEGABYTE,
+    MPIEXEC,
+    PAPER,
+    TRACKER,
+    fastest,
+    figures,
+    gain,
+    run,
+    table,
+)
 
 
 def exponent(sizes, results):
@@ -207,42 +221,46 @@ def meshes(runner):
 
 
 def ranks(runner):
-    rows, alone, files = [], None, runner.stored("cellular", cells=128, snapshots=3)
-    for count in (1, 2, 4, 8, 16):
-        modes = ["Replicate", "Partition"] if count > 1 else ["Replicate"]
-        tasks = [
-            run(TRACKER, Resolution=256, Surface="Smooth", Distribution=mode) for mode in modes
+    def task(mode):
+        return run(TRACKER, Resolution=256, Surface="Smooth", Distribution=mode)
+
+    files = runner.stored("cellular", cells=128, snapshots=3)
+    [alone] = runner.measure("stored", [task("Replicate")], 1, threads=1, **files)
+    rows = []
+    for mode, count in product(("Replicate", "Partition"), (2, 4, 8, 16)):
+        result = runner.calls("stored", task(mode), count, **files)
+        assert result["Threshold"] == alone["Threshold"]
+        steps = np.array(result["ParticleSteps"])
+        calls = {kind: np.mean(counts) for kind, counts in result["calls"].items()}
+        rows.append(
+            [
+                count,
+                mode,
+                f"{steps.max() / steps.mean():.2f}",
+                f"{max(result['VelocityBytes']) / alone['VelocityBytes'][0]:.0%}",
+                f"{result['CommunicationRounds'][0]:,.0f}",
+                f"{calls['sends']:,.0f}",
+                f"{sum(calls.values()):,.0f}",
+                f"{result['BytesSent'][0] / MEGABYTE:,.0f}",
+            ]
+        )
+    heading = ["Ranks", "Distribution", "Busiest against mean", "Velocity on a rank", "Rounds"]
+    table([*heading, "Messages a rank", "MPI calls a rank", "Megabytes sent"], rows)
+
+
+def two_ranks(runner):
+    rows = []
+    for title, case in (("One file", "cellular"), ("Two files", "cellular_in_slabs")):
+        files = runner.stored(case, cells=128, snapshots=3)
+        task = run(TRACKER, Resolution=256, Surface="Smooth")
+        turns = [
+            [runner.measure("stored", [task], 1, count, 1, **files)[0] for count in (1, 2)]
+            for _ in range(runner.repeats)
         ]
-        results = runner.measure("stored", tasks, 1, count, 1, **files)
-        alone = alone or results[0]
-        for mode, result in zip(modes, results):
-            steps = np.array(result["ParticleSteps"])
-            rows.append(
-                [
-                    count,
-                    mode,
-                    f"{steps.mean() / 50:,.0f}",
-                    f"{steps.max() / steps.mean():.2f}",
-                    f"{max(result['VelocityBytes']) / alone['VelocityBytes'][0]:.0%}",
-                    f"{result['CommunicationRounds'][0]:.0f}",
-                    f"{result['BytesSent'][0] / MEGABYTE:,.0f}",
-                ]
-            )
-            assert result["Threshold"] == alone["Threshold"]
-    table(
-        [
-            "Ranks",
-            "Distribution",
-            "Particles a rank",
-            "Busiest against mean",
-            "Velocity on a rank",
-            "Rounds",
-            "Megabytes sent",
-        ],
-        rows,
-    )
-    [reading] = runner.measure("stored", [run(FIELD, Resolution=1)], threads=1, **files)
-    print(f"One rank: {alone['seconds']:.1f} s, of which reading {reading['seconds']:.1f} s.\n")
+        one, two = (fastest(side)["seconds"] for side in zip(*turns))
+        [reading] = runner.measure("stored", [run(FIELD, Resolution=1)], 1, threads=1, **files)
+        rows.append([f"{title} a snapshot", gain(two, one), f"{reading['seconds']:.1f}"])
+    table(["Input", "Two ranks against one", "Seconds that one rank reads"], rows)
 
 
 def peaks(runner):
@@ -315,6 +333,7 @@ SECTIONS = [
     cores,
     meshes,
     ranks,
+    two_ranks,
     peaks,
     series,
     lavd,
