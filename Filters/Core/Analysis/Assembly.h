@@ -7,8 +7,8 @@
 namespace ridgelcs
 {
 
-/// Turns the curves of a half-plane into what they sweep, and shares the curves of any flat grid,
-/// which are all the first rank's, among the ranks. It is collective.
+/// Turns the curves of a half-plane into what they sweep, and evens out the ranks' shares of what
+/// any flat grid gave. Each curve must be whole on one rank. It is collective.
 void revolveAndSpread(
   SurfaceMesh& surface, const Placement& placement, int symmetryAxis, Monitor& monitor);
 

@@ -81,7 +81,7 @@ public:
     }
     else
     {
-      makeCells(mesh, marked, monitor,
+      makeCells(mesh, held, monitor,
         [&](const Brick& starts, CellList& list) { addSegments(starts, numbering, list); });
     }
     orientByNormals(mesh);

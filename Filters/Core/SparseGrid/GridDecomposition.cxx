@@ -55,7 +55,7 @@ GridDecomposition::GridDecomposition(const SamplingGrid& grid, Communicator& com
 {
   // Steps of the golden ratio's like in space give every line and plane of tiles an even mix.
   const Vec3 steps(0.8191725133961645, 0.6710436067037893, 0.5497004779019703);
-  const bool isShared = grid.dimension() == 3 && communicator.size() > 1;
+  const bool isShared = communicator.size() > 1;
   const double side = sideOfTiles(grid, communicator.size());
   for (int axis = 0; axis < 3; ++axis)
   {

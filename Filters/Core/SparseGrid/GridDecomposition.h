@@ -11,8 +11,7 @@ namespace ridgelcs
 {
 
 /// Which rank looks after each node. The grid is cut into tiles, and each rank gets some thirty
-/// from all over it, so that its share of the ridges is about even wherever they lie. A flat grid
-/// has too little bookkeeping to share, and is all the first rank's.
+/// from all over it, so that its share of the ridges is about even wherever they lie.
 ///
 /// What passes nodes between ranks is collective.
 class GridDecomposition

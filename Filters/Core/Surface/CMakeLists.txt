@@ -14,6 +14,7 @@ ridgelcs_add_layer(Surface
     Regions.cxx
     Revolve.cxx
     Rims.cxx
+    SignedSets.cxx
     SurfaceMesh.cxx
     Transform.cxx
     Vertices.cxx)

@@ -1,18 +1,9 @@
 #include "Surface/Components.h"
 
-#include "Base/Pages.h"
+#include <limits>
 
 namespace ridgelcs
 {
-
-SignedSets::SignedSets(std::size_t size)
-  : links_(largeVector<std::uint32_t>(size))
-{
-  for (std::size_t member = 0; member < size; ++member)
-  {
-    links_[member] = static_cast<std::uint32_t>(2 * member);
-  }
-}
 
 Components::Components(const SurfaceMesh& mesh)
   : mesh_(mesh)
@@ -54,52 +45,29 @@ void Components::joinOrPutOff(std::size_t cell, int corner, bool areOpposite, in
   { return pieces_.find(vertex).isOpposite != pieces_.find(anchors_[piece]).isOpposite; };
   const std::uint64_t order = static_cast<std::uint64_t>(turn) << SurfaceMesh::orderBits |
                               (mesh_.cellOrder.empty() ? 0 : mesh_.cellOrder[cell]);
-  putOff_.push_back(
-    { 4 * order + corner, { mesh_.idOf(anchors_[first]), mesh_.idOf(anchors_[second]) },
-      areOpposite != (isAgainstAnchor(a, first) != isAgainstAnchor(b, second)) });
+  putOff_.push_back({ { mesh_.idOf(anchors_[first]), mesh_.idOf(anchors_[second]) },
+    4 * order + corner, areOpposite != (isAgainstAnchor(a, first) != isAgainstAnchor(b, second)) });
 }
 
 void Components::settle()
 {
-  std::vector<std::int32_t> atBorder;
+  if (!mesh_.hasGhosts())
+  {
+    return;
+  }
+  std::vector<GlobalId> atBorder;
   for (std::int32_t piece = 0; piece < static_cast<std::int32_t>(anchors_.size()); ++piece)
   {
     if (isAtBorder(piece) && pieceOf(piece) == piece)
     {
-      atBorder.push_back(piece);
-      putOff_.push_back({ 0, { mesh_.idOf(piece), mesh_.idOf(anchors_[piece]) },
-        pieces_.find(anchors_[piece]).isOpposite });
+      // Nothing can contradict what ties a piece to its anchor, so that may as well come last.
+      putOff_.push_back({ { mesh_.idOf(piece), mesh_.idOf(anchors_[piece]) },
+        std::numeric_limits<std::uint64_t>::max(), pieces_.find(anchors_[piece]).isOpposite });
+      anchors_[piece] = static_cast<std::int32_t>(atBorder.size());
+      atBorder.push_back(mesh_.idOf(piece));
     }
   }
-
-  std::vector<Join> joins = mesh_.gather(std::move(putOff_));
-  std::sort(
-    joins.begin(), joins.end(), [](const Join& a, const Join& b) { return a.order < b.order; });
-  std::vector<GlobalId> ids;
-  for (const Join& join : joins)
-  {
-    // Every anchor comes in one of the joins that tie a piece to it.
-    if (join.order == 0)
-    {
-      ids.insert(ids.end(), join.ends.begin(), join.ends.end());
-    }
-  }
-  std::sort(ids.begin(), ids.end());
-  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-  const auto placeOf = [&](GlobalId id)
-  { return static_cast<std::int32_t>(std::lower_bound(ids.begin(), ids.end(), id) - ids.begin()); };
-
-  SignedSets whole(ids.size());
-  for (const Join& join : joins)
-  {
-    whole.join(placeOf(join.ends[0]), placeOf(join.ends[1]), join.areOpposite);
-  }
-  for (const std::int32_t piece : atBorder)
-  {
-    const SignedSets::Root root = whole.find(placeOf(mesh_.idOf(piece)));
-    anchors_[piece] = static_cast<std::int32_t>(borderRoots_.size());
-    borderRoots_.push_back({ ids[root.member], root.isOpposite });
-  }
+  borderRoots_ = leastOfSets(atBorder, std::move(putOff_), mesh_.communicator());
 }
 
 std::vector<std::uint8_t> Components::signs()
@@ -116,7 +84,7 @@ std::vector<std::uint8_t> Components::signs()
 
 GlobalId Components::idOf(std::int32_t piece) const
 {
-  return isAtBorder(piece) ? borderRoots_[anchors_[piece]].first : mesh_.idOf(piece);
+  return isAtBorder(piece) ? borderRoots_[anchors_[piece]].id : mesh_.idOf(piece);
 }
 
 } // namespace ridgelcs

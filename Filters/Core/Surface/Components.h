@@ -1,67 +1,19 @@
 #pragma once
 
+#include "Surface/SignedSets.h"
 #include "Surface/SurfaceMesh.h"
 
-#include <algorithm>
 #include <cstdint>
 #include <vector>
 
 namespace ridgelcs
 {
 
-/// Union-find in which every member also has a sign, relative to the others of its set.
-class SignedSets
-{
-public:
-  struct Root
-  {
-    std::int32_t member; ///< The least of the set.
-    bool isOpposite;
-  };
-
-  explicit SignedSets(std::size_t size);
-
-  Root find(std::int32_t member)
-  {
-    std::uint32_t sign = 0;
-    auto at = static_cast<std::uint32_t>(member);
-    while (links_[at] >> 1 != at)
-    {
-      links_[at] = links_[links_[at] >> 1] ^ (links_[at] & 1);
-      sign ^= links_[at] & 1;
-      at = links_[at] >> 1;
-    }
-    return { static_cast<std::int32_t>(at), sign != 0 };
-  }
-
-  /// Returns false, and changes nothing, if the two are already in one set.
-  bool join(std::int32_t a, std::int32_t b, bool areOpposite)
-  {
-    if (links_[a] >> 1 == links_[b] >> 1)
-    {
-      return false;
-    }
-    const Root first = find(a);
-    const Root second = find(b);
-    if (first.member == second.member)
-    {
-      return false;
-    }
-    const bool flips = (first.isOpposite != second.isOpposite) != areOpposite;
-    const auto [least, other] = std::minmax(first.member, second.member);
-    links_[other] = static_cast<std::uint32_t>(least) << 1 | (flips ? 1 : 0);
-    return true;
-  }
-
-private:
-  std::vector<std::uint32_t> links_; ///< Twice the parent, plus 1 if its sign is the opposite.
-};
-
 /// The connected pieces of a mesh across all ranks, with a sign for each vertex. Where joins
 /// contradict each other the earlier holds, just as on a single rank.
 ///
 /// A rank makes at once every join to a piece that no other rank can touch. The few between two
-/// pieces at its border wait, and all ranks then make all of those in order.
+/// pieces at its border wait, and the ranks then make those together.
 class Components
 {
 public:
@@ -92,18 +44,6 @@ public:
   GlobalId idOf(std::int32_t piece) const;
 
 private:
-  struct Join
-  {
-    std::uint64_t order;
-    std::array<GlobalId, 2> ends;
-    bool areOpposite;
-  };
-  struct BorderRoot
-  {
-    GlobalId first;
-    bool isOpposite;
-  };
-
   void joinOrPutOff(std::size_t cell, int corner, bool areOpposite, int turn);
   bool isAtBorder(std::int32_t piece) const { return !anchors_.empty() && anchors_[piece] >= 0; }
 
@@ -111,10 +51,10 @@ private:
   SignedSets pieces_;
   SignedSets withPutOff_;
   /// For each piece, its one vertex that another rank may join too, or -1. Once settled, the place
-  /// of its BorderRoot.
+  /// of its component's first vertex in `borderRoots_`.
   std::vector<std::int32_t> anchors_;
-  std::vector<Join> putOff_;
-  std::vector<BorderRoot> borderRoots_;
+  std::vector<SignedJoin> putOff_;
+  std::vector<SignedId> borderRoots_;
 };
 
 } // namespace ridgelcs

@@ -8,13 +8,6 @@
 namespace ridgelcs
 {
 
-/// Spreads a vertex's number over 64 bits, so that a few of them cancel only in pairs.
-inline std::uint64_t hashOf(std::uint64_t vertex)
-{
-  const std::uint64_t mixed = (vertex + 1) * 0x9e3779b97f4a7c15;
-  return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;
-}
-
 /// Along which axes a point in index space is on a face of the grid.
 inline Eigen::Array<bool, 3, 1> onFaces(const Vec3& position, const SamplingGrid& grid)
 {

@@ -16,6 +16,12 @@ struct Piece
 /// whichever rank asks for it, and when. All ranks must name the same count. Polylines stay whole.
 void takePiece(SurfaceMesh& mesh, const Piece& piece);
 
+/// Sends `shares[p]`, which are cells of a mesh without ghosts, to part p, and becomes all that the
+/// parts sent here. Vertices that have one of the `ids` become one, and are put in order of those,
+/// which are returned.
+std::vector<GlobalId> redistribute(
+  SurfaceMesh& mesh, const std::vector<GlobalId>& ids, std::vector<std::vector<Simplex>> shares);
+
 inline void spreadEvenly(SurfaceMesh& mesh)
 {
   if (mesh.partCount() > 1)

@@ -1,20 +1,219 @@
 #include "Surface/Pinholes.h"
 
 #include "Surface/Fans.h"
+#include "Surface/SignedSets.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ridgelcs
 {
 namespace
 {
 
-/// An edge with one triangle, which lies to its left.
-struct RimEdge
+/// A stretch of a rim, with the sheet to its left, that passes no fork and no other rank's vertex.
+struct RimChain
 {
   GlobalId from;
   GlobalId to;
+  int branch; ///< Tells it from the others that start at its vertex.
+  int owner;
+  std::int32_t first;  ///< Where its owner lists the vertices at which its edges start.
+  std::int32_t length; ///< In edges.
 };
+
+using RimLoop = std::vector<RimChain>;
+
+/// The edges that have one triangle and start at this rank's vertices, joined into chains.
+class RimChains
+{
+public:
+  RimChains(const SurfaceMesh& mesh, const Fans& fans, const std::vector<std::uint8_t>& isBesideGap)
+    : mesh_(mesh)
+  {
+    findEdges(fans, isBesideGap);
+    linkEdges();
+    for (const bool onlyLoopsAreLeft : { false, true })
+    {
+      for (std::size_t edge = 0; edge < edges_.size(); ++edge)
+      {
+        if (!edges_[edge].isChained && (onlyLoopsAreLeft || !edges_[edge].followsAnother))
+        {
+          chainFrom(static_cast<std::int32_t>(edge));
+        }
+      }
+    }
+  }
+
+  const std::vector<RimChain>& all() const { return chains_; }
+  Rows verticesOf(const RimChain& chain) const
+  {
+    return { vertices_.data() + chain.first, static_cast<std::size_t>(chain.length) };
+  }
+
+private:
+  struct RimEdge
+  {
+    std::int32_t from;
+    std::int32_t to;
+    int branch;
+    bool isOnlyWay; ///< No other edge starts at its vertex, and only one ends there.
+    std::int32_t next = -1;
+    bool followsAnother = false;
+    bool isChained = false;
+  };
+
+  /// In order of where they start.
+  void findEdges(const Fans& fans, const std::vector<std::uint8_t>& isBesideGap)
+  {
+    std::vector<std::vector<RimEdge>> parts(mesh_.size() / meshGrain + 1);
+    forEachIndex(mesh_.size(), meshGrain,
+      [&](std::size_t vertex)
+      {
+        if (!mesh_.owns(vertex) || isBesideGap[vertex] != 0 || fans.isClosed(vertex))
+        {
+          return;
+        }
+        std::vector<RimEdge>& part = parts[vertex / meshGrain];
+        int leaving = 0;
+        int arriving = 0;
+        for (const Fans::Wedge& wedge : fans[vertex])
+        {
+          arriving += fans.isRim(vertex, wedge.previous) ? 1 : 0;
+          if (fans.isRim(vertex, wedge.next))
+          {
+            part.push_back({ static_cast<std::int32_t>(vertex), wedge.next, leaving++, false });
+          }
+        }
+        if (leaving == 1 && arriving == 1)
+        {
+          part.back().isOnlyWay = true;
+        }
+      });
+    edges_ = joined(parts);
+  }
+
+  void linkEdges()
+  {
+    forEachIndex(edges_.size(), meshGrain,
+      [&](std::size_t edge)
+      {
+        const std::int32_t end = edges_[edge].to;
+        const auto next = std::partition_point(
+          edges_.begin(), edges_.end(), [&](const RimEdge& other) { return other.from < end; });
+        if (next != edges_.end() && next->from == end && next->isOnlyWay)
+        {
+          edges_[edge].next = static_cast<std::int32_t>(next - edges_.begin());
+          next->followsAnother = true;
+        }
+      });
+  }
+
+  /// A walk may set out from a chain's least vertex, so another chain starts there.
+  void chainFrom(std::int32_t edge)
+  {
+    const int branch = edges_[edge].branch;
+    const auto first = static_cast<std::int32_t>(vertices_.size());
+    std::int32_t end = -1;
+    for (; edge >= 0 && !edges_[edge].isChained; edge = edges_[edge].next)
+    {
+      edges_[edge].isChained = true;
+      vertices_.push_back(edges_[edge].from);
+      end = edges_[edge].to;
+    }
+    const auto last = static_cast<std::int32_t>(vertices_.size());
+    const auto least = static_cast<std::int32_t>(
+      std::min_element(vertices_.begin() + first, vertices_.end()) - vertices_.begin());
+    const GlobalId middle = mesh_.idOf(vertices_[least]);
+    if (least > first)
+    {
+      chains_.push_back(
+        { mesh_.idOf(vertices_[first]), middle, branch, mesh_.part(), first, least - first });
+    }
+    chains_.push_back(
+      { middle, mesh_.idOf(end), least > first ? 0 : branch, mesh_.part(), least, last - least });
+  }
+
+  const SurfaceMesh& mesh_;
+  std::vector<RimEdge> edges_;
+  std::vector<RimChain> chains_;
+  std::vector<std::int32_t> vertices_;
+};
+
+/// Walks along each rim. Whenever it comes back to one of its last vertices, that is a short loop.
+std::vector<RimLoop> shortLoopsOf(std::vector<RimChain> rim, std::size_t longest)
+{
+  std::sort(rim.begin(), rim.end(),
+    [](const RimChain& a, const RimChain& b)
+    { return std::pair(a.from, a.branch) < std::pair(b.from, b.branch); });
+  std::vector<bool> isUsed(rim.size(), false);
+  const auto unusedAfter = [&](std::size_t chain)
+  {
+    const auto isEarlier = [&](const RimChain& other) { return other.from < rim[chain].to; };
+    for (std::size_t next = std::partition_point(rim.begin(), rim.end(), isEarlier) - rim.begin();
+         next < rim.size() && rim[next].from == rim[chain].to; ++next)
+    {
+      if (!isUsed[next])
+      {
+        return next;
+      }
+    }
+    return chain;
+  };
+
+  std::vector<RimLoop> loops;
+  std::vector<RimChain> path;
+  for (std::size_t first = 0; first < rim.size(); ++first)
+  {
+    path.clear();
+    for (std::size_t chain = first; !isUsed[chain]; chain = unusedAfter(chain))
+    {
+      isUsed[chain] = true;
+      path.push_back(rim[chain]);
+      auto start = path.end();
+      std::size_t length = 0;
+      for (auto back = path.rbegin(); back != path.rend() && length + back->length <= longest;
+           ++back)
+      {
+        length += back->length;
+        start = back->from == rim[chain].to ? back.base() - 1 : start;
+      }
+      if (start != path.end())
+      {
+        loops.emplace_back(start, path.end());
+        path.erase(start, path.end());
+      }
+    }
+  }
+  return loops;
+}
+
+std::vector<int> ownersOf(const RimLoop& loop)
+{
+  std::vector<int> owners(loop.size());
+  std::transform(loop.begin(), loop.end(), owners.begin(), std::mem_fn(&RimChain::owner));
+  std::sort(owners.begin(), owners.end());
+  owners.erase(std::unique(owners.begin(), owners.end()), owners.end());
+  return owners;
+}
+
+/// The short loops that pass this rank's vertices. Any two ranks have the same order for those that
+/// they share, and loops that touch are in a single rank's order.
+std::vector<RimLoop> ownLoopsOf(
+  const RimChains& chains, std::size_t longest, Communicator& communicator)
+{
+  const auto endsOf = [](const RimChain& chain) { return std::array{ chain.from, chain.to }; };
+  std::vector<std::vector<RimLoop>> parcels(communicator.size());
+  for (const RimLoop& loop :
+    shortLoopsOf(bringTogether(chains.all(), endsOf, communicator), longest))
+  {
+    for (const int owner : ownersOf(loop))
+    {
+      parcels[owner].push_back(loop);
+    }
+  }
+  return joined(communicator.exchange(std::move(parcels)));
+}
 
 /// A vertex of a short rim, with all that a rank needs to judge the hole.
 struct RimVertex
@@ -25,121 +224,66 @@ struct RimVertex
   Vec3 facing;
 };
 
-/// The short rims of all ranks.
-struct Rims
+struct ShortRims
 {
   std::vector<std::vector<RimVertex>> loops;
   Vertices vertices;
 };
 
-using Loop = std::vector<GlobalId>;
-
-/// Those of all ranks, sorted by where they start.
-std::vector<RimEdge> rimOf(
-  const SurfaceMesh& mesh, const Fans& fans, const std::vector<std::uint8_t>& isBesideGap)
-{
-  std::vector<std::vector<RimEdge>> parts(mesh.size() / meshGrain + 1);
-  forEachIndex(mesh.size(), meshGrain,
-    [&](std::size_t vertex)
-    {
-      if (!mesh.owns(vertex) || isBesideGap[vertex] != 0 || fans.isClosed(vertex))
-      {
-        return;
-      }
-      for (const Fans::Wedge& wedge : fans[vertex])
-      {
-        if (fans.isRim(vertex, wedge.next))
-        {
-          parts[vertex / meshGrain].push_back({ mesh.idOf(vertex), mesh.idOf(wedge.next) });
-        }
-      }
-    });
-  std::vector<RimEdge> rim = mesh.gather(joined(parts));
-  if (mesh.hasGhosts())
-  {
-    std::stable_sort(
-      rim.begin(), rim.end(), [](const RimEdge& a, const RimEdge& b) { return a.from < b.from; });
-  }
-  return rim;
-}
-
-/// Walks along each rim. Whenever it comes back to one of its last vertices, that is a short loop.
-std::vector<Loop> shortLoopsOf(const std::vector<RimEdge>& rim, std::size_t longest)
-{
-  std::vector<std::size_t> firstAtEnd(rim.size());
-  forEachIndex(rim.size(), meshGrain,
-    [&](std::size_t edge)
-    {
-      const auto isEarlier = [&](const RimEdge& other) { return other.from < rim[edge].to; };
-      firstAtEnd[edge] = std::partition_point(rim.begin(), rim.end(), isEarlier) - rim.begin();
-    });
-
-  std::vector<bool> isUsed(rim.size(), false);
-  const auto unusedAfter = [&](std::size_t edge)
-  {
-    for (std::size_t next = firstAtEnd[edge]; next < rim.size() && rim[next].from == rim[edge].to;
-         ++next)
-    {
-      if (!isUsed[next])
-      {
-        return next;
-      }
-    }
-    return edge;
-  };
-
-  std::vector<Loop> loops;
-  Loop path;
-  for (std::size_t first = 0; first < rim.size(); ++first)
-  {
-    path.assign(1, rim[first].from);
-    for (std::size_t edge = first; !isUsed[edge]; edge = unusedAfter(edge))
-    {
-      isUsed[edge] = true;
-      const auto recent = static_cast<std::ptrdiff_t>(std::min(path.size(), longest));
-      const auto start = std::find(path.end() - recent, path.end(), rim[edge].to);
-      if (start != path.end())
-      {
-        loops.emplace_back(start, path.end());
-        path.erase(start, path.end());
-      }
-      path.push_back(rim[edge].to);
-    }
-  }
-  return loops;
-}
-
 /// Each vertex comes from its owner.
-Rims describe(const std::vector<Loop>& loops, const SurfaceMesh& mesh, const Fans& fans)
+ShortRims describe(const std::vector<RimLoop>& loops, const RimChains& chains,
+  const SurfaceMesh& mesh, const Fans& fans)
 {
-  struct Entry
+  struct Parcel
   {
-    std::size_t loop;
-    std::size_t place;
-    RimVertex vertex;
+    std::vector<RimVertex> entries;
+    Vertices vertices;
+
+    bool empty() const { return entries.empty(); }
   };
-  std::vector<Entry> entries;
-  std::vector<std::int32_t> own;
-  Rims rims;
-  for (std::size_t loop = 0; loop < loops.size(); ++loop)
+  std::vector<std::vector<std::int32_t>> rows(mesh.partCount());
+  for (const RimLoop& loop : loops)
   {
-    rims.loops.emplace_back(loops[loop].size());
-    for (std::size_t place = 0; place < loops[loop].size(); ++place)
+    for (const int owner : ownersOf(loop))
     {
-      const GlobalId id = loops[loop][place];
-      if (const std::int32_t vertex = mesh.find(id); vertex >= 0 && mesh.owns(vertex))
+      for (const RimChain& chain : loop)
       {
-        own.push_back(vertex);
-        entries.push_back(
-          { loop, place, { id, mesh.part(), 0, fans.area(mesh, vertex).normalized() } });
+        const Rows own = chain.owner == mesh.part() ? chains.verticesOf(chain) : Rows();
+        rows[owner].insert(rows[owner].end(), own.begin(), own.end());
       }
     }
   }
-  rims.vertices = mesh.gather(mesh.select(own));
-  std::int32_t row = 0;
-  for (const Entry& entry : mesh.gather(std::move(entries)))
+  std::vector<Parcel> parcels(rows.size());
+  for (std::size_t part = 0; part < parcels.size(); ++part)
   {
-    (rims.loops[entry.loop][entry.place] = entry.vertex).row = row++;
+    parcels[part].vertices = mesh.select(rows[part]);
+    for (const std::int32_t vertex : rows[part])
+    {
+      parcels[part].entries.push_back(
+        { mesh.idOf(vertex), mesh.part(), 0, fans.area(mesh, vertex).normalized() });
+    }
+  }
+
+  ShortRims rims;
+  std::vector<RimVertex> entries;
+  std::vector<std::int32_t> nextRows; // From each rank.
+  for (const Parcel& parcel : mesh.communicator().exchange(std::move(parcels)))
+  {
+    nextRows.push_back(static_cast<std::int32_t>(entries.size()));
+    appendRows(entries, parcel.entries);
+    rims.vertices.append(parcel.vertices);
+  }
+  for (const RimLoop& loop : loops)
+  {
+    std::vector<RimVertex>& described = rims.loops.emplace_back();
+    for (const RimChain& chain : loop)
+    {
+      for (std::int32_t i = 0; i < chain.length; ++i)
+      {
+        const std::int32_t row = nextRows[chain.owner]++;
+        described.emplace_back(entries[row]).row = row;
+      }
+    }
   }
   return rims;
 }
@@ -180,36 +324,47 @@ void fillPinholes(
     return;
   }
   const Fans fans(mesh);
-  Rims rims = describe(shortLoopsOf(rimOf(mesh, fans, isBesideGap), longest), mesh, fans);
+  const RimChains chains(mesh, fans, isBesideGap);
+  const std::vector<RimLoop> loops = ownLoopsOf(chains, longest, mesh.communicator());
+  ShortRims rims = describe(loops, chains, mesh, fans);
   const auto add = [&](std::int32_t row, GlobalId id, int owner)
   {
     mesh.identifyNext(id, owner);
     return mesh.add(rims.vertices, row);
   };
-  const auto isOwn = [&](const RimVertex& each) { return each.owner == mesh.part(); };
 
-  for (std::size_t number = 0; number < rims.loops.size(); ++number)
+  // A lid's middle is named after the first edge of its rim, and they are added in order of that.
+  const auto hubIdOf = [&](std::size_t loop)
+  { return globalId(Origin::Hub, loops[loop][0].from << fanBits | loops[loop][0].branch); };
+  std::vector<std::size_t> byHub(loops.size());
+  std::iota(byHub.begin(), byHub.end(), 0);
+  std::sort(byHub.begin(), byHub.end(),
+    [&](std::size_t a, std::size_t b) { return hubIdOf(a) < hubIdOf(b); });
+  std::vector<std::int32_t> hubs(loops.size(), -1);
+  for (const std::size_t loop : byHub)
   {
-    const std::vector<RimVertex>& loop = rims.loops[number];
-    if (std::none_of(loop.begin(), loop.end(), isOwn))
+    const std::int32_t middle = addMiddle(rims.loops[loop], rims.vertices);
+    if (isHole(rims.loops[loop], rims.vertices.points, rims.vertices.points[middle]))
     {
-      continue;
+      hubs[loop] = add(middle, hubIdOf(loop), loops[loop][0].owner);
     }
-    const std::int32_t middle = addMiddle(loop, rims.vertices);
-    if (!isHole(loop, rims.vertices.points, rims.vertices.points[middle]))
+  }
+
+  for (std::size_t loop = 0; loop < loops.size(); ++loop)
+  {
+    if (hubs[loop] < 0)
     {
       continue;
     }
     std::vector<std::int32_t> corners;
-    for (const RimVertex& each : loop)
+    for (const RimVertex& each : rims.loops[loop])
     {
       const std::int32_t held = mesh.find(each.id);
       corners.push_back(held >= 0 ? held : add(each.row, each.id, each.owner));
     }
-    const std::int32_t hub = add(middle, globalId(Origin::Hub, number), loop[0].owner);
     for (std::size_t i = 0; i < corners.size(); ++i)
     {
-      mesh.cells.push_back({ hub, corners[(i + 1) % corners.size()], corners[i] });
+      mesh.cells.push_back({ hubs[loop], corners[(i + 1) % corners.size()], corners[i] });
     }
   }
   mesh.linkGhosts();

@@ -1,9 +1,11 @@
 #include "Surface/Regions.h"
 
 #include "Surface/Components.h"
+#include "Surface/Pieces.h"
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
 
 namespace ridgelcs
 {
@@ -16,6 +18,7 @@ struct RegionPart
   static constexpr double unit = 1 << 28;
 
   GlobalId region = 0;
+  std::int32_t formerNumber = 0; ///< If the mesh had regions before.
   std::int64_t inCells = 0;
   std::int64_t inSpace = 0;
   std::int64_t anchored = 0; ///< Of `inCells`.
@@ -47,6 +50,8 @@ std::vector<std::int32_t> labelPieces(const SurfaceMesh& mesh, std::vector<Regio
     }
   }
   components.settle();
+  const std::vector<std::int32_t>* former =
+    mesh.attributes.has(attribute::regionId.name) ? &mesh.attributes[attribute::regionId] : nullptr;
   std::vector<std::int32_t> labels = largeVector<std::int32_t>(mesh.size());
   for (std::int32_t vertex = 0; vertex < static_cast<std::int32_t>(labels.size()); ++vertex)
   {
@@ -54,7 +59,7 @@ std::vector<std::int32_t> labelPieces(const SurfaceMesh& mesh, std::vector<Regio
     labels[vertex] = piece == vertex ? static_cast<std::int32_t>(parts.size()) : labels[piece];
     if (piece == vertex)
     {
-      parts.push_back({ components.idOf(piece) });
+      parts.push_back({ components.idOf(piece), former ? (*former)[piece] : 0 });
     }
   }
   return labels;
@@ -113,7 +118,7 @@ std::vector<RegionPart> merged(std::vector<RegionPart> parts)
   {
     if (regions.empty() || regions.back().region != part.region)
     {
-      regions.push_back({ part.region });
+      regions.push_back({ part.region, part.formerNumber });
     }
     regions.back().add(part);
   }
@@ -125,7 +130,8 @@ std::vector<RegionPart> merged(std::vector<RegionPart> parts)
 std::vector<std::int32_t> numberBySize(
   const std::vector<RegionPart>& parts, double minimumArea, const SurfaceMesh& mesh)
 {
-  std::vector<RegionPart> regions = merged(mesh.gather(merged(parts)));
+  std::vector<RegionPart> regions =
+    merged(sendHome(merged(parts), std::mem_fn(&RegionPart::region), mesh.communicator()));
   const double least = minimumArea * RegionPart::unit;
   const auto isSmall = [&](const RegionPart& region)
   {
@@ -133,11 +139,16 @@ std::vector<std::int32_t> numberBySize(
            4 * static_cast<double>(region.anchored) < least;
   };
   regions.erase(std::remove_if(regions.begin(), regions.end(), isSmall), regions.end());
+  regions = merged(mesh.communicator().concatenate(std::move(regions)));
 
   std::vector<std::int32_t> bySize(regions.size());
   std::iota(bySize.begin(), bySize.end(), 0);
   std::stable_sort(bySize.begin(), bySize.end(),
-    [&](std::int32_t a, std::int32_t b) { return regions[a].inSpace > regions[b].inSpace; });
+    [&](std::int32_t a, std::int32_t b)
+    {
+      return std::tie(regions[b].inSpace, regions[a].formerNumber) <
+             std::tie(regions[a].inSpace, regions[b].formerNumber);
+    });
   std::vector<std::int32_t> places(regions.size());
   for (std::size_t place = 0; place < bySize.size(); ++place)
   {
@@ -159,9 +170,23 @@ std::vector<std::int32_t> numberBySize(
 std::int32_t regionCount(const SurfaceMesh& mesh)
 {
   const std::vector<std::int32_t>& ids = mesh.attributes[attribute::regionId];
-  const std::vector<std::int32_t> counts =
-    mesh.gather(std::vector{ ids.empty() ? 0 : *std::max_element(ids.begin(), ids.end()) + 1 });
-  return *std::max_element(counts.begin(), counts.end());
+  return mesh.communicator().largest(
+    ids.empty() ? 0 : *std::max_element(ids.begin(), ids.end()) + 1);
+}
+
+/// Sends all of each region's segments to one rank. They go round the ranks from the longest down.
+void dealCurves(SurfaceMesh& curves, const std::vector<GlobalId>& vertexIds)
+{
+  const std::vector<std::int32_t>& regions = curves.attributes[attribute::regionId];
+  std::vector<std::vector<Simplex>> shares(curves.partCount());
+  for (const Simplex& segment : curves.cells)
+  {
+    shares[regions[segment[0]] % curves.partCount()].push_back(segment);
+  }
+  redistribute(curves, vertexIds, std::move(shares));
+  // At a junction, the order of the segments decides that of the polylines.
+  std::stable_sort(curves.cells.begin(), curves.cells.end(),
+    [](const Simplex& a, const Simplex& b) { return a[0] < b[0]; });
 }
 
 } // namespace
@@ -171,7 +196,8 @@ void numberRegions(SurfaceMesh& mesh, const Vec3& spacing, double minimumArea)
   std::vector<RegionPart> parts;
   std::vector<std::int32_t>& ids =
     mesh.attributes.add(attribute::regionId, labelPieces(mesh, parts));
-  mesh.dropGhosts();
+  const bool hasSplitCurves = mesh.corners == 2 && mesh.hasGhosts();
+  const std::vector<GlobalId> vertexIds = mesh.dropGhosts();
   measureParts(mesh, spacing, ids, parts);
   mesh.attributes.remove(attribute::anchor.name);
   const std::vector<std::int32_t> numbers = numberBySize(parts, minimumArea, mesh);
@@ -179,7 +205,7 @@ void numberRegions(SurfaceMesh& mesh, const Vec3& spacing, double minimumArea)
     ids.size(), meshGrain, [&](std::size_t vertex) { ids[vertex] = numbers[ids[vertex]]; });
   const auto isSmall = [&](const Simplex& cell) { return ids[cell[0]] < 0; };
   mesh.cells.erase(std::remove_if(mesh.cells.begin(), mesh.cells.end(), isSmall), mesh.cells.end());
-  mesh.dropUnusedVertices();
+  hasSplitCurves ? dealCurves(mesh, vertexIds) : mesh.dropUnusedVertices();
 }
 
 void appendRegions(SurfaceMesh& mesh, SurfaceMesh more, double cellSize)

@@ -15,7 +15,9 @@ constexpr AttributeKey<std::uint8_t> anchor{ "Anchor", Rule::Label };
 } // namespace attribute
 
 /// Numbers the regions of a mesh in the index space of a grid with that spacing. Drops those of
-/// fewer than `minimumArea` cells of the grid, and then the ghosts and the unused vertices.
+/// fewer than `minimumArea` cells of the grid, and then the ghosts and the unused vertices. A
+/// region of curves ends up whole on one rank. Regions of one size keep the order of any numbers
+/// that they had.
 void numberRegions(SurfaceMesh& mesh, const Vec3& spacing, double minimumArea);
 
 /// Joins two meshes whose regions are numbered, and numbers those of both together. Their cells are

@@ -1,12 +1,14 @@
 #include "Surface/Revolve.h"
 
 #include "Surface/Clipping.h"
+#include "Surface/Pieces.h"
 #include "Surface/Polylines.h"
 #include "Surface/Regions.h"
 #include "Surface/Transform.h"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ridgelcs
 {
@@ -16,7 +18,8 @@ namespace
 /// The curves as a mesh of their own, in which all segments have their normals on the same hand.
 SurfaceMesh withOneHand(const SurfaceMesh& meridian)
 {
-  SurfaceMesh curves(2);
+  SurfaceMesh curves(2, meridian.communicator());
+  curves.dropGhosts();
   curves.Vertices::append(meridian);
   const std::vector<Eigen::Vector3f>& normals = meridian.attributes[attribute::normal];
   for (const Polyline& line : polylinesOf(meridian))
@@ -53,7 +56,7 @@ class Lathe
 public:
   Lathe(SurfaceMesh curves, int symmetryAxis, const SamplingGrid& grid, Monitor& monitor)
     : curves_(std::move(curves))
-    , mesh_(grid.dimension())
+    , mesh_(grid.dimension(), curves_.communicator())
     , normals_(columnsFor(mesh_, curves_)[attribute::normal])
     , monitor_(monitor)
     , axis_(symmetryAxis)
@@ -77,6 +80,11 @@ public:
 
   SurfaceMesh turn()
   {
+    // A curve that gives curves stays on its rank.
+    if (mesh_.corners == 2)
+    {
+      mesh_.dropGhosts();
+    }
     if (grid_.isFlat(axis_))
     {
       cutAcross();
@@ -137,20 +145,29 @@ private:
     return placed;
   }
 
-  Ring addRing(std::int32_t vertex)
+  std::int32_t sidesAround(std::int32_t vertex) const
   {
-    const double radius = curves_.points[vertex].y();
-    if (isOnAxis(radius))
-    {
-      return { place(vertex, Vec3::Zero()), 0 };
-    }
     // A multiple of four has vertices in the planes at which cutaways are made.
     constexpr double fewestQuads = 4;
     constexpr double mostQuads = 1 << 18;
-    const double quads = std::ceil(radius * span_ / step_ / 4);
-    const Ring ring{ static_cast<std::int32_t>(mesh_.size()),
-      4 * static_cast<std::int32_t>(std::clamp(quads, fewestQuads, mostQuads)) };
-    for (std::int32_t i = 0; i < ring.sides + (isWhole_ ? 0 : 1); ++i)
+    const double radius = curves_.points[vertex].y();
+    const double quads = std::clamp(std::ceil(radius * span_ / step_ / 4), fewestQuads, mostQuads);
+    return isOnAxis(radius) ? 0 : 4 * static_cast<std::int32_t>(quads);
+  }
+
+  std::int32_t cornersOf(std::int32_t sides) const
+  {
+    return isWhole_ && sides > 0 ? sides : sides + 1;
+  }
+
+  Ring addRing(std::int32_t vertex)
+  {
+    const Ring ring{ static_cast<std::int32_t>(mesh_.size()), sidesAround(vertex) };
+    if (ring.sides == 0)
+    {
+      return { place(vertex, Vec3::Zero()), 0 };
+    }
+    for (std::int32_t i = 0; i < cornersOf(ring.sides); ++i)
     {
       const double angle = firstAngle_ + span_ * i / ring.sides;
       place(vertex, std::cos(angle) * Vec3::Unit(u_) + std::sin(angle) * Vec3::Unit(v_));
@@ -163,21 +180,70 @@ private:
     return ring.first + (isWhole_ && i == ring.sides ? 0 : i);
   }
 
-  void sweep()
+  /// For each of the curves' vertices, the id of its ring's first. They count the vertices of all
+  /// ranks' rings, in the order in which the segments come to them, up to `total`.
+  std::vector<GlobalId> numberRings(GlobalId& total) const
   {
-    std::vector<Ring> rings(curves_.size());
-    const auto ringOf = [&](std::int32_t vertex)
-    {
-      if (rings[vertex].first < 0)
-      {
-        rings[vertex] = addRing(vertex);
-      }
-      return rings[vertex];
-    };
+    constexpr GlobalId none = ~GlobalId{ 0 };
+    std::vector<GlobalId> ids(curves_.size(), none);
+    GlobalId count = 0;
     for (const Simplex& segment : curves_.cells)
     {
-      const Ring a = ringOf(segment[0]);
-      const Ring b = ringOf(segment[1]);
+      for (const std::int32_t vertex : { segment[0], segment[1] })
+      {
+        if (ids[vertex] == none)
+        {
+          ids[vertex] = std::exchange(count, count + cornersOf(sidesAround(vertex)));
+        }
+      }
+    }
+    const std::vector<GlobalId> counts = mesh_.communicator().allGather(count);
+    const GlobalId before = std::reduce(counts.begin(), counts.begin() + mesh_.part());
+    total = std::reduce(counts.begin(), counts.end());
+    std::for_each(ids.begin(), ids.end(), [before](GlobalId& id) { id += before; });
+    return ids;
+  }
+
+  /// Deals the rings out evenly, each with the segments on both its sides, and adds those that are
+  /// then on this rank. So a sheet is never whole on one.
+  std::vector<Ring> shareRings()
+  {
+    GlobalId total = 0;
+    std::vector<GlobalId> ids = numberRings(total);
+    const auto ownerOf = [&](std::size_t vertex)
+    { return static_cast<int>(ids[vertex] * mesh_.partCount() / total); };
+    std::vector<std::vector<Simplex>> shares(mesh_.partCount());
+    for (const Simplex& segment : curves_.cells)
+    {
+      shares[ownerOf(segment[0])].push_back(segment);
+      if (ownerOf(segment[1]) != ownerOf(segment[0]))
+      {
+        shares[ownerOf(segment[1])].push_back(segment);
+      }
+    }
+    ids = redistribute(curves_, ids, std::move(shares));
+
+    std::vector<Ring> rings(curves_.size());
+    for (std::size_t vertex = 0; vertex < rings.size(); ++vertex)
+    {
+      rings[vertex] = addRing(static_cast<std::int32_t>(vertex));
+      for (std::int32_t i = 0; i < cornersOf(rings[vertex].sides); ++i)
+      {
+        mesh_.identifyNext(ids[vertex] + i, ownerOf(vertex));
+      }
+      monitor_.poll();
+    }
+    mesh_.linkGhosts();
+    return rings;
+  }
+
+  void sweep()
+  {
+    const std::vector<Ring> rings = shareRings();
+    for (const Simplex& segment : curves_.cells)
+    {
+      const Ring a = rings[segment[0]];
+      const Ring b = rings[segment[1]];
       // Each triangle takes the next side of whichever ring is behind.
       for (std::int32_t i = 0, j = 0; i < a.sides || j < b.sides;)
       {
@@ -255,13 +321,9 @@ private:
 
 void revolve(SurfaceMesh& curves, int symmetryAxis, const SamplingGrid& worldGrid, Monitor& monitor)
 {
-  SurfaceMesh turned = Lathe(withOneHand(curves), symmetryAxis, worldGrid, monitor).turn();
-  numberRegions(turned, worldGrid.spacing, 0);
-  leaveIndexSpace(turned, worldGrid);
-  curves.corners = turned.corners;
-  curves.points = std::move(turned.points);
-  curves.attributes = std::move(turned.attributes);
-  curves.cells = std::move(turned.cells);
+  curves = Lathe(withOneHand(curves), symmetryAxis, worldGrid, monitor).turn();
+  numberRegions(curves, worldGrid.spacing, 0);
+  leaveIndexSpace(curves, worldGrid);
 }
 
 } // namespace ridgelcs

@@ -86,16 +86,6 @@ void SurfaceMesh::refreshGhosts()
     });
 }
 
-Vertices SurfaceMesh::gather(Vertices mine) const
-{
-  Vertices all;
-  for (const Vertices& theirs : communicator_->allGather(std::move(mine)))
-  {
-    all.append(theirs);
-  }
-  return all;
-}
-
 void SurfaceMesh::exchange(std::vector<SurfaceMesh> pieces)
 {
   clear();
@@ -105,7 +95,7 @@ void SurfaceMesh::exchange(std::vector<SurfaceMesh> pieces)
   }
 }
 
-void SurfaceMesh::dropGhosts()
+std::vector<GlobalId> SurfaceMesh::dropGhosts()
 {
   if (hasGhosts_)
   {
@@ -113,7 +103,7 @@ void SurfaceMesh::dropGhosts()
     cells.erase(std::remove_if(cells.begin(), cells.end(), isGhost), cells.end());
   }
   hasGhosts_ = false;
-  ghosts_ = {};
+  return std::exchange(ghosts_, {}).ids;
 }
 
 void SurfaceMesh::dropUnusedVertices()

@@ -30,8 +30,8 @@ inline std::int32_t vertexOf(std::int32_t corner)
 /// How many vertices or cells a thread takes at a time.
 constexpr std::size_t meshGrain = 4096;
 
-/// One rank's part of a mesh of triangles or segments, and the mesh algorithms' only way to the
-/// other parts. The algorithms are free functions, and those that take a whole mesh are collective.
+/// One rank's part of a mesh of triangles or segments, and what it knows of the other parts.
+/// The algorithms are free functions, and those that take a whole mesh are collective.
 ///
 /// Each vertex has one owner, which has all the cells around it, in the same order however many
 /// ranks there are, so that sums over them are the same. Other ranks hold ghosts of it:
@@ -62,6 +62,7 @@ public:
 
   /// @name Owners and ghosts
   /// @{
+  Communicator& communicator() const { return *communicator_; }
   /// Which of the parts this is, and how many they are.
   int part() const { return part_; }
   int partCount() const { return communicator_->size(); }
@@ -70,7 +71,10 @@ public:
   bool owns(std::size_t vertex) const { return ownerOf(vertex) == part_; }
   /// A cell goes with its first corner.
   bool owns(const Simplex& cell) const { return owns(vertexOf(cell[0])); }
-  GlobalId idOf(std::size_t vertex) const { return hasGhosts_ ? ghosts_.ids[vertex] : vertex; }
+  GlobalId idOf(std::size_t vertex) const
+  {
+    return hasGhosts_ ? ghosts_.ids[vertex] : static_cast<GlobalId>(part_) << 32 | vertex;
+  }
   /// -1 if this rank does not have it.
   std::int32_t find(GlobalId id) const;
   /// Says who the first vertex is that has no id yet.
@@ -79,8 +83,9 @@ public:
 
   /// @name For a part that has no more use for ghosts
   /// @{
-  /// Keeps the cells that it owns. Vertices on a border are then on each side's rank.
-  void dropGhosts();
+  /// Keeps the cells that it owns. Vertices on a border are then on each side's rank. Returns the
+  /// ids that the vertices had, if it had ghosts.
+  std::vector<GlobalId> dropGhosts();
   void dropUnusedVertices();
   /// Keeps the attributes' columns.
   void clear();
@@ -104,13 +109,6 @@ public:
   }
 
   bool hasCellsAnywhere() const { return communicator_->any(!cells.empty()); }
-  /// Every part's items, in order of part.
-  template <typename Item>
-  std::vector<Item> gather(std::vector<Item> mine) const
-  {
-    return communicator_->concatenate(std::move(mine));
-  }
-  Vertices gather(Vertices mine) const;
   /// Puts each question to the owner of the vertex beside it, and returns their `answer(question)`.
   template <typename Question, typename Answer>
   auto askOwners(Rows vertices, const std::vector<Question>& questions, const Answer& answer) const

@@ -1,1 +1,7 @@
-ridgelcs_add_core_test(Ridges CrestTest.cxx MeasureTest.cxx RidgeTest.cxx SharingTest.cxx)
+ridgelcs_add_core_test(Ridges
+  CrestTest.cxx
+  CurveSharingTest.cxx
+  MeasureTest.cxx
+  RidgeTest.cxx
+  SharingTest.cxx
+  SignedSetsTest.cxx)

@@ -1,7 +1,6 @@
 #include "Crests/Crests.h"
 #include "Extraction/DenseField.h"
-#include "Support/Scenes.h"
-#include "Support/ThreadRanks.h"
+#include "Ridges/Shares.h"
 
 #include <algorithm>
 
@@ -11,73 +10,6 @@ namespace
 {
 
 using FieldMaker = std::function<std::unique_ptr<Field>(const FlowMap&, Communicator&)>;
-
-/// Calls `work(communicator)` on each of the ranks, and returns what each returned.
-template <typename Work>
-auto onRanks(int ranks, const Work& work)
-{
-  std::vector<std::invoke_result_t<Work, Communicator&>> results(ranks);
-  fixtures::ThreadRank::run(ranks,
-    [&](Channel& channel)
-    {
-      const ThreadCount one(1);
-      Communicator communicator;
-      communicator.run(channel, [&] { results[communicator.rank()] = work(communicator); });
-    });
-  return results;
-}
-
-template <typename Item>
-void append(std::vector<double>& row, const Item& item)
-{
-  if constexpr (std::is_arithmetic_v<Item>)
-  {
-    row.push_back(item);
-  }
-  else
-  {
-    row.insert(row.end(), item.begin(), item.end());
-  }
-}
-
-/// Every triangle of every share, with all that is known of its corners in their order.
-std::vector<std::vector<double>> trianglesOf(const std::vector<SurfaceMesh>& shares)
-{
-  std::vector<std::vector<double>> rows;
-  for (const SurfaceMesh& share : shares)
-  {
-    for (const auto& triangle : share.cells)
-    {
-      std::vector<double>& row = rows.emplace_back();
-      for (const std::int32_t i : triangle)
-      {
-        row.insert(row.end(), share.points[i].begin(), share.points[i].end());
-        for (const Attributes::Column& column : share.attributes.columns())
-        {
-          std::visit([&](const auto& values) { append(row, values[i]); }, column.values);
-        }
-      }
-    }
-  }
-  std::sort(rows.begin(), rows.end());
-  return rows;
-}
-
-template <typename Track>
-void expectOneSurfaceFrom(const Track& track)
-{
-  const auto alone = trianglesOf(onRanks(1, track));
-  ASSERT_GT(alone.size(), 500);
-  for (const int ranks : { 2, 5 })
-  {
-    const std::vector<SurfaceMesh> shares = onRanks(ranks, track);
-    EXPECT_TRUE(trianglesOf(shares) == alone) << ranks << " ranks";
-    for (const SurfaceMesh& share : shares)
-    {
-      EXPECT_LT(share.cells.size(), 1.6 * static_cast<double>(alone.size()) / ranks);
-    }
-  }
-}
 
 void expectOneSurface(const FieldMaker& make, const TrackingOptions& options)
 {
