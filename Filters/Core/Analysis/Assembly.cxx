@@ -24,18 +24,6 @@ void revolveAndSpread(
   spreadEvenly(surface);
 }
 
-SurfaceMesh keptByFirst(SurfaceMesh whole, Communicator& communicator)
-{
-  if (!communicator.isRoot())
-  {
-    whole.clear();
-  }
-  SurfaceMesh part(whole.corners, communicator);
-  part.dropGhosts();
-  part.append(std::move(whole));
-  return part;
-}
-
 RidgeResult assemble(SurfaceMesh surface, const Placement& placement, const Piece& piece)
 {
   const PlacedGrid& placed = placement.output;

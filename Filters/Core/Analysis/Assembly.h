@@ -12,9 +12,6 @@ namespace ridgelcs
 void revolveAndSpread(
   SurfaceMesh& surface, const Placement& placement, int symmetryAxis, Monitor& monitor);
 
-/// A mesh that all ranks have alike, as the first rank's part of one that they share.
-SurfaceMesh keptByFirst(SurfaceMesh whole, Communicator& communicator);
-
 /// Makes the piece that this rank is asked for of the ridges on a grid, in the input's coordinates.
 /// It is collective.
 RidgeResult assemble(SurfaceMesh surface, const Placement& placement, const Piece& piece);

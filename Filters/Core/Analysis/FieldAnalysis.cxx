@@ -7,6 +7,76 @@
 
 namespace ridgelcs
 {
+namespace
+{
+
+/// The nodes of a half-plane between which those of an extent of the world's grid lie.
+Extent meridianOf(const Extent& extent, const Placement& placement, int symmetryAxis)
+{
+  if (extent.isEmpty())
+  {
+    return extent;
+  }
+  const SamplingGrid& world = placement.output.grid;
+  Box section(world.position(extent.min()), world.position(extent.max()));
+  const double first = std::exchange(section.min()[symmetryAxis], 0);
+  const double last = std::exchange(section.max()[symmetryAxis], 0);
+  const double farthest = section.min().cwiseAbs().cwiseMax(section.max().cwiseAbs()).norm();
+  const auto nodeNear = [&, &grid = placement.sampled](
+                          double axial, double radius, int margin) -> Node
+  {
+    const Vec3 place =
+      (Vec3(axial, radius, grid.origin.z()) - grid.origin).cwiseQuotient(grid.spacing);
+    return (place.array() + margin)
+      .max(0)
+      .min(grid.extent().max().cast<double>().array())
+      .cast<int>();
+  };
+  return { nodeNear(first, section.exteriorDistance(Vec3::Zero()), -1),
+    nodeNear(last, farthest, 2) };
+}
+
+/// A rank's share of a half-plane. The shares follow each other in memory.
+Extent bandOf(const SamplingGrid& halfPlane, const Communicator& communicator)
+{
+  const auto startOf = [&](std::int64_t rank)
+  { return static_cast<int>(halfPlane.nodes.y() * rank / communicator.size()); };
+  Extent band = halfPlane.extent();
+  band.min().y() = startOf(communicator.rank());
+  band.max().y() = startOf(communicator.rank() + 1) - 1;
+  return band;
+}
+
+/// Turns each rank's band of a half-plane into the extent that it wants.
+void trade(DenseField& field, const Extent& wanted, Communicator& communicator)
+{
+  struct Parcel
+  {
+    Attributes rows;
+
+    bool empty() const { return rows.columns().empty(); }
+  };
+  std::vector<Parcel> parcels;
+  for (const Extent& theirs : communicator.allGather(wanted))
+  {
+    const Extent part = theirs.intersection(field.extent);
+    std::vector<std::int32_t> rows(countOf(nodesIn(part)));
+    for (std::size_t i = 0; i < rows.size(); ++i)
+    {
+      const Node offset = part.min() - field.extent.min() + structuredIndex(i, nodesIn(part));
+      rows[i] = static_cast<std::int32_t>(flatIndex(offset, nodesIn(field.extent)));
+    }
+    parcels.push_back({ rows.empty() ? Attributes() : field.attributes.select(rows) });
+  }
+  field.extent = wanted;
+  field.attributes.keep({});
+  for (const Parcel& parcel : communicator.exchange(std::move(parcels)))
+  {
+    field.attributes.append(parcel.rows);
+  }
+}
+
+} // namespace
 
 FieldResult analyses::sampleField(Computation& computation, double start, const Extent& wanted)
 {
@@ -29,13 +99,18 @@ FieldResult analyses::sampleField(Computation& computation, double start, const 
   SubMonitor stage(monitor, Computation::readingFraction, 1);
   const Computation::Tally before = Computation::tallyOf(*track.flowMap);
   FieldResult result{ sampleDensely(*track.flowMap, placement.sampled,
-                        placement.revolves ? placement.sampled.extent() : extent, options.measure,
-                        stage, communicator),
+                        placement.revolves ? bandOf(placement.sampled, communicator) : extent,
+                        options.measure, stage, communicator),
     placement.output.axes, {} };
   computation.record(track, before, result.field.particlesAdvected);
   if (placement.revolves)
   {
-    result.field = revolve(result.field, options.velocity.symmetryAxis, grid, extent);
+    const int axis = options.velocity.symmetryAxis;
+    if (communicator.size() > 1)
+    {
+      trade(result.field, meridianOf(extent, placement, axis), communicator);
+    }
+    result.field = revolve(result.field, axis, grid, extent);
   }
   const auto& valid = result.field.valid();
   if (!communicator.any(std::find(valid.begin(), valid.end(), 1) != valid.end()))

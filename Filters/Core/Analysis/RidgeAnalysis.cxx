@@ -165,7 +165,7 @@ RidgeResult analyses::findShrinkLines(
   const auto check = [&](const Placement& placement)
   {
     checkIsFlat(placement);
-    checkFitsWhole(placement.sampled, computation.communicator());
+    checkFitsSearch(placement.sampled, computation.communicator());
   };
   const auto linesOf = [&](Track& track, Monitor& monitor)
   {
@@ -178,13 +178,13 @@ RidgeResult analyses::findShrinkLines(
       ridgelcs::findShrinkLines(track.placement.sampled, lines, carrier, precise, monitor);
     computation.record(*inDoubles, {});
     computation.record(track, before, carrier.particlesAdvected() + precise.particlesAdvected());
-    if (found.empty())
+    if (!found.hasCellsAnywhere())
     {
       monitor.warn("No shrink line was found: the stretch has no peak among the particles that "
                    "stay in the data. Change the Integration Time, or set Periodic if the flow "
                    "repeats.");
     }
-    return keptByFirst(std::move(found), computation.communicator());
+    return found;
   };
   RidgeResult result = inEachDirection(
     computation, computation.loadWindows(start, Purpose::ShrinkLines, check), linesOf);

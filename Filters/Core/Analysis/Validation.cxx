@@ -101,16 +101,16 @@ void checkFitsSparsely(const SamplingGrid& grid, Communicator& communicator)
   checkFits(grid, bytesPerRidgePoint * points, "one ridge across the bounds", communicator);
 }
 
-void checkFitsWhole(const SamplingGrid& grid, Communicator& communicator)
+void checkFitsSearch(const SamplingGrid& grid, Communicator& communicator)
 {
-  if (grid.nodeCount() > limits::wholeGridNodes)
+  const std::int64_t most = limits::searchedNodes * communicator.size();
+  if (grid.nodeCount() > most)
   {
-    throw Error("The grid has ", grid.nodeCount(), " nodes, past the limit of ",
-      limits::wholeGridNodes, ". Lower the Resolution, or sample thinner bounds.");
+    throw Error("The grid has ", grid.nodeCount(), " nodes, past the limit of ", most,
+      ". Lower the Resolution, or sample thinner bounds.");
   }
   constexpr double bytesPerNode = 40;
-  checkFits(grid, bytesPerNode * static_cast<double>(grid.nodeCount()) * communicator.size(),
-    "the search", communicator);
+  checkFits(grid, bytesPerNode * static_cast<double>(grid.nodeCount()), "the search", communicator);
 }
 
 void refuseUnused(const FlowOptions& options, bool mayBeBoth)

@@ -27,8 +27,7 @@ void validate(const GridOptions& options);
 /// @{
 void checkFitsDensely(const SamplingGrid& grid, Communicator& communicator);
 void checkFitsSparsely(const SamplingGrid& grid, Communicator& communicator);
-/// For a grid of which every rank holds all.
-void checkFitsWhole(const SamplingGrid& grid, Communicator& communicator);
+void checkFitsSearch(const SamplingGrid& grid, Communicator& communicator);
 /// @}
 
 /// Throws an Error if an option is set that a filter which has no measure would ignore, or if both

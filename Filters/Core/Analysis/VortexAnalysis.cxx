@@ -78,7 +78,7 @@ VortexResult analyses::findVortices(
   validate(vortices);
   Communicator& communicator = computation.communicator();
   const auto check = [&](const Placement& placement)
-  { checkFitsWhole(placement.sampled, communicator); };
+  { checkFitsSearch(placement.sampled, communicator); };
   Track& track =
     computation.trackOf(computation.loadWindows(start, Purpose::Vortices, check).front());
   const Placement& placement = track.placement;
@@ -97,9 +97,9 @@ VortexResult analyses::findVortices(
   computation.record(track, before, carrier.particlesAdvected());
   warnOfDoubts(found, *track.lavd, track.window.length, searching);
 
-  SurfaceMesh boundaries = keptByFirst(std::move(found.boundaries), communicator);
-  revolveAndSpread(boundaries, placement, computation.options().velocity.symmetryAxis, searching);
-  VortexResult result{ assemble(std::move(boundaries), placement, computation.piece()),
+  revolveAndSpread(
+    found.boundaries, placement, computation.options().velocity.symmetryAxis, searching);
+  VortexResult result{ assemble(std::move(found.boundaries), placement, computation.piece()),
     found.cores.select({}), {} };
   if (computation.piece().index == 0)
   {

@@ -10,8 +10,8 @@ constexpr int cellsPerAxis = 65536;
 constexpr int steps = 1000000;
 constexpr int materialCells = 100000000;
 constexpr int shrinkLines = 10000;
-/// Of a grid that every rank holds whole.
-constexpr std::int64_t wholeGridNodes = 200000000;
+/// For each rank, of a grid that is searched for vortices or shrink lines.
+constexpr std::int64_t searchedNodes = 200000000;
 constexpr int threads = 1024;
 /// Of one snapshot. Indices are 32 bits wide, which halves the memory of a mesh.
 constexpr std::int64_t meshItems = 2000000000;

@@ -66,6 +66,15 @@ Deformation gradientOf(Span<const Arrival> starts, Span<const Arrival> ends, con
 
 } // namespace
 
+std::vector<Vec3> placesOf(
+  Span<const Node> nodes, const SamplingGrid& grid, const InputSpace& space)
+{
+  std::vector<Vec3> places(nodes.size());
+  forEachIndex(places.size(), placeGrain,
+    [&](std::size_t i) { places[i] = space.placeOf(grid.position(nodes[i])); });
+  return places;
+}
+
 std::vector<Vec3> pointsOf(Span<const Vec3> places, const InputSpace& space)
 {
   std::vector<Vec3> points(places.size());

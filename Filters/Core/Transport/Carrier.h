@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Advection/FlowMap.h"
+#include "Base/SamplingGrid.h"
 #include "Measures/DeformationGradient.h"
 #include "Parallel/Communicator.h"
 #include "Transport/InputSpace.h"
@@ -17,6 +18,9 @@ struct Arrival
   bool isValid() const { return status == Status::Moving || status == Status::Left; }
 };
 
+/// The places of some nodes of a grid.
+std::vector<Vec3> placesOf(
+  Span<const Node> nodes, const SamplingGrid& grid, const InputSpace& space);
 /// The points at which the particles of some places start.
 std::vector<Vec3> pointsOf(Span<const Vec3> places, const InputSpace& space);
 /// Where those particles have got to.

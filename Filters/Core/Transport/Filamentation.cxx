@@ -106,32 +106,27 @@ std::vector<double> filamentationsOf(const std::vector<const SurfaceMesh*>& mesh
   const SamplingGrid& grid, Carrier& carrier, Monitor& monitor)
 {
   const InputSpace& space = carrier.space();
-  return carrier.share(meshes.size(),
-    [&](std::size_t begin, std::size_t end)
+  std::vector<Tracers> all;
+  std::vector<Vec3> starts;
+  for (const SurfaceMesh* mesh : meshes)
+  {
+    all.push_back(
+      mesh->corners == 2 ? alongCurve(*mesh) : overSurface(*mesh, space.traits().hasLevels));
+    for (const Vec3& place : all.back().places)
     {
-      std::vector<Tracers> all;
-      std::vector<Vec3> starts;
-      for (std::size_t i = begin; i < end; ++i)
-      {
-        const SurfaceMesh& mesh = *meshes[i];
-        all.push_back(
-          mesh.corners == 2 ? alongCurve(mesh) : overSurface(mesh, space.traits().hasLevels));
-        for (const Vec3& place : all.back().places)
-        {
-          starts.push_back(space.placeOf(grid.origin + grid.spacing.cwiseProduct(place)));
-        }
-      }
-      const std::vector<Arrival> arrivals = carrier.carry(starts, monitor);
+      starts.push_back(space.placeOf(grid.origin + grid.spacing.cwiseProduct(place)));
+    }
+  }
+  const std::vector<Arrival> arrivals = carrier.carry(starts, monitor);
 
-      std::vector<double> growths;
-      std::size_t first = 0;
-      for (const Tracers& tracers : all)
-      {
-        growths.push_back(growthOf(tracers, starts.data() + first, arrivals.data() + first, space));
-        first += tracers.places.size();
-      }
-      return growths;
-    });
+  std::vector<double> growths;
+  std::size_t first = 0;
+  for (const Tracers& tracers : all)
+  {
+    growths.push_back(growthOf(tracers, starts.data() + first, arrivals.data() + first, space));
+    first += tracers.places.size();
+  }
+  return growths;
 }
 
 } // namespace ridgelcs

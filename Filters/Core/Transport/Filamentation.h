@@ -11,7 +11,7 @@ namespace ridgelcs
 /// half-plane stands for the surface that it sweeps, and on the globe only horizontal lengths
 /// count. It is infinite for one that does not stay in the data.
 ///
-/// The meshes are in the grid's index space, and the same on all ranks. It is collective.
+/// The meshes are this rank's own, in the grid's index space. It is collective.
 std::vector<double> filamentationsOf(const std::vector<const SurfaceMesh*>& meshes,
   const SamplingGrid& grid, Carrier& carrier, Monitor& monitor);
 

@@ -1,26 +1,176 @@
 #include "Transport/NodeValues.h"
 
-#include "Base/Monitor.h"
+#include "Base/Pages.h"
+#include "Base/Rows.h"
 #include "Base/Threads.h"
 
 #include <algorithm>
 #include <limits>
 #include <queue>
+#include <stdexcept>
 #include <unordered_set>
 
 namespace ridgelcs
 {
+namespace
+{
 
-NodeValues::NodeValues(SamplingGrid grid, Index3 wraps, std::vector<float> values)
+struct NotHeld : std::logic_error
+{
+  explicit NotHeld(Node wanted)
+    : std::logic_error("A value was read that is on another rank.")
+    , node(std::move(wanted))
+  {
+  }
+
+  Node node;
+};
+
+} // namespace
+
+NodeValues::NodeValues(SamplingGrid grid, Index3 wraps, const Sampler& valuesAt, Monitor& monitor,
+  Communicator& communicator)
   : grid_(std::move(grid))
   , wraps_(std::move(wraps))
-  , values_(std::move(values))
+  , communicator_(&communicator)
+  , sideBits_(grid_.dimension() == 3 ? 4 : 5)
+  , blockCounts_((grid_.nodes.array() - 1) / (1 << sideBits_) + 1)
+  , blocks_(countOf(blockCounts_))
 {
+  dealBlocks();
+  const std::size_t nodesAtATime = (std::size_t{ 1 } << 20) * communicator.size();
+  const std::size_t parts = (countOf(grid_.nodes) + nodesAtATime - 1) / nodesAtATime;
+  const auto startOf = [&](std::size_t part)
+  { return firstOwn() + (endOfOwn() - firstOwn()) * part / parts; };
+  for (std::size_t part = 0; part < parts; ++part)
+  {
+    SubMonitor stage = partOf(monitor, part, parts);
+    sample(startOf(part), startOf(part + 1), valuesAt, stage);
+  }
+}
+
+void NodeValues::dealBlocks()
+{
+  std::size_t before = 0;
+  for (std::size_t block = 0; block < blocks_.size(); ++block)
+  {
+    const std::size_t count = countOf(nodesIn(extentOf(block)));
+    const std::size_t owner = (before + count / 2) * communicator_->size() / countOf(grid_.nodes);
+    firstBlocks_.resize(owner + 1, block);
+    before += count;
+  }
+  firstBlocks_.resize(communicator_->size() + 1, blocks_.size());
+}
+
+void NodeValues::sample(
+  std::size_t firstBlock, std::size_t endBlock, const Sampler& valuesAt, Monitor& monitor)
+{
+  std::vector<Node> nodes;
+  for (std::size_t block = firstBlock; block < endBlock; ++block)
+  {
+    const Extent extent = extentOf(block);
+    const Node size = nodesIn(extent);
+    blocks_[block].resize(countOf(size));
+    for (std::size_t i = 0; i < countOf(size); ++i)
+    {
+      nodes.emplace_back(extent.min() + structuredIndex(i, size));
+    }
+  }
+  const std::vector<float> values = valuesAt(nodes, monitor);
+  const float* next = values.data();
+  for (std::size_t block = firstBlock; block < endBlock; ++block)
+  {
+    std::copy_n(next, blocks_[block].size(), blocks_[block].begin());
+    next += blocks_[block].size();
+  }
+}
+
+Extent NodeValues::extentOf(std::size_t block) const
+{
+  const int side = 1 << sideBits_;
+  const Node corner = side * structuredIndex(block, blockCounts_);
+  return grid_.extent().intersection({ corner, corner + Node::Constant(side - 1) });
+}
+
+std::vector<int> NodeValues::layersMeeting(const Extent& box, int axis) const
+{
+  const int count = grid_.nodes[axis];
+  const bool wraps = wraps_[axis] != 0;
+  const int first = wraps ? box.min()[axis] : std::max(box.min()[axis], 0);
+  const int last = std::min(box.max()[axis], (wraps ? first : 0) + count - 1);
+  std::vector<int> layers;
+  for (int node = first; node <= last; ++node)
+  {
+    const int layer = (node % count + count) % count >> sideBits_;
+    if (layers.empty() || layers.back() != layer)
+    {
+      layers.push_back(layer);
+    }
+  }
+  return layers;
+}
+
+void NodeValues::borrow(const std::vector<Extent>& boxes)
+{
+  std::vector<bool> isWanted(blocks_.size());
+  for (const Extent& box : boxes)
+  {
+    const std::array layers{ layersMeeting(box, 0), layersMeeting(box, 1), layersMeeting(box, 2) };
+    for (const int z : layers[2])
+    {
+      for (const int y : layers[1])
+      {
+        for (const int x : layers[0])
+        {
+          isWanted[flatIndex({ x, y, z }, blockCounts_)] = true;
+        }
+      }
+    }
+  }
+  std::vector<int> owners;
+  std::vector<std::size_t> lacking;
+  for (int owner = 0; owner < communicator_->size(); ++owner)
+  {
+    for (std::size_t block = firstBlocks_[owner]; block < firstBlocks_[owner + 1]; ++block)
+    {
+      if (isWanted[block] && blocks_[block].empty())
+      {
+        owners.push_back(owner);
+        lacking.push_back(block);
+      }
+    }
+  }
+  std::vector<std::vector<float>> lent =
+    communicator_->ask(owners, lacking, [&](std::size_t block) { return blocks_[block]; });
+  for (std::size_t i = 0; i < lacking.size(); ++i)
+  {
+    blocks_[lacking[i]] = std::move(lent[i]);
+  }
+}
+
+void NodeValues::dropBorrowed()
+{
+  for (std::size_t block = 0; block < blocks_.size(); ++block)
+  {
+    if (block < firstOwn() || block >= endOfOwn())
+    {
+      blocks_[block] = std::vector<float>();
+    }
+  }
+}
+
+std::size_t NodeValues::nodesHeld() const
+{
+  return std::accumulate(blocks_.begin(), blocks_.end(), std::size_t{ 0 },
+    [](std::size_t sum, const std::vector<float>& block) { return sum + block.size(); });
 }
 
 bool NodeValues::isBlank() const
 {
-  return std::all_of(values_.begin(), values_.end(), [](float value) { return std::isnan(value); });
+  const auto hasValue = [](const std::vector<float>& block) {
+    return !std::all_of(block.begin(), block.end(), [](float value) { return std::isnan(value); });
+  };
+  return !communicator_->any(std::any_of(blocks_.begin(), blocks_.end(), hasValue));
 }
 
 Node NodeValues::wrapped(Node node) const
@@ -36,8 +186,18 @@ Node NodeValues::wrapped(Node node) const
 float NodeValues::at(const Node& node) const
 {
   const Node own = wrapped(node);
-  return grid_.extent().contains(own) ? values_[flatIndex(own, grid_.nodes)]
-                                      : std::numeric_limits<float>::quiet_NaN();
+  if (!grid_.extent().contains(own))
+  {
+    return std::numeric_limits<float>::quiet_NaN();
+  }
+  const Node block(own.x() >> sideBits_, own.y() >> sideBits_, own.z() >> sideBits_);
+  const std::vector<float>& values = blocks_[flatIndex(block, blockCounts_)];
+  if (values.empty())
+  {
+    throw NotHeld(node);
+  }
+  const int side = 1 << sideBits_;
+  return values[flatIndex(own - side * block, (grid_.nodes - side * block).cwiseMin(side))];
 }
 
 float NodeValues::interpolate(const Vec3& place) const
@@ -62,60 +222,103 @@ bool NodeValues::isAbove(const Node& node, const Node& other) const
   return first > second || (first == second && indexOf(node) < indexOf(other));
 }
 
-std::vector<Node> NodeValues::peaks(double least) const
+std::vector<Node> NodeValues::peaks(double least)
 {
   const Node reach = unitReach(grid_);
-  const Node around = 2 * reach + Node::Ones();
-  std::vector<char> isPeak(values_.size());
-  forEachIndex(values_.size(), 16384,
-    [&](std::size_t index)
-    {
-      const Node node = structuredIndex(index, grid_.nodes);
-      bool stands = values_[index] >= least;
-      for (std::size_t i = 0; stands && i < countOf(around); ++i)
-      {
-        stands = !isAbove(node - reach + structuredIndex(i, around), node);
-      }
-      isPeak[index] = static_cast<char>(stands);
-    });
-  std::vector<Node> found;
-  for (std::size_t index = 0; index < isPeak.size(); ++index)
+  std::vector<Extent> withNeighbours;
+  for (std::size_t block = firstOwn(); block < endOfOwn(); ++block)
   {
-    if (isPeak[index] != 0)
-    {
-      found.push_back(structuredIndex(index, grid_.nodes));
-    }
+    withNeighbours.emplace_back(extentOf(block).min() - reach, extentOf(block).max() + reach);
   }
+  borrow(withNeighbours);
+
+  const Node around = 2 * reach + Node::Ones();
+  std::vector<std::vector<Node>> inBlocks(endOfOwn() - firstOwn());
+  forEachIndex(inBlocks.size(), 4,
+    [&](std::size_t own)
+    {
+      const std::vector<float>& values = blocks_[firstOwn() + own];
+      const Extent extent = extentOf(firstOwn() + own);
+      const Node size = nodesIn(extent);
+      for (std::size_t index = 0; index < values.size(); ++index)
+      {
+        const Node node = extent.min() + structuredIndex(index, size);
+        bool stands = values[index] >= least;
+        for (std::size_t i = 0; stands && i < countOf(around); ++i)
+        {
+          const Node other = node - reach + structuredIndex(i, around);
+          stands = !(at(other) >= values[index] && isAbove(other, node));
+        }
+        if (stands)
+        {
+          inBlocks[own].push_back(node);
+        }
+      }
+    });
+  std::vector<Node> found = joined(inBlocks);
   std::sort(
     found.begin(), found.end(), [&](const Node& a, const Node& b) { return isAbove(a, b); });
   return found;
 }
 
-std::vector<float> sampleNodes(const SamplingGrid& grid, const Carrier& carrier, Monitor& monitor,
-  const std::function<std::vector<float>(const std::vector<Vec3>&, Monitor&)>& valuesAt)
+std::vector<Node> NodeValues::highestPeaks(double least, std::size_t count)
 {
-  const auto count = static_cast<std::size_t>(grid.nodeCount());
-  const std::size_t size = (std::size_t{ 1 } << 20) * carrier.communicator().size();
-  const std::size_t parts = (count + size - 1) / size;
-  std::vector<float> values;
-  values.reserve(count);
-  for (std::size_t part = 0; part < parts; ++part)
+  struct Peak
   {
-    SubMonitor stage = partOf(monitor, part, parts);
-    const std::size_t first = values.size();
-    appendRows(values, carrier.share(count * (part + 1) / parts - first,
-                         [&](std::size_t begin, std::size_t end)
-                         {
-                           std::vector<Vec3> places(end - begin);
-                           for (std::size_t i = 0; i < places.size(); ++i)
-                           {
-                             places[i] = carrier.space().placeOf(
-                               grid.position(structuredIndex(first + begin + i, grid.nodes)));
-                           }
-                           return valuesAt(places, stage);
-                         }));
+    Node node;
+    float value;
+  };
+  std::vector<Node> nodes = peaks(least);
+  std::vector<Peak> own(std::min(nodes.size(), count));
+  for (std::size_t i = 0; i < own.size(); ++i)
+  {
+    own[i] = { nodes[i], at(nodes[i]) };
   }
-  return values;
+  std::vector<Peak> all = communicator_->concatenate(std::move(own));
+  std::sort(all.begin(), all.end(),
+    [&](const Peak& a, const Peak& b)
+    { return std::pair(-a.value, indexOf(a.node)) < std::pair(-b.value, indexOf(b.node)); });
+  all.resize(std::min(all.size(), count));
+  nodes.resize(all.size());
+  std::transform(all.begin(), all.end(), nodes.begin(), std::mem_fn(&Peak::node));
+  return nodes;
+}
+
+void NodeValues::search(
+  const std::vector<Node>& centres, const std::function<void(std::size_t)>& job, Monitor& monitor)
+{
+  std::vector<std::size_t> open(centres.size());
+  std::iota(open.begin(), open.end(), 0);
+  std::vector<Node> reaches(centres.size(), Node::Zero());
+  std::vector<char> isDone(centres.size());
+  const auto attempt = [&](std::size_t i)
+  {
+    try
+    {
+      job(i);
+      isDone[i] = 1;
+    }
+    catch (const NotHeld& missed)
+    {
+      reaches[i] = reaches[i].cwiseMax(2 * (missed.node - centres[i]).cwiseAbs());
+    }
+  };
+  while (true)
+  {
+    forEachIndex(
+      open.size(), 1, [&](std::size_t place) { attempt(open[place]); }, &monitor);
+    open.erase(
+      std::remove_if(open.begin(), open.end(), [&](std::size_t i) { return isDone[i] != 0; }),
+      open.end());
+    if (!communicator_->any(!open.empty()))
+    {
+      return;
+    }
+    std::vector<Extent> boxes(open.size());
+    std::transform(open.begin(), open.end(), boxes.begin(),
+      [&](std::size_t i) { return Extent(centres[i] - reaches[i], centres[i] + reaches[i]); });
+    borrow(boxes);
+  }
 }
 
 void descend(const Node& start, const Node& reach, const std::function<float(const Node&)>& valueAt,

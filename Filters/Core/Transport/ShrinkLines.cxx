@@ -267,12 +267,14 @@ class ShrinkLineSet
 {
 public:
   ShrinkLineSet(const SamplingGrid& grid, const ShrinkLineOptions& options,
-    const StrainGauge& gauge, double duration)
+    const StrainGauge& gauge, double duration, Communicator& communicator)
     : grid_(grid)
     , options_(options)
     , gauge_(gauge)
     , duration_(duration)
+    , mesh_(2, communicator)
   {
+    mesh_.dropGhosts();
   }
 
   bool isFull() const { return count_ == options_.maximumLines; }
@@ -371,13 +373,25 @@ private:
     {
       return;
     }
+    for (const Strain& vertex : line)
+    {
+      drawn_.add(vertex.place);
+    }
+    if (count_ % mesh_.partCount() == mesh_.part())
+    {
+      keep(line);
+    }
+    ++count_;
+  }
+
+  void keep(const std::vector<Strain>& line)
+  {
     const Vec3 flat = (Node::Ones() - unitReach(grid_)).cast<double>();
     for (std::size_t i = 0; i < line.size(); ++i)
     {
       const auto vertex = static_cast<std::int32_t>(mesh_.size());
       const Vec3 along =
         line[std::min(i + 1, line.size() - 1)].place - line[i > 0 ? i - 1 : 0].place;
-      drawn_.add(line[i].place);
       mesh_.points.push_back(line[i].place);
       exponents_.push_back(toFiniteFloat(line[i].logStretch / duration_));
       normals_.emplace_back(along.cross(flat).normalized().cast<float>());
@@ -387,7 +401,6 @@ private:
         mesh_.cells.push_back({ vertex - 1, vertex, 0 });
       }
     }
-    ++count_;
   }
 
   const SamplingGrid& grid_;
@@ -396,7 +409,7 @@ private:
   double duration_;
   Footprints drawn_;
   std::int32_t count_ = 0;
-  SurfaceMesh mesh_{ 2 };
+  SurfaceMesh mesh_; ///< The ranks take turns to keep a line.
   std::vector<float> exponents_;
   std::vector<Eigen::Vector3f> normals_;
   std::vector<std::int32_t> numbers_;
@@ -415,16 +428,14 @@ SurfaceMesh findShrinkLines(const SamplingGrid& grid, const ShrinkLineOptions& o
 {
   const StrainGauge gauge(grid, precise);
   SubMonitor sampling(monitor, 0, 0.6);
-  const NodeValues values(grid, Index3::Zero(),
-    sampleNodes(grid, quick, sampling,
-      [&](const std::vector<Vec3>& places, Monitor& part)
-      { return StrainGauge(grid, quick).logStretchesAt(places, part); }));
-
+  const auto valuesAt = [&](const std::vector<Node>& nodes, Monitor& part)
+  { return StrainGauge(grid, quick).logStretchesAt(placesOf(nodes, grid, quick.space()), part); };
   // Only where neighbours part can a line repel.
   constexpr double leastLogStretch = 0.02;
-  std::vector<Node> peaks = values.peaks(leastLogStretch);
   constexpr std::size_t peaksForALine = 200;
-  peaks.resize(std::min(peaks.size(), peaksForALine * std::max(options.maximumLines, 20)));
+  const std::vector<Node> peaks =
+    NodeValues(grid, Index3::Zero(), valuesAt, sampling, quick.communicator())
+      .highestPeaks(leastLogStretch, peaksForALine * std::max(options.maximumLines, 20));
   // Over less than a cell of the data, interpolation ripples the stretch.
   const double finest = (grid.nodes.array() > 1).select(grid.spacing, 1e300).head(2).minCoeff();
   SubMonitor seeding(monitor, 0.6, 0.6);
@@ -435,7 +446,7 @@ SurfaceMesh findShrinkLines(const SamplingGrid& grid, const ShrinkLineOptions& o
     seeds.pop_back(); // It is weaker than the ends of the strongest line.
   }
 
-  ShrinkLineSet lines(grid, options, gauge, precise.flowMap().duration());
+  ShrinkLineSet lines(grid, options, gauge, precise.flowMap().duration(), precise.communicator());
   for (auto next = seeds.begin(); next != seeds.end() && !lines.isFull();)
   {
     constexpr std::size_t seedsAtOnce = 16;

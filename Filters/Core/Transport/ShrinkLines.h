@@ -18,8 +18,8 @@ namespace ridgelcs
 /// Throws an Error if the options cannot be used.
 void validate(const ShrinkLineOptions& options);
 
-/// On a flat grid and in its coordinates, from the strongest down. It is collective, and every rank
-/// gets them all. `quick` looks for the peaks, and `precise` follows the lines, whose stretch may
+/// On a flat grid and in its coordinates, from the strongest down. It is collective, and each line
+/// is on one rank. `quick` looks for the peaks, and `precise` follows the lines, whose stretch may
 /// be more than floats can tell.
 SurfaceMesh findShrinkLines(const SamplingGrid& grid, const ShrinkLineOptions& options,
   Carrier& quick, Carrier& precise, Monitor& monitor);

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <unordered_set>
 
 namespace ridgelcs
 {
@@ -37,6 +38,23 @@ struct Candidate
   SurfaceMesh boundary = {};
   double growth = std::numeric_limits<double>::infinity();
   /// @}
+};
+
+/// The peaks of all ranks that have a contour of the right shape, by their indices.
+using Cores = std::unordered_set<std::size_t>;
+
+/// What all ranks learn of a candidate that has a boundary.
+struct Claim
+{
+  std::size_t peak;
+  float top;
+  Vec3 core;
+  std::int8_t sense;
+  double growth;
+  int rank;
+  std::size_t candidate;                  ///< Among that rank's.
+  std::size_t nodes = 0;                  ///< Within the boundary; 0 if a higher peak is.
+  std::vector<std::size_t> enclosed = {}; ///< The cores among those.
 };
 
 /// Whether the values fall by enough, all around a peak, before they rise above it.
@@ -106,6 +124,8 @@ void listLevels(Candidate& candidate, const NodeValues& values, const VortexOpti
                               : lowestLevelAround(values, candidate.peak, contours.lowestLevel());
   const double leastRadius = std::max(1.5 * carrier.dataCell(), 2 * section.lengths.minCoeff());
   const int count = isFlat ? 40 : 16;
+  candidate.levels.clear();
+  candidate.curves.clear();
   for (int number = 0; number < count && lowest < highest; ++number)
   {
     const float level = highest + (lowest - highest) * (0.75F + number) / count;
@@ -139,10 +159,10 @@ void listLevels(Candidate& candidate, const NodeValues& values, const VortexOpti
 }
 
 /// Takes up the outermost boundary that is yet to be tried. Its mesh is empty if there is none.
-void takeNext(Candidate& candidate, const NodeValues& values, const std::vector<bool>& isCore)
+void takeNext(Candidate& candidate, const NodeValues& values, const Cores& cores)
 {
   // A section cannot show that a tube runs into another further on.
-  const auto isAnother = [&](const Node& node) { return isCore[values.indexOf(node)]; };
+  const auto isAnother = [&](const Node& node) { return cores.count(values.indexOf(node)) > 0; };
   candidate.boundary = {};
   for (; candidate.boundary.cells.empty() && !candidate.levels.empty(); candidate.levels.pop_back())
   {
@@ -160,55 +180,67 @@ void takeNext(Candidate& candidate, const NodeValues& values, const std::vector<
   }
 }
 
-std::vector<Candidate> candidatesOf(const NodeValues& values, const VortexOptions& options,
+std::vector<Candidate> candidatesOf(NodeValues& values, const VortexOptions& options,
   const Lavd& lavd, Carrier& carrier, Monitor& monitor)
 {
   const FlowMap& flowMap = carrier.flowMap();
   const double noise = 100 * flowMap.rounding().rate * flowMap.duration();
   const std::vector<Node> peaks = values.peaks(std::max(noise, 1e-30));
   std::vector<char> stands(peaks.size());
-  forEachIndex(
-    peaks.size(), 16,
-    [&](std::size_t i) { stands[i] = static_cast<char>(standsOut(values, peaks[i])); }, &monitor);
+  values.search(
+    peaks, [&](std::size_t i) { stands[i] = static_cast<char>(standsOut(values, peaks[i])); },
+    monitor);
+  std::vector<Node> centres;
   std::vector<Candidate> candidates;
   std::vector<Vec3> points;
   for (std::size_t i = 0; i < peaks.size(); ++i)
   {
     if (stands[i] != 0)
     {
+      centres.push_back(peaks[i]);
       candidates.push_back({ peaks[i] });
       points.push_back(values.grid().position(peaks[i]));
     }
   }
   const std::vector<Vec3> vorticities = lavd.deviationsAt(points, carrier.communicator());
-  forEachIndex(
-    candidates.size(), 1,
+  values.search(
+    centres,
     [&](std::size_t i)
     {
       candidates[i].vorticity = vorticities[i];
       listLevels(candidates[i], values, options, carrier);
     },
-    &monitor);
+    monitor);
+  const auto hasNoLevel = [](const Candidate& candidate) { return candidate.levels.empty(); };
+  candidates.erase(
+    std::remove_if(candidates.begin(), candidates.end(), hasNoLevel), candidates.end());
   return candidates;
 }
 
+Cores coresOf(
+  const std::vector<Candidate>& candidates, const NodeValues& values, Communicator& communicator)
+{
+  std::vector<std::size_t> peaks(candidates.size());
+  std::transform(candidates.begin(), candidates.end(), peaks.begin(),
+    [&](const Candidate& candidate) { return values.indexOf(candidate.peak); });
+  peaks = communicator.concatenate(std::move(peaks));
+  return { peaks.begin(), peaks.end() };
+}
+
 /// Leaves each candidate with its outermost boundary that the flow does not draw out, or none.
-void tryBoundaries(std::vector<Candidate>& candidates, const NodeValues& values,
+void tryBoundaries(std::vector<Candidate>& candidates, NodeValues& values, const Cores& cores,
   const VortexOptions& options, Carrier& carrier, Monitor& monitor)
 {
-  std::vector<Candidate*> open;
-  std::vector<bool> isCore(values.grid().nodeCount());
-  for (Candidate& candidate : candidates)
-  {
-    open.push_back(&candidate);
-    isCore[values.indexOf(candidate.peak)] = !candidate.levels.empty();
-  }
+  std::vector<Candidate*> open(candidates.size());
+  std::iota(open.begin(), open.end(), candidates.data());
   const auto dropIf = [&](const auto& isDone)
   { open.erase(std::remove_if(open.begin(), open.end(), isDone), open.end()); };
-  while (!open.empty())
+  while (carrier.communicator().any(!open.empty()))
   {
-    forEachIndex(
-      open.size(), 1, [&](std::size_t i) { takeNext(*open[i], values, isCore); }, &monitor);
+    std::vector<Node> centres(open.size());
+    std::transform(open.begin(), open.end(), centres.begin(), std::mem_fn(&Candidate::peak));
+    values.search(
+      centres, [&](std::size_t i) { takeNext(*open[i], values, cores); }, monitor);
     dropIf([](const Candidate* candidate) { return candidate->boundary.cells.empty(); });
     std::vector<const SurfaceMesh*> meshes(open.size());
     std::transform(open.begin(), open.end(), meshes.begin(),
@@ -220,39 +252,6 @@ void tryBoundaries(std::vector<Candidate>& candidates, const NodeValues& values,
     }
     dropIf([&](const Candidate* one) { return one->growth <= options.maximumFilamentation; });
   }
-}
-
-/// Those that have a boundary and lie within no other, from the largest down.
-std::vector<Candidate*> outermostOf(std::vector<Candidate>& candidates, const NodeValues& values)
-{
-  std::vector<bool> isTaken(values.grid().nodeCount());
-  std::vector<std::pair<std::size_t, Candidate*>> sized;
-  float weakest = 0;
-  for (Candidate& candidate : candidates)
-  {
-    const float top = values.at(candidate.peak);
-    if (candidate.boundary.cells.empty() || isTaken[values.indexOf(candidate.peak)] ||
-        top < weakest)
-    {
-      continue;
-    }
-    // A core that turns by less than a radian, and far less than the strongest, is a mere patch.
-    weakest = std::max(weakest, std::min(lavdOfARadian, 0.2F * top));
-    if (const auto region = regionAbove(values, candidate.peak, candidate.level))
-    {
-      for (const Node& node : *region)
-      {
-        isTaken[values.indexOf(node)] = true;
-      }
-      sized.emplace_back(region->size(), &candidate);
-    }
-  }
-  std::stable_sort(
-    sized.begin(), sized.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
-  std::vector<Candidate*> outermost(sized.size());
-  std::transform(
-    sized.begin(), sized.end(), outermost.begin(), [](const auto& pair) { return pair.second; });
-  return outermost;
 }
 
 /// About the axis across a flat grid, or else the one along which the vorticity points most.
@@ -275,6 +274,67 @@ Vec3 topOf(const NodeValues& values, const Node& peak)
     top[axis] += below + above > 0 ? (below - above) / (2 * (below + above)) : 0;
   }
   return values.grid().origin + values.grid().spacing.cwiseProduct(top);
+}
+
+/// Those of all ranks, from the highest peak down.
+std::vector<Claim> claimsOf(const std::vector<Candidate>& candidates, NodeValues& values,
+  const Cores& cores, Communicator& communicator, Monitor& monitor)
+{
+  std::vector<Claim> claims;
+  std::vector<Node> centres;
+  for (std::size_t i = 0; i < candidates.size(); ++i)
+  {
+    if (const Candidate& one = candidates[i]; !one.boundary.cells.empty())
+    {
+      centres.push_back(one.peak);
+      claims.push_back({ values.indexOf(one.peak), values.at(one.peak), topOf(values, one.peak),
+        rotationOf(one.vorticity, values.grid()), one.growth, communicator.rank(), i });
+    }
+  }
+  const auto measure = [&](std::size_t i)
+  {
+    Claim& claim = claims[i];
+    const float level = candidates[claim.candidate].level;
+    for (const Node& node : regionAbove(values, centres[i], level).value_or(std::vector<Node>()))
+    {
+      ++claim.nodes;
+      if (cores.count(values.indexOf(node)) > 0)
+      {
+        claim.enclosed.push_back(values.indexOf(node));
+      }
+    }
+  };
+  values.search(centres, measure, monitor);
+  claims = communicator.concatenate(std::move(claims));
+  std::sort(claims.begin(), claims.end(),
+    [](const Claim& a, const Claim& b)
+    { return std::pair(-a.top, a.peak) < std::pair(-b.top, b.peak); });
+  return claims;
+}
+
+/// Those that lie within no other, from the largest down.
+std::vector<Claim> outermostOf(const std::vector<Claim>& claims)
+{
+  Cores taken;
+  std::vector<Claim> outermost;
+  float weakest = 0;
+  for (const Claim& claim : claims)
+  {
+    if (taken.count(claim.peak) > 0 || claim.top < weakest)
+    {
+      continue;
+    }
+    // A core that turns by less than a radian, and far less than the strongest, is a mere patch.
+    weakest = std::max(weakest, std::min(lavdOfARadian, 0.2F * claim.top));
+    if (claim.nodes > 0)
+    {
+      taken.insert(claim.enclosed.begin(), claim.enclosed.end());
+      outermost.push_back(claim);
+    }
+  }
+  std::stable_sort(outermost.begin(), outermost.end(),
+    [](const Claim& a, const Claim& b) { return a.nodes > b.nodes; });
+  return outermost;
 }
 
 void label(Vertices& vertices, std::int32_t number, float lavd, std::int8_t sense, double growth)
@@ -311,45 +371,51 @@ NodeValues sampleLavd(SamplingGrid grid, const Lavd& lavd, Carrier& carrier, Mon
     }
   }
 
-  std::vector<float> values = sampleNodes(grid, carrier, monitor,
-    [&](const std::vector<Vec3>& places, Monitor& part)
+  const auto valuesAt = [&](const std::vector<Node>& nodes, Monitor& part)
+  {
+    const std::vector<Vec3> places = placesOf(nodes, grid, space);
+    Attributes noted;
+    const std::vector<Arrival> ends = carrier.carry(places, &lavd, noted, part);
+    const std::vector<double>& integrals = noted[Lavd::column];
+    std::vector<float> some(places.size(), std::numeric_limits<float>::quiet_NaN());
+    for (std::size_t i = 0; i < some.size(); ++i)
     {
-      Attributes noted;
-      const std::vector<Arrival> ends = carrier.carry(places, &lavd, noted, part);
-      const std::vector<double>& integrals = noted[Lavd::column];
-      std::vector<float> some(places.size(), std::numeric_limits<float>::quiet_NaN());
-      for (std::size_t i = 0; i < some.size(); ++i)
-      {
-        some[i] = ends[i].status == Status::Moving ? toFiniteFloat(integrals[i]) : some[i];
-      }
-      return some;
-    });
-  return { grid, wraps, std::move(values) };
+      some[i] = ends[i].status == Status::Moving ? toFiniteFloat(integrals[i]) : some[i];
+    }
+    return some;
+  };
+  return { grid, wraps, valuesAt, monitor, carrier.communicator() };
 }
 
-Vortices findVortices(const NodeValues& values, const VortexOptions& options, const Lavd& lavd,
+Vortices findVortices(NodeValues& values, const VortexOptions& options, const Lavd& lavd,
   Carrier& carrier, Monitor& monitor)
 {
   const SamplingGrid& grid = values.grid();
   std::vector<Candidate> candidates = candidatesOf(values, options, lavd, carrier, monitor);
-  const bool hadCandidates = std::any_of(candidates.begin(), candidates.end(),
-    [](const Candidate& candidate) { return !candidate.levels.empty(); });
+  Communicator& communicator = carrier.communicator();
+  const Cores cores = coresOf(candidates, values, communicator);
   SubMonitor trying(monitor, 0.5, 0.5);
-  tryBoundaries(candidates, values, options, carrier, trying);
+  tryBoundaries(candidates, values, cores, options, carrier, trying);
+  const std::vector<Claim> claims = claimsOf(candidates, values, cores, communicator, trying);
+  values.dropBorrowed();
 
-  Vortices found{ SurfaceMesh(grid.dimension()), {}, hadCandidates };
+  Vortices found{ SurfaceMesh(grid.dimension(), communicator), {}, !cores.empty() };
+  found.boundaries.dropGhosts();
   found.boundaries.attributes.add(attribute::normal, {});
   label(found.boundaries, 0, 0, 0, 0);
   label(found.cores, 0, 0, 0, 0);
-  for (Candidate* vortex : outermostOf(candidates, values))
+  for (const Claim& vortex : outermostOf(claims))
   {
     const auto number = static_cast<std::int32_t>(found.cores.size());
-    const std::int8_t sense = rotationOf(vortex->vorticity, grid);
-    Vertices core{ { topOf(values, vortex->peak) }, {} };
-    label(core, number, values.at(vortex->peak), sense, vortex->growth);
-    label(vortex->boundary, number, vortex->level, sense, vortex->growth);
+    Vertices core{ { vortex.core }, {} };
+    label(core, number, vortex.top, vortex.sense, vortex.growth);
     found.cores.append(core);
-    found.boundaries.append(std::move(vortex->boundary));
+    if (vortex.rank == communicator.rank())
+    {
+      Candidate& own = candidates[vortex.candidate];
+      label(own.boundary, number, own.level, vortex.sense, vortex.growth);
+      found.boundaries.append(std::move(own.boundary));
+    }
   }
   leaveIndexSpace(found.boundaries, grid);
   return found;

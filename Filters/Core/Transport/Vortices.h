@@ -2,6 +2,7 @@
 
 #include "Base/Options.h"
 #include "Surface/SurfaceMesh.h"
+#include "Transport/Carrier.h"
 #include "Transport/Lavd.h"
 #include "Transport/NodeValues.h"
 
@@ -23,23 +24,23 @@ constexpr AttributeKey<std::int32_t> vortex{ "Vortex", Rule::Label };
 /// Fluid turns at half its vorticity.
 constexpr float lavdOfARadian = 2;
 
-/// In the coordinates of the grid. Every rank has them all.
+/// In the coordinates of the grid.
 struct Vortices
 {
-  SurfaceMesh boundaries; ///< Closed curves on a flat grid, and otherwise triangles.
-  Vertices cores;
-  bool hadCandidates; ///< Some peak had contours of the right shape, whatever became of them.
+  SurfaceMesh boundaries; ///< Round this rank's peaks: closed curves on a flat grid, or triangles.
+  Vertices cores;         ///< Of all ranks.
+  bool hadCandidates;     ///< Some peak had contours of the right shape, whatever became of them.
 };
 
 /// Throws an Error if the options cannot be used.
 void validate(const VortexOptions& options);
 
 /// LAVD at the nodes whose particles stay in the data. Along an axis on which the grid spans a
-/// period, it is fitted to that, and wraps. It is collective, and every rank gets all of it.
+/// period, it is fitted to that, and wraps. It is collective.
 NodeValues sampleLavd(SamplingGrid grid, const Lavd& lavd, Carrier& carrier, Monitor& monitor);
 
-/// It is collective.
-Vortices findVortices(const NodeValues& values, const VortexOptions& options, const Lavd& lavd,
+/// Each rank searches round its own peaks. It is collective.
+Vortices findVortices(NodeValues& values, const VortexOptions& options, const Lavd& lavd,
   Carrier& carrier, Monitor& monitor);
 
 } // namespace ridgelcs

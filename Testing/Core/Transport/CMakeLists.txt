@@ -1,1 +1,1 @@
-ridgelcs_add_core_test(Transport AnalysisTest.cxx ShapeTest.cxx VorticityTest.cxx)
+ridgelcs_add_core_test(Transport AnalysisTest.cxx SharedSearchTest.cxx ShapeTest.cxx VorticityTest.cxx)

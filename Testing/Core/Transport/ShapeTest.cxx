@@ -15,12 +15,15 @@ namespace
 NodeValues valuesOf(
   const Node& nodes, const Index3& wraps, const std::function<double(const Vec3&)>& scalar)
 {
-  std::vector<float> values(countOf(nodes));
-  for (std::size_t i = 0; i < values.size(); ++i)
+  const auto valuesAt = [&](const std::vector<Node>& some, Monitor&)
   {
-    values[i] = static_cast<float>(scalar(structuredIndex(i, nodes).cast<double>()));
-  }
-  return { { Vec3::Zero(), Vec3::Ones(), nodes }, wraps, std::move(values) };
+    std::vector<float> values(some.size());
+    std::transform(some.begin(), some.end(), values.begin(),
+      [&](const Node& node) { return static_cast<float>(scalar(node.cast<double>())); });
+    return values;
+  };
+  Monitor silent;
+  return { { Vec3::Zero(), Vec3::Ones(), nodes }, wraps, valuesAt, silent };
 }
 
 /// Whether each edge is met once in each direction.
@@ -59,7 +62,7 @@ TEST(Contours, OfAConeOnASeamAreCircles)
 {
   const auto cone = [](const Vec3& p)
   { return 20 - std::hypot(std::remainder(p.x() - 1, 30), p.y() - 12); };
-  const NodeValues values = valuesOf({ 30, 25, 1 }, { 1, 0, 0 }, cone);
+  NodeValues values = valuesOf({ 30, 25, 1 }, { 1, 0, 0 }, cone);
   ASSERT_EQ(values.peaks(0), std::vector{ Node(1, 12, 0) });
   const Contours contours(values, { 1, 12, 0 }, Vec3(1, 1, 0).asDiagonal());
   EXPECT_FLOAT_EQ(contours.lowestLevel(), 8); // where they meet the grid's edge
@@ -97,7 +100,7 @@ TEST(LevelSurface, AroundNoiseIsClosedAndFacesOut)
     std::mt19937 generator(seed);
     const auto noise = [&](const Vec3& p)
     { return cube(1, 5).contains(p) ? std::uniform_real_distribution<double>()(generator) : 0; };
-    const NodeValues values = valuesOf({ 7, 7, 7 }, Index3::Zero(), noise);
+    NodeValues values = valuesOf({ 7, 7, 7 }, Index3::Zero(), noise);
     const std::vector<Node> region = regionAbove(values, values.peaks(0).front(), 0.5).value();
     const SurfaceMesh surface = surfaceAround(region, values, 0.5);
     EXPECT_TRUE(isClosed(surface.cells)) << seed;
