@@ -178,7 +178,8 @@ Node NodeValues::wrapped(Node node) const
   for (int axis = 0; axis < 3; ++axis)
   {
     const int count = grid_.nodes[axis];
-    node[axis] = wraps_[axis] != 0 ? (node[axis] % count + count) % count : node[axis];
+    const bool isBeyond = node[axis] < 0 || node[axis] >= count;
+    node[axis] = isBeyond && wraps_[axis] != 0 ? (node[axis] % count + count) % count : node[axis];
   }
   return node;
 }
@@ -204,6 +205,10 @@ float NodeValues::interpolate(const Vec3& place) const
 {
   const Vec3 low = place.array().floor();
   const Vec3 across = place - low;
+  if (across.isZero(0))
+  {
+    return at(low.cast<int>());
+  }
   double sum = 0;
   for (int corner = 0; corner < 8; ++corner)
   {
