@@ -29,6 +29,7 @@ vtkFTLEField::~vtkFTLEField() = default;
 void vtkFTLEField::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
+  ridgelcs::print(os, indent, "Controller", this->GetController());
   ridgelcs::print(os, indent, "Direction", this->Direction);
   this->FlowSettings->PrintSelf(os, indent.GetNextIndent());
   this->GridSettings->PrintSelf(os, indent.GetNextIndent());
@@ -42,6 +43,16 @@ void vtkFTLEField::SetFlowSettings(vtkLCSFlowSettings* settings)
 void vtkFTLEField::SetGridSettings(vtkLCSGridSettings* settings)
 {
   ridgelcs::replaceSettings(*this, this->GridSettings, settings);
+}
+
+void vtkFTLEField::SetController(vtkMultiProcessController* controller)
+{
+  this->State->controller.set(*this, controller);
+}
+
+vtkMultiProcessController* vtkFTLEField::GetController()
+{
+  return this->State->controller.get();
 }
 
 vtkMTimeType vtkFTLEField::GetMTime()

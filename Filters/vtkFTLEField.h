@@ -21,6 +21,8 @@
 #include <exception>
 #include <memory>
 
+class vtkMultiProcessController;
+
 namespace ridgelcs
 {
 struct FilterState;
@@ -48,6 +50,12 @@ public:
   /// vtkLCSFlowSettings::FORWARD, the default, or BACKWARD.
   vtkSetMacro(Direction, int);
   vtkGetMacro(Direction, int);
+  ///@}
+
+  ///@{
+  /// The ranks that share the work, as for vtkLCSRidgeTracker.
+  void SetController(vtkMultiProcessController* controller);
+  vtkMultiProcessController* GetController();
   ///@}
 
   /// Includes the settings' own times.

@@ -30,6 +30,7 @@ vtkLCSRidgeTracker::~vtkLCSRidgeTracker() = default;
 void vtkLCSRidgeTracker::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
+  ridgelcs::print(os, indent, "Controller", this->GetController());
   ridgelcs::print(os, indent, "Direction", this->Direction);
   this->FlowSettings->PrintSelf(os, indent.GetNextIndent());
   this->GridSettings->PrintSelf(os, indent.GetNextIndent());
@@ -49,6 +50,16 @@ void vtkLCSRidgeTracker::SetGridSettings(vtkLCSGridSettings* settings)
 void vtkLCSRidgeTracker::SetTrackingSettings(vtkLCSTrackingSettings* settings)
 {
   ridgelcs::replaceSettings(*this, this->TrackingSettings, settings);
+}
+
+void vtkLCSRidgeTracker::SetController(vtkMultiProcessController* controller)
+{
+  this->State->controller.set(*this, controller);
+}
+
+vtkMultiProcessController* vtkLCSRidgeTracker::GetController()
+{
+  return this->State->controller.get();
 }
 
 vtkMTimeType vtkLCSRidgeTracker::GetMTime()

@@ -10,7 +10,7 @@
  * alone, the filter takes the active vectors or the obvious array.
  *
  * A fault gives one error, an empty output and a GetErrorCode() other than 0. All ranks of the
- * global vtkMultiProcessController must update the filter together.
+ * Controller must update the filter together.
  *
  * @sa vtkFTLEField vtkScalarRidges
  */
@@ -27,6 +27,8 @@
 #include <vtkSmartPointer.h>
 
 #include <memory>
+
+class vtkMultiProcessController;
 
 namespace ridgelcs
 {
@@ -57,6 +59,14 @@ public:
   /// One of vtkLCSFlowSettings::Directions. The default is FORWARD.
   vtkSetMacro(Direction, int);
   vtkGetMacro(Direction, int);
+  ///@}
+
+  ///@{
+  /// The ranks that share the work: by default the global controller's, and with null this process
+  /// alone. The filter asks its input for a piece for each of them, so give a parallel reader the
+  /// same controller. A change drops the snapshots and particles that the filter has kept.
+  void SetController(vtkMultiProcessController* controller);
+  vtkMultiProcessController* GetController();
   ///@}
 
   /// Includes the settings' own times.

@@ -23,6 +23,7 @@ vtkLCSTransportFilter::~vtkLCSTransportFilter() = default;
 void vtkLCSTransportFilter::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
+  ridgelcs::print(os, indent, "Controller", this->GetController());
   ridgelcs::print(os, indent, "Direction", this->Direction);
   this->FlowSettings->PrintSelf(os, indent.GetNextIndent());
 }
@@ -30,6 +31,16 @@ void vtkLCSTransportFilter::PrintSelf(ostream& os, vtkIndent indent)
 void vtkLCSTransportFilter::SetFlowSettings(vtkLCSFlowSettings* settings)
 {
   ridgelcs::replaceSettings(*this, this->FlowSettings, settings);
+}
+
+void vtkLCSTransportFilter::SetController(vtkMultiProcessController* controller)
+{
+  this->State->controller.set(*this, controller);
+}
+
+vtkMultiProcessController* vtkLCSTransportFilter::GetController()
+{
+  return this->State->controller.get();
 }
 
 vtkMTimeType vtkLCSTransportFilter::GetMTime()

@@ -19,6 +19,8 @@
 #include <functional>
 #include <memory>
 
+class vtkMultiProcessController;
+
 namespace ridgelcs
 {
 class Execution;
@@ -46,6 +48,12 @@ public:
   /// One of vtkLCSFlowSettings::Directions. The default is FORWARD.
   vtkSetMacro(Direction, int);
   vtkGetMacro(Direction, int);
+  ///@}
+
+  ///@{
+  /// The ranks that share the work, as for vtkLCSRidgeTracker.
+  void SetController(vtkMultiProcessController* controller);
+  vtkMultiProcessController* GetController();
   ///@}
 
   /// Includes the settings' own times.

@@ -2,6 +2,7 @@
 
 #include "Files/FieldNotes.h"
 #include "Files/SeriesFile.h"
+#include "Pipeline/ControllerChoice.h"
 #include "Pipeline/Filter.h"
 #include "Pipeline/Print.h"
 
@@ -18,13 +19,6 @@ namespace
 
 using Demand = vtkStreamingDemandDrivenPipeline;
 
-/// Null if there is nobody to share the work with.
-vtkMultiProcessController* sharingRanks()
-{
-  vtkMultiProcessController* ranks = vtkMultiProcessController::GetGlobalController();
-  return ranks && ranks->GetNumberOfProcesses() > 1 ? ranks : nullptr;
-}
-
 /// A steady flow's is 0, whatever was asked for.
 double timeOf(vtkInformation& input)
 {
@@ -37,6 +31,7 @@ double timeOf(vtkInformation& input)
 vtkStandardNewMacro(vtkLCSWriter);
 
 vtkLCSWriter::vtkLCSWriter()
+  : Controller(std::make_unique<ridgelcs::ControllerChoice>())
 {
   this->SetNumberOfOutputPorts(0);
 }
@@ -48,6 +43,17 @@ void vtkLCSWriter::PrintSelf(ostream& os, vtkIndent indent)
   this->Superclass::PrintSelf(os, indent);
   ridgelcs::print(os, indent, "FileName", this->FileName);
   ridgelcs::print(os, indent, "WriteTimeSteps", this->WriteTimeSteps);
+  ridgelcs::print(os, indent, "Controller", this->GetController());
+}
+
+void vtkLCSWriter::SetController(vtkMultiProcessController* controller)
+{
+  this->Controller->set(*this, controller);
+}
+
+vtkMultiProcessController* vtkLCSWriter::GetController()
+{
+  return this->Controller->get();
 }
 
 int vtkLCSWriter::Write()
@@ -81,7 +87,8 @@ int vtkLCSWriter::RequestUpdateExtent(
     input->Set(Demand::UPDATE_TIME_STEP(), input->Get(Demand::TIME_STEPS(), this->Step));
   }
   // Every rank asks for all of an image, and for its own share of curves.
-  vtkMultiProcessController* ranks = input->Has(Demand::WHOLE_EXTENT()) ? nullptr : sharingRanks();
+  vtkMultiProcessController* ranks =
+    input->Has(Demand::WHOLE_EXTENT()) ? nullptr : this->Controller->ifParallel();
   input->Set(Demand::UPDATE_PIECE_NUMBER(), ranks ? ranks->GetLocalProcessId() : 0);
   input->Set(Demand::UPDATE_NUMBER_OF_PIECES(), ranks ? ranks->GetNumberOfProcesses() : 1);
   input->Set(Demand::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
@@ -95,7 +102,7 @@ int vtkLCSWriter::RequestData(
   vtkInformation* input = inputs[0]->GetInformationObject(0);
   vtkDataSet* data = vtkDataSet::GetData(input);
   const bool isField = data->IsA("vtkImageData");
-  vtkMultiProcessController* ranks = sharingRanks();
+  vtkMultiProcessController* ranks = this->Controller->ifParallel();
   std::vector<vtkSmartPointer<vtkDataObject>> pieces{ data };
   if (ranks && !isField)
   {

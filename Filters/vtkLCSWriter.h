@@ -16,8 +16,11 @@
 #include <memory>
 #include <string>
 
+class vtkMultiProcessController;
+
 namespace ridgelcs
 {
+class ControllerChoice;
 class SeriesFile;
 }
 
@@ -40,7 +43,14 @@ public:
   vtkGetMacro(WriteTimeSteps, bool);
   ///@}
 
-  /// All the ranks of the global controller must call it. Returns 1 on success.
+  ///@{
+  /// The ranks that hold the input: by default the global controller's, and with null this process
+  /// alone.
+  void SetController(vtkMultiProcessController* controller);
+  vtkMultiProcessController* GetController();
+  ///@}
+
+  /// All the ranks of the Controller must call it. Returns 1 on success.
   int Write();
 
 protected:
@@ -58,6 +68,7 @@ private:
 
   std::string FileName;
   bool WriteTimeSteps = false;
+  std::unique_ptr<ridgelcs::ControllerChoice> Controller;
   int Step = 0;
   std::unique_ptr<ridgelcs::SeriesFile> File; ///< While the first rank is writing it.
 };

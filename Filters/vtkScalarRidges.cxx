@@ -29,6 +29,7 @@ vtkScalarRidges::~vtkScalarRidges() = default;
 void vtkScalarRidges::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
+  ridgelcs::print(os, indent, "Controller", this->GetController());
   ridgelcs::print(os, indent, "Threads", this->Threads);
   this->GridSettings->PrintSelf(os, indent.GetNextIndent());
   this->TrackingSettings->PrintSelf(os, indent.GetNextIndent());
@@ -42,6 +43,16 @@ void vtkScalarRidges::SetGridSettings(vtkLCSGridSettings* settings)
 void vtkScalarRidges::SetTrackingSettings(vtkLCSTrackingSettings* settings)
 {
   ridgelcs::replaceSettings(*this, this->TrackingSettings, settings);
+}
+
+void vtkScalarRidges::SetController(vtkMultiProcessController* controller)
+{
+  this->State->controller.set(*this, controller);
+}
+
+vtkMultiProcessController* vtkScalarRidges::GetController()
+{
+  return this->State->controller.get();
 }
 
 vtkMTimeType vtkScalarRidges::GetMTime()

@@ -20,6 +20,8 @@
 
 #include <memory>
 
+class vtkMultiProcessController;
+
 namespace ridgelcs
 {
 struct FilterState;
@@ -47,6 +49,12 @@ public:
   /// Threads a rank. 0, the default, leaves the choice to OpenMP.
   vtkSetMacro(Threads, int);
   vtkGetMacro(Threads, int);
+  ///@}
+
+  ///@{
+  /// The ranks that share the work, as for vtkLCSRidgeTracker.
+  void SetController(vtkMultiProcessController* controller);
+  vtkMultiProcessController* GetController();
   ///@}
 
   /// Includes the settings' own times.

@@ -16,14 +16,30 @@
 
 namespace ridgelcs
 {
+namespace
+{
+
+std::unique_ptr<Channel> channelOver(vtkMultiProcessController* controller)
+{
+  return controller ? std::make_unique<ControllerChannel>(*controller)
+                    : std::make_unique<Channel>();
+}
+
+} // namespace
 
 Execution::Execution(vtkAlgorithm& filter, FilterState& state, const FlowOptions* options)
   : filter_(filter)
   , state_(state)
   , options_(options)
-  , ranks_(ControllerChannel::global())
+  , ranks_(channelOver(state.controller.ifParallel()))
   , source_(filter, *ranks_, state.history)
 {
+  if (state.sharedAmong != state.controller.ifParallel())
+  {
+    state.sharedAmong = state.controller.ifParallel();
+    state.analysis.forget();
+    state.seeds = {};
+  }
   // The ranks must keep the same snapshots, or they would not read in step.
   const vtkAlgorithmOutput* connection = filter.GetInputConnection(0, 0);
   const bool isNewInput = std::exchange(state.connection, connection) != connection;

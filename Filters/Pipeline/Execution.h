@@ -2,6 +2,7 @@
 
 #include "Analysis/FlowAnalysis.h"
 #include "Base/Monitor.h"
+#include "Pipeline/ControllerChoice.h"
 #include "Pipeline/PipelineSource.h"
 #include "Pipeline/Seeds.h"
 
@@ -17,12 +18,14 @@ namespace ridgelcs
 /// What a filter keeps from one execution to the next.
 struct FilterState
 {
+  ControllerChoice controller;
   ReadHistory history;
-  /// The engine's snapshots and particles, and what they were read from.
+  /// The engine's snapshots and particles, what they were read from, and which ranks share them.
   /// @{
   FlowAnalysis analysis;
   ArraySelection selection;
   const vtkAlgorithmOutput* connection = nullptr;
+  vtkSmartPointer<vtkMultiProcessController> sharedAmong;
   /// @}
   SeedSource seeds;
 };
