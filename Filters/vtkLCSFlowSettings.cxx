@@ -1,6 +1,7 @@
 #include "vtkLCSFlowSettings.h"
 
 #include "Base/Options.h"
+#include "Base/System.h"
 #include "Measures/Measure.h"
 #include "Pipeline/OptionTable.h"
 
@@ -49,6 +50,12 @@ void vtkLCSFlowSettings::PrintSelf(ostream& os, vtkIndent indent)
   ridgelcs::print(os, indent, "VelocityFrom", this->VelocityFrom);
   ridgelcs::print(os, indent, "ValidRange", this->ValidRange);
   RIDGELCS_OPTIONS(RIDGELCS_PRINT, RIDGELCS_PRINT)
+}
+
+double vtkLCSFlowSettings::GetAvailableMemory()
+{
+  constexpr double megabyte = 1 << 20;
+  return ridgelcs::availableMemory() / megabyte;
 }
 
 void vtkLCSFlowSettings::SetMeasureByName(const char* name)

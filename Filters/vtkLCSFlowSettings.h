@@ -166,6 +166,10 @@ public:
   /// Megabytes for snapshots on each rank. 0 is half of what is free.
   vtkLCSOptionMacro(MemoryLimit, double);
 
+  /// Megabytes that are free to this process, within any cgroup limit. Filters with different
+  /// controllers do not know of each other, so a program that runs them at once shares this out.
+  static double GetAvailableMemory();
+
   /// Where snapshots past MemoryLimit go.
   vtkLCSOptionMacro(ScratchFolder, const char*);
 

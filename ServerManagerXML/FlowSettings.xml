@@ -234,6 +234,10 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <!-- For ridgelcs-batch, which shares it among its groups. No filter exposes it. -->
+      <DoubleVectorProperty name="AvailableMemory" command="GetAvailableMemory"
+        information_only="1" number_of_elements="1" default_values="0"/>
+
       <StringVectorProperty name="ScratchFolder" label="Scratch Folder" command="SetScratchFolder"
         number_of_elements="1" default_values="" panel_visibility="advanced">
         <FileListDomain name="folder" optional="1"/>

@@ -78,6 +78,13 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         metavar="READER, NAME=VALUE",
         help="the reader to use, such as PIVReader, or a property of it; may be repeated",
     )
+    add(
+        "--groups",
+        type=int,
+        default=1,
+        metavar="N",
+        help="split the MPI ranks into N groups, each of which takes a run of the frames",
+    )
     add("--overwrite", action="store_true", help="discard the frames of an earlier run")
 
     arguments = parser.parse_intermixed_args(words)
@@ -97,4 +104,6 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
             parser.error(f"--output is {arguments.output}, and {written} is the input")
     if arguments.every < 1:
         parser.error(f"--every is {arguments.every}, and must be 1 or more")
+    if arguments.groups < 1:
+        parser.error(f"--groups is {arguments.groups}, and must be 1 or more")
     return arguments

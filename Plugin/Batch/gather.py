@@ -3,6 +3,8 @@
 from typing import Any
 
 from paraview import servermanager
+from vtkmodules.util.misc import calldata_type
+from vtkmodules.vtkCommonCore import VTK_STRING
 from vtkmodules.vtkFiltersCore import vtkImageAppend
 from windows import figures_of, require_success
 
@@ -16,6 +18,7 @@ def as_one_grid(source: Any) -> Any:
 class Gatherer:
     def __init__(self, source: Any) -> None:
         self._source = source
+        self._reason = ""
         self._is_field = source.GetXMLName() == "FTLEField"
         helper = "vtkMultiBlockDataGroupFilter" if self._is_field else "vtkAppendPolyData"
         if source.GetXMLName() == "LagrangianProbe":
@@ -24,9 +27,23 @@ class Gatherer:
             Input=source, PostGatherHelperName=helper
         )
 
-    def output_at(self, time: float) -> Any:
+    def hold_back_errors(self) -> None:
+        """The filter's error then comes with the fault, so that of several groups' one is shown."""
+
+        def hear(_sender: Any, _event: str, message: str) -> None:
+            # It reads "ERROR: In file, line n\nvtkClass (address): words".
+            self._reason = message.split("): ", 1)[-1].strip()
+
+        self._source.GetClientSideObject().AddObserver(
+            "ErrorEvent", calldata_type(VTK_STRING)(hear)
+        )
+
+    def update(self, time: float) -> None:
         self._reduction.UpdatePipeline(time)
-        require_success(self._source, time)
+        require_success(self._source, time, self._reason)
+
+    def output(self) -> Any:
+        """On the first rank."""
         output = self._reduction.GetClientSideObject().GetOutputDataObject(0)
         if self._is_field:
             output = self._joined(output)

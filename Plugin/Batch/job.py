@@ -7,7 +7,7 @@ from typing import Any, Optional
 
 from choice import Choice, entries_in
 from messages import BatchError, say
-from properties import assign, by_name, deciding_values
+from properties import RESOURCES, assign, by_name, deciding_values, information_of
 from readers import (
     choose_reader,
     open_reader,
@@ -61,7 +61,11 @@ def new_job(arguments: argparse.Namespace, choice: Choice) -> Job:
 
 
 def resumed_job(
-    arguments: argparse.Namespace, choice: Choice, record: Record, series: Series
+    arguments: argparse.Namespace,
+    choice: Choice,
+    record: Record,
+    frames: dict[float, Path],
+    series: Series,
 ) -> Job:
     """What the command line does not name stays as the record has it."""
     require_same(entries_in(record), choice.entries(), series)
@@ -69,7 +73,9 @@ def resumed_job(
     tracker = choice.create(reader)
     defaults, named = deciding_values(tracker), named_properties(arguments)
     older = {key: text for key, text in VALUES_BEFORE_THEY_EXISTED.items() if key in defaults}
-    recorded = {key: text for key, text in record.properties.items() if key not in choice.entries()}
+    # Older records of the probe hold what it reports, too.
+    others = choice.entries().keys() | information_of(tracker)
+    recorded = {key: text for key, text in record.properties.items() if key not in others}
     try:
         assign(tracker, older | recorded)
     except BatchError as error:
@@ -78,9 +84,7 @@ def resumed_job(
     times, before = snapshot_times(reader), deciding_values(tracker)
     automatic: Optional[float] = None
     if needs_automatic_time(tracker, times):
-        automatic = record.automatic_integration_time or integration_time_of(
-            series.whole_frames(), tracker, times
-        )
+        automatic = record.automatic_integration_time or integration_time_of(frames, tracker, times)
     assign(tracker, named)
     if automatic and f"{tracker.IntegrationTime:.12g}" == f"{automatic:.12g}":
         tracker.IntegrationTime = 0  # The user has named the time that the first run printed.
@@ -92,6 +96,26 @@ def resumed_job(
     if automatic:
         use_integration_time(tracker, automatic)
     return Job(tracker, times, record)
+
+
+def shared_values(job: Job, arguments: argparse.Namespace) -> dict[str, str]:
+    """All that makes another filter the same as the job's, with its automatic IntegrationTime."""
+    named = by_name(arguments.properties)
+    return deciding_values(job.tracker) | {name: named[name] for name in RESOURCES & named.keys()}
+
+
+def joined_job(
+    arguments: argparse.Namespace,
+    choice: Choice,
+    record: Record,
+    values: dict[str, str],
+    series: Series,
+) -> Job:
+    """The job that another group has set up."""
+    reader = reopen_reader(arguments, record, series)
+    tracker = choice.create(reader)
+    assign(tracker, values)
+    return Job(tracker, snapshot_times(reader), record)
 
 
 def reopen_reader(arguments: argparse.Namespace, record: Record, series: Series) -> Any:

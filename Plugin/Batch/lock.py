@@ -6,15 +6,30 @@ import os
 import re
 import socket
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
-from files import MARK, is_plain_file, not_ours, writing
+from files import MARK, head_of, is_plain_file, not_ours, writing
 from messages import BatchError
 
 NAME = ".ridgelcs-batch.lock"
 NOTE = re.compile(rf"{MARK}: process ([0-9]{{1,9}}) on (\S*), (with|without) flock\n")
 NO_FLOCK = {errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.EINVAL}
+
+
+@dataclass(frozen=True)
+class Warrant:
+    """Tells another process of the job, on any machine, whether the job still has its lock."""
+
+    path: Path
+    note: bytes
+
+    def is_valid(self) -> bool:
+        try:
+            return head_of(self.path, 512) == self.note
+        except FileNotFoundError:
+            return False
 
 
 class Lock:
@@ -38,7 +53,10 @@ class Lock:
 
     def require_held(self) -> None:
         if not self._is_held():
-            raise BatchError(f"Another job has taken {self.path.parent}, or its lock was deleted.")
+            raise taken(self.path)
+
+    def warrant(self) -> Warrant:
+        return Warrant(self.path, self._note)
 
     def release(self) -> None:
         if self._descriptor is None:
@@ -135,6 +153,10 @@ class Lock:
             f"{self.path.parent} is locked by {holder}, and its file system cannot tell whether "
             f"that job has ended. If it has, delete {self.path}."
         )
+
+
+def taken(lock: Path) -> BatchError:
+    return BatchError(f"Another job has taken {lock.parent}, or its lock was deleted.")
 
 
 def is_running(process: int) -> bool:

@@ -5,5 +5,8 @@ class BatchError(Exception):
     """A fault that the user can mend."""
 
 
+FAULTS = (BatchError, OSError)
+
+
 def say(line: str) -> None:
     print(line, flush=True)

@@ -5,6 +5,7 @@ from typing import Any
 
 from messages import BatchError
 from paraview import servermanager
+from ranks import Ranks
 
 # The surfaces do not depend on these, so a run may resume with others.
 RESOURCES = {"Threads", "MemoryLimit", "ScratchFolder", "Distribution"}
@@ -16,15 +17,21 @@ def by_name(assignments: list[str]) -> dict[str, str]:
     return dict(assignment.partition("=")[::2] for assignment in assignments)
 
 
+def association_of(array: str, source: Any) -> str:
+    source.UpdatePipeline()
+    points, cells = source.PointData.keys(), source.CellData.keys()
+    # A rank that runs the script sees only its own piece, which may be empty.
+    on_points, on_cells = map(any, zip(*Ranks().all_gather((array in points, array in cells))))
+    return "CELLS" if on_cells and not on_points else "POINTS"
+
+
 def parse_value(proxy: Any, name: str, text: str) -> Any:
     target = proxy.GetProperty(name)
     words = text.split(",")
     if isinstance(target, servermanager.ArraySelectionProperty):
         if words[0] in ("POINTS", "CELLS"):
             return text.split(",", 1)
-        proxy.Input.UpdatePipeline()
-        points, cells = proxy.Input.PointData.keys(), proxy.Input.CellData.keys()
-        return ["CELLS" if text in cells and text not in points else "POINTS", text]
+        return [association_of(text, proxy.Input), text]
     if isinstance(target, servermanager.EnumerationProperty):
         if text not in target.Available:
             raise ValueError(f"use one of {', '.join(target.Available)}")
@@ -52,8 +59,15 @@ def assign(proxy: Any, values: dict[str, str]) -> None:
             raise BatchError(f"Cannot take {name}={text}: {str(error).rstrip('.')}.") from error
 
 
+def information_of(proxy: Any) -> set[str]:
+    """The properties that only report, and cannot be set."""
+    return {
+        n for n in proxy.ListProperties() if proxy.GetProperty(n).SMProperty.GetInformationOnly()
+    }
+
+
 def deciding_values(tracker: Any) -> dict[str, str]:
     """The properties that the frames depend on, as `assign` takes them."""
     unused = {"SamplingBounds"} if getattr(tracker, "UseInputBounds", 0) else set()
-    names = set(tracker.ListProperties()) - RESOURCES - unused - INPUTS
+    names = set(tracker.ListProperties()) - RESOURCES - unused - INPUTS - information_of(tracker)
     return {name: ",".join(map(str, tracker.GetProperty(name)[:])) for name in sorted(names)}

@@ -2,19 +2,44 @@
 
 import os
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
 
 from files import MARK, PARTIAL_NAME, head_of, is_plain_file, not_ours, writing
 from frames import Frame, name_of, recognise, starts_as_in_1_0, time_of, write_frame
 from index import require_our_index, write_index
-from lock import Lock
+from lock import Lock, Warrant, taken
 from messages import BatchError
 from record import Record, read_record, write_record
 
 
 def record_file_of(index: Path) -> Path:
     return index.with_suffix("") / "settings.json"
+
+
+@dataclass(frozen=True)
+class Deputy:
+    """Writes frames from another process of the job, once the series has begun. It only adds."""
+
+    folder: Path
+    frame_suffix: str
+    warrant: Warrant
+
+    def require_same_folder(self) -> None:
+        if not self.warrant.is_valid():
+            raise BatchError(
+                f"Not all ranks see the same {self.folder}. With --groups, choose an --output on "
+                "a file system that they share."
+            )
+
+    def write(self, time: float, output: Any, record: Record) -> None:
+        if not self.warrant.is_valid():
+            raise taken(self.warrant.path)
+        path = self.folder / name_of(time, self.frame_suffix)
+        if os.path.lexists(path):
+            raise not_ours(path, "a frame")
+        write_frame(path, output, record.digest)
 
 
 class Series:
@@ -33,7 +58,7 @@ class Series:
         self._record: Optional[Record] = None
         self._frames: dict[float, Frame] = {}
         self._may_be_of_1_0 = False
-        self._has_begun = False
+        self.has_begun = False
 
     def open(self) -> None:
         # Before the lock too, so that a refusal leaves no trace among the user's files.
@@ -81,18 +106,28 @@ class Series:
     def resume(self) -> None:
         """Keeps the whole frames, and their record."""
         self._discard([time for time, frame in self._frames.items() if not frame.is_whole])
-        self._has_begun = True
+        self.has_begun = True
         self._write_index()
 
     def add(self, time: float, output: Any, record: Record) -> None:
         """Unless the series was resumed, the first frame replaces all the earlier ones."""
         self._lock.require_held()
-        if not self._has_begun:
+        if not self.has_begun:
             self._start_afresh(record)
         self._require_free(time)
-        path = self.folder / name_of(time, self._suffix)
-        write_frame(path, output, record.digest)
-        self._frames[time] = Frame(path, True, record.digest)
+        write_frame(self.folder / name_of(time, self._suffix), output, record.digest)
+        self._list(time, record)
+
+    def deputy(self) -> Deputy:
+        return Deputy(self.folder, self._suffix, self._lock.warrant())
+
+    def adopt(self, time: float, record: Record) -> None:
+        """Lists a frame that a deputy has written."""
+        self._lock.require_held()
+        self._list(time, record)
+
+    def _list(self, time: float, record: Record) -> None:
+        self._frames[time] = Frame(self.folder / name_of(time, self._suffix), True, record.digest)
         self._write_index()
 
     def _make_folder(self) -> None:
@@ -139,7 +174,7 @@ class Series:
             self.index.unlink(missing_ok=True)
         self._discard(list(self._frames))
         write_record(self._record_file, record)
-        self._has_begun = True
+        self.has_begun = True
 
     def _discard(self, times: list[float]) -> None:
         """Also what a killed job was writing."""

@@ -21,9 +21,10 @@ def has_window(tracker: Any) -> bool:
     return bool(tracker.GetXMLName() != "MaterialSurface")
 
 
-def require_success(proxy: Any, time: float) -> None:
+def require_success(proxy: Any, time: float, reason: str = "") -> None:
     if proxy.GetClientSideObject().GetErrorCode():
-        raise BatchError(f"Stopped at time {time:.12g}, for the reason above.")
+        ending = f". {reason}" if reason else ", for the reason above."
+        raise BatchError(f"Stopped at time {time:.12g}{ending}")
 
 
 def figures_of(proxy: Any) -> Any:

@@ -1,10 +1,12 @@
 """ridgelcs-batch with --filter and --seeds."""
 
+from unittest import mock
+
 import numpy as np
 from paraview import simple
 from support import meshes, sources
 from support.harness import run
-from test_batch import SETTINGS, BatchCase
+from test_batch import SETTINGS, BatchCase, script
 
 
 class Filters(BatchCase):
@@ -47,6 +49,15 @@ class Filters(BatchCase):
             expected = self.direct("LagrangianProbe", 1, Arrays=["LAVD", "FTLE"], **more)
             np.testing.assert_allclose(written.points, expected.points, atol=1e-6)
             np.testing.assert_equal(written.arrays(), expected.arrays())
+
+    def test_probe_resumes_even_if_its_record_holds_what_it_reports(self):
+        with mock.patch.object(script("properties"), "information_of", lambda _: set()):
+            self.batch(
+                "--filter", "LagrangianProbe", "Arrays=FTLE", "IntegrationTime=5", "--to", "0"
+            )
+        self.assertIn("ArraysInfo", self.record.read_text())
+        self.assertIn("1 done before", self.batch("--to", "1"))
+        self.assertEqual(self.written(1).arrays().keys(), self.written(0).arrays().keys())
 
     def test_material_surface_resumes_with_its_filter_and_seeds(self):
         self.batch("--filter", "MaterialSurface", "--seeds", self.seeds, "StartTime=2", "--to", "3")
