@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
 
+from defaults import take_domain_defaults
 from messages import BatchError
 from paraview import simple
 from products import PRODUCTS, Product, product_of
@@ -30,7 +31,9 @@ class Choice:
         inputs = {"Input": reader}
         if self.seeds:
             inputs["Seeds"] = open_reader(paraviews_choice(self.seeds), [self.seeds], {})
-        return getattr(simple, self.product.filter)(**inputs)
+        created = getattr(simple, self.product.filter)(**inputs)
+        take_domain_defaults(created)
+        return created
 
 
 def entries_in(record: Record) -> dict[str, str]:

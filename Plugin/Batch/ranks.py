@@ -14,13 +14,17 @@ from vtkmodules.vtkParallelCore import vtkMultiProcessController
 Value = TypeVar("Value")
 
 
+def is_symmetric() -> bool:
+    """Whether every rank runs the script."""
+    return bool(servermanager.vtkProcessModule.GetSymmetricMPIMode())
+
+
 class Ranks:
     """Those of the global controller, as it is now."""
 
     def __init__(self) -> None:
         self.controller = vtkMultiProcessController.GetGlobalController()
-        is_symmetric = servermanager.vtkProcessModule.GetSymmetricMPIMode()
-        self.size: int = self.controller.GetNumberOfProcesses() if is_symmetric else 1
+        self.size: int = self.controller.GetNumberOfProcesses() if is_symmetric() else 1
         self.rank: int = self.controller.GetLocalProcessId()
         self.is_first = self.rank == 0
         self.communicator = communicator_of(self.controller) if self.size > 1 else None

@@ -4,6 +4,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from defaults import take_domain_defaults
 from messages import BatchError
 from order import natural_order
 from paraview import make_name_valid, servermanager, simple
@@ -105,9 +106,11 @@ def create_reader(name: str, files: list[Path]) -> Any:
     if len(files) > 1 and not target.GetRepeatable():
         raise BatchError(f"{name} reads one file, and was given {len(files)}.")
     try:
-        return getattr(simple, name)(**{key: [str(file) for file in files]})
+        reader = getattr(simple, name)(**{key: [str(file) for file in files]})
     except (RuntimeError, AttributeError) as error:
         raise BatchError(f"{name} cannot read {files[0]}.") from error
+    take_domain_defaults(reader, [key])
+    return reader
 
 
 def order_of_time(name: str, files: list[Path], properties: dict[str, str]) -> list[Path]:

@@ -160,6 +160,12 @@ class Groups(ExportCase):
                 groups.share_memory(tracker)
             self.assertEqual(tracker.MemoryLimit, taken)
 
+    def test_defaults_that_come_from_the_data_are_those_without_groups(self):
+        """No box is known before the input is read, and the XML's unit box must not stand in."""
+        unboxed = [*SETTINGS, "UseInputBounds=0"]
+        self.assert_stops("Stopped at time 0", *unboxed)
+        self.assertIn("The sampling bounds have sides", self.grouped(2, 2, *unboxed, status=1))
+
     def test_bad_numbers_of_groups(self):
         self.assert_refuses("--groups is 2, and there is 1 rank", "--groups", "2")
         self.assertEqual(self.grouped(2, 0, status=2).count("must be 1 or more"), 1)
