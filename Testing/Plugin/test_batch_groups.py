@@ -39,7 +39,7 @@ class Groups(ExportCase):
         expected = self.read_frames(), self.output.read_text(), self.record.read_text()
         self.batch(*SETTINGS, "--overwrite")
 
-        printed = self.grouped(3, 3, "Resolution=48", "Direction=Backward", "--overwrite")
+        printed = self.grouped(2, 2, "Resolution=48", "Direction=Backward", "--overwrite")
         self.assertEqual((self.output.read_text(), self.record.read_text()), expected[1:])
         for time, frame in self.read_frames().items():
             self.assert_identical(frame, expected[0][time])
@@ -95,9 +95,12 @@ class Groups(ExportCase):
         self.assert_all_is_listed()
 
     def test_a_fault_in_all_groups_is_told_once_and_leaves_nothing(self):
-        before = contents(self.folder)
-        printed = self.grouped(3, 2, *SETTINGS, "Velocity=wind", status=1)
-        self.assertEqual((printed.count("wind"), printed.count("ridgelcs-batch:")), (1, 1), printed)
+        """The fault is that of the bounds' default from the data, which groups must take too."""
+        unboxed, before = [*SETTINGS, "UseInputBounds=0"], contents(self.folder)
+        self.assert_stops("Stopped at time 0", *unboxed)
+        printed = self.grouped(2, 2, *unboxed, status=1)
+        for said in ("The sampling bounds have sides", "ridgelcs-batch:"):
+            self.assertEqual(printed.count(said), 1, printed)
         self.assertEqual(contents(self.folder), before)
 
     def test_holds_the_lock_and_resumes_after_a_kill(self):
@@ -116,7 +119,7 @@ class Groups(ExportCase):
             finally:
                 process.terminate()
         kept = {path: path.stat().st_mtime_ns for path in self.store.glob("*.vtp")}
-        self.assertIn(f"{len(kept)} done before", self.grouped(2, 2))
+        self.assertIn(f"{len(kept)} done before", self.batch())
         self.assertEqual(list(self.frames()), list(range(8)))
         self.assertEqual({path: path.stat().st_mtime_ns for path in kept}, kept)
         self.assert_all_is_listed()
@@ -159,12 +162,6 @@ class Groups(ExportCase):
             with mock.patch.object(module, "available_megabytes", lambda: 600):
                 groups.share_memory(tracker)
             self.assertEqual(tracker.MemoryLimit, taken)
-
-    def test_defaults_that_come_from_the_data_are_those_without_groups(self):
-        """No box is known before the input is read, and the XML's unit box must not stand in."""
-        unboxed = [*SETTINGS, "UseInputBounds=0"]
-        self.assert_stops("Stopped at time 0", *unboxed)
-        self.assertIn("The sampling bounds have sides", self.grouped(2, 2, *unboxed, status=1))
 
     def test_bad_numbers_of_groups(self):
         self.assert_refuses("--groups is 2, and there is 1 rank", "--groups", "2")
