@@ -85,16 +85,6 @@ struct ControllerChannel::Diy
   diy::mpi::communicator ranks;
 };
 
-std::unique_ptr<Channel> ControllerChannel::global()
-{
-  vtkMultiProcessController* controller = vtkMultiProcessController::GetGlobalController();
-  if (controller && controller->GetNumberOfProcesses() > 1)
-  {
-    return std::make_unique<ControllerChannel>(*controller);
-  }
-  return std::make_unique<Channel>();
-}
-
 ControllerChannel::ControllerChannel(vtkMultiProcessController& controller)
   : controller_(controller)
   , diy_(std::make_unique<Diy>(Diy{ vtkDIYUtilities::GetCommunicator(&controller) }))

@@ -14,9 +14,6 @@ namespace ridgelcs
 class ControllerChannel : public Channel
 {
 public:
-  /// The ranks of VTK's global controller, or a single rank where there is none.
-  static std::unique_ptr<Channel> global();
-
   explicit ControllerChannel(vtkMultiProcessController& controller);
   ~ControllerChannel() override;
 
