@@ -1,6 +1,7 @@
 """The sections that time RidgeLCS against itself."""
 
 import json
+import time
 from itertools import product
 from pathlib import Path
 
@@ -282,6 +283,18 @@ def peaks(runner):
     )
 
 
+def groups(runner):
+    path = runner.stored("long_gyre", frames=40)["path"]
+    command = [runner.build / "bin/ridgelcs-batch", path, "--overwrite", "IntegrationTime=10"]
+    seconds = []
+    for count in (1, 2):
+        options = ["Resolution=192", "--groups", str(count), "-o", runner.scratch / f"{count}.pvd"]
+        began = time.perf_counter()
+        runner.output([*MPIEXEC, str(count), *command, *options], 1)
+        seconds.append(time.perf_counter() - began)
+    figures(["Two groups against one rank, over 40 frames", gain(seconds[1], seconds[0])])
+
+
 def series(runner):
     counts = (200, 2000)
     tasks = [("long_series", {"folder": str(runner.scratch / str(n)), "files": n}) for n in counts]
@@ -335,6 +348,7 @@ SECTIONS = [
     ranks,
     two_ranks,
     peaks,
+    groups,
     series,
     lavd,
     animation,

@@ -69,7 +69,8 @@ DistributedFlowMap frozenFlow(const Prepared& prepared, double longest, MeshCach
   {
     cutter.emplace(prepared, haloOf({ &summary }, step, false), false);
   }
-  Block block = cutter ? cutter->cut(prepared.part, summary).block : Block(prepared.part);
+  Block block =
+    cutter ? cutter->cut(prepared.part, summary).block : static_cast<const Block&>(prepared.part);
   MeshCache unshared;
   const SnapshotPair::End frozen{ (cutter ? unshared : wholeMeshes)
                                     .meshOf(block, summary.coordinates.period, summary.fingerprint)
