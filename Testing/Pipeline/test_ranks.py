@@ -124,7 +124,9 @@ def further_jobs():
     def in_netcdf(form):
         (folder / form.__name__).mkdir()
         files = os.pathsep.join(map(str, form(folder / form.__name__)))
-        return job(files, "FTLEField", times=[0], IntegrationTime=0, Resolution=16)
+        # Round, since Fetch sends an image's origin and spacing in six digits.
+        box = {"SamplingBounds": [18, 22, 38, 42, 0, 0], "AxisResolution": [16, 16, 0]}
+        return job(files, "FTLEField", times=[0], IntegrationTime=0, **box)
 
     axes = [np.linspace(0, 1, count) ** 1.2 for count in (17, 9, 5)]
     drift = written("drift", flat, drifting)

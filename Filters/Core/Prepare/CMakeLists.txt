@@ -8,6 +8,7 @@ ridgelcs_add_layer(Prepare
     Geographic.cxx
     InputGeometry.cxx
     Join.cxx
+    JoinCells.cxx
     Meridian.cxx
     MeshDecomposition.cxx
     MeshPart.cxx

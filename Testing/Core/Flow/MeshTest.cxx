@@ -90,7 +90,7 @@ TEST(Cells, ABatchWalksThroughMixedShapesOnEverySimdTarget)
     slabs.push_back(
       carrying(split(image({ corner, corner + Vec3::Ones() }, { 3, 3, 3 }), shape), position));
   }
-  const Block block = join(slabs);
+  const MeshPart block = join(slabs);
   const VelocityBuffer velocity(block.values);
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
   {

@@ -122,7 +122,7 @@ TEST(Units, AreReadAsOceanAndWeatherFilesSpellThem)
 TEST(Blocks, PiecesOfAnImageBecomeThatImage)
 {
   const Block whole = carrying(image({ Vec3::Zero(), Vec3(2, 1, 1) }, { 9, 3, 3 }), linear);
-  const Block joined =
+  const MeshPart joined =
     join({ carrying(image({ Vec3(1, 0, 0), Vec3(2, 1, 1) }, { 5, 3, 3 }), linear),
       carrying(image(cube(0, 1), { 5, 3, 3 }), linear) });
   EXPECT_EQ(fingerprintOf(joined), fingerprintOf(whole));
@@ -141,7 +141,7 @@ TEST(Blocks, CellValuesAreAveragedAcrossBlocksAndSeams)
   };
   VelocityOptions options;
   options.periodic[0] = true;
-  const Block block = prepared({ half(0, 1), half(1, 3) }, options).part;
+  const MeshPart block = prepared({ half(0, 1), half(1, 3) }, options).part;
   EXPECT_EQ(block.values, std::vector<Value>(12, Value::Constant(2)));
 }
 
@@ -151,7 +151,7 @@ TEST(Blocks, CellValuesAreAveragedAcrossTheCutOfAnOGrid)
     [](const Vec3& p) { return Vec3(p.x() * std::cos(p.y()), p.x() * std::sin(p.y()), 0); });
   ring.valuesOnCells = true;
   ring.values = { { 1, 0, 0 }, { 2, 0, 0 }, { 4, 0, 0 }, { 8, 0, 0 } };
-  const Block block = prepared({ ring }).part;
+  const MeshPart block = prepared({ ring }).part;
   EXPECT_EQ(block.values.front(), Value(4.5, 0, 0));
   EXPECT_EQ(block.values.back(), Value(4.5, 0, 0));
 }
@@ -198,7 +198,7 @@ TEST(Blocks, TheFinestLevelWins)
   fine.level = 1;
   const Block coarse =
     carrying(image(cube(0, 1), { 3, 3, 3 }), [](double, const Vec3&) { return Vec3(9, 9, 9); });
-  const Block joined = join({ coarse, fine });
+  const MeshPart joined = join({ coarse, fine });
   ASSERT_EQ(joined.cells.size(), 7U + 8U);
   for (const Cell& cell : joined.cells)
   {
@@ -220,7 +220,7 @@ TEST(MissingData, SmallHolesAreFilledAndLargeOnesAreSolid)
   }
   VelocityOptions options;
   options.fillGaps = 2;
-  const Block filled = prepared({ holed }, options).part;
+  const MeshPart filled = prepared({ holed }, options).part;
   EXPECT_LT((filled.values[at(3, 2, 2)] - clean.values[at(3, 2, 2)]).norm(), 1e-6);
   EXPECT_EQ(std::count_if(filled.values.begin(), filled.values.end(), isSolid), 3);
 }
@@ -244,7 +244,7 @@ TEST(MissingData, ANegativeZeroIsNoSolid)
   VelocityOptions options;
   options.velocityScale = -1;
   const Flow rest = [](double, const Vec3& p) { return Vec3(p.x() < 0.5 ? 0.0 : -0.0, 1, 0); };
-  const Block block = prepared({ carrying(image(cube(0, 1), { 3, 3, 3 }), rest) }, options).part;
+  const MeshPart block = prepared({ carrying(image(cube(0, 1), { 3, 3, 3 }), rest) }, options).part;
   EXPECT_TRUE(std::none_of(block.values.begin(), block.values.end(), isSolid));
 }
 
