@@ -4,10 +4,10 @@ project(RidgeLCS VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Lagrangian coherent structures by ridge tracking, for ParaView")
 
 set(RIDGELCS_BUILD Plugin CACHE STRING
-  "What to build: the ParaView Plugin, the VTK Module against plain VTK, or the Engine alone")
-set_property(CACHE RIDGELCS_BUILD PROPERTY STRINGS Plugin Module Engine)
-if (NOT RIDGELCS_BUILD MATCHES "^(Plugin|Module|Engine)$")
-  message(FATAL_ERROR "RIDGELCS_BUILD is '${RIDGELCS_BUILD}'. Use Plugin, Module or Engine.")
+  "What to build: the ParaView Plugin, the Python package, the VTK Module, or the Engine alone")
+set_property(CACHE RIDGELCS_BUILD PROPERTY STRINGS Plugin Python Module Engine)
+if (NOT RIDGELCS_BUILD MATCHES "^(Plugin|Python|Module|Engine)$")
+  message(FATAL_ERROR "RIDGELCS_BUILD is '${RIDGELCS_BUILD}'. Use Plugin, Python, Module or Engine.")
 endif ()
 option(BUILD_TESTING "Build the tests" ON)
 option(RIDGELCS_BENCHMARKS "Build the benchmarks" OFF)
@@ -20,6 +20,14 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+set(takes_gcc_flags "$<NOT:$<BOOL:${MSVC}>>")
+set(ridgelcs_warnings "$<${takes_gcc_flags}:-Wall$<SEMICOLON>-Wextra>")
+set(ridgelcs_strict_warnings "${ridgelcs_warnings}" "$<${takes_gcc_flags}:-Wshadow>")
+if (MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # On Windows, GCC does not align the stack for the wide vectors that it puts there.
+  add_compile_options(-Wa,-muse-unaligned-vector-move)
+endif ()
 
 if (RIDGELCS_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
@@ -37,14 +45,22 @@ if (NOT RIDGELCS_BUILD STREQUAL "Engine")
   set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
   set(BUILD_SHARED_LIBS ON)
 
+  include(Filters/RenamedModules.cmake)
   if (RIDGELCS_BUILD STREQUAL "Plugin")
     find_package(ParaView 5.11 REQUIRED)
   else ()
-    find_package(VTK 9.2 REQUIRED
-      COMPONENTS CommonDataModel CommonExecutionModel FiltersCore FiltersGeometry
-        ParallelCore ParallelDIY netcdf)
+    set(vtk_components CommonDataModel CommonExecutionModel FiltersCore FiltersGeometry
+      ParallelCore ParallelDIY netcdf)
+    if (RIDGELCS_BUILD STREQUAL "Python")
+      list(APPEND vtk_components Python WrappingPythonCore)
+    endif ()
+    find_package(VTK 9.2 REQUIRED COMPONENTS ${vtk_components})
   endif ()
   include(Filters/BuildModule.cmake)
+endif ()
+
+if (RIDGELCS_BUILD STREQUAL "Python")
+  include(Filters/Python/Wrap.cmake)
 endif ()
 
 if (RIDGELCS_BUILD STREQUAL "Plugin")

@@ -37,7 +37,7 @@ vtk_module_add_module(RidgeLCS::Filters
   NOWRAP_HEADERS vtkLCSOptionMacros.h
   SOURCES ${pipeline_sources} ${input_sources} ${file_sources})
 vtk_module_link(RidgeLCS::Filters PRIVATE RidgeLCSAnalysis RidgeLCSFormats)
-vtk_module_compile_options(RidgeLCS::Filters PRIVATE -Wall -Wextra -Wshadow)
+vtk_module_compile_options(RidgeLCS::Filters PRIVATE ${ridgelcs_strict_warnings})
 vtk_module_set_properties(RidgeLCS::Filters
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON)

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <numeric>
 
 namespace ridgelcs
@@ -31,7 +30,7 @@ public:
     , bytes_(static_cast<double>(sizeOfFile(path)))
   {
     // The library would take some relative paths for addresses on the web.
-    check(nc_open(std::filesystem::absolute(path).string().c_str(), NC_NOWRITE, &id_));
+    check(nc_open(absolutePath(path).c_str(), NC_NOWRITE, &id_));
   }
   ~OpenFile() { nc_close(id_); }
   OpenFile(const OpenFile&) = delete;

@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 add_executable(BenchmarkKernels Kernels.cxx)
 target_include_directories(BenchmarkKernels PRIVATE "${PROJECT_SOURCE_DIR}/Testing/Core")
-target_link_libraries(BenchmarkKernels PRIVATE RidgeLCSAnalysis RidgeLCSHighway benchmark::benchmark_main)
+target_link_libraries(BenchmarkKernels PRIVATE RidgeLCSAnalysis benchmark::benchmark_main)
 
 # Viskores' own package file wants its rendering and I/O dependencies, which a flow filter does not.
 set(RIDGELCS_VISKORES "" CACHE PATH "The prefix of the Viskores to compare with")

@@ -3,7 +3,7 @@ find_package(GTest REQUIRED)
 
 add_executable(TestModule TestFilters.cxx)
 target_link_libraries(TestModule PRIVATE RidgeLCS::Filters VTK::CommonDataModel GTest::gtest_main)
-target_compile_options(TestModule PRIVATE -Wall -Wextra)
+target_compile_options(TestModule PRIVATE ${ridgelcs_warnings})
 add_test(NAME Module.Filters COMMAND TestModule)
 
 add_executable(TrackGyre "${PROJECT_SOURCE_DIR}/docs/examples/vtk-program/TrackGyre.cxx")
@@ -20,7 +20,7 @@ if (TARGET VTK::ParallelMPI AND MPIEXEC_EXECUTABLE)
   add_executable(TestControllers TestControllers.cxx)
   target_link_libraries(TestControllers
     PRIVATE RidgeLCS::Filters VTK::CommonDataModel VTK::ParallelMPI GTest::gtest)
-  target_compile_options(TestControllers PRIVATE -Wall -Wextra)
+  target_compile_options(TestControllers PRIVATE ${ridgelcs_warnings})
   add_dependencies(ModuleTests TestControllers)
   add_test(NAME Module.Controllers
     COMMAND "${MPIEXEC_EXECUTABLE}" -n 3 "$<TARGET_FILE:TestControllers>")

@@ -12,7 +12,6 @@ ridgelcs_add_layer(Advection
     LatticeLanes.cxx
     LocalSteps.cxx
     Schedule.cxx)
-target_link_libraries(RidgeLCSAdvection PRIVATE RidgeLCSHighway)
 # Highway has such a file include itself, once for each instruction set.
 set_source_files_properties(GeneralKernel.cxx LatticeLanes.cxx
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -76,7 +76,7 @@ public:
   template <typename Sample>
   HWY_INLINE void step(const Sample& sample)
   {
-#pragma GCC unroll 4
+    HWY_UNROLL(4)
     for (int stage = 0; stage < rk4::stages; ++stage)
     {
       sample(Stage{ stage, rk4::nodes[stage], hn::Set(D(), static_cast<Real>(rk4::nodes[stage])),

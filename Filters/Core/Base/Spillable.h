@@ -1,24 +1,25 @@
 #pragma once
 
 #include "Base/Span.h"
+#include "Base/System.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace ridgelcs
 {
 
-/// Memory that is only read, and so may be moved to a scratch file. The file has no name, so the
-/// system frees it however the process ends.
+/// Memory that is only read, and so may be moved to a scratch file.
 class Spillable
 {
 public:
-  virtual ~Spillable();
+  virtual ~Spillable() = default;
   Spillable(const Spillable&) = delete;
   Spillable& operator=(const Spillable&) = delete;
 
   std::size_t bytes() const { return bytes_; }
-  bool isOnDisk() const { return mapping_ != nullptr; }
+  bool isOnDisk() const { return onDisk_.has_value(); }
 
   /// No other thread may be reading it.
   virtual void spill(const std::string& scratchFolder) = 0;
@@ -33,11 +34,11 @@ protected:
   {
   }
 
-  void* moveToDisk(const void* data, const std::string& scratchFolder);
+  const void* moveToDisk(const void* data, const std::string& scratchFolder);
 
 private:
   std::size_t bytes_;
-  void* mapping_ = nullptr;
+  std::optional<MappedCopy> onDisk_;
 };
 
 template <typename Item>

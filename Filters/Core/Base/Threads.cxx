@@ -16,11 +16,12 @@ namespace ridgelcs
 
 void parallelFor(std::size_t count, std::size_t grain, const RangeWork& work, Monitor* monitor)
 {
-  const std::size_t ranges = (count + grain - 1) / grain;
+  // Signed, as MSVC's OpenMP demands.
+  const auto ranges = static_cast<std::ptrdiff_t>((count + grain - 1) / grain);
   std::atomic<bool> failed{ false };
   std::exception_ptr failure;
 #pragma omp parallel for schedule(dynamic) if (ranges > 1)
-  for (std::size_t range = 0; range < ranges; ++range)
+  for (std::ptrdiff_t range = 0; range < ranges; ++range)
   {
     if (failed)
     {

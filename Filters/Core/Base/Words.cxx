@@ -1,7 +1,14 @@
 #include "Base/Words.h"
 
 #include <algorithm>
+
+#ifdef RIDGELCS_USE_FAST_FLOAT
+#include <fast_float/fast_float.h>
+namespace numbers = fast_float;
+#else
 #include <charconv>
+namespace numbers = std;
+#endif
 
 namespace ridgelcs
 {
@@ -85,7 +92,7 @@ std::optional<double> takeNumber(std::string_view& words)
 {
   const char* first = words.data() + (startsWith(words, "+") ? 1 : 0);
   double number = 0;
-  const auto [end, fault] = std::from_chars(first, words.data() + words.size(), number);
+  const auto [end, fault] = numbers::from_chars(first, words.data() + words.size(), number);
   if (fault != std::errc())
   {
     return std::nullopt;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Bits.h"
 #include "SparseGrid/AxisSets.h"
 #include "SparseGrid/Neighbours.h"
 #include "Surface/SurfaceMesh.h"
@@ -54,11 +55,6 @@ constexpr std::array<unsigned, 6> faceEdges = []
   }
   return masks;
 }();
-
-inline int firstBit(unsigned mask)
-{
-  return __builtin_ctz(mask);
-}
 
 /// Numbers some edges from 0, an axis after another.
 inline std::array<NodeNumbering, 3> numberEdges(const AxisSets& edges)

@@ -3,6 +3,8 @@
 #include "Base/Eigenpair.h"
 #include "Extraction/Field.h"
 
+#include <hwy/base.h>
+
 namespace ridgelcs
 {
 
@@ -60,7 +62,7 @@ public:
   RidgePoint between(const Node& from, const Node& to, double fraction);
 
 private:
-  [[gnu::always_inline]] double value(const Node& node) { return samples_[node].value; }
+  HWY_INLINE double value(const Node& node) { return samples_[node].value; }
   Node step(int axis) const { return reach_[axis] * Node::Unit(axis); }
   Derivatives nearGap(const Node& node);
   Mat3 hessianAt(const Node& node);

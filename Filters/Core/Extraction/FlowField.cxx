@@ -5,6 +5,8 @@
 #include "SparseGrid/Neighbours.h"
 #include "SparseGrid/PackedNodeMap.h"
 
+#include <hwy/cache_control.h>
+
 namespace ridgelcs
 {
 namespace
@@ -177,12 +179,12 @@ private:
     const auto fetch = [&](Ends::Place place)
     {
       const EndPoint* end = &ends_.at(place);
-      __builtin_prefetch(end);
+      hwy::Prefetch(end);
       return end;
     };
     stencil.start = grid().position(node);
     stencil.centre = fetch(places[slot]);
-#pragma GCC unroll 3
+    HWY_UNROLL(3)
     for (int axis = 0; axis < 3; ++axis)
     {
       stencil.low[axis] = fetch(places.beside(slot, axis, 0));

@@ -1,3 +1,4 @@
+#include "Base/Bits.h"
 #include "Extraction/CubeTable.h"
 #include "Extraction/RidgeAttributes.h"
 #include "Extraction/RidgeTest.h"
@@ -139,7 +140,7 @@ private:
         std::array<std::int32_t, 8> vertices{};
         for (unsigned rest = table[marked].empty() ? 0 : marked; rest != 0; rest &= rest - 1)
         {
-          vertices[__builtin_ctz(rest)] = numbers(slot, __builtin_ctz(rest));
+          vertices[firstBit(rest)] = numbers(slot, firstBit(rest));
         }
         for (const auto& [corners, face] : table[marked])
         {

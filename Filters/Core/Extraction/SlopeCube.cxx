@@ -1,5 +1,7 @@
 #include "Extraction/SlopeCube.h"
 
+#include <hwy/base.h>
+
 #include <cmath>
 #include <limits>
 
@@ -8,12 +10,12 @@ namespace ridgelcs
 
 SlopeCube::SlopeCube(const Corners<Slopes>& slopes, int slot, const Node& reach)
 {
-#pragma GCC unroll 8
+  HWY_UNROLL(8)
   for (int corner = 0; corner < 8; ++corner)
   {
     corners_[corner] = slopes(slot, corner);
   }
-#pragma GCC unroll 12
+  HWY_UNROLL(12)
   for (int edge = 0; edge < 12; ++edge)
   {
     crossed_ |= static_cast<unsigned>(isCrossed(from(edge), to(edge))) << edge;

@@ -27,5 +27,5 @@ ridgelcs_add_layer(Formats
     NetCDF/TrianglePatch.cxx
     NetCDF/VerticalFormulas.cxx)
 # Its time goes on reading files, and not on arithmetic.
-target_compile_options(RidgeLCSFormats PRIVATE "$<$<CONFIG:Release>:-O2>")
+target_compile_options(RidgeLCSFormats PRIVATE "$<$<AND:${takes_gcc_flags},$<CONFIG:Release>>:-O2>")
 set_target_properties(RidgeLCSFormats PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

@@ -80,7 +80,7 @@ std::string meanAlong(const std::vector<double>& values, const std::vector<doubl
 
 GeoJsonFile::GeoJsonFile(const std::string& path)
   : file_(path)
-  , stream_(file_.path(), std::ios::binary)
+  , stream_(nativePath(file_.path()), std::ios::binary)
 {
   check();
   stream_.imbue(std::locale::classic());

@@ -4,7 +4,6 @@
 #include "Base/Words.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <random>
 
 namespace ridgelcs
@@ -33,6 +32,16 @@ std::string withPaddedNumbers(const std::string& path)
 
 } // namespace
 
+std::filesystem::path nativePath(const std::string& path)
+{
+  return std::filesystem::u8path(path);
+}
+
+std::string absolutePath(const std::string& path)
+{
+  return std::filesystem::absolute(nativePath(path)).u8string();
+}
+
 std::string fileNameOf(const std::string& path)
 {
   return path.substr(path.find_last_of("/\\") + 1);
@@ -41,11 +50,12 @@ std::string fileNameOf(const std::string& path)
 std::uintmax_t sizeOfFile(const std::string& path)
 {
   std::error_code fault;
-  const std::uintmax_t size = std::filesystem::file_size(path, fault);
+  const std::uintmax_t size = std::filesystem::file_size(nativePath(path), fault);
   if (fault)
   {
     throw Error("Cannot open ", path, ": ",
-      std::filesystem::exists(path, fault) ? "it is not a plain file." : "there is no such file.");
+      std::filesystem::exists(nativePath(path), fault) ? "it is not a plain file."
+                                                       : "there is no such file.");
   }
   return size;
 }
@@ -56,7 +66,8 @@ std::string stampOf(const std::vector<std::string>& paths)
   for (const std::string& path : paths)
   {
     std::error_code ignored;
-    const auto written = std::filesystem::last_write_time(path, ignored).time_since_epoch();
+    const auto written =
+      std::filesystem::last_write_time(nativePath(path), ignored).time_since_epoch();
     stamp += text(path, " ", sizeOfFile(path), " ", static_cast<long long>(written.count()), " ");
   }
   return stamp;
@@ -88,20 +99,19 @@ PendingFile::PendingFile(std::string target)
   {
     throw Error("File Name is empty. Name the file to write.");
   }
-  partial_ =
-    text(std::filesystem::absolute(target_).string(), ".", std::random_device()(), ".part");
+  partial_ = text(absolutePath(target_), ".", std::random_device()(), ".part");
 }
 
 PendingFile::~PendingFile()
 {
   std::error_code ignored;
-  std::filesystem::remove(partial_, ignored);
+  std::filesystem::remove(nativePath(partial_), ignored);
 }
 
 void PendingFile::finish()
 {
   std::error_code fault;
-  std::filesystem::rename(partial_, target_, fault);
+  std::filesystem::rename(nativePath(partial_), nativePath(target_), fault);
   if (fault)
   {
     throw Error("Cannot write ", target_, ": ", fault.message(), ".");

@@ -1,11 +1,17 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <string>
 #include <vector>
 
 namespace ridgelcs
 {
+
+/// Paths are UTF-8, as in VTK. Windows would take a plain string to be in its own code page.
+std::filesystem::path nativePath(const std::string& path);
+
+std::string absolutePath(const std::string& path);
 
 /// A path's last part, for messages.
 std::string fileNameOf(const std::string& path);

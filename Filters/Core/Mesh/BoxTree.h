@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Bits.h"
 #include "Base/Spillable.h"
 #include "Base/Types.h"
 
@@ -54,7 +55,7 @@ public:
         visitLeaf(node, visit);
       }
       // On to the next sibling of this node or of an ancestor; the root has none.
-      node >>= __builtin_ctzll(~node);
+      node >>= firstBit(~node);
       node += node > 0;
     }
   }
@@ -108,7 +109,7 @@ private:
   /// Where the given one of `ranges`, a power of two, starts among `count` items.
   static std::size_t rangeStart(std::size_t range, std::size_t ranges, std::size_t count)
   {
-    return range * count >> __builtin_ctzll(ranges);
+    return range * count >> firstBit(ranges);
   }
 
   template <typename Visit>

@@ -18,7 +18,6 @@ ridgelcs_add_layer(Mesh
     Motion.cxx
     Shapes.cxx
     TurningMesh.cxx)
-target_link_libraries(RidgeLCSMesh PRIVATE RidgeLCSHighway)
 # Highway has such a file include itself, once for each instruction set.
 set_source_files_properties(CellFrames.cxx CellWalk.cxx LatticeSampling.cxx
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -208,7 +208,7 @@ private:
     Place* const places = places_.data();
     for (int at = std::exchange(isInOrder_, false) ? size : 0; at < size; at += width)
     {
-#pragma GCC unroll 16
+      HWY_UNROLL(16)
       for (int lane = 0; lane < width; ++lane)
       {
         places[items_[at + lane]] = tested_[at + lane % 4 * (width / 4) + lane / 4];

@@ -162,7 +162,7 @@ HWY_FLATTEN HWY_NOINLINE void interpolateInRows(
   {
     const Floats place = hn::Load(f32, places[first].across.data());
     const Floats timed = loadNarrowed(&points[first]);
-#pragma GCC unroll 2
+    HWY_UNROLL(2)
     for (int half = 0; half < 2; ++half)
     {
       const std::size_t point = first + half * together / 2;

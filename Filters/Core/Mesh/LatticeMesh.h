@@ -2,6 +2,8 @@
 
 #include "Mesh/Mesh.h"
 
+#include <hwy/base.h>
+
 #include <algorithm>
 #include <vector>
 
@@ -99,7 +101,7 @@ void LatticeMesh::fill(const std::array<int, 3>& cell, const std::array<double, 
   const int layer = row * (axes_[1].cellsHeld + 1);
   const int first = cell[0] + row * cell[1] + (Dimension == 3 ? layer * cell[2] : 0);
   stencil.size = 1 << Dimension;
-#pragma GCC unroll 8
+  HWY_UNROLL(8)
   for (int corner = 0; corner < stencil.size; ++corner)
   {
     const auto weight = [&](int a) { return corner >> a & 1 ? across[a] : 1 - across[a]; };

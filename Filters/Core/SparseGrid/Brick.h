@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Bits.h"
 #include "Base/SamplingGrid.h"
 
 #include <algorithm>
@@ -64,7 +65,7 @@ struct Brick
   {
     for (Mask rest = mask; rest != 0; rest &= rest - 1)
     {
-      visit(__builtin_ctzll(rest));
+      visit(firstBit(rest));
     }
   }
 

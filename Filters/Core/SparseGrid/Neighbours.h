@@ -2,6 +2,8 @@
 
 #include "SparseGrid/NodeMap.h"
 
+#include <hwy/base.h>
+
 /// The commonest stencils, read brick by brick, which is several times as fast as with a Cursor.
 namespace ridgelcs
 {
@@ -34,7 +36,7 @@ public:
     }
   }
 
-  [[gnu::always_inline]] void prefetch() const
+  HWY_INLINE void prefetch() const
   {
     prefetchBrick(centre_);
     for (const auto& [low, high] : beside_)

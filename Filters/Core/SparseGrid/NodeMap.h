@@ -2,6 +2,8 @@
 
 #include "SparseGrid/NodeTable.h"
 
+#include <hwy/cache_control.h>
+
 #include <array>
 #include <cassert>
 #include <type_traits>
@@ -28,7 +30,7 @@ public:
     keys_.fill(NodeTable::noKey);
   }
 
-  [[gnu::always_inline]] decltype(auto) operator[](const Node& node)
+  HWY_INLINE decltype(auto) operator[](const Node& node)
   {
     const Brick::Key key = Brick::keyOf(node);
     const std::size_t line = NodeTable::placeInPage(key);
@@ -40,7 +42,7 @@ public:
   }
 
 private:
-  [[gnu::noinline]] void fetch(Brick::Key key, std::size_t line)
+  HWY_NOINLINE void fetch(Brick::Key key, std::size_t line)
   {
     keys_[line] = key;
     views_[line] = source_.view(key);
@@ -54,12 +56,12 @@ private:
 /// Asks for a brick's items before they are needed, so that the waits for memory overlap. GCC
 /// drops a call that only prefetches, unless it is inlined first.
 template <typename Item>
-[[gnu::always_inline]] inline void prefetchBrick(const Item* items)
+HWY_INLINE void prefetchBrick(const Item* items)
 {
   constexpr std::size_t cacheLine = 64;
   for (std::size_t at = 0; at < Brick::slots * sizeof(Item); at += cacheLine)
   {
-    __builtin_prefetch(reinterpret_cast<const std::byte*>(items) + at);
+    hwy::Prefetch(reinterpret_cast<const std::byte*>(items) + at);
   }
 }
 
@@ -107,7 +109,7 @@ public:
     return view(Brick::keyOf(node))[Brick::slotOf(node)];
   }
 
-  [[gnu::always_inline]] void prefetch(Span<const Brick> bricks) const
+  HWY_INLINE void prefetch(Span<const Brick> bricks) const
   {
     for (const Brick& brick : bricks)
     {

@@ -1,5 +1,7 @@
 #include "SparseGrid/NodeTable.h"
 
+#include <hwy/cache_control.h>
+
 #include <new>
 #include <utility>
 
@@ -65,7 +67,7 @@ NodeSet NodeTable::add(const NodeSet& nodes)
   for (const Brick& brick : nodes.bricks())
   {
     entries.push_back(&pageFor(brick.key & pageBits)[placeInPage(brick.key)]);
-    __builtin_prefetch(entries.back());
+    hwy::Prefetch(entries.back());
   }
   auto next = entries.begin();
   return nodes.masked(

@@ -75,6 +75,18 @@ TEST(RungeKutta, EverySimdTargetAgreesWithTheReference)
   hwy::SetSupportedTargetsForTest(0);
 }
 
+#if HWY_ARCH_ARM_A64 || HWY_ARCH_X86_64
+TEST(RungeKutta, TheProcessorsBestTargetHasRealVectors)
+{
+  const std::int64_t best = hwy::SupportedAndGeneratedTargets().front();
+  EXPECT_EQ(best & (HWY_SCALAR | HWY_EMU128), 0) << hwy::TargetName(best);
+
+  const Block mesh = image(cube(0, 2 * pi), { 9, 9, 9 });
+  const Advector advector(planThrough({ { 0 }, mesh, abc }, 0, 1, periodicWithStep(0.125)));
+  EXPECT_EQ(advector.kernel(), KernelKind::Lattice);
+}
+#endif
+
 TEST(RungeKutta, GradedLatticesInFloatsAgreeWithDoubles)
 {
   Block mesh = image(cube(0, 2 * pi), { 17, 13, 15 });

@@ -108,7 +108,7 @@ TEST(Fuzz, PivText)
     R"(#DaVis 8 2D-vector 32 6 6 "position" "mm" "position" "mm" "velocity" "m/s")" };
   const std::vector<std::string> scraps =
     split(",~;~\t~ ~\n~\r~\"~#~[~]~-~.~e~0~1e308~1e-320~nan~inf~x~ZONE~=~/", "~");
-  const PendingFile file(testing::TempDir() + "fuzz.txt");
+  const PendingFile file(testing::TempDir() + "Troms\xC3\xB8 \xE6\xB5\x81.txt"); // In no code page.
   fuzz(800,
     [&](Random& random)
     {
@@ -125,7 +125,7 @@ TEST(Fuzz, PivText)
           random() % (random() % 2 ? contents.size() : std::min<std::size_t>(contents.size(), 110));
         contents.replace(at, random() % 20 == 0 ? 300 : random() % 3, anyOf(scraps, random));
       }
-      std::ofstream(file.path(), std::ios::binary) << contents;
+      std::ofstream(nativePath(file.path()), std::ios::binary) << contents;
       piv::looksLikeVectors(file.path());
       expectSoundFrame(*piv::openSeries({ file.path() }, {}), random);
     });

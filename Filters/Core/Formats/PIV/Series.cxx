@@ -19,7 +19,7 @@ namespace
 std::string startOf(const std::string& path, std::uintmax_t bytes)
 {
   std::string contents(std::min(bytes, sizeOfFile(path)), '\0');
-  std::ifstream file(path, std::ios::binary);
+  std::ifstream file(nativePath(path), std::ios::binary);
   if (!file.read(contents.data(), static_cast<std::streamsize>(contents.size())))
   {
     throw Error("Cannot read ", path, ". Check that you may.");
