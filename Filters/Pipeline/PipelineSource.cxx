@@ -48,6 +48,22 @@ void fillRequest(vtkInformation& request, vtkAlgorithm& filter, double time, int
   }
 }
 
+/// A request that no data followed stays on each port upstream, and the next is added to it. If the
+/// data has shrunk by then, their sum lies outside it.
+void withdrawExtents(vtkAlgorithm& filter)
+{
+  for (int input = 0; input < filter.GetNumberOfInputPorts(); ++input)
+  {
+    for (vtkAlgorithm* algorithm : upstreamOf(filter, input))
+    {
+      for (int port = 0; port < algorithm->GetNumberOfOutputPorts(); ++port)
+      {
+        algorithm->GetOutputInformation(port)->Remove(Pipeline::COMBINED_UPDATE_EXTENT());
+      }
+    }
+  }
+}
+
 } // namespace
 
 double requestedTime(vtkAlgorithm& filter)
@@ -239,6 +255,7 @@ void PipelineSource::finish(bool wasAborted)
     }
     history_.lastExecution = lastExecutionUpstream(filter_);
   }
+  withdrawExtents(filter_);
   history_.lastChange = upstreamMTime(filter_);
 }
 

@@ -196,3 +196,18 @@ class Pieces(Case):
             self.assertLess(len(output), len(whole) / 3)
             seen |= dict(zip(map(tuple, output.points), output["FTLE"]))
         self.assertEqual(seen, dict(zip(map(tuple, whole.points), whole["FTLE"])))
+
+
+class ShrinkingInput(Case):
+    def test_an_extent_may_shrink_after_runs_that_did_not_read_all_they_asked_for(self):
+        for name in ("LCSRidgeTracker", "FTLEField", "VortexBoundaries"):
+            with self.subTest(name):
+                flow = simple.AnalyticFlow(Flow="Double Gyre", Resolution=32)
+                copy = simple.Calculator(Input=flow, Function="1")
+                proxy = create(name, copy, IntegrationTime=8, Resolution=64)
+                for proxy.IntegrationTime in (8, 9, 7):
+                    self.assert_made(execute(proxy))
+                flow.Resolution = 24
+                fresh = simple.AnalyticFlow(Flow="Double Gyre", Resolution=24)
+                expected = run(name, fresh, IntegrationTime=7, Resolution=64)
+                self.assert_identical(execute(proxy), expected)
