@@ -101,7 +101,9 @@ public:
     vtkImageData& image = *vtkImageData::SafeDownCast(&data);
     if (image.GetNumberOfPoints() == 0)
     {
-      throw Error("The input is empty at time ", time, ", so ", file_.target(), " is not written.");
+      throw Error("The input is empty at time ", time, ", so ", file_.target(),
+        " is not written. If no time is left for the window there, set Outside Time Range, or use "
+        "ridgelcs-batch, which leaves such frames out.");
     }
     if (!image.GetDirectionMatrix()->IsIdentity())
     {

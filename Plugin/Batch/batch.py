@@ -11,6 +11,7 @@ from contextlib import closing, nullcontext
 from datetime import timedelta
 from pathlib import Path
 from time import monotonic
+from typing import Union
 
 from arguments import parse_arguments
 from choice import Choice, choose
@@ -141,6 +142,16 @@ def run(words: list[str]) -> None:
         run_in(groups, arguments)
 
 
+def end(world: Ranks, outcome: Union[str, int, None]) -> None:
+    """As sys.exit. That would leave the ranks that ParaView drives waiting, to be killed, and each
+    would print its stack. After an exception, ParaView ends them in order, with status 1."""
+    if world.size == world.controller.GetNumberOfProcesses() or not isinstance(outcome, str):
+        sys.exit(outcome)
+    print(outcome, file=sys.stderr)
+    sys.excepthook = lambda *_: None
+    raise RuntimeError(outcome)
+
+
 def main() -> None:
     world = Ranks()
     # ParaView's stand-ins for these hold text back, and a job's log should show it at once.
@@ -158,7 +169,7 @@ def main() -> None:
     except (*FAULTS, SystemExit) as fault:
         # All ranks have it. If another ended with it, the launcher might kill the first too soon.
         if world.is_first:
-            sys.exit(fault.code if isinstance(fault, SystemExit) else f"ridgelcs-batch: {fault}")
+            end(world, fault.code if isinstance(fault, SystemExit) else f"ridgelcs-batch: {fault}")
     except Exception:
         if not world.communicator:
             raise

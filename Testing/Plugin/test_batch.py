@@ -155,6 +155,7 @@ class Batch(BatchCase):
         launch = [os.environ["MPIEXEC"], "-n", "2"]
         printed = run(*launch, *self.command, *SETTINGS, status=1, OMP_NUM_THREADS=1)
         self.assertIn("Stopped at time 2", printed)
+        self.assertNotIn("Stack trace", printed)
         self.assertEqual(list(self.frames()), [0, 1])
         self.assertEqual(set(self.store.iterdir()), {self.record, *self.frames().values()})
         np.testing.assert_array_equal(
