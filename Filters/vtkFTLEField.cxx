@@ -1,6 +1,7 @@
 #include "vtkFTLEField.h"
 
 #include "Base/Error.h"
+#include "Pipeline/Agreement.h"
 #include "Pipeline/Execution.h"
 #include "Pipeline/Filter.h"
 #include "Pipeline/Output.h"
@@ -130,7 +131,12 @@ int vtkFTLEField::RequestData(
       throw Error("The mesh is flat at one time and not at another. Turn off Use Input Bounds and "
                   "give Sampling Bounds.");
     }
-    writeField(std::move(result), *vtkImageData::GetData(output));
+    // Blanking slows ParaView's filters, so a whole field has none. All pieces have the same
+    // arrays.
+    const std::vector<char>& valid = result.field.valid();
+    const bool hasHoles =
+      onAnyRank(context.channel, std::find(valid.begin(), valid.end(), 0) != valid.end());
+    writeField(std::move(result), hasHoles, *vtkImageData::GetData(output));
   };
   this->SetErrorCode(execution.produce(sample));
   return 1;

@@ -13,11 +13,25 @@ if (PARAVIEW_USE_QT)
     KIND GROUP_WIDGET
     TYPE LCSSamplingBox
     CLASS_NAME pqLCSSamplingBoxWidget
-    INTERFACES interfaces
-    SOURCES interface_sources)
+    INTERFACES box_interfaces
+    SOURCES box_sources)
+  paraview_plugin_add_property_widget(
+    KIND WIDGET_DECORATOR
+    TYPE LCSAutomatic
+    CLASS_NAME pqLCSAutomaticDecorator
+    INTERFACES automatic_interfaces
+    SOURCES automatic_sources)
+  paraview_plugin_add_auto_start(
+    CLASS_NAME pqLCSProgressBehavior
+    INTERFACES progress_interfaces
+    SOURCES progress_sources)
   set(panel_arguments
-    SOURCES pqLCSSamplingBoxWidget.cxx pqLCSSamplingBoxWidget.h ${interface_sources}
-    UI_INTERFACES ${interfaces}
+    SOURCES
+      pqLCSAutomaticDecorator.cxx pqLCSAutomaticDecorator.h ${automatic_sources}
+      pqLCSProgressBehavior.cxx pqLCSProgressBehavior.h ${progress_sources}
+      pqLCSSamplingBoxWidget.cxx pqLCSSamplingBoxWidget.h ${box_sources}
+      pqLCSStoppedFilter.cxx pqLCSStoppedFilter.h
+    UI_INTERFACES ${automatic_interfaces} ${box_interfaces} ${progress_interfaces}
     UI_RESOURCES Icons/RidgeLCS.qrc)
 endif ()
 
@@ -29,9 +43,9 @@ paraview_add_plugin(RidgeLCS
   MODULE_FILES "${CMAKE_CURRENT_SOURCE_DIR}/Executive/vtk.module"
   MODULE_ARGS PACKAGE RidgeLCSExecutive INSTALL_HEADERS OFF
   SERVER_MANAGER_XML ${proxies}
-  SOURCES DirectionPreset.cxx
-  EXTRA_INCLUDES DirectionPreset.h
-  INITIALIZERS ridgelcs::offerDirectionPreset
+  SOURCES DirectionPreset.cxx DisplayDefaults.cxx
+  EXTRA_INCLUDES DirectionPreset.h DisplayDefaults.h
+  INITIALIZERS ridgelcs::offerDirectionPreset ridgelcs::offerDisplayDefaults
   ${panel_arguments})
 target_link_libraries(RidgeLCS PRIVATE ParaView::RemotingViews)
 if (PARAVIEW_USE_QT)

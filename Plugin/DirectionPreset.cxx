@@ -1,7 +1,7 @@
 #include "DirectionPreset.h"
 
-#include <vtkCallbackCommand.h>
-#include <vtkNew.h>
+#include "Observe.h"
+
 #include <vtkProcessModule.h>
 #include <vtkSMProxy.h>
 #include <vtkSMProxyIterator.h>
@@ -30,16 +30,13 @@ void addPreset()
   vtkSMTransferFunctionPresets* presets = vtkSMTransferFunctionPresets::GetInstance();
   if (!presets->HasPreset(name))
   {
+    // Adding a preset also writes it into the user's settings, so those are put back.
+    const char* key = "TransferFunctionPresets.CustomPresets";
+    vtkSMSettings* settings = vtkSMSettings::GetInstance();
+    const std::string usersOwn = settings->GetSettingAsString(key, "");
     presets->AddPreset(name, preset);
+    settings->SetSetting(key, usersOwn);
   }
-}
-
-void observe(vtkObject& subject, unsigned long event,
-  void (*callback)(vtkObject*, unsigned long, void*, void*))
-{
-  vtkNew<vtkCallbackCommand> command;
-  command->SetCallback(callback);
-  subject.AddObserver(event, command);
 }
 
 /// Not called until there are ridges, because other data may have an array of that name. The choice
@@ -83,11 +80,9 @@ void watchForRidges(vtkSMProxy& source)
 
 void watchNewSource(vtkObject*, unsigned long, void*, void* eventData)
 {
-  const auto* event = static_cast<vtkSMProxyManager::RegisteredProxyInformation*>(eventData);
-  if (event->Type == vtkSMProxyManager::RegisteredProxyInformation::PROXY &&
-      event->GroupName == std::string("sources"))
+  if (vtkSMProxy* source = registeredIn("sources", eventData))
   {
-    watchForRidges(*event->Proxy);
+    watchForRidges(*source);
   }
 }
 

@@ -6,7 +6,8 @@
         long_help="Compute the finite-time Lyapunov exponent on a regular grid.">
         Computes the finite-time Lyapunov exponent (FTLE), or another Measure, at
         every node of a regular grid. Use it to see the field that LCS Ridge Tracker follows,
-        most cheaply on a plane. The array vtkValidPointMask is 0 where there is no value.
+        most cheaply on a plane. Where there is no value, the array vtkValidPointMask is 0 and the
+        nodes are blanked.
       </Documentation>
 
       <IntVectorProperty name="Direction" label="Direction" command="SetDirection" override="1"

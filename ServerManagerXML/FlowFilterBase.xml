@@ -38,6 +38,7 @@
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
             property="VelocityFrom" value="0"/>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="InputArray"/>
         </Hints>
       </StringVectorProperty>
 

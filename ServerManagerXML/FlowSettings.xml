@@ -20,6 +20,9 @@
           times are file numbers and snapshots are 0.1 apart, use 0.1. 0 takes the factor from
           the units that the reader reports, and is 1 where it reports none.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="VelocityScale"/>
+        </Hints>
       </DoubleVectorProperty>
 
       <DoubleVectorProperty name="MaximumSpeed" label="Maximum Speed" command="SetMaximumSpeed"
@@ -66,6 +69,9 @@
           is at most half the series, and ends before most particles leave the data. The field
           array IntegrationTime says what was used.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="IntegrationTime"/>
+        </Hints>
       </DoubleVectorProperty>
 
       <IntVectorProperty name="OutsideTimeRange" label="Outside Time Range" command="SetOutsideTimeRange"
@@ -101,6 +107,9 @@
           The longest Runge-Kutta step, in units of time. Steps end on snapshots, between which
           velocity is linear in time. 0 chooses it from the data.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="StepSize"/>
+        </Hints>
       </DoubleVectorProperty>
 
       <IntVectorProperty name="LeavingParticles" label="Leaving Particles" command="SetLeavingParticles"
@@ -141,6 +150,9 @@
           sphere of 6371 km. Automatic is Geographic where NetCDF Flow Reader gives degrees, and
           otherwise Cartesian.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="Geometry"/>
+        </Hints>
       </IntVectorProperty>
 
       <IntVectorProperty name="SymmetryAxis" label="Symmetry Axis" command="SetSymmetryAxis"

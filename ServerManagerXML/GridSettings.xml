@@ -12,6 +12,9 @@
           cells of about the same size. It is independent of the input's mesh. Doubling it costs
           about four times as much for ridges, and eight times for a dense field in 3D.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="Resolution"/>
+        </Hints>
       </IntVectorProperty>
 
       <IntVectorProperty name="AxisResolution" label="Axis Resolution" command="SetAxisResolution"
@@ -23,7 +26,7 @@
       </IntVectorProperty>
 
       <IntVectorProperty name="UseInputBounds" label="Use Input Bounds" command="SetUseInputBounds"
-        number_of_elements="1" default_values="1" panel_visibility="advanced">
+        number_of_elements="1" default_values="1">
         <BooleanDomain name="bool"/>
         <Documentation>
           Search all of the input. Turn it off to search only Sampling Bounds. Geographic input
@@ -32,7 +35,7 @@
       </IntVectorProperty>
 
       <DoubleVectorProperty name="SamplingBounds" label="Sampling Bounds" command="SetSamplingBounds"
-        number_of_elements="6" default_values="0 1 0 1 0 1" panel_visibility="advanced">
+        number_of_elements="6" default_values="0 1 0 1 0 1">
         <BoundsDomain name="bounds">
           <RequiredProperties>
             <Property name="Input" function="Input"/>

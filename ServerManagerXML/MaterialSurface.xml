@@ -38,6 +38,9 @@
           of the input, or a twentieth of the size of the Seeds if that is less. The field array
           MaximumEdgeLength gives the value that was used.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="MaximumEdgeLength"/>
+        </Hints>
       </DoubleVectorProperty>
 
       <IntVectorProperty name="MaximumCells" label="Maximum Cells"

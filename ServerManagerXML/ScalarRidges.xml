@@ -35,6 +35,9 @@
           The array whose ridges are sought. Automatic takes the active scalars, or else the
           only ones.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="InputArray"/>
+        </Hints>
       </StringVectorProperty>
 
       <SubProxy command="SetGridSettings">

@@ -4,7 +4,7 @@
     <Proxy name="ScalarTrackingSettings" class="vtkLCSTrackingSettings" base_proxygroup="ridgelcs"
       base_proxyname="TrackingSettings">
       <IntVectorProperty name="ThresholdMode" label="Threshold Mode" command="SetThresholdMode"
-        number_of_elements="1" default_values="0" panel_visibility="advanced" override="1">
+        number_of_elements="1" default_values="0" override="1">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Automatic"/>
           <Entry value="1" text="Relative"/>

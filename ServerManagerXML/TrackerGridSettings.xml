@@ -11,6 +11,9 @@
           suits the data and takes seconds, and otherwise 128. The field array Resolution gives
           the value that was used.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="Resolution"/>
+        </Hints>
       </IntVectorProperty>
     </Proxy>
   </ProxyGroup>

@@ -3,7 +3,7 @@
   <ProxyGroup name="ridgelcs">
     <Proxy name="TrackingSettings" class="vtkLCSTrackingSettings">
       <IntVectorProperty name="ThresholdMode" label="Threshold Mode" command="SetThresholdMode"
-        number_of_elements="1" default_values="0" panel_visibility="advanced">
+        number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Automatic"/>
           <Entry value="1" text="Relative"/>
@@ -25,6 +25,9 @@
           reach about the highest tenth of the field. Raise it for fewer, stronger ridges. The field array
           Threshold gives the value at which they were cut.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="Threshold" text="cut at %1"/>
+        </Hints>
       </DoubleVectorProperty>
 
       <IntVectorProperty name="Seeding" label="Seeding" command="SetSeeding"
@@ -67,6 +70,9 @@
           a staircase with no usable area. Automatic is Crest, but Smooth for a measure other than
           FTLE, under Smoothing, and under a Relative or Absolute threshold.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="Surface"/>
+        </Hints>
       </IntVectorProperty>
 
       <DoubleVectorProperty name="MinimumArea" label="Minimum Area" command="SetMinimumArea"

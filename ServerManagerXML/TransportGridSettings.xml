@@ -10,6 +10,9 @@
           typical cell of the input, but 256 to 2048 cells on a plane and 64 to 128 in a volume.
           The field array Resolution gives the value that was used.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="LCSAutomatic" array="Resolution"/>
+        </Hints>
       </IntVectorProperty>
     </Proxy>
   </ProxyGroup>

@@ -38,6 +38,10 @@ Notes notesOfOutput(const Provenance& input, const FlowOptions* options)
   {
     notes[note::timeDirection] = options->direction == Direction::Forward ? "Forward" : "Backward";
   }
+  if (!input.arrayName.empty())
+  {
+    notes["InputArray"] = input.arrayName;
+  }
   return notes;
 }
 

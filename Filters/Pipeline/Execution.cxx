@@ -12,6 +12,7 @@
 #include <vtkInformation.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace ridgelcs
@@ -154,20 +155,28 @@ unsigned long Execution::produce(const std::function<void()>& work)
 
 void Execution::progress(double fraction)
 {
-  constexpr double visibleStep = 0.005;
-  if (isProducing_ && fraction >= filter_.GetProgress() + visibleStep)
+  if (!isProducing_)
   {
-    filter_.UpdateProgress(fraction);
+    return;
   }
-  poll();
+  constexpr double visibleStep = 0.005;
+  // An observer can only abort from an event, so there is one every so often, progress or none.
+  constexpr std::chrono::milliseconds longestSilence(100);
+  const auto now = std::chrono::steady_clock::now();
+  if (fraction >= filter_.GetProgress() + visibleStep || now >= lastEvent_ + longestSilence)
+  {
+    lastEvent_ = now;
+    filter_.UpdateProgress(std::max(fraction, filter_.GetProgress()));
+  }
+  if (filter_.CheckAbort())
+  {
+    throw Aborted();
+  }
 }
 
 void Execution::poll()
 {
-  if (isProducing_ && filter_.CheckAbort())
-  {
-    throw Aborted();
-  }
+  progress(0);
 }
 
 void Execution::warn(const std::string& message)

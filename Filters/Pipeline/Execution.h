@@ -6,6 +6,7 @@
 #include "Pipeline/PipelineSource.h"
 #include "Pipeline/Seeds.h"
 
+#include <chrono>
 #include <exception>
 #include <functional>
 #include <memory>
@@ -62,6 +63,7 @@ private:
   std::unique_ptr<Channel> ranks_;
   PipelineSource source_;
   bool isProducing_ = false;
+  std::chrono::steady_clock::time_point lastEvent_ = std::chrono::steady_clock::now();
 };
 
 } // namespace ridgelcs

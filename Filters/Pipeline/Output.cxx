@@ -288,7 +288,7 @@ void describeImage(const PlacedGrid& placed, vtkInformation& output)
   output.Set(vtkDataObject::DIRECTION(), RowMajor(placed.axes).data(), 9);
 }
 
-void writeField(FieldResult result, vtkImageData& output)
+void writeField(FieldResult result, bool withBlanking, vtkImageData& output)
 {
   DenseField& field = result.field;
   const Vec3 origin = result.axes * field.grid.origin;
@@ -297,7 +297,17 @@ void writeField(FieldResult result, vtkImageData& output)
   output.SetSpacing(field.grid.spacing.data());
   output.SetDirectionMatrix(RowMajor(result.axes).data());
 
+  auto ghosts = largeVector<std::uint8_t>(withBlanking ? field.valid().size() : 0);
+  for (std::size_t node = 0; node < ghosts.size(); ++node)
+  {
+    ghosts[node] = field.valid()[node] ? 0 : vtkDataSetAttributes::HIDDENPOINT;
+  }
   writeAttributes(std::move(field.attributes), result.report.valueName, *output.GetPointData());
+  if (withBlanking)
+  {
+    output.GetPointData()->AddArray(
+      adopt<vtkUnsignedCharArray>(std::move(ghosts), vtkDataSetAttributes::GhostArrayName()));
+  }
   writeReport(result.report, output);
 }
 

@@ -25,6 +25,6 @@ void writeReport(const Report& report, vtkDataObject& output);
 
 /// Announces an image's whole extent and its place.
 void describeImage(const PlacedGrid& placed, vtkInformation& output);
-void writeField(FieldResult result, vtkImageData& output);
+void writeField(FieldResult result, bool withBlanking, vtkImageData& output);
 
 } // namespace ridgelcs

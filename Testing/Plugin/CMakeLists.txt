@@ -8,6 +8,7 @@ ridgelcs_add_python_test(Plugin.batch_groups test_batch_groups)
 ridgelcs_add_python_test(Plugin.batch_input test_batch_input)
 ridgelcs_add_python_test(Plugin.batch_resume test_batch_resume)
 ridgelcs_add_python_test(Plugin.batch_transport test_batch_transport)
+ridgelcs_add_python_test(Plugin.display test_display DISPLAY)
 ridgelcs_add_python_test(Plugin.export test_export)
 ridgelcs_add_python_test(Plugin.install test_install
   ENVIRONMENT "CMAKE=${CMAKE_COMMAND}" "CPACK=${CMAKE_CPACK_COMMAND}")

@@ -1,8 +1,11 @@
 """The proxies' defaults and help, the colour preset, and the analytic flows."""
 
 import re
+import runpy
+from typing import Literal, get_args, get_origin, get_type_hints
 
 import numpy as np
+from commands import ROOT
 from paraview import servermanager, simple
 from support.harness import Case, execute
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
@@ -53,17 +56,39 @@ class Proxies(Case):
                 self.assertEqual(getattr(proxy, key), float(default), key)
         self.assertEqual(len(simple.LagrangianProbe(Input=simple.AnalyticFlow()).Arrays), 7)
 
-    def test_panel_starts_with_five_properties(self):
+    def test_the_python_package_has_the_same_options_and_choices(self):
+        package = runpy.run_path(ROOT / "Filters/Python/ridgelcs/options.py")
+        reference = runpy.run_path(ROOT / "docs/scripts/properties.py")
+        said_otherwise = {"Distribution", "FileName", "StartTime", "UseInputBounds"}
+        components = {"VelocityFrom", "VelocityX", "VelocityY", "VelocityZ"}
+        for name in reference["PROXIES"]:
+            proxy = reference["definition"](name)
+            properties = reference["properties"](proxy)
+            expected = set(properties) - reference["hidden"](proxy) - said_otherwise
+            expected -= components if "Velocity" in properties else set()
+            hints = get_type_hints(package[name])
+            hints = {key.title().replace("_", ""): hint for key, hint in hints.items()}
+            self.assertEqual(set(hints), expected, name)
+            for key, hint in hints.items():
+                entries = properties[key].iterfind("EnumerationDomain/Entry")
+                self.assertEqual(
+                    dict(enumerate(get_args(hint) if get_origin(hint) is Literal else ())),
+                    {int(entry.get("value")): entry.get("text") for entry in entries},
+                    f"{name}.{key}",
+                )
+
+    def test_panel_starts_with_what_is_needed_most(self):
         tracker = simple.LCSRidgeTracker(Input=simple.AnalyticFlow())
         shown = {
             name
             for name in tracker.ListProperties()
             if tracker.GetProperty(name).SMProperty.GetPanelVisibility() == "default"
         }
-        hidden_until_chosen = {"VelocityX", "VelocityY", "VelocityZ"}
+        hidden_until_chosen = {"VelocityX", "VelocityY", "VelocityZ", "SamplingBounds"}
         self.assertEqual(
             shown - hidden_until_chosen - {"Input"},
-            {"Velocity", "IntegrationTime", "Direction", "Resolution", "Threshold"},
+            {"Velocity", "IntegrationTime", "Direction"}
+            | {"Resolution", "UseInputBounds", "ThresholdMode", "Threshold"},
         )
 
     def test_no_array_is_chosen_for_the_user(self):
