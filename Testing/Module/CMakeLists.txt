@@ -26,6 +26,6 @@ if (TARGET VTK::ParallelMPI AND MPIEXEC_EXECUTABLE)
     COMMAND "${MPIEXEC_EXECUTABLE}" -n 3 "$<TARGET_FILE:TestControllers>")
   set_property(TEST Module.Controllers PROPERTY ENVIRONMENT ${overwrite_freed_memory}
     OMP_NUM_THREADS=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-    OMPI_MCA_rmaps_base_oversubscribe=1)
+    OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
   set_tests_properties(Module.Controllers PROPERTIES LABELS Module TIMEOUT 240)
 endif ()
