@@ -22,7 +22,9 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 set(takes_gcc_flags "$<NOT:$<BOOL:${MSVC}>>")
-set(ridgelcs_warnings "$<${takes_gcc_flags}:-Wall$<SEMICOLON>-Wextra>")
+set(ridgelcs_warnings "$<${takes_gcc_flags}:-Wall$<SEMICOLON>-Wextra>"
+  # GCC sees uninitialised values in every std::optional that holds an Eigen type.
+  "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
 set(ridgelcs_strict_warnings "${ridgelcs_warnings}" "$<${takes_gcc_flags}:-Wshadow>")
 if (MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # On Windows, GCC does not align the stack for the wide vectors that it puts there.

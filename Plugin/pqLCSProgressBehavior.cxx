@@ -2,8 +2,9 @@
 
 #include "pqLCSStoppedFilter.h"
 
-#include <pqApplicationCore.h>
+#include <pqAnimationManager.h>
 #include <pqCoreUtilities.h>
+#include <pqPVApplicationCore.h>
 #include <pqPipelineSource.h>
 #include <pqProgressManager.h>
 #include <pqProgressWidget.h>
@@ -31,6 +32,14 @@ vtkAlgorithm* algorithmOf(pqPipelineSource* source)
 pqProgressManager* progressManager()
 {
   return pqApplicationCore::instance()->getProgressManager();
+}
+
+/// An animation that is played or saved has its own buttons, which it heeds between frames.
+bool isAnimating()
+{
+  const pqPVApplicationCore* core = pqPVApplicationCore::instance();
+  return QApplication::activeModalWidget() ||
+         (core && core->animationManager()->animationPlaying());
 }
 
 } // namespace
@@ -86,13 +95,12 @@ void pqLCSProgressBehavior::begin()
 {
   this->Clock.start();
   QWidget* window = pqCoreUtilities::mainWidget();
-  this->Bar = window ? window->findChild<pqProgressWidget*>() : nullptr;
+  this->Bar = window && !isAnimating() ? window->findChild<pqProgressWidget*>() : nullptr;
   if (!this->Bar)
   {
     return;
   }
-  // The lock keeps the readers off the bar. Saving an animation has it already.
-  this->OwnsBar = !progressManager()->isLocked();
+  // The lock keeps the readers off the bar.
   progressManager()->lockProgress(this);
   this->WasAbortEnabled = this->Bar->abortButton()->isEnabled();
   this->Bar->enableAbort(true);
@@ -106,13 +114,9 @@ void pqLCSProgressBehavior::showProgress()
   {
     return;
   }
-  if (this->OwnsBar)
-  {
-    pqPipelineSource* source = this->Running.last();
-    this->Bar->setProgress(
-      tr("%1, %2 s").arg(source->getSMName()).arg(this->Clock.elapsed() / 1000),
-      static_cast<int>(100 * algorithmOf(source)->GetProgress()));
-  }
+  pqPipelineSource* source = this->Running.last();
+  this->Bar->setProgress(tr("%1, %2 s").arg(source->getSMName()).arg(this->Clock.elapsed() / 1000),
+    static_cast<int>(100 * algorithmOf(source)->GetProgress()));
   QApplication::processEvents();
 }
 
@@ -184,5 +188,4 @@ void pqLCSProgressBehavior::stop()
       new pqLCSStoppedFilter(source); // The source owns it.
     }
   }
-  Q_EMIT progressManager()->abort(); // For an animation that is being saved.
 }

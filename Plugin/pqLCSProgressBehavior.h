@@ -46,7 +46,6 @@ private:
   QList<QPointer<QWidget>> UnpaintedViews;
   QPointer<pqProgressWidget> Bar;
   QElapsedTimer Clock;
-  bool OwnsBar = false;
   bool WasAbortEnabled = false;
 };
 

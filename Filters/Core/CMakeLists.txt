@@ -36,9 +36,7 @@ function (ridgelcs_add_layer name)
 
   target_compile_options("${target}" PRIVATE ${ridgelcs_strict_warnings}
     "$<${takes_gcc_flags}:-fno-math-errno>"
-    # GCC sees uninitialised values in every std::optional that holds an Eigen type.
-    "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>"
-    # In a unity build it takes every source for a header.
+    # In a unity build GCC takes every source for a header.
     "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>")
 endfunction ()
 

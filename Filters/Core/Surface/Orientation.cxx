@@ -158,7 +158,7 @@ void orientByNormals(SurfaceMesh& mesh)
     [&](std::size_t i)
     {
       const Simplex& cell = mesh.cells[i];
-      for (int corner = 1; corner < mesh.corners; ++corner)
+      for (int corner = 1; corner < std::min(mesh.corners, 3); ++corner)
       {
         const float cosine = normals[cell[0]].dot(normals[cell[corner]]);
         agreements[i][corner - 1] =

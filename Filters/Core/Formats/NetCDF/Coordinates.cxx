@@ -240,9 +240,13 @@ void markUnwritten(Places& places, std::size_t rowLength)
 void refuseIfMoving(const Catalog& catalog, const Variable& coordinate)
 {
   const Dimension* time = timeDimensionOf(coordinate);
-  if (time &&
-      std::abs(catalog.readCoordinate(coordinate, { { time->name, time->size - 1, 1 } })[0] -
-               catalog.readCoordinate(coordinate, {})[0]) > 0)
+  if (!time)
+  {
+    return;
+  }
+  const double first = catalog.readCoordinate(coordinate, {})[0];
+  const double last = catalog.readCoordinate(coordinate, { { time->name, time->size - 1, 1 } })[0];
+  if (std::abs(last - first) > 0)
   {
     throw Error("The coordinate ", coordinate.title(),
       " changes with time, as on a moving nest. Open a grid that stays still.");
