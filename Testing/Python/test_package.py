@@ -109,7 +109,7 @@ class Sources(Case):
         self.assertEqual(len(os.listdir()), 1)
         del flow
         gc.collect()
-        with self.assertRaisesRegex(ridgelcs.Error, "Dataset"):
+        with self.assertRaisesRegex(ridgelcs.Error, "plainly the velocity"):
             ridgelcs.open_flow(currents().drop_vars(["uo", "vo"]))
         self.assertEqual(os.listdir(), [])
 
@@ -242,9 +242,9 @@ class Faults(Case):
 
         handler = signal.getsignal(signal.SIGINT)
         # From outside, as this process runs no Python of its own accord. The run would take hours.
-        with subprocess.Popen(["sh", "-c", f"sleep 1; kill -INT {os.getpid()}"]):
-            with self.assertRaises(KeyboardInterrupt):
-                ridgelcs.ftle_image(flow, integration_time=15, step_size=1e-4, resolution=4000)
+        ctrl_c = ["sh", "-c", f"sleep 1; kill -INT {os.getpid()}"]
+        with subprocess.Popen(ctrl_c), self.assertRaises(KeyboardInterrupt):
+            ridgelcs.ftle_image(flow, integration_time=15, step_size=1e-4, resolution=4000)
         self.assertIs(signal.getsignal(signal.SIGINT), handler)
         again = ridgelcs.track_ridges(flow, integration_time=15)
         np.testing.assert_array_equal(again.points, whole.points)

@@ -108,7 +108,8 @@ private:
       {
         const NodeSet next = visit(waiting.takeFirst(waveSize));
         waiting = waiting | next;
-        report(markedCount_ / std::max(expectedMarks, 1.0));
+        // The first lines often promise too few marks, so the end is neared but never reached.
+        report(markedCount_ / std::hypot(markedCount_, std::max(expectedMarks, 1.0)));
       });
   }
 

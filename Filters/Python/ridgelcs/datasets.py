@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import xarray
 from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from .execution import executing
 from .vtk.vtkRidgeLCSFilters import vtkLCSWriter
@@ -32,9 +33,10 @@ def save_dataset(dataset: xarray.Dataset, path: Path) -> None:
 
 def dataset_of(image: Any, time: float) -> xarray.Dataset:
     """A field, with the coordinates and units that the plugin saves."""
-    image.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), time)
     writer = vtkLCSWriter()
     writer.SetInputDataObject(image)
+    writer.GetInputInformation().Set(Pipeline.TIME_STEPS(), [time], 1)
+    image.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), time)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "field.nc")
         writer.SetFileName(str(path))

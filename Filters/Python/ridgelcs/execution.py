@@ -87,7 +87,9 @@ PASSED_OVER = (str(Path(__file__).parent), contextmanager.__code__.co_filename[:
 @contextmanager
 def progress_bar(is_shown: bool) -> Iterator[Callable[[float], object]]:
     form = "{percentage:3.0f}%|{bar}| {elapsed}"
-    with tqdm(total=1, disable=not is_shown, delay=1, miniters=0, leave=False, bar_format=form) as bar:
+    with tqdm(
+        total=1, disable=not is_shown, delay=1, miniters=0, leave=False, bar_format=form
+    ) as bar:
         yield lambda fraction: bar.update(fraction - bar.n)
 
 

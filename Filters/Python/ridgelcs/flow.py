@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from numbers import Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import cftime
 import numpy as np
@@ -14,7 +14,7 @@ from .execution import Error, Progress, executing
 from .meshes import MeshSeries
 from .settings import configure
 
-Time = float | str | date | np.datetime64 | cftime.datetime
+Time: TypeAlias = float | str | date | np.datetime64 | cftime.datetime
 
 
 class Flow:
@@ -52,7 +52,7 @@ class Flow:
             raise Error(f"The flow has no dates, so give {time} as a number.")
         calendar = str(notes["time_calendar"][0]) if "time_calendar" in notes else "standard"
         if not isinstance(time, cftime.datetime):
-            time = np.datetime64(getattr(time, "values", time), "us").item()
+            time = np.datetime64(str(np.asarray(time)), "us").item()
         return float(cftime.date2num(time, units, calendar))
 
     def _apply(

@@ -24,7 +24,9 @@ def configure(algorithm: Any, known: type, options: Mapping[str, object]) -> Non
         if get_origin(types[name]) is Literal:
             value = number_of(name, value, get_args(types[name]))
         try:
-            set_option(algorithm, name, os.fspath(value) if isinstance(value, os.PathLike) else value)
+            set_option(
+                algorithm, name, os.fspath(value) if isinstance(value, os.PathLike) else value
+            )
         except (TypeError, OverflowError) as fault:
             raise TypeError(f"{name} cannot be {value!r}: {fault}") from None
 

@@ -7,7 +7,7 @@ import tempfile
 import weakref
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any, TypeAlias, Unpack
 
 import pyvista
 import xarray
@@ -22,7 +22,9 @@ from .vtk.vtkRidgeLCSFilters import vtkAnalyticFlow, vtkNetCDFFlowReader, vtkPIV
 
 FileName = str | os.PathLike[str]
 Files = FileName | Iterable[FileName]
-Source = Flow | Files | xarray.Dataset | pyvista.DataObject | Mapping[float, pyvista.DataObject]
+Source: TypeAlias = (
+    Flow | Files | xarray.Dataset | pyvista.DataObject | Mapping[float, pyvista.DataObject]
+)
 
 NETCDF_SIGNATURES = (b"CDF", b"\x89HDF")
 # These are NetCDF or HDF5 too, but hold meshes that PyVista reads.
@@ -133,11 +135,12 @@ def flow_of_mesh_file(path: str) -> Flow:
     def read(step: int) -> Any:
         if len(times) > 1:
             reader.set_active_time_point(step)
-        # A reader that complains may still give a part of the mesh.
-        with pyvista.VtkErrorCatcher(send_to_logging=False) as heard:
-            mesh = reader.read()
-        if heard.error_events:
-            raise Error(f"{path} could not be read: {heard.error_events[0].alert}")
-        return mesh
+        try:
+            # A reader that complains may still give a part of the mesh.
+            with pyvista.VtkErrorCatcher(raise_errors=True, send_to_logging=False):
+                return reader.read()
+        except (RuntimeError, OSError) as fault:
+            when = f" at time {times[step]:g}" if times else ""
+            raise Error(f"{path} could not be read{when}. Mend or replace its file.") from fault
 
     return Flow(MeshSeries(times, read))
