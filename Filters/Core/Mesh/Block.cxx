@@ -1,8 +1,9 @@
 #include "Mesh/Block.h"
 
+#include "Base/Hash.h"
+
 #include <algorithm>
 #include <numeric>
-#include <string_view>
 
 namespace ridgelcs
 {
@@ -12,9 +13,7 @@ namespace
 template <typename Items>
 void mixInto(std::size_t& hash, const Items& items)
 {
-  const std::string_view bytes(
-    reinterpret_cast<const char*>(items.data()), items.size() * sizeof(*items.data()));
-  hash = hash * 0x9e3779b97f4a7c15 + std::hash<std::string_view>()(bytes);
+  hash = hash * 0x9e3779b97f4a7c15 + hashOfBytes(items);
 }
 
 } // namespace

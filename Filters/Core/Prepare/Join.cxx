@@ -1,11 +1,11 @@
 #include "Prepare/Join.h"
 
 #include "Base/Error.h"
+#include "Base/Hash.h"
 #include "Prepare/JoinCells.h"
 #include "Prepare/Tiling.h"
 
 #include <algorithm>
-#include <string_view>
 
 namespace ridgelcs
 {
@@ -41,13 +41,6 @@ bool haveSameBounds(const Box& a, const Box& b)
   return a.min() == b.min() && a.max() == b.max();
 }
 
-template <typename Item>
-std::size_t hashOfItems(const std::vector<Item>& items)
-{
-  return std::hash<std::string_view>()(
-    { reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item) });
-}
-
 /// A collection file that lists a time twice arrives as two blocks on top of each other.
 void refuseConflictingCopies(
   const std::vector<Block>& blocks, const std::vector<Listing>& all, Communicator& communicator)
@@ -62,7 +55,7 @@ void refuseConflictingCopies(
     {
       const auto [cells, points] = fingerprintOf(block);
       suspects.push_back(
-        { mix(mix(cells, points), hashOfItems(block.cellStates)), hashOfItems(block.values) });
+        { mix(mix(cells, points), hashOfBytes(block.cellStates)), hashOfBytes(block.values) });
     }
   }
   suspects = communicator.concatenate(std::move(suspects));

@@ -1,5 +1,6 @@
 #include "Prepare/MeshPart.h"
 
+#include "Base/Hash.h"
 #include "Prepare/Parcels.h"
 
 #include <cstring>

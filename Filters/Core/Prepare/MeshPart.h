@@ -152,13 +152,6 @@ private:
   Communicator* communicator_ = &Communicator::alone();
 };
 
-/// Stirs a word into a hash. Sums of such hashes do not depend on the order of their terms.
-inline std::uint64_t mix(std::uint64_t hash, std::uint64_t word)
-{
-  hash = (hash * 0x9e3779b97f4a7c15 + word) * 0xbf58476d1ce4e5b9;
-  return hash ^ hash >> 31;
-}
-
 inline bool comesBefore(const Vec3& a, const Vec3& b)
 {
   return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());

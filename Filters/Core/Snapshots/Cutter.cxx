@@ -1,5 +1,6 @@
 #include "Snapshots/Cutter.h"
 
+#include "Base/Hash.h"
 #include "Mesh/CellTopology.h"
 #include "Mesh/LatticeMesh.h"
 #include "Prepare/Parcels.h"
