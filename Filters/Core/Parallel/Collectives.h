@@ -47,6 +47,18 @@ std::vector<Located<Item>> thoseWithin(
   return all;
 }
 
+/// The least box that holds every rank's. It is collective.
+template <typename AnyBox>
+AnyBox boundsOverRanks(const AnyBox& mine, Communicator& communicator)
+{
+  AnyBox all;
+  for (const AnyBox& box : communicator.allGather(mine))
+  {
+    all.extend(box);
+  }
+  return all;
+}
+
 /// The sum of the counts of the ranks before this one. It is collective.
 inline std::size_t countBefore(std::size_t mine, Communicator& communicator)
 {
@@ -73,11 +85,7 @@ auto askTogether(const std::vector<int>& ranks, std::vector<Question> questions,
   {
     return answer(questions);
   }
-  std::vector<std::vector<Question>> posted(communicator.size());
-  for (std::size_t i = 0; i < questions.size(); ++i)
-  {
-    posted[ranks[i]].push_back(questions[i]);
-  }
+  std::vector<std::vector<Question>> posted = detail::byRank(ranks, questions, communicator.size());
   questions.clear();
   std::vector<std::ptrdiff_t> counts;
   for (const std::vector<Question>& asked : communicator.exchange(std::move(posted)))
@@ -93,11 +101,7 @@ auto askTogether(const std::vector<int>& ranks, std::vector<Question> questions,
     replies.emplace_back(next, next + count);
     next += count;
   }
-  replies = communicator.exchange(std::move(replies));
-  std::vector<std::size_t> used(replies.size());
-  answers.resize(ranks.size());
-  std::transform(ranks.begin(), ranks.end(), answers.begin(),
-    [&](int from) { return replies[from][used[from]++]; });
+  detail::collate(ranks, communicator.exchange(std::move(replies)), answers);
   return answers;
 }
 

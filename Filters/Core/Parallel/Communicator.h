@@ -10,6 +10,35 @@
 namespace ridgelcs
 {
 
+namespace detail
+{
+
+/// Sorts the questions into a parcel for each rank.
+template <typename Question>
+std::vector<std::vector<Question>> byRank(
+  const std::vector<int>& ranks, const std::vector<Question>& questions, int rankCount)
+{
+  std::vector<std::vector<Question>> parcels(rankCount);
+  for (std::size_t i = 0; i < questions.size(); ++i)
+  {
+    parcels[ranks[i]].push_back(questions[i]);
+  }
+  return parcels;
+}
+
+/// Undoes `byRank` for the replies.
+template <typename Reply>
+void collate(const std::vector<int>& ranks, const std::vector<std::vector<Reply>>& parcels,
+  std::vector<Reply>& inOrder)
+{
+  std::vector<std::size_t> used(parcels.size());
+  inOrder.resize(ranks.size());
+  std::transform(ranks.begin(), ranks.end(), inOrder.begin(),
+    [&](int from) { return parcels[from][used[from]++]; });
+}
+
+} // namespace detail
+
 /// The ranks of one execution, which succeed or fail together.
 ///
 /// Every collective call is a round, which opens with one sum of a few numbers and a number for
@@ -100,11 +129,7 @@ public:
     const std::vector<int>& ranks, const std::vector<Question>& questions, const Answer& answer)
   {
     using Reply = std::invoke_result_t<Answer, Question>;
-    std::vector<std::vector<Question>> posted(size());
-    for (std::size_t i = 0; i < questions.size(); ++i)
-    {
-      posted[ranks[i]].push_back(questions[i]);
-    }
+    std::vector<std::vector<Question>> posted = detail::byRank(ranks, questions, size());
     if (!exchangeAny(posted))
     {
       return std::vector<Reply>();
@@ -115,11 +140,8 @@ public:
       std::transform(
         asked.begin(), asked.end(), replies.emplace_back(asked.size()).begin(), answer);
     }
-    replies = exchange(std::move(replies));
-    std::vector<std::size_t> used(size());
-    std::vector<Reply> inOrder(questions.size());
-    std::transform(ranks.begin(), ranks.end(), inOrder.begin(),
-      [&](int from) { return replies[from][used[from]++]; });
+    std::vector<Reply> inOrder;
+    detail::collate(ranks, exchange(std::move(replies)), inOrder);
     return inOrder;
   }
 

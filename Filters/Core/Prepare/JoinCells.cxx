@@ -193,11 +193,7 @@ void markCoveredBlanks(MeshPart& all)
 {
   Communicator& communicator = all.communicator();
   const Block visible = extractCells(all, cellsBelow(all, CellState::Blanked));
-  Box bounds;
-  for (const Box& box : communicator.allGather(visible.bounds()))
-  {
-    bounds.extend(box);
-  }
+  const Box bounds = boundsOverRanks(visible.bounds(), communicator);
   if (bounds.isEmpty() || (all.wholeDimension() == 2 && bounds.sizes().z() != 0))
   {
     return;

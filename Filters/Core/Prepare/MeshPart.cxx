@@ -100,15 +100,7 @@ std::vector<std::int32_t> MeshPart::ghostNodes() const
 
 Box MeshPart::wholeBounds() const
 {
-  Box whole = bounds();
-  if (layout != Layout::Lattice)
-  {
-    for (const Box& box : communicator_->allGather(whole))
-    {
-      whole.extend(box);
-    }
-  }
-  return whole;
+  return layout == Layout::Lattice ? bounds() : boundsOverRanks(bounds(), *communicator_);
 }
 
 std::size_t MeshPart::wholePointCount() const

@@ -147,11 +147,7 @@ void Statistics::include(const Statistics& other)
 Statistics measure(const MeshPart& part, const CoordinateSystem& coordinates, double fastestTrusted)
 {
   Statistics statistics;
-  Eigen::AlignedBox3f range;
-  for (const Eigen::AlignedBox3f& ofRank : part.communicator().allGather(rangeOf(part.values)))
-  {
-    range.extend(ofRank);
-  }
+  const Eigen::AlignedBox3f range = boundsOverRanks(rangeOf(part.values), part.communicator());
   statistics.largestRate = range.max().cwiseMax(range.min().cwiseAbs()).cast<double>();
 
   const std::vector<std::size_t> sample = sampleOfCells(part);
