@@ -18,6 +18,13 @@ void mixInto(std::size_t& hash, const Items& items)
 
 } // namespace
 
+bool Lattice::isPeriodic(int axis, const Vec3& period) const
+{
+  const Vec3 along = direction.col(axis).normalized().cwiseAbs();
+  int nearest = 0;
+  return along.maxCoeff(&nearest) > 1 - 1e-12 && period[nearest] > 0;
+}
+
 int Block::dimension() const
 {
   if (isStructured())

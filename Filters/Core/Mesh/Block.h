@@ -62,6 +62,8 @@ struct Lattice
   {
     return origin + direction * Vec3(axes[0][node.x()], axes[1][node.y()], axes[2][node.z()]);
   }
+  /// Whether one of its axes lies along an axis of space whose `period` is not 0.
+  bool isPeriodic(int axis, const Vec3& period) const;
 };
 
 /// One data set as plain arrays. Structured nodes and cells are numbered with i running fastest.

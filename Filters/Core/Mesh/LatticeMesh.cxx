@@ -54,10 +54,7 @@ LatticeMesh::LatticeMesh(const Block& block, const Vec3& period)
     axis.nodes = block.lattice.axes[a];
     axis.firstHeld = block.first[a];
     axis.cellsHeld = block.size[a] - 1;
-    int along = 0;
-    direction_.col(a).cwiseAbs().maxCoeff(&along);
-    axis.periodic =
-      period[along] > 0 && direction_.col(a).normalized().cwiseAbs()[along] > 1 - 1e-12;
+    axis.periodic = block.lattice.isPeriodic(a, period);
     index(axis, block.precision);
   }
 }

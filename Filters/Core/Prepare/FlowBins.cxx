@@ -254,8 +254,11 @@ int weightOf(const Cell& cell, const Block& block, const FlowBins& binned, Index
     room *= std::max(edges[hint[axis] + 1] - edges[hint[axis]], box.sizes()[axis]);
     needed *= box.sizes()[axis];
   }
-  const Vec3 place = block.points[cell.nodes[0]] + 3 * block.points[cell.nodes[2]];
-  return room < needed ? 1 : isSampled(place, stride) ? stride : 0;
+  if (room < needed)
+  {
+    return 1;
+  }
+  return isSampled(block, cell, stride) ? stride : 0;
 }
 
 /// Shares a cell among the bins that its box meets. `first` is a hint, and becomes the first.
@@ -330,10 +333,7 @@ FlowBins binCells(const MeshPart& part, const CellGauge& gauge, const Vec3& typi
     }
     tangents(2, 2) = isFlat ? 1 : tangents(2, 2);
     const Mat3 inverse = tangents.inverse();
-    // A Clip along a layer of nodes leaves cells as thin as rounding, which say nothing of the
-    // flow.
-    constexpr double thinnest = 1e-4;
-    if ((inverse.cwiseAbs() * typicalCell).sum() * thinnest < 1 &&
+    if ((inverse.cwiseAbs() * typicalCell).sum() * thinnestCell < 1 &&
         gauge.trusts(fastest.cwiseQuotient(rates.cwiseMax(1))))
     {
       const double volume = weight * std::abs(tangents.determinant());

@@ -8,6 +8,10 @@
 namespace ridgelcs
 {
 
+/// A cell that is thinner than this fraction of a typical one is a sliver. A Clip along a layer of
+/// nodes leaves cells as thin as rounding, which say nothing of the flow.
+constexpr double thinnestCell = 1e-4;
+
 /// What the cells in one box of space ask of a step.
 struct FlowBin
 {

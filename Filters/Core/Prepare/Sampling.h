@@ -41,6 +41,12 @@ inline bool isSampled(const Vec3& place, std::size_t stride)
   return scramble(bits) % stride == 0;
 }
 
+/// The like for a cell. Two corners tell apart the cells that start at one node.
+inline bool isSampled(const Block& block, const Cell& cell, std::size_t stride)
+{
+  return isSampled(block.points[cell.nodes[0]] + 3 * block.points[cell.nodes[2]], stride);
+}
+
 /// This rank's own, of some 8,000 in all.
 inline std::vector<std::size_t> sampleOfCells(const MeshPart& part)
 {
@@ -51,9 +57,7 @@ inline std::vector<std::size_t> sampleOfCells(const MeshPart& part)
     part.ownCellsAmong(sampleOfIndices(part.isStructured() ? count : 0, stride));
   for (std::size_t index = 0; index < part.cells.size(); ++index)
   {
-    const Cell& cell = part.cells[index];
-    if (isSampled(part.points[cell.nodes[0]] + 3 * part.points[cell.nodes[2]], stride) &&
-        part.ownsCell(index))
+    if (isSampled(part, part.cells[index], stride) && part.ownsCell(index))
     {
       sample.push_back(index);
     }

@@ -1,6 +1,7 @@
 #include "Prepare/Statistics.h"
 
 #include "Base/Threads.h"
+#include "Prepare/FlowBins.h"
 #include "Prepare/MissingData.h"
 #include "Prepare/Sampling.h"
 #include "Prepare/StepLimits.h"
@@ -104,14 +105,12 @@ Vec3 typicalSize(std::vector<CellScales>& cells)
   return size;
 }
 
-/// A Clip along a layer of nodes leaves cells as thin as rounding, which say nothing of the flow.
 void dropSlivers(std::vector<CellScales>& cells)
 {
-  constexpr double thinnest = 1e-4;
   const Vec3 typical = typicalSize(cells);
   const auto kept = std::partition(cells.begin(), cells.end(),
     [&](const CellScales& cell)
-    { return cell.perThickness.cwiseProduct(typical).maxCoeff() * thinnest < 1; });
+    { return cell.perThickness.cwiseProduct(typical).maxCoeff() * thinnestCell < 1; });
   if (kept != cells.begin())
   {
     cells.erase(kept, cells.end());

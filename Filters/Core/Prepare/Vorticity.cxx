@@ -69,9 +69,7 @@ public:
   {
     for (int axis = 0; axis < dimension_; ++axis)
     {
-      const Vec3 along = lattice_.direction.col(axis).normalized().cwiseAbs();
-      int nearest = 0;
-      isPeriodic_[axis] = along.maxCoeff(&nearest) > 1 - 1e-12 && coordinates.period[nearest] > 0;
+      isPeriodic_[axis] = lattice_.isPeriodic(axis, coordinates.period);
     }
     if (!part.isWhole())
     {
