@@ -14,10 +14,7 @@ Block blockOf(const Lattice& lattice)
   Block block;
   block.layout = Layout::Lattice;
   block.lattice = lattice;
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    block.size[axis] = static_cast<int>(lattice.axes[axis].size());
-  }
+  block.size = countsOf(lattice.axes);
   return block;
 }
 
@@ -35,7 +32,7 @@ LocalSteps::LocalSteps(
 void LocalSteps::include(const LocalSteps& other)
 {
   std::vector<float> others = other.steps_;
-  if (const bool isAlike = fingerprintOf(nodes_) == fingerprintOf(other.nodes_); !isAlike)
+  if (!(fingerprintOf(nodes_) == fingerprintOf(other.nodes_)))
   {
     std::vector<Vec3> points(steps_.size());
     for (std::size_t node = 0; node < points.size(); ++node)

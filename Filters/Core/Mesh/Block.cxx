@@ -44,6 +44,11 @@ std::size_t Block::cellCount() const
   return isStructured() ? countOf(cellSize()) : cells.size();
 }
 
+bool Block::has(CellState state) const
+{
+  return std::find(cellStates.begin(), cellStates.end(), state) != cellStates.end();
+}
+
 Vec3 Block::point(std::size_t index) const
 {
   return layout == Layout::Lattice ? lattice.pointAt(first + structuredIndex(index, size))

@@ -91,6 +91,8 @@ struct Block
   int dimension() const;
   std::size_t pointCount() const;
   std::size_t cellCount() const;
+  /// Whether any of `cellStates` is this one.
+  bool has(CellState state) const;
   Vec3 point(std::size_t index) const;
   Cell cell(std::size_t index) const;
   Vec3 centre(const Cell& cell) const;

@@ -33,13 +33,11 @@ BoxTree::Order BoxTree::arrange(std::size_t count, const BoxOf& boxOf)
   };
   std::vector<Item> items(count);
   const Vec3 origin = count > 0 ? boxOf(0).min() : Vec3::Zero();
-  parallelFor(count, grain,
-    [&](std::size_t begin, std::size_t end)
+  forEachIndex(count, grain,
+    [&](std::size_t index)
     {
-      for (auto number = static_cast<std::int32_t>(begin); begin < end; ++begin, ++number)
-      {
-        items[begin] = { (boxOf(number).center() - origin).cast<float>(), number };
-      }
+      const auto number = static_cast<std::int32_t>(index);
+      items[index] = { (boxOf(number).center() - origin).cast<float>(), number };
     });
 
   for (std::size_t ranges = 1; ranges < leafCount(count); ranges *= 2)
@@ -56,14 +54,7 @@ BoxTree::Order BoxTree::arrange(std::size_t count, const BoxOf& boxOf)
       std::nth_element(first, middle, last,
         [axis](const Item& a, const Item& b) { return a.centre[axis] < b.centre[axis]; });
     };
-    parallelFor(ranges, 1 + ranges * grain / count,
-      [&](std::size_t begin, std::size_t end)
-      {
-        for (; begin < end; ++begin)
-        {
-          halve(begin);
-        }
-      });
+    forEachIndex(ranges, 1 + ranges * grain / count, halve);
   }
 
   auto order = std::make_shared<std::vector<std::int32_t>>(count);

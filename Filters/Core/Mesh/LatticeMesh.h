@@ -45,7 +45,6 @@ public:
 
   int dimension() const { return dimension_; }
   const Axis& axis(int index) const { return axes_[index]; }
-  bool isUniform() const { return axes_[0].uniform && axes_[1].uniform && axes_[2].uniform; }
   const Vec3& origin() const { return origin_; }
   const Mat3& direction() const { return direction_; }
 

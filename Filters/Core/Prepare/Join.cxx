@@ -93,7 +93,7 @@ MeshPart join(std::vector<Block> blocks, Baffles* baffles, Communicator& communi
     refuseEmpty();
   }
   if (communicator.size() == 1 && blocks.size() == 1 && blocks[0].isStructured() &&
-      !has(blocks[0], CellState::Absent))
+      !blocks[0].has(CellState::Absent))
   {
     blocks[0].first.setZero();
     return MeshPart(std::move(blocks[0]));

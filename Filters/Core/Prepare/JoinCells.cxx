@@ -48,7 +48,7 @@ bool usesEveryPoint(const Block& block)
 
 void dropAbsentCellsOfPart(MeshPart& part)
 {
-  if (has(part, CellState::Absent) || !usesEveryPoint(part))
+  if (part.has(CellState::Absent) || !usesEveryPoint(part))
   {
     part.keepCells(cellsBelow(part, CellState::Absent));
   }
@@ -92,7 +92,7 @@ Block concatenate(std::vector<Block> blocks, std::vector<LevelStart>& starts)
   for (Block& each : blocks)
   {
     Block block = std::move(each);
-    if (has(block, CellState::Absent))
+    if (block.has(CellState::Absent))
     {
       dropAbsentCells(block);
     }
@@ -109,12 +109,10 @@ Block concatenate(std::vector<Block> blocks, std::vector<LevelStart>& starts)
     {
       std::for_each(cell.begin(), cell.end(), [offset](std::int32_t& node) { node += offset; });
     }
-    const auto append = [](auto& to, const auto& more)
-    { to.insert(to.end(), more.begin(), more.end()); };
-    append(all.points, block.points);
-    append(all.cells, block.cells);
-    append(all.values, block.values);
-    append(all.cellStates, block.cellStates);
+    appendRows(all.points, block.points);
+    appendRows(all.cells, block.cells);
+    appendRows(all.values, block.values);
+    appendRows(all.cellStates, block.cellStates);
     all.cellStates.resize(all.cells.size(), CellState::Present);
     all.precision = std::max(all.precision, block.precision);
   }
@@ -234,15 +232,9 @@ void markCoveredBlanks(MeshPart& all)
 
 } // namespace
 
-bool has(const Block& block, CellState state)
-{
-  const auto& states = block.cellStates;
-  return std::find(states.begin(), states.end(), state) != states.end();
-}
-
 void dropAbsentCells(Block& block)
 {
-  if (has(block, CellState::Absent) || !usesEveryPoint(block))
+  if (block.has(CellState::Absent) || !usesEveryPoint(block))
   {
     block = extractCells(block, cellsBelow(block, CellState::Absent));
   }
@@ -260,13 +252,13 @@ MeshPart joinCells(std::vector<Block> blocks, const std::vector<Listing>& listin
   {
     all = sortIntoBoxes(std::move(all));
   }
-  if (listings.size() > 1 && communicator.any(has(all, CellState::Blanked)))
+  if (listings.size() > 1 && communicator.any(all.has(CellState::Blanked)))
   {
     markCoveredBlanks(all);
   }
   // A coarse level's point values must not reach into a fine one.
   if (stitch(all, all.valuesOnCells ? std::vector<int>() : levelsOfNodes(all, starts), baffles) ||
-      has(all, CellState::Absent))
+      all.has(CellState::Absent))
   {
     dropAbsentCellsOfPart(all);
   }

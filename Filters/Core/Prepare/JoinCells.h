@@ -15,9 +15,7 @@ struct Listing
   bool valuesOnCells;
 };
 
-bool has(const Block& block, CellState state);
-
-/// Also the points that no cell uses.
+/// Drops the points that no cell uses, too.
 void dropAbsentCells(Block& block);
 
 /// Makes one unstructured mesh of all ranks' blocks, which are those listed, and gives each rank

@@ -1,6 +1,7 @@
 #include "Prepare/Tiling.h"
 
 #include "Prepare/Baffles.h"
+#include "Prepare/MissingData.h"
 
 #include <algorithm>
 #include <cmath>
@@ -242,7 +243,7 @@ bool lay(const Block& piece, const Index3& start, MeshPart& slab)
       if (!slab.valuesOnCells)
       {
         // A ghost may lack the neighbours by which a jump is judged.
-        agrees &= std::isnan(slab.values[to].x()) || !slab.ownsNode(to) ||
+        agrees &= isMissing(slab.values[to]) || !slab.ownsNode(to) ||
                   !isAcrossBaffle(piece, from, slab.values[to]);
         slab.values[to] = piece.values[from];
       }
@@ -334,8 +335,7 @@ std::optional<MeshPart> tile(const std::vector<Block>& pieces, Communicator& com
       fits &= lay(piece, piece.first, slab);
     }
   }
-  const auto& states = slab.cellStates;
-  if (communicator.any(!fits || std::count(states.begin(), states.end(), CellState::Absent) > 0))
+  if (communicator.any(!fits || slab.has(CellState::Absent)))
   {
     return std::nullopt;
   }

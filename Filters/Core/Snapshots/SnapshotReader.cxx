@@ -2,6 +2,7 @@
 
 #include "Base/Error.h"
 #include "Base/Threads.h"
+#include "Base/Words.h"
 #include "Mesh/BoxTree.h"
 
 namespace ridgelcs
@@ -41,7 +42,7 @@ auto naming(const std::string& when, const Work& work)
   {
     // That of another rank says so already.
     const std::string opening = text("In the snapshot", when, ": ");
-    const bool isNamed = when.empty() || std::string(error.what()).rfind(opening, 0) == 0;
+    const bool isNamed = when.empty() || startsWith(error.what(), opening);
     throw isNamed ? error : Error("", opening, error.what());
   }
 }
