@@ -6,6 +6,7 @@ ridgelcs_add_layer(Prepare
     Folds.cxx
     Gaps.cxx
     Geographic.cxx
+    GridAxes.cxx
     InputGeometry.cxx
     Join.cxx
     JoinCells.cxx

@@ -4,6 +4,7 @@
 #include "Base/Threads.h"
 #include "Base/Units.h"
 #include "Prepare/Gaps.h"
+#include "Prepare/GridAxes.h"
 #include "Prepare/InputGeometry.h"
 #include "Prepare/Join.h"
 #include "Prepare/MissingData.h"
