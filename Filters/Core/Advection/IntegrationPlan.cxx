@@ -55,7 +55,14 @@ std::optional<LocalSteps> localStepsOf(const TimeInterval& interval, double step
     if (!steps.empty() && *std::min_element(steps.begin(), steps.end()) < step * (1 - 1e-5))
     {
       LocalSteps own(limits.lattice, steps, pair.coordinates());
-      local ? local->include(own) : void(local = std::move(own));
+      if (local)
+      {
+        local->include(own);
+      }
+      else
+      {
+        local = std::move(own);
+      }
       typical = std::min(typical, limits.typical);
     }
   }
@@ -69,14 +76,43 @@ std::optional<LocalSteps> localStepsOf(const TimeInterval& interval, double step
   return local;
 }
 
+std::vector<std::string> warningsOfMotion(const TimeWindow& window, const SnapshotStore& store)
+{
+  std::vector<std::string> warnings;
+  const auto firstWith = [&](SnapshotStore::Flaw flaw)
+  {
+    return std::find_if(window.intervals.begin(), window.intervals.end(),
+      [&](const TimeInterval& interval) { return store.flawOf(interval) == flaw; });
+  };
+  if (firstWith(SnapshotStore::Flaw::StillSolids) != window.intervals.end())
+  {
+    warnings.emplace_back("The mesh has a zone that turns, and missing values, which act as "
+                          "solids at rest. Fluid passes through any that are in that zone. If "
+                          "they are its blades, remove their cells with Threshold.");
+  }
+  if (const auto jerky = firstWith(SnapshotStore::Flaw::Jerky); jerky != window.intervals.end())
+  {
+    warnings.push_back(text("The mesh turns or deforms too far to be followed in the ",
+      "interval of ", jerky->spacing,
+      " between snapshots, so its walls jump, and ridges along them may be false. Write snapshots "
+      "more often: a cell should turn by less than 20 degrees in each interval, unless it is in a "
+      "zone that turns rigidly within another."));
+  }
+  return warnings;
+}
+
 } // namespace
 
 double longestStepIn(const TimeWindow& window, const std::vector<const Summary*>& summaries,
   const IntegrationOptions& options, bool isDivided)
 {
-  if (options.stepSize > 0 || !isDivided)
+  if (options.stepSize > 0)
   {
-    return options.stepSize > 0 ? options.stepSize : automaticStep(window, summaries);
+    return options.stepSize;
+  }
+  if (!isDivided)
+  {
+    return automaticStep(window, summaries);
   }
   double longest = 0;
   for (const Summary* summary : summaries)
@@ -121,26 +157,7 @@ IntegrationPlan planIntegration(const TimeWindow& window, const IntegrationOptio
   plan.leaving = options.leavingParticles;
   plan.closedBoundaries = options.closedBoundaries;
   plan.streamingBytes = store.bytesToSpare();
-
-  const auto firstWith = [&](SnapshotStore::Flaw flaw)
-  {
-    return std::find_if(window.intervals.begin(), window.intervals.end(),
-      [&](const TimeInterval& interval) { return store.flawOf(interval) == flaw; });
-  };
-  if (firstWith(SnapshotStore::Flaw::StillSolids) != window.intervals.end())
-  {
-    plan.warnings.emplace_back("The mesh has a zone that turns, and missing values, which act as "
-                               "solids at rest. Fluid passes through any that are in that zone. If "
-                               "they are its blades, remove their cells with Threshold.");
-  }
-  if (const auto jerky = firstWith(SnapshotStore::Flaw::Jerky); jerky != window.intervals.end())
-  {
-    plan.warnings.push_back(text("The mesh turns or deforms too far to be followed in the ",
-      "interval of ", jerky->spacing,
-      " between snapshots, so its walls jump, and ridges along them may be false. Write snapshots "
-      "more often: a cell should turn by less than 20 degrees in each interval, unless it is in a "
-      "zone that turns rigidly within another."));
-  }
+  plan.warnings = warningsOfMotion(window, store);
   return plan;
 }
 

@@ -71,8 +71,11 @@ std::int32_t CellMesh::search(const Vec3& point, double timeFraction, Vec3& at) 
       if ((best < 0 || index < best) && mayContain(topology_->cells[index], point, timeFraction))
       {
         const CellLocation location = test(index, point, timeFraction);
-        best = location.face == CellLocation::inside ? index : best;
-        at = location.face == CellLocation::inside ? location.at : at;
+        if (location.face == CellLocation::inside)
+        {
+          best = index;
+          at = location.at;
+        }
       }
     });
   return best;

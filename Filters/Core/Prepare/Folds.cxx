@@ -64,12 +64,14 @@ std::optional<Vec3> findFoldInGrid(const MeshPart& part)
       (volumes[at] > 0 ? positive : volumes[at] < 0 ? negative : flattened).push_back(sample[at]);
     }
   }
-  // Where one of two swapped counts divides the other, rows lie along each other and none turns.
   const auto total = [&](const auto& cells) { return part.communicator().sum(cells.size()); };
-  const std::array totals{ total(sample), total(flattened), total(positive), total(negative) };
-  const auto& folded = totals[1] > totals[0] / 4 ? flattened
-                       : totals[2] < totals[3]   ? positive
-                                                 : negative;
+  const std::size_t allSampled = total(sample);
+  const std::size_t allFlattened = total(flattened);
+  const std::size_t allPositive = total(positive);
+  const std::size_t allNegative = total(negative);
+  const auto& minority = allPositive < allNegative ? positive : negative;
+  // Where one of two swapped counts divides the other, rows lie along each other and none turns.
+  const auto& folded = allFlattened > allSampled / 4 ? flattened : minority;
   return firstOfRanks(
     folded.empty() ? std::nullopt : std::optional(part.centre(part.cell(folded.front()))),
     part.communicator());

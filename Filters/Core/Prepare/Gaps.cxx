@@ -184,10 +184,14 @@ std::vector<Hole> holesAmong(std::vector<Gap> gaps, std::size_t largest)
       isClosed = isClosed && found != numbered.end();
       if (found != numbered.end() && found->second)
       {
-        for (const Neighbour& other :
-          hole.emplace_back(std::move(*std::exchange(found->second, nullptr))).around)
+        hole.push_back(std::move(*found->second));
+        found->second = nullptr; // It is listed, and has been taken.
+        for (const Neighbour& other : hole.back().around)
         {
-          waiting.insert(waiting.end(), isMissing(other.value) ? 1 : 0, other.number);
+          if (isMissing(other.value))
+          {
+            waiting.push_back(other.number);
+          }
         }
       }
     }
@@ -222,9 +226,13 @@ void relax(Hole hole, MeshPart& part)
     std::vector<Pull>& pulls = nodes.emplace_back(&filled[gap.number], 0).second;
     for (const Neighbour& other : gap.around)
     {
-      const double distance = (other.point - gap.point).norm() + std::numeric_limits<float>::min();
-      pulls.insert(pulls.end(), other.counts ? 1 : 0,
-        { isMissing(other.value) ? &filled[other.number] : &other.value, 1 / distance });
+      if (other.counts)
+      {
+        const double distance =
+          (other.point - gap.point).norm() + std::numeric_limits<float>::min();
+        pulls.push_back(
+          { isMissing(other.value) ? &filled[other.number] : &other.value, 1 / distance });
+      }
     }
   }
 
@@ -289,7 +297,14 @@ void fillGaps(MeshPart& part, int largest)
                          [&](std::int32_t other)
                          { return !isMissing(part.values[other]) || part.ownsNode(other); });
     }
-    isOwn ? relax(std::move(hole), part) : appendRows(onBorders, hole);
+    if (isOwn)
+    {
+      relax(std::move(hole), part);
+    }
+    else
+    {
+      appendRows(onBorders, hole);
+    }
   }
   for (Hole& hole : holesAmong(communicator.concatenate(std::move(onBorders)), largest))
   {

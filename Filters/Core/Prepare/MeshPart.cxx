@@ -23,43 +23,66 @@ Index3 MeshPart::wholeSize() const
 
 int MeshPart::ownerOfNode(std::size_t node) const
 {
-  return isWhole()        ? 0
-         : isStructured() ? slabs.ownerOf((first + structuredIndex(node, size))[slabs.axis])
-                          : nodeIds[node].owner;
+  if (isWhole())
+  {
+    return 0;
+  }
+  if (isStructured())
+  {
+    return slabs.ownerOf((first + structuredIndex(node, size))[slabs.axis]);
+  }
+  return nodeIds[node].owner;
 }
 
 int MeshPart::ownerOfCell(std::size_t cell) const
 {
-  return isWhole()        ? 0
-         : isStructured() ? slabs.ownerOf((first + structuredIndex(cell, cellSize()))[slabs.axis])
-                          : cellIds[cell].owner;
+  if (isWhole())
+  {
+    return 0;
+  }
+  if (isStructured())
+  {
+    return slabs.ownerOf((first + structuredIndex(cell, cellSize()))[slabs.axis]);
+  }
+  return cellIds[cell].owner;
 }
 
 std::int64_t MeshPart::numberOfNode(std::size_t node) const
 {
-  if (isWhole() || isStructured())
+  if (isWhole())
   {
-    return static_cast<std::int64_t>(
-      isWhole() ? node : flatIndex(first + structuredIndex(node, size), wholeSize()));
+    return static_cast<std::int64_t>(node);
+  }
+  if (isStructured())
+  {
+    return static_cast<std::int64_t>(flatIndex(first + structuredIndex(node, size), wholeSize()));
   }
   return nodeIds[node].number;
 }
 
 std::int64_t MeshPart::numberOfCell(std::size_t cell) const
 {
-  if (isWhole() || isStructured())
+  if (isWhole())
+  {
+    return static_cast<std::int64_t>(cell);
+  }
+  if (isStructured())
   {
     return static_cast<std::int64_t>(
-      isWhole() ? cell : flatIndex(first + structuredIndex(cell, cellSize()), wholeCellSize()));
+      flatIndex(first + structuredIndex(cell, cellSize()), wholeCellSize()));
   }
   return cellIds[cell].number;
 }
 
 std::size_t MeshPart::nodeNumbered(std::int64_t number) const
 {
-  if (isWhole() || isStructured())
+  if (isWhole())
   {
-    return isWhole() ? number : flatIndex(structuredIndex(number, wholeSize()) - first, size);
+    return number;
+  }
+  if (isStructured())
+  {
+    return flatIndex(structuredIndex(number, wholeSize()) - first, size);
   }
   const auto isLower = [number](const Identity& id) { return id.number < number; };
   return std::partition_point(nodeIds.begin(), nodeIds.end(), isLower) - nodeIds.begin();
@@ -103,22 +126,28 @@ Box MeshPart::wholeBounds() const
   return layout == Layout::Lattice ? bounds() : boundsOverRanks(bounds(), *communicator_);
 }
 
-std::size_t MeshPart::wholePointCount() const
+std::size_t MeshPart::countOverRanks(const std::vector<Identity>& ids) const
 {
   const auto isOwn = [&](const Identity& id) { return id.owner == rank(); };
-  return isStructured() ? countOf(wholeSize())
-         : isWhole()
-           ? pointCount()
-           : communicator_->sum<std::size_t>(std::count_if(nodeIds.begin(), nodeIds.end(), isOwn));
+  return communicator_->sum<std::size_t>(std::count_if(ids.begin(), ids.end(), isOwn));
+}
+
+std::size_t MeshPart::wholePointCount() const
+{
+  if (isStructured())
+  {
+    return countOf(wholeSize());
+  }
+  return isWhole() ? pointCount() : countOverRanks(nodeIds);
 }
 
 std::size_t MeshPart::wholeCellCount() const
 {
-  const auto isOwn = [&](const Identity& id) { return id.owner == rank(); };
-  return isStructured() ? countOf(wholeCellSize())
-         : isWhole()
-           ? cellCount()
-           : communicator_->sum<std::size_t>(std::count_if(cellIds.begin(), cellIds.end(), isOwn));
+  if (isStructured())
+  {
+    return countOf(wholeCellSize());
+  }
+  return isWhole() ? cellCount() : countOverRanks(cellIds);
 }
 
 Fingerprint MeshPart::wholeFingerprint() const

@@ -148,6 +148,8 @@ public:
 
 private:
   int rank() const { return communicator_->rank(); }
+  /// Each is counted by its owner. It is collective.
+  std::size_t countOverRanks(const std::vector<Identity>& ids) const;
 
   Communicator* communicator_ = &Communicator::alone();
 };

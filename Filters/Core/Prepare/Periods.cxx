@@ -105,8 +105,11 @@ void closeCurvilinear(MeshPart& part, int axis, double period, double extent, ch
   {
     const Index3 last = (part.wholeSize()[index] - 1) * Index3::Unit(index);
     const double run = (part.wholePoint(last) - part.wholePoint(Index3::Zero()))[axis];
-    along = std::abs(run) > std::abs(longest) ? index : along;
-    longest = std::abs(run) > std::abs(longest) ? run : longest;
+    if (std::abs(run) > std::abs(longest))
+    {
+      along = index;
+      longest = run;
+    }
   }
   const double cell = std::abs(longest) / std::max(1, part.wholeSize()[along] - 1);
   if (period - std::abs(longest) > widestGap * cell)

@@ -32,7 +32,10 @@ void giveToIdleRanks(const MeshPart& part, const std::vector<std::int32_t>& own,
   {
     for (std::size_t rank = 0; rank < lists.size(); ++rank)
     {
-      lists[rank].resize(areIdle[rank] ? 1 : lists[rank].size(), own.front());
+      if (areIdle[rank])
+      {
+        lists[rank].push_back(own.front());
+      }
     }
   }
 }
@@ -107,7 +110,10 @@ Cutter::Piece Cutter::cut(MeshPart part, const Summary& summary)
   std::vector<std::int32_t> own;
   for (std::int32_t cell = 0; cell < static_cast<std::int32_t>(part.cells.size()); ++cell)
   {
-    own.insert(own.end(), part.ownsCell(cell) ? 1 : 0, cell);
+    if (part.ownsCell(cell))
+    {
+      own.push_back(cell);
+    }
   }
 
   std::vector<Box> planned = plannedBoxes(part, own, summary.fingerprint);

@@ -54,7 +54,12 @@ std::vector<std::size_t> readingOrder(const std::vector<TimeWindow>& windows)
   std::vector<std::size_t> order;
   std::set<std::size_t> rest = snapshotsOf(windows);
   const auto putNext = [&](std::size_t index)
-  { order.insert(order.end(), rest.erase(index), index); };
+  {
+    if (rest.erase(index) > 0)
+    {
+      order.push_back(index);
+    }
+  };
   for (const TimeWindow& window : windows)
   {
     if (!window.intervals.empty())
@@ -86,11 +91,15 @@ void SnapshotStore::dropAllBut(const std::set<std::size_t>& needed)
 {
   for (auto at = snapshots_.begin(); at != snapshots_.end();)
   {
-    const bool isNeeded = needed.count(at->first) > 0;
-    bytesInMemory_ -=
-      isNeeded ? 0 : bytesHeldBy(at->second.velocity) + bytesHeldBy(at->second.vorticity);
-    meshBytesInMemory_ -= isNeeded ? 0 : at->second.meshBytes;
-    at = isNeeded ? std::next(at) : snapshots_.erase(at);
+    const auto& [index, snapshot] = *at;
+    if (needed.count(index) > 0)
+    {
+      ++at;
+      continue;
+    }
+    bytesInMemory_ -= bytesHeldBy(snapshot.velocity) + bytesHeldBy(snapshot.vorticity);
+    meshBytesInMemory_ -= snapshot.meshBytes;
+    at = snapshots_.erase(at);
   }
   for (auto at = intervalMeshes_.begin(); at != intervalMeshes_.end();)
   {
@@ -117,9 +126,13 @@ void SnapshotStore::chooseMemoryLimit(const StorageOptions& storage, Communicato
 bool SnapshotStore::shouldPartition(
   const StorageOptions& storage, std::size_t count, Communicator& communicator) const
 {
-  if (communicator.size() == 1 || storage.distribution != Distribution::Automatic)
+  if (communicator.size() == 1)
   {
-    return communicator.size() > 1 && storage.distribution == Distribution::Partition;
+    return false;
+  }
+  if (storage.distribution != Distribution::Automatic)
+  {
+    return storage.distribution == Distribution::Partition;
   }
   const double each = footprint_.velocity + (isMoving_ ? footprint_.motion : 0);
   return cutter_ ||
