@@ -12,7 +12,7 @@ class Monitor;
 struct Rounding
 {
   double position = 0; ///< Typical error of an end point, before the flow stretches it.
-  double rate = 0;     ///< Typical error of the velocity gradient, from storing velocity as floats.
+  double rate = 0;     ///< Typical error of the velocity gradient, from floats and local steps.
 };
 
 /// Where a particle is at some step, in the geometry's coordinates.

@@ -7,8 +7,8 @@
 namespace ridgelcs
 {
 
-/// Passes everything on, but stops the work with an Error when memory is about to run out: Linux
-/// would sooner kill the process than refuse it an allocation.
+/// Passes everything on, but throws std::bad_alloc when memory is about to run out: Linux would
+/// sooner kill the process than refuse it an allocation.
 class MemoryWatch final : public Monitor
 {
 public:

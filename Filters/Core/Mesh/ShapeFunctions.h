@@ -247,7 +247,7 @@ CellLocation place(const Vec3* x, bool isHasty)
   const auto margins = S::margins(at);
   const auto least = std::min_element(margins.begin(), margins.end());
   constexpr double tooFarToWalk = -12; // As after passing a periodic seam.
-  if (*least<-cellTolerance&& * least> tooFarToWalk)
+  if (tooFarToWalk < *least && *least < -cellTolerance)
   {
     return { at, static_cast<int>(least - margins.begin()) };
   }

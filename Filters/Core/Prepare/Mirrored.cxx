@@ -41,9 +41,8 @@ void warnOfMirroredFlow(const MeshPart& part, std::vector<std::string>& warnings
   {
     warnings.emplace_back(
       "Flipping the sign of v would remove most of this flow's divergence. If it is PIV with v "
-      "left "
-      "in the image's axes, its vortices show as false saddles: negate v with Calculator, or open "
-      "the files with PIV Reader and turn on Flip V.");
+      "left in the image's axes, its vortices show as false saddles: negate v with Calculator, or "
+      "open the files with PIV Reader and turn on Flip V.");
   }
 }
 

@@ -107,8 +107,7 @@ void closePeriods(MeshPart& part, Summary& summary, const VelocityOptions& optio
     {
       throw Error("Periodic is set along ", "xyz"[axis],
         ", where this mesh cannot repeat. A flat mesh must lie across an axis; Axisymmetric "
-        "repeats "
-        "only along its Symmetry Axis, and Geographic only in longitude.");
+        "repeats only along its Symmetry Axis, and Geographic only in longitude.");
     }
     if (const std::optional<int> own = geometry.axisToClose(summary.coordinates, axis))
     {
