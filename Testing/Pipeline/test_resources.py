@@ -1,7 +1,9 @@
 """Threads, the cache between executions, and windows on disk change nothing in the result."""
 
+import re
 import resource
 import signal
+from pathlib import Path
 
 import numpy as np
 from paraview import simple
@@ -179,6 +181,21 @@ class Scratch(Case):
         on_disk = execute(self.spilling())
         self.assert_identical(on_disk, execute(self.spilling(MemoryLimit=0)))
         self.assertGreater(on_disk.report("ScratchPasses"), 0)
+
+    def test_pages_of_vorticity_are_given_back_like_those_of_velocity(self):
+        probe = create(
+            "LagrangianProbe",
+            solid_gyre(cells=(48, 24, 16)),
+            Arrays=["LAVD"],
+            IntegrationTime=16,
+            MemoryLimit=1,
+            ScratchFolder=str(self.folder),
+        )
+        self.assert_made(execute(probe))
+        mapped = rf"{self.folder}.*?^Rss: +(\d+) kB"
+        held = re.findall(mapped, Path("/proc/self/smaps").read_text(), re.MULTILINE | re.DOTALL)
+        self.assertGreater(len(held), 20)
+        self.assertLessEqual(sum(map(int, held)), 1024)
 
     def test_files_have_no_name_that_could_outlive_the_process(self):
         tracker, seen = self.spilling(), []

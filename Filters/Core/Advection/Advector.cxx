@@ -180,8 +180,8 @@ void Advector::renumberCells(
 
 /// All particles take the steps of one sweep before any goes on. A sweep needs no more snapshots
 /// from the disk than may be held, and is short enough for an abort to be noticed soon.
-int Advector::endOfSweep(
-  int firstStep, int lastStep, std::size_t count, std::vector<const Spillable*>& onDisk) const
+int Advector::endOfSweep(int firstStep, int lastStep, std::size_t count, const Observer* observer,
+  std::vector<const Spillable*>& onDisk) const
 {
   // On cells, a batch then finds in the cache what the batches before it have brought there.
   const int longestSweep =
@@ -190,7 +190,14 @@ int Advector::endOfSweep(
   double bytes = 0;
   for (int step = firstStep; streams_ && step < lastStep; ++step)
   {
-    for (const Spillable* buffer : plan_.pairs[plan_.schedule[step].interval].onDisk())
+    const int interval = plan_.schedule[step].interval;
+    std::vector<const Spillable*> needed = plan_.pairs[interval].onDisk();
+    if (const SnapshotPair* integrand = observer ? observer->integrand(interval) : nullptr)
+    {
+      const std::vector<const Spillable*> more = integrand->onDisk();
+      needed.insert(needed.end(), more.begin(), more.end());
+    }
+    for (const Spillable* buffer : needed)
     {
       if (std::find(onDisk.begin(), onDisk.end(), buffer) == onDisk.end())
       {
@@ -224,7 +231,7 @@ void Advector::advanceAll(
   while (firstStep < lastStep)
   {
     std::vector<const Spillable*> onDisk;
-    const int sweepEnd = endOfSweep(firstStep, lastStep, count, onDisk);
+    const int sweepEnd = endOfSweep(firstStep, lastStep, count, observer, onDisk);
     for (const Spillable* buffer : onDisk)
     {
       // A few particles meet only a few pages.

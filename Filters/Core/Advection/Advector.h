@@ -55,8 +55,8 @@ public:
 private:
   void chooseKernel();
   void findCells(Span<Particle> batch, const Vec3& shift) const;
-  int endOfSweep(
-    int firstStep, int lastStep, std::size_t count, std::vector<const Spillable*>& onDisk) const;
+  int endOfSweep(int firstStep, int lastStep, std::size_t count, const Observer* observer,
+    std::vector<const Spillable*>& onDisk) const;
   void sweep(const List& list, int firstStep, int lastStep, const Observer* observer,
     Monitor& monitor) const;
 
