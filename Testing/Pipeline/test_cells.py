@@ -419,7 +419,7 @@ class ConcaveCells(Case):
 
 def as_cells(grid, random):
     """Every unstructured form of a grid, with half of the cells turning the other way."""
-    is_flat = grid.GetDimensions()[2] == 1
+    is_flat = meshes.dimensions(grid)[2] == 1
     for shape in ("Triangle", "Quad") if is_flat else ("Tetra", "Wedge", "Hexahedron"):
         points, cells = meshes.split(grid, LINEAR_TYPES[shape])
         turned = random.uniform(size=len(cells)) < 0.5

@@ -517,13 +517,20 @@ class StockReader(FileCase):
             "staggered": ["ROMS", "CROCO", "SGRID", "WRF", "MITgcm", "ROMS subset"],
             "fill values": ["0 on land", "-1 on land", "nan on land", "1e+20 on land"],
             "unstructured": ["FVCOM", "UGRID"],
-            "picked by hand": ["scalar depth", "uas", "x_wind_10m", "U_GRD_2_ISBL", "urot"],
+            "picked by hand": ["uas", "x_wind_10m", "U_GRD_2_ISBL", "urot"],
             "along the grid": ["POP", "curvilinear"],
         }
         for cause, names in causes.items():
             for name in names:
                 with self.subTest(name):
                     self.assert_advised(self.field(FORMS[name](self.new_folder()), None), cause)
+
+    def test_scalar_depth_which_newer_readers_get_right(self):
+        output = self.field(ocean.scalar_depth(self.folder), None)
+        if output.errors:
+            self.assert_advised(output, "picked by hand")
+        else:
+            self.assert_field(output, ocean.FTLE, 5e-3)
 
     def test_time_with_no_unit(self):
         files = plain(self.folder, time=("time", DAYS, {}))

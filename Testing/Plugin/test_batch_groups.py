@@ -143,11 +143,12 @@ class Groups(ExportCase):
 
     def test_ranks_that_do_not_share_the_output_are_refused(self):
         command = [BATCH, self.flow, "-o", "lcs.pvd", "--groups", 2, *SETTINGS]
-        disks = [self.folder / name for name in ("one", "other")]
+        disks = [self.folder / name for name in ("0", "1")]
         for disk in disks:
             disk.mkdir()
-        first, second = (["-n", 1, "-wdir", disk, *command] for disk in disks)
-        printed = run(os.environ["MPIEXEC"], *first, ":", *second, status=1)
+        # Open MPI 5.0's launcher crashes if its ranks are given different folders.
+        apart = ["sh", "-c", 'cd "${OMPI_COMM_WORLD_RANK:-$PMI_RANK}" && exec "$@"', "sh"]
+        printed = run(os.environ["MPIEXEC"], "-n", 2, *apart, *command, cwd=self.folder, status=1)
         self.assertEqual(printed.count("Not all ranks see the same lcs"), 1, printed)
         self.assertEqual([contents(disk) for disk in disks], [{}, {}])
 

@@ -45,12 +45,18 @@ def rectilinear(*axes):
     return grid
 
 
+def dimensions(grid):
+    """In newer VTKs, a curvilinear grid's GetDimensions returns nothing."""
+    extent = grid.GetExtent()
+    return tuple(high - low + 1 for low, high in zip(extent[::2], extent[1::2]))
+
+
 def positions(mesh):
     if not mesh.GetNumberOfPoints():
         return np.zeros((0, 3))
     if mesh.IsA("vtkPointSet"):
         return np.array(vtk_to_numpy(mesh.GetPoints().GetData()), float)
-    indices = np.indices(mesh.GetDimensions()[::-1]).reshape(3, -1)[::-1]
+    indices = np.indices(dimensions(mesh)[::-1]).reshape(3, -1)[::-1]
     if mesh.IsA("vtkRectilinearGrid"):
         axes = (mesh.GetXCoordinates(), mesh.GetYCoordinates(), mesh.GetZCoordinates())
         return np.column_stack([vtk_to_numpy(axis)[i] for axis, i in zip(axes, indices)])
@@ -72,13 +78,13 @@ def moved(mesh, move):
         copy.CopyStructure(mesh)
     else:
         copy = model.vtkStructuredGrid()
-        copy.SetDimensions(mesh.GetDimensions())
+        copy.SetDimensions(dimensions(mesh))
     return placed(copy, move(positions(mesh)))
 
 
 def boxes(grid):
     """The point ids at the corners of each cell of a structured grid, flat in z or not."""
-    nx, ny, nz = grid.GetDimensions()
+    nx, ny, nz = dimensions(grid)
     first = np.arange(nx * ny * nz).reshape(nz, ny, nx)[: max(nz - 1, 1), :-1, :-1]
     return first.reshape(-1, 1) + CORNERS[: 8 if nz > 1 else 4] @ [1, nx, nx * ny]
 
