@@ -161,7 +161,7 @@ Profile Bisection::shapeAround(const Parabola& parabola) const
     toFiniteFloat(parabola.bend), shape, static_cast<std::uint8_t>(halvings_) };
 }
 
-void bisectAll(std::vector<Bisection>& bisections,
+std::vector<Profile> bisectAll(std::vector<Bisection> bisections,
   const std::function<Vec3(std::size_t, double)>& placeOf, PathTracer& tracer, Monitor& monitor)
 {
   constexpr std::size_t grain = 1024;
@@ -183,6 +183,27 @@ void bisectAll(std::vector<Bisection>& bisections,
       open.size(), grain, [&](std::size_t i) { bisections[open[i]].take(paths[i], tracer); });
   };
   tracer.communicator().whileAny(isAnyOpen, halve);
+
+  std::vector<Profile> profiles(bisections.size());
+  std::transform(
+    bisections.begin(), bisections.end(), profiles.begin(), std::mem_fn(&Bisection::profile));
+  return profiles;
+}
+
+std::vector<Profile> bisectSegments(const std::vector<Vec3>& ends,
+  const std::function<int(const Vec3&)>& mostHalvings, PathTracer& tracer, Monitor& monitor)
+{
+  const std::vector<Path> paths = tracer.trace(ends, monitor);
+  std::vector<Bisection> bisections;
+  for (std::size_t end = 0; end < ends.size(); end += 2)
+  {
+    const Vec3 step = ends[end + 1] - ends[end];
+    bisections.emplace_back(
+      paths[end], paths[end + 1], tracer.lengthOf(ends[end], step), mostHalvings(step));
+  }
+  const auto placeOf = [&](std::size_t segment, double fraction) -> Vec3
+  { return (1 - fraction) * ends[2 * segment] + fraction * ends[2 * segment + 1]; };
+  return bisectAll(std::move(bisections), placeOf, tracer, monitor);
 }
 
 } // namespace ridgelcs

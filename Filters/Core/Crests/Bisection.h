@@ -93,7 +93,12 @@ private:
 
 /// Takes bisections to their ends together. `placeOf(number, fraction)` is the place of a point on
 /// one's edge. It is collective.
-void bisectAll(std::vector<Bisection>& bisections,
+std::vector<Profile> bisectAll(std::vector<Bisection> bisections,
   const std::function<Vec3(std::size_t, double)>& placeOf, PathTracer& tracer, Monitor& monitor);
+
+/// The like for segments anywhere in index space, each of which has two of the `ends` in a row.
+/// `mostHalvings(step)` is given the step from a segment's first end to its second.
+std::vector<Profile> bisectSegments(const std::vector<Vec3>& ends,
+  const std::function<int(const Vec3&)>& mostHalvings, PathTracer& tracer, Monitor& monitor);
 
 } // namespace ridgelcs

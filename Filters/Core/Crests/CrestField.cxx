@@ -117,16 +117,11 @@ std::vector<Profile> CrestField::profilesOf(Span<const Edge> edges, Monitor& mon
       }
     });
 
-  bisectAll(
-    bisections,
+  return bisectAll(
+    std::move(bisections),
     [&](std::size_t i, double fraction)
     { return placeOf(edges[i].start, edges[i].axis, fraction); },
     tracer_, monitor);
-
-  std::vector<Profile> profiles(edges.size());
-  std::transform(
-    bisections.begin(), bisections.end(), profiles.begin(), std::mem_fn(&Bisection::profile));
-  return profiles;
 }
 
 void CrestField::measureSlopes(const NodeSet& nodes, Monitor& monitor)

@@ -95,16 +95,8 @@ void findNormals(const std::vector<Crossing>& crossings, const std::vector<std::
     }
   }
 
-  const std::vector<Path> paths = tracer.trace(ends, monitor);
-  std::vector<Bisection> bisections;
-  for (std::size_t end = 0; end < ends.size(); end += 2)
-  {
-    const double length = tracer.lengthOf(ends[end], ends[end + 1] - ends[end]);
-    bisections.emplace_back(paths[end], paths[end + 1], length, halvings);
-  }
-  const auto placeOf = [&](std::size_t segment, double fraction) -> Vec3
-  { return (1 - fraction) * ends[2 * segment] + fraction * ends[2 * segment + 1]; };
-  bisectAll(bisections, placeOf, tracer, monitor);
+  const std::vector<Profile> profiles = bisectSegments(
+    ends, [&](const Vec3&) { return halvings; }, tracer, monitor);
 
   for (std::size_t next = 0; next < segments.size();)
   {
@@ -113,7 +105,7 @@ void findNormals(const std::vector<Crossing>& crossings, const std::vector<std::
     bool isMet = true;
     for (; next < segments.size() && segments[next].crest == crest; ++next)
     {
-      const Profile& profile = bisections[next].profile();
+      const Profile& profile = profiles[next];
       normal[segments[next].asideAxis] = segments[next].side * steepestTilt * (1 - 2 * profile.top);
       isMet = isMet && profile.shape == EdgeShape::Peak;
     }

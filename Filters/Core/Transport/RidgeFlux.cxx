@@ -60,21 +60,13 @@ void bisectTransects(std::vector<Transect>& transects, const ReachOf& reachOf, c
       ends.insert(ends.end(), { transect.at(-reach), transect.at(reach) });
     }
   }
-  const std::vector<Path> paths = tracer.trace(ends, monitor);
-  std::vector<Bisection> bisections;
+  const auto mostHalvings = [&](const Vec3& step) {
+    return static_cast<int>(std::clamp(std::log2(step.norm() / (8 * tracer.grain())), 3.0, 20.0));
+  };
+  const std::vector<Profile> profiles = bisectSegments(ends, mostHalvings, tracer, monitor);
   for (std::size_t i = 0; i < chosen.size(); ++i)
   {
-    const Vec3 step = ends[2 * i + 1] - ends[2 * i];
-    const double halvings = std::log2(step.norm() / (8 * tracer.grain()));
-    bisections.emplace_back(paths[2 * i], paths[2 * i + 1], tracer.lengthOf(ends[2 * i], step),
-      static_cast<int>(std::clamp(halvings, 3.0, 20.0)));
-  }
-  const auto placeOf = [&](std::size_t i, double fraction) -> Vec3
-  { return (1 - fraction) * ends[2 * i] + fraction * ends[2 * i + 1]; };
-  bisectAll(bisections, placeOf, tracer, monitor);
-  for (std::size_t i = 0; i < chosen.size(); ++i)
-  {
-    take(*chosen[i], bisections[i].profile(), reachOf(*chosen[i]));
+    take(*chosen[i], profiles[i], reachOf(*chosen[i]));
   }
 }
 
