@@ -23,7 +23,7 @@ double falloff(double squaredDistance, double radius)
 Consensus::Consensus(const CrestField& field, const AxisSets& edges, Monitor& monitor)
   : field_(field)
   , numberings_(numberEdges(edges))
-  , sightings_(edges[0].size() + edges[1].size() + edges[2].size())
+  , sightings_(totalSize(edges))
 {
   Sighting* first = sightings_.data();
   for (int axis = 0; axis < 3; ++axis)

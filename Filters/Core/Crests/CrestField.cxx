@@ -153,12 +153,8 @@ void CrestField::describe(const AxisSets& edges, Monitor& monitor)
   fillEdges(crests_, edges,
     [&](const AxisSets& own, const std::vector<Edge>& list)
     {
-      AxisSets plain;
-      for (int axis = 0; axis < 3; ++axis)
-      {
-        plain[axis] = profiles_[axis].where(own[axis], monitor,
-          [](const Profile& profile) { return profile.shape == EdgeShape::Plain; });
-      }
+      const AxisSets plain = edgesWhere(
+        own, monitor, [](const Profile& profile) { return profile.shape == EdgeShape::Plain; });
       measureSlopes(endsOf(plain), monitor);
       std::vector<CrestPoint> crests;
       tracer_.inBatches(list.size(),

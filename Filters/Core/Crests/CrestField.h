@@ -41,6 +41,17 @@ public:
 
   void bisect(const AxisSets& edges, Monitor& monitor);
   const NodeMap<Profile>& profiles(int axis) const { return profiles_[axis]; }
+  /// Those of some bisected edges for whose profiles `keep(profile)` holds. It is not collective.
+  template <typename Keep>
+  AxisSets edgesWhere(const AxisSets& edges, Monitor& monitor, const Keep& keep) const
+  {
+    AxisSets kept;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      kept[axis] = profiles_[axis].where(edges[axis], monitor, keep);
+    }
+    return kept;
+  }
 
   void measureSlopes(const NodeSet& nodes, Monitor& monitor);
   const Slopes& slopes() const { return slopes_; }

@@ -77,16 +77,13 @@ private:
     for (int axis = 0; axis < 3; ++axis)
     {
       const NodeSet edges = crossed[axis].all();
-      const PackedNodeMap<CrestPoint>& crests = field_.crests(axis);
       for (const int end : { 0, 1 })
       {
-        const auto isNear = [&](auto place)
-        {
-          const CrestPoint& crest = crests.at(place);
+        const auto isNear = [&](const CrestPoint& crest) {
           return crest.logStretch >= level &&
                  std::abs(crest.fraction - static_cast<float>(end)) < near;
         };
-        const NodeSet starts = crests.places().where(edges, monitor_, isNear);
+        const NodeSet starts = field_.crests(axis).where(edges, monitor_, isNear);
         nodes = nodes | (end == 0 ? starts : starts.shifted(axis, 1));
       }
     }
@@ -104,8 +101,8 @@ private:
     }
     field_.describe(sighted, monitor_);
     field_.trace(nodes, monitor_);
-    const NodeSet outOfFluid = field_.paths().places().where(
-      nodes, monitor_, [&](auto place) { return !field_.paths().at(place).end.isValid(); });
+    const NodeSet outOfFluid =
+      field_.paths().where(nodes, monitor_, [](const Path& path) { return !path.end.isValid(); });
 
     Ballot ballot{ { field_, sighted, monitor_ }, {}, {} };
     ballot.consensus.judge(nodes, ballot.slopes, ballot.findings, monitor_);
@@ -122,7 +119,7 @@ private:
 
   void addVertices(const AxisSets& edges, const AxisSets& besideGaps, const Ballot& ballot)
   {
-    const std::size_t count = edges[0].size() + edges[1].size() + edges[2].size();
+    const std::size_t count = totalSize(edges);
     checkMeshSize(count);
     for (int axis = 0; axis < 3; ++axis)
     {

@@ -47,18 +47,6 @@ std::pair<AxisSets, std::array<NodeSet, More>> chooseEdges(
   return chosen;
 }
 
-template <typename Keep>
-AxisSets edgesWhere(
-  const CrestField& field, const AxisSets& edges, Monitor& monitor, const Keep& keep)
-{
-  AxisSets kept;
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    kept[axis] = field.profiles(axis).where(edges[axis], monitor, keep);
-  }
-  return kept;
-}
-
 bool isPeak(const Profile& profile)
 {
   return profile.shape == EdgeShape::Peak;
@@ -71,9 +59,8 @@ AxisSets reaching(CrestField& field, const AxisSets& crossed, double level, Moni
   AxisSets high;
   for (int axis = 0; axis < 3; ++axis)
   {
-    const PackedNodeMap<CrestPoint>& crests = field.crests(axis);
-    high[axis] = crests.places().where(
-      crossed[axis], monitor, [&](auto place) { return crests.at(place).logStretch >= level; });
+    high[axis] = field.crests(axis).where(
+      crossed[axis], monitor, [&](const CrestPoint& crest) { return crest.logStretch >= level; });
   }
   return high;
 }
@@ -133,7 +120,7 @@ public:
     const AxisSets steep =
       chooseEdges<0>(cubes, monitor, [&](const Brick& brick) { return steepEdgesOf(brick); }).first;
     field_.bisect(steep, monitor);
-    AxisSets crossed = edgesWhere(field_, steep, monitor, isPeak);
+    AxisSets crossed = field_.edgesWhere(steep, monitor, isPeak);
     const NodeSet doubtful =
       cubes.subset(monitor, [&](const Brick& brick) { return inDoubt(brick); });
     const NodeSet uphill = addWideCrossings(doubtful, crossed, monitor);
@@ -159,11 +146,11 @@ private:
   NodeSet sitesAround(const AxisSets& edges, Monitor& monitor)
   {
     field_.bisect(edges, monitor);
-    const AxisSets strong = edgesWhere(field_, edges, monitor,
+    const AxisSets strong = field_.edgesWhere(edges, monitor,
       [&](const Profile& profile)
       { return profile.stretch >= steepCosine * std::exp(levels_.high); });
-    const AxisSets thin = edgesWhere(field_, strong, monitor, isPeak);
-    const AxisSets others = edgesWhere(field_, strong, monitor, std::not_fn(isPeak));
+    const AxisSets thin = field_.edgesWhere(strong, monitor, isPeak);
+    const AxisSets others = field_.edgesWhere(strong, monitor, std::not_fn(isPeak));
     return cubesAround(reaching(field_, thin, levels_.high, monitor), grid_) |
            cubesAround(others, grid_);
   }
@@ -264,8 +251,8 @@ private:
     };
     auto [wide, climbing] = chooseEdges<faces>(cubes, monitor, judge);
     field_.bisect(wide, monitor);
-    wide = edgesWhere(field_, wide, monitor,
-      [](const Profile& profile) { return profile.shape != EdgeShape::Gap; });
+    wide = field_.edgesWhere(
+      wide, monitor, [](const Profile& profile) { return profile.shape != EdgeShape::Gap; });
 
     NodeSet uphill;
     for (int axis = 0; axis < 3; ++axis)
@@ -320,7 +307,7 @@ double highestCrestOn(const AxisSets& lines, CrestField& field, Monitor& monitor
   field.bisect(edges, monitor);
   double highest = -std::numeric_limits<double>::infinity();
   const AxisSets valid =
-    reaching(field, edgesWhere(field, edges, monitor, isPeak), highest, monitor);
+    reaching(field, field.edgesWhere(edges, monitor, isPeak), highest, monitor);
   for (int axis = 0; axis < 3; ++axis)
   {
     for (const CrestPoint& crest : field.crests(axis).read(valid[axis]))

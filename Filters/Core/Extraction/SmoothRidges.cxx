@@ -152,15 +152,14 @@ private:
   void addVertices(const AxisSets& edges, SurfaceMesh& mesh, Monitor& monitor)
   {
     NodeSet ends;
-    std::size_t count = 0;
     for (int axis = 0; axis < 3; ++axis)
     {
-      count += edges[axis].size();
       ends = ends | field().decomposition().own(edges[axis]).withCorners(Node::Unit(axis));
       identifyVertices(mesh, edges[axis], axis, field().decomposition());
     }
     mesh.linkGhosts();
     Differences::prepare(field(), ends, monitor);
+    const std::size_t count = totalSize(edges);
     const std::size_t roomForMending = count / 8;
     makeRidgeVertices(mesh, field(), count, roomForMending);
     mesh.attributes.add(attribute::hold, largeVector<std::uint8_t>(count, roomForMending));

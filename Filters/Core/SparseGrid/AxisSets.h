@@ -15,6 +15,11 @@ inline NodeSet unionOf(const AxisSets& sets)
   return sets[0] | sets[1] | sets[2];
 }
 
+inline std::size_t totalSize(const AxisSets& sets)
+{
+  return sets[0].size() + sets[1].size() + sets[2].size();
+}
+
 /// The nodes at both ends of some edges.
 inline NodeSet endsOf(const AxisSets& edges)
 {

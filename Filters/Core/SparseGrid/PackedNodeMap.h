@@ -34,6 +34,11 @@ public:
     items_.reserve(room_);
     return added;
   }
+  template <typename Keep>
+  NodeSet where(const NodeSet& nodes, Monitor& monitor, const Keep& keep) const
+  {
+    return places_.where(nodes, monitor, [&](Place place) { return keep(at(place)); });
+  }
   std::vector<Item> read(const NodeSet& nodes) const
   {
     const std::vector<Place> places = places_.read(nodes);
