@@ -56,6 +56,12 @@ constexpr std::array<unsigned, 6> faceEdges = []
   return masks;
 }();
 
+/// With `firstBit`, the two edges of a path.
+inline int secondBit(unsigned pair)
+{
+  return firstBit(pair & (pair - 1));
+}
+
 /// Numbers some edges from 0, an axis after another.
 inline std::array<NodeNumbering, 3> numberEdges(const AxisSets& edges)
 {
@@ -145,7 +151,7 @@ public:
       {
         if (pair != 0)
         {
-          link(firstBit(pair), firstBit(pair & (pair - 1)), face);
+          link(firstBit(pair), secondBit(pair), face);
         }
       }
     }
@@ -256,7 +262,7 @@ void addCellsOf(const Cube& cube, const std::array<std::int32_t, 12>& vertices, 
     if (pair != 0)
     {
       const int a = firstBit(pair);
-      const int b = firstBit(pair & (pair - 1));
+      const int b = secondBit(pair);
       cells.push_back({ facing(vertices[a], cubeEdges[a].from != 0),
         facing(vertices[b], cubeEdges[b].from == 0), 0 });
     }

@@ -2,6 +2,7 @@
 
 #include "Base/Error.h"
 #include "Extraction/NodeAdvector.h"
+#include "SparseGrid/Neighbours.h"
 
 #include <algorithm>
 #include <cmath>
@@ -248,7 +249,7 @@ Sample interpolate(
   double total = 0;
   for (int corner = 0; corner < 4; ++corner)
   {
-    const Node node = at.cast<int>() + Node(corner % 2, corner / 2, 0);
+    const Node node = at.cast<int>() + cornerOffset(corner);
     if (grid.extent().contains(node) && meridian[node].isValid())
     {
       const double weight = (1 - (node.cast<double>() - at).array().abs()).prod();

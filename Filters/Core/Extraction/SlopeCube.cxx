@@ -75,7 +75,7 @@ double SlopeCube::misfit(unsigned pair, int face) const
 {
   constexpr double lengthWeight = 0.1;
   const int a = firstBit(pair);
-  const int b = firstBit(pair & (pair - 1));
+  const int b = secondBit(pair);
   Vec3 path = crossing(b) - crossing(a);
   path[face / 2] = 0;
   const auto climb = [&](int edge)

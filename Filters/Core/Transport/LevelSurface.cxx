@@ -11,11 +11,6 @@ namespace ridgelcs
 namespace
 {
 
-Node offsetOfCorner(int corner)
-{
-  return { corner % 2, corner / 2 % 2, corner / 4 };
-}
-
 /// A cube as CubeMesher takes it.
 class LevelCube
 {
@@ -41,7 +36,7 @@ public:
     const double from = values_[edge.from];
     const double fraction =
       std::clamp((level_ - from) / (values_[edge.to] - from), margin, 1 - margin);
-    return offsetOfCorner(edge.from).cast<double>() + fraction * Vec3::Unit(edge.axis);
+    return cornerOffset(edge.from).cast<double>() + fraction * Vec3::Unit(edge.axis);
   }
   /// The region is not joined across a diagonal, so each path cuts off one of its corners.
   std::array<unsigned, 2> paths(int face) const
@@ -49,7 +44,7 @@ public:
     const auto innerEndOf = [&](int edge)
     { return has(cubeEdges[edge].from) ? cubeEdges[edge].from : cubeEdges[edge].to; };
     return pairUp(crossed_ & faceEdges[face], [&](unsigned pair)
-      { return innerEndOf(firstBit(pair)) == innerEndOf(firstBit(pair & (pair - 1))) ? 0. : 1.; });
+      { return innerEndOf(firstBit(pair)) == innerEndOf(secondBit(pair)) ? 0. : 1.; });
   }
 
 private:
@@ -73,7 +68,7 @@ public:
     std::array<float, 8> corners{};
     for (int corner = 0; corner < 8; ++corner)
     {
-      corners[corner] = values_.at(start + offsetOfCorner(corner));
+      corners[corner] = values_.at(start + cornerOffset(corner));
     }
     if (std::any_of(corners.begin(), corners.end(), [](float value) { return std::isnan(value); }))
     {
@@ -84,7 +79,7 @@ public:
     for (unsigned rest = cube.crossedEdges(); rest != 0; rest &= rest - 1)
     {
       const CubeEdge& edge = cubeEdges[firstBit(rest)];
-      const Node from = start + offsetOfCorner(edge.from);
+      const Node from = start + cornerOffset(edge.from);
       const auto [entry, isNew] =
         numbers_.emplace(std::array{ from.z(), from.y(), from.x(), edge.axis },
           static_cast<std::int32_t>(mesh_.size()));
@@ -140,7 +135,7 @@ std::optional<std::vector<Node>> regionAbove(
   {
     for (int face = 0; face < 6; ++face)
     {
-      const Node node = region[next] + (face % 2 * 2 - 1) * reach[face / 2] * Node::Unit(face / 2);
+      const Node node = region[next] + stepAcross(face, reach);
       if (!(values.at(node) > level))
       {
         continue;
@@ -206,7 +201,7 @@ SurfaceMesh surfaceAround(const std::vector<Node>& region, const NodeValues& val
   {
     for (int own = 0; own < 8; ++own)
     {
-      const Node start = node - offsetOfCorner(own);
+      const Node start = node - cornerOffset(own);
       if (std::isnan(values.at(start)) || !done.insert(values.indexOf(start)).second)
       {
         continue;
@@ -214,7 +209,7 @@ SurfaceMesh surfaceAround(const std::vector<Node>& region, const NodeValues& val
       unsigned inside = 0;
       for (int corner = 0; corner < 8; ++corner)
       {
-        inside |= isMember(start + offsetOfCorner(corner)) ? 1U << corner : 0;
+        inside |= isMember(start + cornerOffset(corner)) ? 1U << corner : 0;
       }
       mesher.add(isEndless.select(values.wrapped(start), start), inside);
     }

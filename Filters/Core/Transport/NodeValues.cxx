@@ -3,6 +3,7 @@
 #include "Base/Pages.h"
 #include "Base/Rows.h"
 #include "Base/Threads.h"
+#include "SparseGrid/Neighbours.h"
 
 #include <algorithm>
 #include <limits>
@@ -212,7 +213,7 @@ float NodeValues::interpolate(const Vec3& place) const
   double sum = 0;
   for (int corner = 0; corner < 8; ++corner)
   {
-    const Node offset(corner % 2, corner / 2 % 2, corner / 4);
+    const Node offset = cornerOffset(corner);
     const double weight = (offset.array() != 0).select(across, 1 - across.array()).prod();
     constexpr double negligible = 1e-9;
     sum += weight > negligible ? weight * at(low.cast<int>() + offset) : 0;
@@ -354,7 +355,7 @@ void descend(const Node& start, const Node& reach, const std::function<float(con
     }
     for (int face = 0; face < 6; ++face)
     {
-      const Node next = highest.node + (face % 2 * 2 - 1) * reach[face / 2] * Node::Unit(face / 2);
+      const Node next = highest.node + stepAcross(face, reach);
       if (!met.insert(keyOf(next)).second)
       {
         continue;

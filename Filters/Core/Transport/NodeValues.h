@@ -77,6 +77,12 @@ private:
   std::vector<std::vector<float>> blocks_; ///< Empty unless they are held.
 };
 
+/// The way to one of a node's six neighbours, or no way along an axis on which `reach` is 0.
+inline Node stepAcross(int face, const Node& reach)
+{
+  return (face % 2 * 2 - 1) * reach[face / 2] * Node::Unit(face / 2);
+}
+
 /// Whether a way from a peak of `top`, having been as low as `floor`, is on another hill at
 /// `value`. A grid cannot follow the valley between a vortex and its sheath of opposite vorticity
 /// down to 0, so a lower hill counts too, unless it is a mere ripple.
