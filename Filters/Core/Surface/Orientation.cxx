@@ -2,6 +2,7 @@
 
 #include "Surface/Components.h"
 #include "Surface/Fans.h"
+#include "Surface/Sorted.h"
 
 #include <algorithm>
 
@@ -104,8 +105,7 @@ std::vector<Twins> openSeam(SurfaceMesh& mesh)
       }
     }
   }
-  std::sort(firsts.begin(), firsts.end());
-  firsts.erase(std::unique(firsts.begin(), firsts.end()), firsts.end());
+  makeSortedSet(firsts);
 
   std::vector<Twins> seam;
   for (const std::int32_t first : firsts)

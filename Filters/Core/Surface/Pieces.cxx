@@ -1,6 +1,7 @@
 #include "Surface/Pieces.h"
 
 #include "Surface/Polylines.h"
+#include "Surface/Sorted.h"
 
 #include <algorithm>
 
@@ -62,16 +63,11 @@ SurfaceMesh extract(
   {
     used.insert(used.end(), cell.begin(), cell.begin() + mesh.corners);
   }
-  std::sort(used.begin(), used.end());
-  used.erase(std::unique(used.begin(), used.end()), used.end());
+  makeSortedSet(used);
   for (Simplex& cell : cells)
   {
-    std::for_each_n(cell.begin(), mesh.corners,
-      [&](std::int32_t& vertex)
-      {
-        vertex = static_cast<std::int32_t>(
-          std::lower_bound(used.begin(), used.end(), vertex) - used.begin());
-      });
+    std::for_each_n(
+      cell.begin(), mesh.corners, [&](std::int32_t& vertex) { vertex = placeInSet(used, vertex); });
   }
   SurfaceMesh piece(mesh.corners);
   piece.points = selectRows(mesh.points, used);
@@ -138,17 +134,15 @@ std::vector<GlobalId> redistribute(
   }
 
   std::vector<GlobalId> distinct = received;
-  std::sort(distinct.begin(), distinct.end());
-  distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+  makeSortedSet(distinct);
   rows.resize(distinct.size());
   for (Simplex& cell : mesh.cells)
   {
     std::for_each_n(cell.begin(), mesh.corners,
       [&](std::int32_t& vertex)
       {
-        const auto place =
-          std::lower_bound(distinct.begin(), distinct.end(), received[vertex]) - distinct.begin();
-        rows[place] = std::exchange(vertex, static_cast<std::int32_t>(place));
+        const std::int32_t place = placeInSet(distinct, received[vertex]);
+        rows[place] = std::exchange(vertex, place);
       });
   }
   mesh.points = selectRows(mesh.points, rows);

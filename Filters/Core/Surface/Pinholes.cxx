@@ -2,6 +2,7 @@
 
 #include "Surface/Fans.h"
 #include "Surface/SignedSets.h"
+#include "Surface/Sorted.h"
 
 #include <algorithm>
 #include <numeric>
@@ -192,8 +193,7 @@ std::vector<int> ownersOf(const RimLoop& loop)
 {
   std::vector<int> owners(loop.size());
   std::transform(loop.begin(), loop.end(), owners.begin(), std::mem_fn(&RimChain::owner));
-  std::sort(owners.begin(), owners.end());
-  owners.erase(std::unique(owners.begin(), owners.end()), owners.end());
+  makeSortedSet(owners);
   return owners;
 }
 

@@ -1,5 +1,7 @@
 #include "Surface/SignedSets.h"
 
+#include "Surface/Sorted.h"
+
 #include <optional>
 #include <tuple>
 
@@ -7,30 +9,6 @@ namespace ridgelcs
 {
 namespace
 {
-
-/// Some ids, each once and in order.
-class IdList
-{
-public:
-  explicit IdList(std::vector<GlobalId> ids)
-    : ids_(std::move(ids))
-  {
-    std::sort(ids_.begin(), ids_.end());
-    ids_.erase(std::unique(ids_.begin(), ids_.end()), ids_.end());
-  }
-
-  const std::vector<GlobalId>& ids() const { return ids_; }
-  /// -1 if it is not among them.
-  std::int32_t placeOf(GlobalId id) const
-  {
-    const auto found = std::lower_bound(ids_.begin(), ids_.end(), id);
-    return found != ids_.end() && *found == id ? static_cast<std::int32_t>(found - ids_.begin())
-                                               : -1;
-  }
-
-private:
-  std::vector<GlobalId> ids_;
-};
 
 /// Keeps, of the joins that have one `keyOf(join)`, the one that is least by `rankOf(join)`.
 template <typename KeyOf, typename RankOf>
@@ -75,20 +53,19 @@ public:
   {
     std::vector<GlobalId> ids(members.size());
     std::transform(members.begin(), members.end(), ids.begin(), std::mem_fn(&SignedId::id));
-    const IdList asked(std::move(ids));
-    std::vector<int> homes(asked.ids().size());
-    std::transform(asked.ids().begin(), asked.ids().end(), homes.begin(),
+    makeSortedSet(ids);
+    std::vector<int> homes(ids.size());
+    std::transform(ids.begin(), ids.end(), homes.begin(),
       [&](GlobalId id) { return homeOf(id, communicator_); });
-    const std::vector<SignedId> parents = communicator_.ask(homes, asked.ids(),
+    const std::vector<SignedId> parents = communicator_.ask(homes, ids,
       [&](GlobalId id)
       {
-        const auto found = std::lower_bound(children_.begin(), children_.end(), id);
-        const bool isChild = found != children_.end() && *found == id;
-        return isChild ? parents_[found - children_.begin()] : SignedId{ id, false };
+        const std::int32_t child = placeInSet(children_, id);
+        return child >= 0 ? parents_[child] : SignedId{ id, false };
       });
     for (SignedId& member : members)
     {
-      const SignedId& parent = parents[asked.placeOf(member.id)];
+      const SignedId& parent = parents[placeInSet(ids, member.id)];
       member = { parent.id, parent.isOpposite != member.isOpposite };
     }
   }
@@ -181,20 +158,20 @@ void makeJoins(std::vector<SignedJoin> joins, std::vector<SignedId>& members)
   {
     ends.insert(ends.end(), join.ends.begin(), join.ends.end());
   }
-  const IdList list(std::move(ends));
+  makeSortedSet(ends);
   std::sort(joins.begin(), joins.end(),
     [](const SignedJoin& a, const SignedJoin& b) { return a.order < b.order; });
-  SignedSets sets(list.ids().size());
+  SignedSets sets(ends.size());
   for (const SignedJoin& join : joins)
   {
-    sets.join(list.placeOf(join.ends[0]), list.placeOf(join.ends[1]), join.areOpposite);
+    sets.join(placeInSet(ends, join.ends[0]), placeInSet(ends, join.ends[1]), join.areOpposite);
   }
   for (SignedId& member : members)
   {
-    if (const std::int32_t place = list.placeOf(member.id); place >= 0)
+    if (const std::int32_t place = placeInSet(ends, member.id); place >= 0)
     {
       const SignedSets::Root root = sets.find(place);
-      member = { list.ids()[root.member], root.isOpposite != member.isOpposite };
+      member = { ends[root.member], root.isOpposite != member.isOpposite };
     }
   }
 }
