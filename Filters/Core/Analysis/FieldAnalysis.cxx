@@ -11,7 +11,7 @@ namespace
 {
 
 /// The nodes of a half-plane between which those of an extent of the world's grid lie.
-Extent meridianOf(const Extent& extent, const Placement& placement, int symmetryAxis)
+Extent meridianExtentOf(const Extent& extent, const Placement& placement, int symmetryAxis)
 {
   if (extent.isEmpty())
   {
@@ -36,19 +36,8 @@ Extent meridianOf(const Extent& extent, const Placement& placement, int symmetry
     nodeNear(last, farthest, 2) };
 }
 
-/// A rank's share of a half-plane. The shares follow each other in memory.
-Extent bandOf(const SamplingGrid& halfPlane, const Communicator& communicator)
-{
-  const auto startOf = [&](std::int64_t rank)
-  { return static_cast<int>(halfPlane.nodes.y() * rank / communicator.size()); };
-  Extent band = halfPlane.extent();
-  band.min().y() = startOf(communicator.rank());
-  band.max().y() = startOf(communicator.rank() + 1) - 1;
-  return band;
-}
-
-/// Turns each rank's band of a half-plane into the extent that it wants.
-void trade(DenseField& field, const Extent& wanted, Communicator& communicator)
+/// Turns each rank's slab of a half-plane into the extent that it wants.
+void exchangeSlabs(DenseField& field, const Extent& wanted, Communicator& communicator)
 {
   struct Parcel
   {
@@ -98,9 +87,10 @@ FieldResult analyses::sampleField(Computation& computation, double start, const 
 
   SubMonitor stage(monitor, Computation::readingFraction, 1);
   const Computation::Tally before = Computation::tallyOf(*track.flowMap);
-  FieldResult result{ sampleDensely(*track.flowMap, placement.sampled,
-                        placement.revolves ? bandOf(placement.sampled, communicator) : extent,
-                        options.measure, stage, communicator),
+  const Extent sampled =
+    placement.revolves ? slabOf(placement.sampled.extent(), communicator) : extent;
+  FieldResult result{ sampleDensely(*track.flowMap, placement.sampled, sampled, options.measure,
+                        stage, communicator),
     placement.output.axes, {} };
   computation.record(track, before, result.field.particlesAdvected);
   if (placement.revolves)
@@ -108,7 +98,7 @@ FieldResult analyses::sampleField(Computation& computation, double start, const 
     const int axis = options.velocity.symmetryAxis;
     if (communicator.size() > 1)
     {
-      trade(result.field, meridianOf(extent, placement, axis), communicator);
+      exchangeSlabs(result.field, meridianExtentOf(extent, placement, axis), communicator);
     }
     result.field = revolve(result.field, axis, grid, extent);
   }

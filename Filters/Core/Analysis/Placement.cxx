@@ -42,8 +42,7 @@ Box defaultBox(const CoordinateSystem& coordinates, Box data)
 
 Box usersBox(const CoordinateSystem& coordinates, const Box& data, const GridOptions& options)
 {
-  const auto& b = options.samplingBounds;
-  const Box asked(Vec3(b[0], b[2], b[4]), Vec3(b[1], b[3], b[5]));
+  const Box asked = samplingBoundsOf(options);
   Box box = asked;
   if (coordinates.tilted)
   {

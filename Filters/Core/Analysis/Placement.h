@@ -27,6 +27,12 @@ inline int resolutionOf(const GridOptions& options)
   return options.resolution != 0 ? options.resolution : GridOptions().resolution;
 }
 
+inline Box samplingBoundsOf(const GridOptions& options)
+{
+  const auto& b = options.samplingBounds;
+  return { Vec3(b[0], b[2], b[4]), Vec3(b[1], b[3], b[5]) };
+}
+
 /// The sides of a typical cell of the data, of those along which stretch is measured.
 inline Eigen::VectorXd typicalCell(
   const CoordinateSystem& coordinates, const Statistics& statistics)

@@ -55,12 +55,8 @@ void warnOfLeavers(const char* output, std::size_t leavers, std::size_t all, Mon
 
 void validate(const GridOptions& options)
 {
-  Box box(Vec3::Zero(), Vec3::Ones());
-  if (!options.useInputBounds)
-  {
-    const auto& b = options.samplingBounds;
-    box = { Vec3(b[0], b[2], b[4]), Vec3(b[1], b[3], b[5]) };
-  }
+  const Box box =
+    options.useInputBounds ? Box(Vec3::Zero(), Vec3::Ones()) : samplingBoundsOf(options);
   SamplingGrid::covering(box, resolutionOf(options), options.axisResolution);
 }
 

@@ -213,19 +213,6 @@ void followBlocks(
   }
 }
 
-/// A rank's share of an extent, cut so that the shares follow each other in memory.
-Extent slabOf(Extent extent, int rank, int ranks)
-{
-  const Node nodes = nodesIn(extent);
-  const int axis = nodes.z() > 1 ? 2 : 1;
-  const int first = extent.min()[axis];
-  const auto start = [&](std::int64_t fraction)
-  { return first + static_cast<int>(nodes[axis] * fraction / ranks); };
-  extent.min()[axis] = start(rank);
-  extent.max()[axis] = start(rank + 1) - 1;
-  return extent;
-}
-
 /// Bilinear, among the valid corners. It has a value where the nearest node has one.
 Sample interpolate(
   const Columns<const DenseField>& meridian, const SamplingGrid& grid, double axial, double radius)
@@ -263,6 +250,18 @@ Sample interpolate(
 
 } // namespace
 
+Extent slabOf(Extent extent, const Communicator& communicator)
+{
+  const Node nodes = nodesIn(extent);
+  const int axis = nodes.z() > 1 ? 2 : 1;
+  const int first = extent.min()[axis];
+  const auto startOf = [&](std::int64_t rank)
+  { return first + static_cast<int>(nodes[axis] * rank / communicator.size()); };
+  extent.min()[axis] = startOf(communicator.rank());
+  extent.max()[axis] = startOf(communicator.rank() + 1) - 1;
+  return extent;
+}
+
 DenseField sampleDensely(const FlowMap& flowMap, const SamplingGrid& grid, const Extent& extent,
   const MeasureOptions& options, Monitor& monitor, Communicator& communicator)
 {
@@ -270,8 +269,7 @@ DenseField sampleDensely(const FlowMap& flowMap, const SamplingGrid& grid, const
   const Extent first = communicator.allGather(extent).front();
   const bool isCommon =
     !communicator.any(extent.min() != first.min() || extent.max() != first.max());
-  DenseField field =
-    emptyField(grid, isCommon ? slabOf(extent, communicator.rank(), communicator.size()) : extent);
+  DenseField field = emptyField(grid, isCommon ? slabOf(extent, communicator) : extent);
   NodeAdvector advector(*measure, grid, communicator);
   if (measure->needs().areOnlyEndPoints())
   {

@@ -31,6 +31,9 @@ struct DenseField
   const std::vector<std::uint8_t>& leftDomain() const { return attributes[attribute::leftDomain]; }
 };
 
+/// This rank's share of an extent, cut so that the shares follow each other in memory.
+Extent slabOf(Extent extent, const Communicator& communicator);
+
 /// The dense driver. Each rank names its own extent. If all name the same, they share the work, and
 /// all get all of it.
 DenseField sampleDensely(const FlowMap& flowMap, const SamplingGrid& grid, const Extent& extent,
