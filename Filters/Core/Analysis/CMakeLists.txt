@@ -12,4 +12,5 @@ ridgelcs_add_layer(Analysis
     SeedAnalysis.cxx
     SurfaceChoice.cxx
     Validation.cxx
-    VortexAnalysis.cxx)
+    VortexAnalysis.cxx
+    Warnings.cxx)

@@ -2,6 +2,7 @@
 
 #include "Analysis/Automatic.h"
 #include "Analysis/Validation.h"
+#include "Analysis/Warnings.h"
 #include "Base/Error.h"
 #include "Base/Members.h"
 

@@ -2,6 +2,7 @@
 
 #include "Analysis/Assembly.h"
 #include "Analysis/Validation.h"
+#include "Analysis/Warnings.h"
 #include "Base/Error.h"
 #include "Crests/Crests.h"
 #include "Extraction/FlowField.h"
