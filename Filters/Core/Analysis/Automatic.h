@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Analysis/SurfaceChoice.h"
+#include "Analysis/Purpose.h"
 #include "Base/Monitor.h"
 #include "Mesh/MeshCache.h"
 #include "Snapshots/SnapshotReader.h"

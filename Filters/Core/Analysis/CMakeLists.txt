@@ -6,6 +6,7 @@ ridgelcs_add_layer(Analysis
     Computation.cxx
     FieldAnalysis.cxx
     FlowAnalysis.cxx
+    FrozenFlow.cxx
     Placement.cxx
     RidgeAnalysis.cxx
     ScalarAnalysis.cxx

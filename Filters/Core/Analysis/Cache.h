@@ -2,7 +2,7 @@
 
 #include "Advection/DistributedFlowMap.h"
 #include "Analysis/Placement.h"
-#include "Analysis/SurfaceChoice.h"
+#include "Analysis/Purpose.h"
 #include "Crests/CrestField.h"
 #include "Extraction/Field.h"
 #include "Snapshots/SnapshotStore.h"

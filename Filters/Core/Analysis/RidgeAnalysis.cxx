@@ -1,6 +1,7 @@
 #include "Analysis/Analyses.h"
 
 #include "Analysis/Assembly.h"
+#include "Analysis/SurfaceChoice.h"
 #include "Analysis/Validation.h"
 #include "Analysis/Warnings.h"
 #include "Base/Error.h"

@@ -5,16 +5,6 @@
 namespace ridgelcs
 {
 
-/// What particles are advected for. Each has an automatic window and resolution of its own.
-enum class Purpose
-{
-  Nodes, ///< A measure at the nodes of the grid.
-  Crests,
-  Seeds, ///< Places that the user names. There is no grid.
-  Vortices,
-  ShrinkLines
-};
-
 /// The options with an Automatic surface decided. Throws an Error if they cannot be used, or do not
 /// go with the measure.
 TrackingOptions chooseSurface(const TrackingOptions& asked, const MeasureOptions& measure);
