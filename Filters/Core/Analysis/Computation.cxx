@@ -10,21 +10,6 @@
 
 namespace ridgelcs
 {
-namespace
-{
-
-/// The options that snapshots rest on.
-auto snapshotKey(const FlowOptions& options)
-{
-  struct Key
-  {
-    VelocityOptions velocity;
-    StorageOptions storage;
-  };
-  return Key{ options.velocity, options.storage };
-}
-
-} // namespace
 
 bool moveAlike(FlowOptions first, FlowOptions second)
 {
@@ -45,8 +30,8 @@ Computation::Computation(
   , reader_(context.source, options.velocity, communicator, cache.spares)
 {
   validate(options);
-  if (!areEqual(snapshotKey(cache.options), snapshotKey(options)) ||
-      cache.times != timeline_.times())
+  if (!areEqual(cache.options.velocity, options.velocity) ||
+      !areEqual(cache.options.storage, options.storage) || cache.times != timeline_.times())
   {
     cache = {};
   }
@@ -238,7 +223,10 @@ void Computation::load(const std::vector<TimeWindow>& windows, const GridCheck& 
       report_.velocityScale = summary->velocityScale;
       for (const std::string& warning : summary->warnings)
       {
-        warnOnce(kindsOfWarning_.insert(warning.substr(0, 12)).second ? warning : "");
+        if (kindsOfWarning_.insert(warning.substr(0, 12)).second)
+        {
+          warnOnce(warning);
+        }
       }
     }
   }

@@ -51,6 +51,14 @@ void warnIfUnresolved(
   }
 }
 
+std::string whyNoCrest(double level, double duration)
+{
+  return text("No ridge was found at or above the threshold of ", roughly(level / duration, 6),
+    ", a stretch of ", roughly(std::exp(level)),
+    ": the flow stretches less, or evenly, or most at the edge of the data. Lower the "
+    "Threshold, or lengthen the Integration Time.");
+}
+
 /// For a search whose finding nothing is no news.
 class WithoutWarnings : public SubMonitor
 {
@@ -110,13 +118,8 @@ Ridges findCrests(CrestField& field, const TrackingOptions& options, Monitor& mo
     levels.high = largest > 0 ? levels.low : std::numeric_limits<double>::infinity();
   }
   warnIfUnresolved(field.tracer(), sample, levels.low, monitor);
-  const std::string whyNone =
-    !std::isfinite(levels.high)
-      ? whyNotSought(largest / duration)
-      : text("No ridge was found at or above the threshold of ", roughly(levels.low / duration, 6),
-          ", a stretch of ", roughly(std::exp(levels.low)),
-          ": the flow stretches less, or evenly, or most at the edge of the data. Lower the "
-          "Threshold, or lengthen the Integration Time.");
+  const std::string whyNone = std::isfinite(levels.high) ? whyNoCrest(levels.low, duration)
+                                                         : whyNotSought(largest / duration);
 
   SurfaceMesh mesh;
   const bool hasTwoLevels = isAutomatic && levels.high > levels.low;

@@ -79,7 +79,14 @@ public:
   template <typename Map, typename Compute>
   void fill(Map& map, const NodeSet& wanted, const Compute& compute) const
   {
-    computesAnywhere() ? compute(map.add(wanted)) : decomposition_.fill(map, wanted, compute);
+    if (computesAnywhere())
+    {
+      compute(map.add(wanted));
+    }
+    else
+    {
+      decomposition_.fill(map, wanted, compute);
+    }
   }
 
   /// These take evaluated nodes that this rank computes, and many threads may call them at once.

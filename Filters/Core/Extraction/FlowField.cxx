@@ -26,6 +26,13 @@ Field::Traits traitsOf(const Measure& measure)
 class FlowField : public Field
 {
 public:
+  FlowField(std::unique_ptr<Measure> measure, const SamplingGrid& grid, Communicator& communicator)
+    : Field(grid, traitsOf(*measure), communicator)
+    , measure_(std::move(measure))
+    , advector_(*measure_, grid, communicator)
+  {
+  }
+
   std::int64_t particlesAdvected() const override { return advector_.particlesAdvected(); }
 
   void normals(Span<const Node> nodes, Span<Vec3> normals) const override
@@ -46,13 +53,6 @@ public:
       repulsions[i] =
         toFiniteFloat(deformation().repulsion(grid().position(nodes[i]), gradient[i], normals[i]));
     }
-  }
-
-  FlowField(std::unique_ptr<Measure> measure, const SamplingGrid& grid, Communicator& communicator)
-    : Field(grid, traitsOf(*measure), communicator)
-    , measure_(std::move(measure))
-    , advector_(*measure_, grid, communicator)
-  {
   }
 
 protected:

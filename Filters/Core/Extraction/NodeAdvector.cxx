@@ -224,7 +224,10 @@ NodeAdvector::Followed NodeAdvector::follow(
     SubMonitor part = partOf(monitor, number - 1, checkpoints);
     flowMap_.advance(particles_, isLast ? steps : number, needs.observer, part);
     flowMap_.locate(particles_.states, points_);
-    countStarted(0, number == 1 ? origins.size() : 0);
+    if (number == 1)
+    {
+      countStarted(0, origins.size());
+    }
     before.swap(after);
     after.resize(origins.size());
     forEachIndex(origins.size(), particleGrain,

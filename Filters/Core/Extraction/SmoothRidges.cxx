@@ -113,7 +113,14 @@ private:
   {
     const bool hasNormals = field().traits().hasNormals;
     const NodeSet star = set.withStar(Differences::reachOf(field()));
-    hasNormals ? field().evaluate(star, monitor) : Differences::prepare(field(), star, monitor);
+    if (hasNormals)
+    {
+      field().evaluate(star, monitor);
+    }
+    else
+    {
+      Differences::prepare(field(), star, monitor);
+    }
     const std::vector<Node> nodes = set.nodes();
     parallelFor(
       nodes.size(), nodeGrain,

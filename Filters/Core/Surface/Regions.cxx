@@ -205,7 +205,14 @@ void numberRegions(SurfaceMesh& mesh, const Vec3& spacing, double minimumArea)
     ids.size(), meshGrain, [&](std::size_t vertex) { ids[vertex] = numbers[ids[vertex]]; });
   const auto isSmall = [&](const Simplex& cell) { return ids[cell[0]] < 0; };
   mesh.cells.erase(std::remove_if(mesh.cells.begin(), mesh.cells.end(), isSmall), mesh.cells.end());
-  hasSplitCurves ? dealCurves(mesh, vertexIds) : mesh.dropUnusedVertices();
+  if (hasSplitCurves)
+  {
+    dealCurves(mesh, vertexIds);
+  }
+  else
+  {
+    mesh.dropUnusedVertices();
+  }
 }
 
 void appendRegions(SurfaceMesh& mesh, SurfaceMesh more, double cellSize)

@@ -92,8 +92,8 @@ std::vector<Arrival> arrivalsOf(Span<const Vec3> starts, const Particles& partic
   forEachIndex(starts.size(), placeGrain,
     [&](std::size_t i)
     {
-      Arrival& arrival =
-        arrivals[i] = { space.arrival(starts[i], ends[i]), particles.states[i].status };
+      Arrival& arrival = arrivals[i];
+      arrival = { space.arrival(starts[i], ends[i]), particles.states[i].status };
       if (arrival.isValid() && !arrival.place.allFinite())
       {
         arrival.status = Status::Discarded;

@@ -119,7 +119,14 @@ public:
       for (; i < end; ++i)
       {
         const std::size_t before = cells_.size();
-        wasSettled[i] ? cells_.push_back(cells[i]) : split(cells[i]);
+        if (wasSettled[i])
+        {
+          cells_.push_back(cells[i]);
+        }
+        else
+        {
+          split(cells[i]);
+        }
         isSettled_.resize(cells_.size(), cells_.size() == before + 1);
       }
       end = cells_.size();
