@@ -62,7 +62,8 @@ RidgeResult inEachDirection(Computation& computation, const std::vector<TimeWind
   return result;
 }
 
-/// Gives this rank's particles. Both windows lie within the track's, so no more is read for them.
+/// Returns how many particles this rank advected. Both windows lie within the track's, so no more
+/// is read for them.
 std::int64_t measureFlux(
   Computation& computation, const Track& track, SurfaceMesh& surface, Monitor& monitor)
 {

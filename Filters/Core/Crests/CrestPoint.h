@@ -19,8 +19,8 @@ struct Crossing
 /// Where a crest crosses an edge, and what the flow does there.
 struct CrestPoint
 {
-  Eigen::Matrix3f gradient =
-    Eigen::Matrix3f::Zero(); ///< Zero if the crest is too thin for a stencil.
+  /// Zero if the crest is too thin for a stencil.
+  Eigen::Matrix3f gradient = Eigen::Matrix3f::Zero();
   Eigen::Vector3f normal = Eigen::Vector3f::Zero(); ///< In index space. Zero if it is not known.
   float fraction = 0;                               ///< Of the edge.
   /// Of the largest stretch. It is not a number if the stencil is not all in the fluid.

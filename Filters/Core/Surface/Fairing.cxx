@@ -27,8 +27,8 @@ public:
 
   void smoothPositions(std::vector<float>& values, const std::vector<std::uint8_t>& holds)
   {
-    const int rounds =
-      mesh_.corners == 3 ? 3 : 20; // A curve has few vertices, and shows each step.
+    // A curve has few vertices, and shows each step.
+    const int rounds = mesh_.corners == 3 ? 3 : 20;
     constexpr float shrink = 0.6F;
     constexpr float inflate = -0.62F;
     constexpr double leash = 0.35; // Beside a gap, so that the sheet stays out of it.

@@ -49,8 +49,9 @@ std::vector<bool> flipEdges(std::vector<Simplex>& triangles, const std::vector<V
     const Simplex second{ right.apex, to, left.apex };
     const Vec3 whole = areaOf(first) + areaOf(second);
     constexpr double sliver = 1e-4;
-    const double share = areaOf(first).dot(whole) / whole.squaredNorm();
-    if (share > sliver && share < 1 - sliver && isBetter({ from, to }, { left.apex, right.apex }))
+    const double fraction = areaOf(first).dot(whole) / whole.squaredNorm();
+    if (fraction > sliver && fraction < 1 - sliver &&
+        isBetter({ from, to }, { left.apex, right.apex }))
     {
       sides.erase(onLeft);
       sides.erase(onRight);

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "Advection/Observer.h"
+#include "Parallel/Communicator.h"
 #include "Prepare/MeshDecomposition.h"
-#include "Transport/Carrier.h"
+#include "Snapshots/SnapshotPair.h"
 
 namespace ridgelcs
 {
@@ -30,7 +31,8 @@ public:
   const SnapshotPair* integrand(int interval) const override { return &deviations_[interval]; }
   double* integrals(Attributes& attributes) const override { return attributes[column].data(); }
 
-  /// At the start of the window, along the grid's axes. All ranks must name the same points.
+  /// At the start of the window, along the grid's axes. It is collective, and each rank names
+  /// points of its own.
   std::vector<Vec3> deviationsAt(const std::vector<Vec3>& points, Communicator& communicator) const;
 
 private:

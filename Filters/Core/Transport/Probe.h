@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Base/Options.h"
+#include "Transport/Carrier.h"
 #include "Transport/Lavd.h"
 
 namespace ridgelcs
