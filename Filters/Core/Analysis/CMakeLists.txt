@@ -6,10 +6,12 @@ ridgelcs_add_layer(Analysis
     Computation.cxx
     FieldAnalysis.cxx
     FlowAnalysis.cxx
+    FrozenFlow.cxx
     Placement.cxx
     RidgeAnalysis.cxx
     ScalarAnalysis.cxx
     SeedAnalysis.cxx
     SurfaceChoice.cxx
     Validation.cxx
-    VortexAnalysis.cxx)
+    VortexAnalysis.cxx
+    Warnings.cxx)

@@ -1,7 +1,9 @@
 #include "Analysis/Analyses.h"
 
 #include "Analysis/Assembly.h"
+#include "Analysis/SurfaceChoice.h"
 #include "Analysis/Validation.h"
+#include "Analysis/Warnings.h"
 #include "Base/Error.h"
 #include "Crests/Crests.h"
 #include "Extraction/FlowField.h"
@@ -60,7 +62,8 @@ RidgeResult inEachDirection(Computation& computation, const std::vector<TimeWind
   return result;
 }
 
-/// Gives this rank's particles. Both windows lie within the track's, so no more is read for them.
+/// Returns how many particles this rank advected. Both windows lie within the track's, so no more
+/// is read for them.
 std::int64_t measureFlux(
   Computation& computation, const Track& track, SurfaceMesh& surface, Monitor& monitor)
 {

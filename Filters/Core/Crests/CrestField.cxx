@@ -117,16 +117,11 @@ std::vector<Profile> CrestField::profilesOf(Span<const Edge> edges, Monitor& mon
       }
     });
 
-  bisectAll(
-    bisections,
+  return bisectAll(
+    std::move(bisections),
     [&](std::size_t i, double fraction)
     { return placeOf(edges[i].start, edges[i].axis, fraction); },
     tracer_, monitor);
-
-  std::vector<Profile> profiles(edges.size());
-  std::transform(
-    bisections.begin(), bisections.end(), profiles.begin(), std::mem_fn(&Bisection::profile));
-  return profiles;
 }
 
 void CrestField::measureSlopes(const NodeSet& nodes, Monitor& monitor)
@@ -158,12 +153,8 @@ void CrestField::describe(const AxisSets& edges, Monitor& monitor)
   fillEdges(crests_, edges,
     [&](const AxisSets& own, const std::vector<Edge>& list)
     {
-      AxisSets plain;
-      for (int axis = 0; axis < 3; ++axis)
-      {
-        plain[axis] = profiles_[axis].where(own[axis], monitor,
-          [](const Profile& profile) { return profile.shape == EdgeShape::Plain; });
-      }
+      const AxisSets plain = edgesWhere(
+        own, monitor, [](const Profile& profile) { return profile.shape == EdgeShape::Plain; });
       measureSlopes(endsOf(plain), monitor);
       std::vector<CrestPoint> crests;
       tracer_.inBatches(list.size(),

@@ -113,7 +113,14 @@ private:
   {
     const bool hasNormals = field().traits().hasNormals;
     const NodeSet star = set.withStar(Differences::reachOf(field()));
-    hasNormals ? field().evaluate(star, monitor) : Differences::prepare(field(), star, monitor);
+    if (hasNormals)
+    {
+      field().evaluate(star, monitor);
+    }
+    else
+    {
+      Differences::prepare(field(), star, monitor);
+    }
     const std::vector<Node> nodes = set.nodes();
     parallelFor(
       nodes.size(), nodeGrain,
@@ -152,15 +159,14 @@ private:
   void addVertices(const AxisSets& edges, SurfaceMesh& mesh, Monitor& monitor)
   {
     NodeSet ends;
-    std::size_t count = 0;
     for (int axis = 0; axis < 3; ++axis)
     {
-      count += edges[axis].size();
       ends = ends | field().decomposition().own(edges[axis]).withCorners(Node::Unit(axis));
       identifyVertices(mesh, edges[axis], axis, field().decomposition());
     }
     mesh.linkGhosts();
     Differences::prepare(field(), ends, monitor);
+    const std::size_t count = totalSize(edges);
     const std::size_t roomForMending = count / 8;
     makeRidgeVertices(mesh, field(), count, roomForMending);
     mesh.attributes.add(attribute::hold, largeVector<std::uint8_t>(count, roomForMending));
