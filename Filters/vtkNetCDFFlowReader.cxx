@@ -60,7 +60,7 @@ std::unique_ptr<ridgelcs::FlowFiles> vtkNetCDFFlowReader::Open(
   this->VelocityChoices->InsertNextValue(netcdf::automatic);
   for (const netcdf::Variable* variable : this->Catalog->around(this->Catalog->files().front()))
   {
-    if (variable->valueCount() > 1 && !variable->dimension(variable->name))
+    if (variable->isDataArray())
     {
       this->VelocityChoices->InsertNextValue(variable->name);
     }

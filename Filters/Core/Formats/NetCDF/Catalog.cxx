@@ -122,6 +122,11 @@ std::vector<double> reordered(const std::vector<double>& stored, const std::vect
 
 } // namespace
 
+bool anyIsMissing(const std::vector<double>& values)
+{
+  return std::any_of(values.begin(), values.end(), [](double value) { return std::isnan(value); });
+}
+
 void checkRoomFor(const Variable& variable, double count)
 {
   if (count > limits::meshItems)

@@ -67,6 +67,8 @@ private:
   std::map<std::string, Variables> byName_;
 };
 
+bool anyIsMissing(const std::vector<double>& values);
+
 /// Throws an Error if so many values of the variable are past the limit, or would not fit in
 /// memory.
 void checkRoomFor(const Variable& variable, double count);

@@ -200,7 +200,7 @@ std::string listOf(const Variables& variables)
   std::vector<std::string> names;
   for (const Variable* variable : variables)
   {
-    if (variable->valueCount() > 1 && !variable->dimension(variable->name))
+    if (variable->isDataArray())
     {
       names.push_back(variable->name);
     }

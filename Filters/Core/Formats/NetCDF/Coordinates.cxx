@@ -269,14 +269,10 @@ double spreadOf(const std::vector<double>& values)
 
 std::vector<CoordinatePair> coordinatesOf(const Catalog& catalog, const Variable& variable)
 {
+  const auto isShared = [&](const Dimension& dimension) { return variable.spans(dimension); };
   Variables fitting;
   for (const Variable* other : catalog.around(*variable.file))
   {
-    const auto isShared = [&](const Dimension& dimension)
-    {
-      const Dimension* own = variable.dimension(dimension.name);
-      return own && own->size == dimension.size;
-    };
     if (roleOf(*other, 0) != Role::None || roleOf(*other, 1) != Role::None)
     {
       const std::vector<Dimension> dimensions = spaceDimensionsOf(*other);

@@ -175,7 +175,8 @@ private:
     const std::optional<double> pascals = parsePressureRateUnit(w.units());
     if (levels_->arePressures() || pascals)
     {
-      return levels_->arePressures() && pascals ? std::optional(-*pascals / 100) : std::nullopt;
+      return levels_->arePressures() && pascals ? std::optional(-*pascals / pascalsPerHectopascal)
+                                                : std::nullopt;
     }
     const bool pointsDown =
       startsWith(w.standardName(), "downward") || lowered(w.text("positive")) == "down";

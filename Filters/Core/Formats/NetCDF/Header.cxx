@@ -56,6 +56,12 @@ const Dimension* Variable::dimension(const std::string& dimensionName) const
   return firstCalled(dimensions, dimensionName);
 }
 
+bool Variable::spans(const Dimension& other) const
+{
+  const Dimension* own = dimension(other.name);
+  return own && own->size == other.size;
+}
+
 double Variable::valueCount() const
 {
   double count = 1;
@@ -64,6 +70,11 @@ double Variable::valueCount() const
     count *= static_cast<double>(each.size);
   }
   return count;
+}
+
+bool Variable::isDataArray() const
+{
+  return valueCount() > 1 && !dimension(name);
 }
 
 std::string Variable::units() const

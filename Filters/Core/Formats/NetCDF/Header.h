@@ -55,7 +55,11 @@ struct Variable : Described
 
   /// Null if it has no such dimension.
   const Dimension* dimension(const std::string& dimensionName) const;
+  /// Whether it has a dimension of that name and size.
+  bool spans(const Dimension& other) const;
   double valueCount() const;
+  /// Whether it is neither a single value nor the coordinate of one of its dimensions.
+  bool isDataArray() const;
   std::string units() const;
   /// In lower case, with underscores for blanks.
   std::string standardName() const;

@@ -15,8 +15,6 @@ namespace ridgelcs::netcdf
 namespace
 {
 
-constexpr double pascalsPerHectopascal = 100;
-
 bool isCalledLevel(const std::string& name)
 {
   const std::string lower = lowered(name);
@@ -26,11 +24,16 @@ bool isCalledLevel(const std::string& name)
          isOneOf(lower, { "k", "k_l", "k_p1", "nz", "p" });
 }
 
+bool isLengthOrPressure(const Variable& variable)
+{
+  return parseLengthUnit(variable.units()) || parsePressureUnit(variable.units());
+}
+
 bool isPlainlyVertical(const Variable& variable)
 {
-  const bool hasUnit = parseLengthUnit(variable.units()) || parsePressureUnit(variable.units());
   return !variable.text("positive").empty() || lowered(variable.text("axis")) == "z" ||
-         !variable.text("formula_terms").empty() || (hasUnit && isCalledLevel(variable.name));
+         !variable.text("formula_terms").empty() ||
+         (isLengthOrPressure(variable) && isCalledLevel(variable.name));
 }
 
 const Variable* verticalCoordinateOf(
@@ -40,18 +43,15 @@ const Variable* verticalCoordinateOf(
   int bestScore = 0;
   for (const Variable* other : catalog.around(*variable.file))
   {
-    const Dimension* shared = along ? other->dimension(along->name) : nullptr;
-    const bool isOwn = shared && other->name == along->name;
+    const bool isOwn = along && other->name == along->name;
     const bool hasFormula = !other->text("formula_terms").empty();
-    const bool fits =
-      along ? shared && shared->size == along->size && (other->dimensions.size() == 1 || hasFormula)
-            : other->valueCount() == 1 && variable.listsAsCoordinate(*other);
+    const bool fits = along ? other->spans(*along) && (other->dimensions.size() == 1 || hasFormula)
+                            : other->valueCount() == 1 && variable.listsAsCoordinate(*other);
     if (!fits || !(isOwn || isPlainlyVertical(*other)))
     {
       continue;
     }
-    const bool saysHeight =
-      hasFormula || parseLengthUnit(other->units()) || parsePressureUnit(other->units());
+    const bool saysHeight = hasFormula || isLengthOrPressure(*other);
     const int score =
       1 + (saysHeight ? 4 : 0) + (isOwn ? 2 : 0) + (variable.listsAsCoordinate(*other) ? 1 : 0);
     if (score > bestScore)
@@ -185,13 +185,17 @@ void Levels::findFormula(const Catalog& catalog)
   }
   for (const VerticalTerm& term : formula_->terms)
   {
-    const std::string source = term.name ? named[term.name] : "";
+    if (!term.name)
+    {
+      continue;
+    }
+    const std::string source = named[term.name];
     if (const Variable* found = catalog.find(source, file))
     {
-      terms_[term.name ? term.name : ""] = found;
+      terms_[term.name] = found;
     }
     // Without its elevation the sea is taken as level, but no other term can be spared.
-    else if (term.name && (!term.isOptional || (!source.empty() && !formula_->isOfOcean)))
+    else if (!term.isOptional || (!source.empty() && !formula_->isOfOcean))
     {
       doubt_ = text("The levels of ", variable_.title(), " depend on ",
         source.empty() ? term.name : source,
@@ -202,8 +206,7 @@ void Levels::findFormula(const Catalog& catalog)
 
 void Levels::findHeights()
 {
-  if (!coordinate_ ||
-      std::any_of(values_.begin(), values_.end(), [](double z) { return std::isnan(z); }))
+  if (!coordinate_ || anyIsMissing(values_))
   {
     doubt_ = text("No variable gives the levels of ", variable_.title(), " along ", dimension_.name,
       ". Add the grid's file to File Name, or turn off All Levels.");

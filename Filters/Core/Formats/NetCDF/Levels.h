@@ -7,6 +7,8 @@
 namespace ridgelcs::netcdf
 {
 
+constexpr double pascalsPerHectopascal = 100;
+
 /// A level of one variable, as a blend of two of another's.
 struct LevelBlend
 {

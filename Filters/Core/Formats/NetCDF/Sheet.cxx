@@ -92,11 +92,10 @@ Sheet::Sheet(Places places, const std::array<int, 2>& size, const std::string& t
     }
     return;
   }
-  const auto isMissing = [](double value) { return std::isnan(value); };
-  if (std::any_of(places_.x.begin(), places_.x.end(), isMissing))
+  if (anyIsMissing(places_.x))
   {
-    std::transform(
-      places_.x.begin(), places_.x.end(), std::back_inserter(given_), std::not_fn(isMissing));
+    std::transform(places_.x.begin(), places_.x.end(), std::back_inserter(given_),
+      [](double x) { return !std::isnan(x); });
   }
   if (collapseToAxes())
   {

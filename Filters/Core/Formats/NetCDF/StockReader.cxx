@@ -126,8 +126,7 @@ private:
     if (isInDegrees(pair, settings_))
     {
       const Places places = readPlaces(catalog_, pair, *components_.u, settings_);
-      if (!places.areSpreadOut() ||
-          std::any_of(places.x.begin(), places.x.end(), [](double x) { return std::isnan(x); }))
+      if (!places.areSpreadOut() || anyIsMissing(places.x))
       {
         add("the coordinates ", pair.x->name, " and ", pair.y->name,
           " have fill values, as on land, which it takes for places");

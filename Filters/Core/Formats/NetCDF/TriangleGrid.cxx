@@ -95,8 +95,8 @@ std::vector<std::vector<std::int32_t>> readFaces(
     {
       faces[face].push_back(static_cast<std::int32_t>(node));
     }
-    else if (node >= 0 ||
-             faces[face].size() < 3) // Faces with fewer corners than others are padded.
+    // Faces with fewer corners than others are padded.
+    else if (node >= 0 || faces[face].size() < 3)
     {
       throw Error("Face ", face, " of ", connectivity.table->title(), " names node ", numbers[at],
         ", which has no place. The mesh has ", nodes.x.size(), " nodes, counted from ",
@@ -122,8 +122,7 @@ public:
   {
     for (const Dimension& dimension : { mesh_.nodeDimension, mesh_.faceDimension })
     {
-      if (const Dimension* own = variable.dimension(dimension.name);
-          own && own->size == dimension.size)
+      if (variable.spans(dimension))
       {
         return Location{ { dimension } };
       }
