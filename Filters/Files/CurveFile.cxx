@@ -45,11 +45,11 @@ public:
 
   void add(vtkDataSet& data, double time, const Notes& notes) override
   {
-    if (valueOf(notes, note::geometry) != note::geographic)
+    if (!statesGeographic(notes))
     {
-      throw Error("GeoJSON holds longitudes and latitudes, and these curves are not known to be on "
-                  "the globe. "
-                  "Set the filter's Geometry to Geographic, or save them in another format.");
+      throw Error(
+        "GeoJSON holds longitudes and latitudes, and these curves are not known to be on "
+        "the globe. Set the filter's Geometry to Geographic, or save them in another format.");
     }
     vtkPolyData& curves = *vtkPolyData::SafeDownCast(&data);
     if (curves.GetNumberOfPolys() + curves.GetNumberOfStrips() > 0)

@@ -34,7 +34,7 @@ std::string durationUnitOf(const Notes& notes)
 
 Texts describeAxis(int axis, const Notes& notes)
 {
-  const bool isGeographic = valueOf(notes, note::geometry) == note::geographic;
+  const bool isGeographic = statesGeographic(notes);
   const std::string length = isGeographic ? "" : valueOf(notes, note::lengthUnits);
   if (axis == 2)
   {
@@ -69,9 +69,8 @@ Texts describeArray(const std::string& name, const Notes& notes)
   }
   if (name == "PathLength")
   {
-    const bool isGeographic = valueOf(notes, note::geometry) == note::geographic;
     return { { "long_name", way + "path length" },
-      { "units", isGeographic ? "m" : valueOf(notes, note::lengthUnits) } };
+      { "units", statesGeographic(notes) ? "m" : valueOf(notes, note::lengthUnits) } };
   }
   return { { "long_name",
     name == "LeftDomain" ? "1 where the value rests on particles that left the data" : name } };
@@ -214,7 +213,7 @@ private:
         { { "long_name", "length of the window" }, { "units", durationUnitOf(notes) } });
     }
 
-    const bool isGeographic = valueOf(notes, note::geometry) == note::geographic;
+    const bool isGeographic = statesGeographic(notes);
     const bool isPressure = valueOf(notes, note::levelUnits) == "hPa";
     const std::array names{ isGeographic ? "lon" : "x", isGeographic ? "lat" : "y",
       isPressure ? "pressure" : "z" };

@@ -30,11 +30,6 @@ Notes notesOf(vtkDataObject* data)
 
 Notes notesOfInput(vtkAlgorithm& algorithm)
 {
-  const auto statesGeometry = [](const Notes& notes)
-  {
-    const std::string geometry = valueOf(notes, note::geometry);
-    return geometry == note::geographic || geometry == note::cartesian;
-  };
   Notes notes = notesOf(vtkDataObject::GetData(algorithm.GetInputInformation()));
   for (vtkAlgorithm* earlier : upstreamOf(algorithm))
   {

@@ -273,11 +273,10 @@ Block readBlock(const Leaf& leaf, const ChosenArrays& chosen, const ArraySelecti
 void applyNotes(const Notes& notes, Reading& reading)
 {
   const std::string first = reading.arrayName.substr(0, reading.arrayName.find(", "));
-  const std::string geometry = valueOf(notes, note::geometry);
-  if (geometry == note::geographic || geometry == note::cartesian)
+  if (statesGeometry(notes))
   {
     reading.statedGeometry =
-      geometry == note::geographic ? GeometryKind::Geographic : GeometryKind::Cartesian;
+      statesGeographic(notes) ? GeometryKind::Geographic : GeometryKind::Cartesian;
   }
   // Our readers' unit holds for whatever Calculator makes of their velocity.
   reading.velocityUnits =

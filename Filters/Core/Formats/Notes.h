@@ -36,4 +36,14 @@ inline std::string valueOf(const Notes& notes, const char* name)
   return found == notes.end() ? "" : found->second;
 }
 
+inline bool statesGeographic(const Notes& notes)
+{
+  return valueOf(notes, note::geometry) == note::geographic;
+}
+
+inline bool statesGeometry(const Notes& notes)
+{
+  return statesGeographic(notes) || valueOf(notes, note::geometry) == note::cartesian;
+}
+
 } // namespace ridgelcs
