@@ -77,8 +77,14 @@ void writeFrame(FlowFrame frame, const GridPart& part, vtkDataSet& output)
   {
     const auto array = arrayOf<vtkFloatArray>(std::move(each.values), each.components);
     array->SetName(each.name.c_str());
-    each.components == 3 ? output.GetPointData()->SetVectors(array)
-                         : output.GetPointData()->AddArray(array);
+    if (each.components == 3)
+    {
+      output.GetPointData()->SetVectors(array);
+    }
+    else
+    {
+      output.GetPointData()->AddArray(array);
+    }
   }
   writeNotes(frame.notes, output);
 }

@@ -212,10 +212,14 @@ std::vector<bool> hiddenPointsOf(vtkDataSet* data)
 
 void blankCellsAround(const std::vector<bool>& hidden, Block& block)
 {
-  const auto isHidden = [&](std::size_t node) { return node < hidden.size() && hidden[node]; };
-  for (std::size_t index = 0; !hidden.empty() && index < block.cellCount(); ++index)
+  if (hidden.empty() || block.cellCount() == 0)
   {
-    block.cellStates.resize(block.cellCount(), CellState::Present);
+    return;
+  }
+  const auto isHidden = [&](std::size_t node) { return node < hidden.size() && hidden[node]; };
+  block.cellStates.resize(block.cellCount(), CellState::Present);
+  for (std::size_t index = 0; index < block.cellCount(); ++index)
+  {
     const Cell cell = block.cell(index);
     if (std::any_of(cell.begin(), cell.end(), isHidden))
     {

@@ -24,6 +24,8 @@ struct Kind
   Shape shape;
   Index3 order = Index3::Zero(); ///< Zero if each cell has its own.
   int lagrangeType = 0;          ///< Of a Bezier cell, the type whose nodes come in the same order.
+
+  bool isBezier() const { return lagrangeType != 0; }
 };
 
 const std::map<int, Kind>& kinds()
@@ -89,7 +91,7 @@ Index3 orderOf(const Kind& kind, int nodeCount, const Index3& degrees)
   const int enriched = shape == Shape::Triangle ? 7 : shape == Shape::Tetrahedron ? 15 : 21;
   const bool isSimplex = simplexAxesOf(shape) == dimensionOf(shape);
   const bool isGiven = !isSimplex && !degrees.isZero();
-  if (!kind.lagrangeType && simplexAxesOf(shape) > 1 && nodeCount == enriched &&
+  if (!kind.isBezier() && simplexAxesOf(shape) > 1 && nodeCount == enriched &&
       (!isGiven || degrees == 2 * used))
   {
     return 2 * used;
@@ -263,7 +265,7 @@ public:
       {
         betweenPlaces_.push_back(node);
       }
-      else if (!kind.lagrangeType)
+      else if (!kind.isBezier())
       {
         nodes_[keyOf(nearest)] = node;
       }
@@ -288,7 +290,7 @@ public:
     {
       std::for_each(part.begin(), part.end(), [&](std::int32_t node) { isUsed[node] = true; });
     }
-    require(kind_.lagrangeType || std::find(isUsed.begin(), isUsed.end(), false) == isUsed.end());
+    require(kind_.isBezier() || std::find(isUsed.begin(), isUsed.end(), false) == isUsed.end());
     return std::move(pattern_);
   }
 
@@ -312,12 +314,15 @@ private:
   std::vector<double> weightsAt(const Index3& place) const
   {
     std::vector<double> weights(nodeCount_);
-    for (int node = 0; kind_.lagrangeType && node < nodeCount_; ++node)
+    if (kind_.isBezier())
     {
-      weights[node] =
-        bernstein(kind_.shape, order_, places_[node].array().round().cast<int>(), place);
+      for (int node = 0; node < nodeCount_; ++node)
+      {
+        weights[node] =
+          bernstein(kind_.shape, order_, places_[node].array().round().cast<int>(), place);
+      }
     }
-    if (!kind_.lagrangeType)
+    else
     {
       const Vec3 at = place.cast<double>().cwiseQuotient(order_.cwiseMax(1).cast<double>());
       cell_->InterpolateFunctions(at.data(), weights.data());
@@ -361,14 +366,14 @@ bool isHigherOrder(int type)
 
 bool isBezier(int type)
 {
-  return kinds().at(type).lagrangeType != 0;
+  return kinds().at(type).isBezier();
 }
 
 Pattern patternOf(int type, int nodeCount, const Index3& degrees)
 {
   const Kind& kind = kinds().at(type);
   vtkNew<vtkGenericCell> holder;
-  holder->SetCellType(isBezier(type) ? kind.lagrangeType : type);
+  holder->SetCellType(kind.isBezier() ? kind.lagrangeType : type);
   vtkCell* cell = holder->GetRepresentativeCell();
   Index3 order = kind.order;
   if (order.isZero())
@@ -380,7 +385,7 @@ Pattern patternOf(int type, int nodeCount, const Index3& degrees)
   {
     throw CellFault("has ", nodeCount, " points, where its type has ", cell->GetNumberOfPoints());
   }
-  if (isBezier(type) && nodeCount > mostControlPoints)
+  if (kind.isBezier() && nodeCount > mostControlPoints)
   {
     throw Error("The mesh has a Bezier cell of ", nodeCount, " points, and the limit is ",
       mostControlPoints, ". Export it at a lower order.");

@@ -166,9 +166,12 @@ Triangulation triangulate(const std::vector<Vec3>& points, Nodes polygon)
     std::reverse(polygon.begin() + 1, polygon.end());
   }
   Triangulation result = EarClipper(points, std::move(polygon)).clip();
-  for (Triangle& triangle : result.triangles)
+  if (isReversed)
   {
-    std::swap(triangle[0], triangle[isReversed ? 2 : 0]);
+    for (Triangle& triangle : result.triangles)
+    {
+      std::swap(triangle[0], triangle[2]);
+    }
   }
   return result;
 }

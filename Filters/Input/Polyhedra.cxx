@@ -220,8 +220,11 @@ void PolyhedronSplitter::splitConcave(const Nodes& nodes, const Faces& faces, Pa
   }
   for (std::size_t face = 0; face < faces.size(); ++face)
   {
-    for (std::size_t at = starts_[face]; oriented[face] != faces[face] && at < starts_[face + 1];
-         ++at)
+    if (oriented[face] == faces[face])
+    {
+      continue;
+    }
+    for (std::size_t at = starts_[face]; at < starts_[face + 1]; ++at)
     {
       std::swap(patches_[at].nodes[0], patches_[at].nodes[2]);
     }

@@ -117,7 +117,10 @@ bool orientOutwards(const Block& block, Faces& faces)
     }
     for (Nodes& face : faces)
     {
-      std::reverse(face.begin(), volumeUnder(face, middle) < 0 ? face.end() : face.begin());
+      if (volumeUnder(face, middle) < 0)
+      {
+        std::reverse(face.begin(), face.end());
+      }
     }
     return isClosed(block, faces);
   }
@@ -126,9 +129,12 @@ bool orientOutwards(const Block& block, Faces& faces)
   {
     volume += volumeUnder(face, origin);
   }
-  for (std::size_t face = 0; volume < 0 && face < faces.size(); ++face)
+  if (volume < 0)
   {
-    std::reverse(faces[face].begin(), faces[face].end());
+    for (Nodes& face : faces)
+    {
+      std::reverse(face.begin(), face.end());
+    }
   }
   return true;
 }

@@ -156,7 +156,14 @@ void writeAttributes(Attributes attributes, const std::string& valueName, vtkPoi
   for (Attributes::Column& column : attributes.columns())
   {
     const bool isValue = column.name == attribute::value.name;
-    column.name += column.name == attribute::unsmoothed.name ? valueName : "";
+    if (column.name == attribute::unsmoothed.name)
+    {
+      column.name += valueName;
+    }
+    if (!isValue && column.name == valueName)
+    {
+      continue; // It would replace the field's own.
+    }
     const auto toArray = [&](auto& items) -> vtkSmartPointer<vtkDataArray>
     {
       using Array = typename ArrayOf<typename std::decay_t<decltype(items)>::value_type>::Type;
@@ -167,9 +174,13 @@ void writeAttributes(Attributes attributes, const std::string& valueName, vtkPoi
     {
       arrays.SetScalars(array);
     }
-    else if (column.name != valueName)
+    else if (column.name == attribute::normal.name)
     {
-      column.name == attribute::normal.name ? arrays.SetNormals(array) : arrays.AddArray(array);
+      arrays.SetNormals(array);
+    }
+    else
+    {
+      arrays.AddArray(array);
     }
   }
 }
@@ -255,8 +266,14 @@ void writeRidges(RidgeResult result, vtkPolyData& output)
 
 void writeVortices(VortexResult result, vtkPolyData& boundaries, vtkPolyData& cores)
 {
-  const bool arePoints = result.coreLines.size() == result.cores.size();
-  arePoints ? cores.SetVerts(linesOf(result.coreLines)) : cores.SetLines(linesOf(result.coreLines));
+  if (result.coreLines.size() == result.cores.size()) // Each core is one point.
+  {
+    cores.SetVerts(linesOf(result.coreLines));
+  }
+  else
+  {
+    cores.SetLines(linesOf(result.coreLines));
+  }
   writeVertices(std::move(result.cores), result.boundaries.report.valueName, true, cores);
   writeRidges(std::move(result.boundaries), boundaries);
 }

@@ -31,7 +31,7 @@ public:
     , components_(chooseComponents(*catalog_, settings_))
     , timeline_(*catalog_, settings_.fileTimeUnit, warnings_)
   {
-    metresPerSecondOf(*components_.u, settings_);
+    metresPerSecondOf(*components_.u, settings_); // Refuses an unknown unit at once.
     findGrid();
     chooseLevels();
     findTimes();
@@ -77,7 +77,10 @@ private:
   {
     const Variable& u = *components_.u;
     grid_ = findTriangleGrid(*catalog_, components_, settings_);
-    grid_ = grid_ ? std::move(grid_) : findStructuredGrid(*catalog_, components_, settings_);
+    if (!grid_)
+    {
+      grid_ = findStructuredGrid(*catalog_, components_, settings_);
+    }
     if (!grid_->locate(u) || !grid_->locate(*components_.v))
     {
       throw Error("", u.title(), " and ", components_.v->title(),
@@ -117,8 +120,7 @@ private:
     const auto [columns, rows] = grid_->size();
     checkRoomFor(u, static_cast<double>(chosenLevels_.size()) * columns * rows / 4);
     outline_.size = { columns, rows, static_cast<int>(chosenLevels_.size()) };
-    const bool bends =
-      isVolume() && levels_->followTerrain() && grid_->kind() == GridKind::Rectilinear;
+    const bool bends = followsTerrain() && grid_->kind() == GridKind::Rectilinear;
     outline_.kind = bends ? GridKind::Curvilinear : grid_->kind();
     if (isVolume() && levels_->arePressures() && !grid_->isGeographic())
     {
@@ -128,6 +130,7 @@ private:
   }
 
   bool isVolume() const { return chosenLevels_.size() > 1; }
+  bool followsTerrain() const { return isVolume() && levels_->followTerrain(); }
 
   void findTimes()
   {
@@ -218,7 +221,6 @@ private:
   {
     for (const Variable* variable : catalog_->around(*components_.u->file))
     {
-      const bool isMask = components_.medium != Medium::Air && landIsZeroIn(*variable).has_value();
       const Field* field = nullptr;
       try
       {
@@ -231,7 +233,10 @@ private:
       if (field && field->location)
       {
         outline_.otherVariables.push_back(variable->name);
-        masks_.insert(masks_.end(), isMask ? 1 : 0, variable);
+        if (components_.medium != Medium::Air && landIsZeroIn(*variable).has_value())
+        {
+          masks_.push_back(variable);
+        }
       }
     }
   }
@@ -336,6 +341,18 @@ private:
       heights.data() + (firstLevel_ + levelCount_) * nodes };
   }
 
+  /// Likewise, from one for each level.
+  std::vector<float> flatHeights(const std::vector<double>& ofLevels) const
+  {
+    std::vector<float> heights;
+    for (const double z : ofLevels)
+    {
+      heights.insert(
+        heights.end(), patch_->nodeCount(), static_cast<float>(std::clamp(z, -1e30, 1e30)));
+    }
+    return heights;
+  }
+
   void placeNodes(FlowFrame& frame)
   {
     patch_->describe(frame);
@@ -357,14 +374,7 @@ private:
         frame.points.insert(frame.points.end(), { x, y, 0 });
       }
     }
-    std::vector<float> heights =
-      isVolume() && levels_->followTerrain() ? terrainHeights() : std::vector<float>();
-    for (std::size_t level = heights.empty() ? 0 : fixed.size(); level < fixed.size(); ++level)
-    {
-      heights.insert(heights.end(), patch_->nodeCount(),
-        static_cast<float>(std::clamp(fixed[level], -1e30, 1e30)));
-    }
-    stackLevels(frame, heights);
+    stackLevels(frame, followsTerrain() ? terrainHeights() : flatHeights(fixed));
   }
 
   std::vector<float> readVelocity()

@@ -227,8 +227,11 @@ std::vector<double> Timeline::secondsOf(const Variable& variable)
   double earlier = 0;
   for (const Variable* namesake : catalog_.all(variable.name))
   {
-    const Dimension* own = timeDimensionOf(*namesake);
-    earlier += namesake->file >= variable.file ? 0 : own ? static_cast<double>(own->size) : 1;
+    if (namesake->file < variable.file) // The catalog keeps its files in order.
+    {
+      const Dimension* own = timeDimensionOf(*namesake);
+      earlier += own ? static_cast<double>(own->size) : 1;
+    }
   }
   const double start = secondsOfEpoch(epochIn(givenUnit_), Calendar(), variable);
   const double interval = *parseTimeUnit(givenUnit_);

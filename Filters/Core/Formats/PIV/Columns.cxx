@@ -30,7 +30,10 @@ Label labelOf(std::string_view words)
   Label label;
   for (const char letter : lowered(words.substr(0, cut)))
   {
-    label.name.append(isLetter(letter) || isDigit(letter) ? 1 : 0, letter);
+    if (isLetter(letter) || isDigit(letter))
+    {
+      label.name += letter;
+    }
   }
   label.unit = cut == std::string_view::npos ? "" : trimmed(words.substr(cut), " [()]");
   return label;

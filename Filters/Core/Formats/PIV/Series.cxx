@@ -96,8 +96,8 @@ public:
       warnings_.emplace_back("The files' numbers do not rise evenly, as if some were left out, but "
                              "the frames are taken as one Frame Interval apart.");
     }
-    std::vector<std::string> later;
-    axes_ = load(paths_.front(), later).axes;
+    std::vector<std::string> ignored; // They are given when the frame is read.
+    axes_ = load(paths_.front(), ignored).axes;
     outline_.size = { static_cast<int>(axes_[0].size()), static_cast<int>(axes_[1].size()), 1 };
     for (std::size_t step = 0; step < paths_.size(); ++step)
     {
@@ -117,8 +117,8 @@ public:
     if (seemsMirrored(grid))
     {
       frame.warnings.push_back(text("Flipping the sign of v would remove most of this flow's "
-                                    "divergence. If v is in the image's axes "
-                                    "and y is not, vortices show as false saddles: turn ",
+                                    "divergence. If v is in the image's axes and y is not, "
+                                    "vortices show as false saddles: turn ",
         flipV_ ? "off" : "on", " Flip V."));
     }
     if (const std::size_t left = fillDropouts(grid); left > 0)
@@ -230,9 +230,8 @@ private:
     if (isDisplacement && !columns.secondsPerPulses && axis == 0)
     {
       warnings.push_back(text("The vectors are displacements, in ", inQuotes(speed),
-        ", and are taken to span one Frame Interval. If the two "
-        "images of a pair are closer in time than that, set the filter's Velocity Scale to the "
-        "ratio."));
+        ", and are taken to span one Frame Interval. If the two images of a pair are closer in "
+        "time than that, set the filter's Velocity Scale to the ratio."));
     }
     const double seconds =
       isDisplacement ? columns.secondsPerPulses.value_or(interval_) : *parseTimeUnit(per);

@@ -60,7 +60,10 @@ std::vector<bool> bodiesIn(const VectorGrid& grid)
       squares[node] = 1 + (isFirst ? 0
                                    : std::min({ squares[node - 1], squares[node - columns],
                                        squares[node - columns - 1] }));
-      front.insert(front.end(), squares[node] >= widthOfBody ? 1 : 0, node);
+      if (squares[node] >= widthOfBody)
+      {
+        front.push_back(node);
+      }
     }
   }
   std::vector<bool> isBody(squares.size());
