@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Input/Surface.h"
+#include "Input/Faces.h"
 
 #include <map>
 

@@ -4,10 +4,10 @@ set(input_sources
   Input/Cells.cxx
   Input/Columns.cxx
   Input/ConvexHull.cxx
+  Input/Faces.cxx
   Input/Flatten.cxx
   Input/HigherOrder.cxx
   Input/Parts.cxx
   Input/Patterns.cxx
   Input/Polygons.cxx
-  Input/Polyhedra.cxx
-  Input/Surface.cxx)
+  Input/Polyhedra.cxx)

@@ -83,10 +83,10 @@ public:
       {
         return std::nullopt;
       }
-      if (const Verdict& verdict = judge(pair, variable); verdict.isSound)
+      if (const Alignment& alignment = alignmentOf(pair, variable); alignment.hasPlaces)
       {
-        return verdict.shift ? std::optional(Location{ pair.dimensions, *verdict.shift })
-                             : std::nullopt;
+        return alignment.shift ? std::optional(Location{ pair.dimensions, *alignment.shift })
+                               : std::nullopt;
       }
     }
     Location location{ likelyDimensionsOf(variable) };
@@ -115,10 +115,11 @@ public:
   }
 
 private:
-  struct Verdict
+  /// How the points of a pair of coordinates lie to the sheet's.
+  struct Alignment
   {
-    bool isSound = false;
-    std::optional<std::array<int, 2>> shift;
+    bool hasPlaces = false;
+    std::optional<std::array<int, 2>> shift; ///< Nothing if they are of another grid.
   };
 
   /// Nothing if the coordinates were never filled in.
@@ -137,14 +138,14 @@ private:
     return Sheet(std::move(places), size, pair.x->name + " and " + pair.y->title());
   }
 
-  const Verdict& judge(const CoordinatePair& pair, const Variable& variable) const
+  const Alignment& alignmentOf(const CoordinatePair& pair, const Variable& variable) const
   {
-    if (const auto known = verdicts_.find({ pair.x, pair.y }); known != verdicts_.end())
+    if (const auto known = alignments_.find({ pair.x, pair.y }); known != alignments_.end())
     {
       return known->second;
     }
     const std::optional<Sheet> sheet = sheetOf(pair, variable);
-    return verdicts_[{ pair.x, pair.y }] = { sheet.has_value(),
+    return alignments_[{ pair.x, pair.y }] = { sheet.has_value(),
       sheet ? sheet_->shiftOf(*sheet) : std::nullopt };
   }
 
@@ -169,7 +170,7 @@ private:
       if (sheet_)
       {
         anchor_ = pair;
-        verdicts_[{ pair.x, pair.y }] = { true, std::array{ 0, 0 } };
+        alignments_[{ pair.x, pair.y }] = { true, std::array{ 0, 0 } };
         return;
       }
     }
@@ -257,7 +258,7 @@ private:
   std::map<std::string, Location> components_;
   std::array<NodeRun, 2> nodes_;
   bool turnsComponents_ = false;
-  mutable std::map<std::pair<const Variable*, const Variable*>, Verdict> verdicts_;
+  mutable std::map<std::pair<const Variable*, const Variable*>, Alignment> alignments_;
 };
 
 } // namespace

@@ -10,7 +10,7 @@ namespace
 {
 
 /// A face around a node, and what it counts for there.
-struct Share
+struct FaceWeight
 {
   std::size_t face;
   double x; ///< From the node to the face's middle.
@@ -20,34 +20,34 @@ struct Share
 
 /// The weights nearest to equal ones that keep a linear field exact (Holmes and Connell, 1989). At
 /// a boundary they would extrapolate, and stay equal if that would magnify noise much.
-void weigh(std::vector<Share>& shares)
+void weigh(std::vector<FaceWeight>& faces)
 {
   double x = 0;
   double y = 0;
   double xx = 0;
   double xy = 0;
   double yy = 0;
-  for (const Share& share : shares)
+  for (const FaceWeight& each : faces)
   {
-    x += share.x;
-    y += share.y;
-    xx += share.x * share.x;
-    xy += share.x * share.y;
-    yy += share.y * share.y;
+    x += each.x;
+    y += each.y;
+    xx += each.x * each.x;
+    xy += each.x * each.y;
+    yy += each.y * each.y;
   }
-  const auto weightOf = [&](const Share& share)
-  { return 1 + ((xy * y - yy * x) * share.x + (xy * x - xx * y) * share.y) / (xx * yy - xy * xy); };
+  const auto weightOf = [&](const FaceWeight& each)
+  { return 1 + ((xy * y - yy * x) * each.x + (xy * x - xx * y) * each.y) / (xx * yy - xy * xy); };
   double total = 0;
   double magnitude = 0;
-  for (const Share& share : shares)
+  for (const FaceWeight& each : faces)
   {
-    total += weightOf(share);
-    magnitude += std::abs(weightOf(share));
+    total += weightOf(each);
+    magnitude += std::abs(weightOf(each));
   }
-  const bool isSound = shares.size() > 2 && total > 1e-3 && magnitude < 1.5 * total;
-  for (Share& share : shares)
+  const bool isSound = faces.size() > 2 && total > 1e-3 && magnitude < 1.5 * total;
+  for (FaceWeight& each : faces)
   {
-    share.weight = isSound ? weightOf(share) / total : 1 / static_cast<double>(shares.size());
+    each.weight = isSound ? weightOf(each) / total : 1 / static_cast<double>(faces.size());
   }
 }
 
@@ -71,7 +71,7 @@ public:
       numbers[nodes_[number]] = static_cast<std::int32_t>(number);
     }
 
-    shares_.resize(nodes_.size());
+    weights_.resize(nodes_.size());
     for (std::size_t face = 0; face < mesh.faces.size(); ++face)
     {
       const std::vector<std::int32_t>& corners = mesh.faces[face];
@@ -83,13 +83,13 @@ public:
       {
         if (numbers[node] >= 0)
         {
-          shares_[numbers[node]].push_back(shareOf(face, node));
+          weights_[numbers[node]].push_back(faceFrom(face, node));
           firstFace_ = std::min(firstFace_, face);
           lastFace_ = face;
         }
       }
     }
-    std::for_each(shares_.begin(), shares_.end(), weigh);
+    std::for_each(weights_.begin(), weights_.end(), weigh);
   }
 
   std::size_t nodeCount() const override { return nodes_.size(); }
@@ -151,17 +151,17 @@ private:
     }
   }
 
-  Share shareOf(std::size_t face, std::int32_t node) const
+  FaceWeight faceFrom(std::size_t face, std::int32_t node) const
   {
-    Share share{ face, 0, 0 };
+    FaceWeight seen{ face, 0, 0 };
     const auto count = static_cast<double>(mesh_.faces[face].size());
     for (const std::int32_t corner : mesh_.faces[face])
     {
       const auto [x, y] = stepBetween(node, corner);
-      share.x += x / count;
-      share.y += y / count;
+      seen.x += x / count;
+      seen.y += y / count;
     }
-    return share;
+    return seen;
   }
 
   /// Beside a dry face, it is the plain mean of the wet ones.
@@ -170,10 +170,10 @@ private:
     double weighted = 0;
     double sum = 0;
     int wet = 0;
-    for (const Share& share : shares_[node])
+    for (const FaceWeight& each : weights_[node])
     {
-      const double value = values[share.face - firstFace_];
-      weighted += share.weight * value;
+      const double value = values[each.face - firstFace_];
+      weighted += each.weight * value;
       sum += std::isnan(value) ? 0 : value;
       wet += std::isnan(value) ? 0 : 1;
     }
@@ -183,7 +183,7 @@ private:
   const FaceMesh& mesh_;
   std::vector<std::int32_t> nodes_; ///< The mesh's numbers for ours, rising.
   std::vector<std::int32_t> triangles_;
-  std::vector<std::vector<Share>> shares_; ///< With the faces of other pieces too.
+  std::vector<std::vector<FaceWeight>> weights_; ///< With the faces of other pieces too.
   std::size_t firstFace_ = SIZE_MAX;
   std::size_t lastFace_ = 0;
 };

@@ -1,4 +1,4 @@
-#include "Input/Surface.h"
+#include "Input/Faces.h"
 
 #include "Input/Polygons.h"
 
