@@ -106,15 +106,11 @@ void sample(const Velocity& velocity, const SamplingGrid& grid, vtkImageData& im
   array->SetNumberOfTuples(image.GetNumberOfPoints());
   Eigen::Map<Eigen::Matrix3Xf> values(array->GetPointer(0), 3, image.GetNumberOfPoints());
   constexpr std::size_t grain = 16384;
-  parallelFor(values.cols(), grain,
-    [&](std::size_t begin, std::size_t end)
+  forEachIndex(values.cols(), grain,
+    [&](std::size_t index)
     {
-      for (auto index = static_cast<int>(begin); index < static_cast<int>(end); ++index)
-      {
-        const int row = index / nodes[0];
-        const Node node(index % nodes[0], row % nodes[1], row / nodes[1]);
-        values.col(index) = velocity(grid.position(first + node)).cast<float>();
-      }
+      const Node node = first + structuredIndex(index, nodes);
+      values.col(static_cast<Eigen::Index>(index)) = velocity(grid.position(node)).cast<float>();
     });
   image.GetPointData()->SetVectors(array);
 }

@@ -64,7 +64,7 @@ std::vector<vtkDataArray*> candidates(vtkDataSet* data, bool onCells, int fewest
     vtkDataArray* array = attributes->GetArray(index);
     if (array && array->GetNumberOfComponents() >= fewest &&
         array->GetNumberOfComponents() <= most && array != attributes->GetNormals() &&
-        array != attributes->GetTCoords() && nameOf(array).rfind("vtk", 0) != 0)
+        array != attributes->GetTCoords() && !startsWith(nameOf(array), "vtk"))
     {
       arrays.push_back(array);
     }
@@ -314,12 +314,12 @@ void applyMask(
 
 std::string ChosenArrays::name() const
 {
-  std::string joined;
+  std::string names;
   for (vtkDataArray* array : arrays)
   {
-    joined += array ? (joined.empty() ? "" : ", ") + nameOf(array) : "";
+    names += array ? (names.empty() ? "" : ", ") + nameOf(array) : "";
   }
-  return joined;
+  return names;
 }
 
 ChosenArrays chooseArrays(vtkDataSet* data, const ArraySelection& selection, const Notes& notes)

@@ -2,6 +2,7 @@
 
 #include "Base/Error.h"
 #include "Base/Limits.h"
+#include "Base/Words.h"
 #include "Input/Arrays.h"
 #include "Input/Cells.h"
 #include "Input/Versions.h"
@@ -98,11 +99,10 @@ std::vector<Leaf> leavesOf(vtkDataObject* object)
   return leaves;
 }
 
-double precisionOf(vtkDataArray* coordinates, double farthest)
+/// How far rounding to floats may have moved coordinates of up to this size.
+double roundingOfFloats(double farthest)
 {
-  return coordinates->GetDataType() == VTK_FLOAT
-           ? std::numeric_limits<float>::epsilon() / 2 * farthest
-           : 0;
+  return std::numeric_limits<float>::epsilon() / 2 * farthest;
 }
 
 void readImage(vtkImageData* image, Block& block)
@@ -145,7 +145,7 @@ void readRectilinear(vtkRectilinearGrid* grid, Block& block)
       nodes.size() > 1 && farthest < 1e38 &&
       std::all_of(nodes.begin(), nodes.end(),
         [](double x) { return std::abs(x) < 1e38 && static_cast<float>(x) == x; });
-    const double rounding = wereFloats ? std::numeric_limits<float>::epsilon() / 2 * farthest : 0;
+    const double rounding = wereFloats ? roundingOfFloats(farthest) : 0;
     block.precision = std::max(block.precision, rounding);
   }
 }
@@ -166,7 +166,7 @@ void readPoints(vtkPointSet* data, Block& block)
     const double distance = block.points[node].cwiseAbs().maxCoeff();
     farthest = std::isfinite(distance) ? std::max(farthest, distance) : farthest;
   }
-  block.precision = precisionOf(coordinates, farthest);
+  block.precision = coordinates->GetDataType() == VTK_FLOAT ? roundingOfFloats(farthest) : 0;
 }
 
 /// VTK's ghost flags, if there is one for every item.
@@ -287,7 +287,7 @@ void applyNotes(const Notes& notes, Reading& reading)
     valueOf(notes, reading.statedGeometry ? note::velocityUnits : (first + "_units").c_str());
   reading.timeUnits = valueOf(notes, note::timeUnits);
   reading.hasClosedLevels = notes.count(note::closedLevels) > 0;
-  reading.hasGeographicNames = first == "uo" || first == "water_u" || first.rfind("ugos", 0) == 0;
+  reading.hasGeographicNames = first == "uo" || first == "water_u" || startsWith(first, "ugos");
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "Pipeline/ErrorListener.h"
 
 #include "Base/Error.h"
+#include "Base/Words.h"
 #include "Pipeline/Upstream.h"
 
 #include <vtkAlgorithm.h>
@@ -28,9 +29,8 @@ std::string ownWordsOf(std::string message)
 /// do not match, draws other words.
 bool isAboutAppendedXml(const std::string& words)
 {
-  const auto has = [&](const char* part) { return words.find(part) != std::string::npos; };
-  return has("Error parsing XML") && !has("at line 1,") &&
-         (has("invalid token") || has("junk after document element"));
+  return contains(words, "Error parsing XML") && !contains(words, "at line 1,") &&
+         containsAny(words, { "invalid token", "junk after document element" });
 }
 
 } // namespace
