@@ -1,6 +1,8 @@
 #pragma once
 
-#include "Input/Flatten.h"
+#include "Formats/Notes.h"
+#include "Input/ArraySelection.h"
+#include "Mesh/Block.h"
 
 #include <vtkDataArray.h>
 #include <vtkSmartPointer.h>

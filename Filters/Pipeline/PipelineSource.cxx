@@ -2,6 +2,7 @@
 
 #include "Base/Error.h"
 #include "Files/FieldNotes.h"
+#include "Input/Flatten.h"
 #include "Pipeline/Agreement.h"
 #include "Pipeline/ErrorListener.h"
 #include "Pipeline/Upstream.h"

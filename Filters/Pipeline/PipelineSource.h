@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Files/Provenance.h"
-#include "Input/Flatten.h"
+#include "Input/ArraySelection.h"
 #include "Snapshots/SnapshotSource.h"
 #include "Surface/Pieces.h"
 

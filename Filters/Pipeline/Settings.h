@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Base/Options.h"
-#include "Input/Flatten.h"
+#include "Input/ArraySelection.h"
 
 class vtkAlgorithm;
 class vtkLCSFlowSettings;
