@@ -21,7 +21,7 @@ namespace ridgelcs
 class ErrorListener
 {
 public:
-  explicit ErrorListener(vtkAlgorithm& filter, int input = 0);
+  ErrorListener(vtkAlgorithm& filter, int input);
   ~ErrorListener();
   ErrorListener(const ErrorListener&) = delete;
   ErrorListener& operator=(const ErrorListener&) = delete;

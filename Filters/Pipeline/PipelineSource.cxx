@@ -4,14 +4,12 @@
 #include "Files/FieldNotes.h"
 #include "Input/Flatten.h"
 #include "Pipeline/Agreement.h"
-#include "Pipeline/ErrorListener.h"
+#include "Pipeline/Requests.h"
 #include "Pipeline/Upstream.h"
 
 #include <vtkAlgorithm.h>
-#include <vtkAlgorithmOutput.h>
 #include <vtkDataObject.h>
 #include <vtkInformation.h>
-#include <vtkInformationVector.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <algorithm>
@@ -37,12 +35,9 @@ double timeAskedOf(vtkInformation& port, vtkAlgorithm& filter)
 }
 
 /// A request for a piece of the whole of the filter's input.
-void fillRequest(vtkInformation& request, vtkAlgorithm& filter, double time, int piece, int pieces)
+void fillRequest(vtkInformation& request, vtkAlgorithm& filter, double time, const Piece& piece)
 {
-  request.Set(Pipeline::UPDATE_TIME_STEP(), time);
-  request.Set(Pipeline::UPDATE_PIECE_NUMBER(), piece);
-  request.Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), pieces);
-  request.Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
+  requestPiece(request, time, piece);
   if (const int* whole = filter.GetInputInformation()->Get(Pipeline::WHOLE_EXTENT()))
   {
     request.Set(Pipeline::UPDATE_EXTENT(), whole, 6);
@@ -80,8 +75,9 @@ PipelineSource::PipelineSource(vtkAlgorithm& filter, Channel& ranks, ReadHistory
 {
   vtkInformation& input = *filter.GetInputInformation();
   const double time = timeAskedOf(input, filter);
-  fillRequest(*foundRequest_, filter, time, input.Get(Pipeline::UPDATE_PIECE_NUMBER()),
-    std::max(input.Get(Pipeline::UPDATE_NUMBER_OF_PIECES()), 1));
+  fillRequest(*foundRequest_, filter, time,
+    { input.Get(Pipeline::UPDATE_PIECE_NUMBER()),
+      std::max(input.Get(Pipeline::UPDATE_NUMBER_OF_PIECES()), 1) });
   foundRequest_->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(),
     input.Get(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS()));
   // Data that we left at another time, and that nobody has replaced, is of use to nobody else.
@@ -126,10 +122,7 @@ double PipelineSource::timeOf(std::size_t index) const
 Reading PipelineSource::read(std::size_t index)
 {
   const double time = timeOf(index);
-  if (!hasRead_ && history_.failedTime)
-  {
-    leaveFailedStep(*history_.failedTime, time);
-  }
+  leaveFailedStep(time);
   failure_ = updateTo(time);
   if (selection_.from != ArraySelection::From::Scalar)
   {
@@ -153,12 +146,9 @@ Reading PipelineSource::read(std::size_t index)
 
 vtkDataObject& PipelineSource::dataAt(double time, const Piece& piece)
 {
-  if (!hasRead_ && history_.failedTime)
-  {
-    leaveFailedStep(*history_.failedTime, time);
-  }
+  leaveFailedStep(time);
   vtkNew<vtkInformation> request;
-  fillRequest(*request, filter_, time, piece.index, piece.count);
+  fillRequest(*request, filter_, time, piece);
   failure_ = update(request);
   vtkDataObject* data = vtkDataObject::GetData(filter_.GetInputInformation());
   if (onAnyRank(ranks_, filter_.GetInputInformation()->Get(vtkAlgorithm::ABORTED()) != 0))
@@ -176,8 +166,13 @@ vtkDataObject& PipelineSource::dataAt(double time, const Piece& piece)
 
 /// A reader counts as up to date after a failed read, and would serve its leavings without a word.
 /// It reads the file again once it has been at another.
-void PipelineSource::leaveFailedStep(double failedTime, double nextTime)
+void PipelineSource::leaveFailedStep(double nextTime)
 {
+  if (hasRead_ || !history_.failedTime)
+  {
+    return;
+  }
+  const double failedTime = *history_.failedTime;
   const double* range = filter_.GetInputInformation()->Get(Pipeline::TIME_RANGE());
   if (range && range[0] < range[1])
   {
@@ -211,20 +206,15 @@ void PipelineSource::mendRounding(double time)
 std::string PipelineSource::updateTo(double time)
 {
   vtkNew<vtkInformation> request;
-  fillRequest(*request, filter_, time, ranks_.rank(), ranks_.size());
+  fillRequest(*request, filter_, time, { ranks_.rank(), ranks_.size() });
   return update(request);
 }
 
 std::string PipelineSource::update(vtkInformation* request)
 {
-  const int port = filter_.GetInputConnection(0, 0)->GetIndex();
-  vtkNew<vtkInformationVector> requests;
-  requests->SetInformationObject(port, request);
-
   hasRead_ = true;
   history_.lastTime = request->Get(Pipeline::UPDATE_TIME_STEP());
-  const ErrorListener listener(filter_);
-  return listener.explain(filter_.GetInputAlgorithm()->Update(port, requests));
+  return updateInput(filter_, 0, request);
 }
 
 /// Of the latest update.
@@ -249,10 +239,7 @@ void PipelineSource::finish(bool wasAborted)
     }
     else
     {
-      // A consumer that executes after us has made its request already, and counts on it.
-      filter_.GetInputInformation()->Append(foundRequest_);
-      Pipeline::SafeDownCast(filter_.GetInputExecutive())
-        ->PropagateUpdateExtent(filter_.GetInputConnection(0, 0)->GetIndex());
+      restoreRequest(filter_, 0, foundRequest_);
     }
     history_.lastExecution = lastExecutionUpstream(filter_);
   }

@@ -58,7 +58,7 @@ public:
 
 private:
   double timeOf(std::size_t index) const;
-  void leaveFailedStep(double failedTime, double nextTime);
+  void leaveFailedStep(double nextTime);
   void mendRounding(double time);
   /// These give what to tell the user if the update fails.
   /// @{

@@ -3,17 +3,15 @@
 #include "Base/Error.h"
 #include "Base/Members.h"
 #include "Pipeline/Agreement.h"
-#include "Pipeline/ErrorListener.h"
+#include "Pipeline/Requests.h"
 #include "Pipeline/Upstream.h"
 
 #include <vtkAlgorithm.h>
-#include <vtkAlgorithmOutput.h>
 #include <vtkCompositeDataIterator.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkDataSet.h>
 #include <vtkInformation.h>
 #include <vtkInformationDoubleKey.h>
-#include <vtkInformationVector.h>
 #include <vtkNew.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
@@ -60,30 +58,16 @@ vtkDataObject& SeedSource::at(double time, const Piece& piece, vtkAlgorithm& fil
 
 void SeedSource::read(double time, const Piece& piece, vtkAlgorithm& filter, Channel& ranks)
 {
-  using Pipeline = vtkStreamingDemandDrivenPipeline;
-  vtkAlgorithmOutput* connection = filter.GetInputConnection(seedsPort, 0);
   copy_ = nullptr;
   failure_.clear();
 
   vtkInformation* input = filter.GetInputInformation(seedsPort, 0);
   vtkNew<vtkInformation> found;
-  found->CopyEntry(input, Pipeline::UPDATE_TIME_STEP());
+  found->CopyEntry(input, vtkStreamingDemandDrivenPipeline::UPDATE_TIME_STEP());
   vtkNew<vtkInformation> request;
-  request->Set(Pipeline::UPDATE_TIME_STEP(), time);
-  request->Set(Pipeline::UPDATE_PIECE_NUMBER(), piece.index);
-  request->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), piece.count);
-  request->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
-  vtkNew<vtkInformationVector> requests;
-  requests->SetInformationObject(connection->GetIndex(), request);
-  std::string failure;
-  {
-    const ErrorListener listener(filter, seedsPort);
-    failure = listener.explain(connection->GetProducer()->Update(connection->GetIndex(), requests));
-  }
-  // A consumer that executes after us has made its request already, and counts on it.
-  input->Append(found);
-  Pipeline::SafeDownCast(filter.GetInputExecutive(seedsPort, 0))
-    ->PropagateUpdateExtent(connection->GetIndex());
+  requestPiece(*request, time, piece);
+  const std::string failure = updateInput(filter, seedsPort, request);
+  restoreRequest(filter, seedsPort, found);
 
   vtkDataObject* seeds = vtkDataObject::GetData(input);
   if (onAnyRank(ranks, input->Get(vtkAlgorithm::ABORTED()) != 0))
