@@ -13,6 +13,33 @@
 
 #include <algorithm>
 
+namespace ridgelcs
+{
+namespace
+{
+
+/// Shorten moves a start that lies outside the data's times to the nearer end of them.
+double startWithinData(double asked, const Context& context, const FlowOptions& options)
+{
+  const std::vector<double> times = context.source.times();
+  if (times.size() < 2 || options.integration.outsideTimeRange != OutsideTimeRange::Shorten ||
+      Timeline(times).covers(asked, asked))
+  {
+    return asked;
+  }
+  const double start = std::clamp(asked, times.front(), times.back());
+  // The default stands for the first time of data that starts later.
+  if (asked != 0 || times.front() < 0)
+  {
+    context.monitor.warn(text("The Start Time is ", asked, ", but the data's times run from ",
+      times.front(), " to ", times.back(), ". The Seeds start at ", start, "."));
+  }
+  return start;
+}
+
+} // namespace
+} // namespace ridgelcs
+
 #define RIDGELCS_CLASS vtkMaterialSurface
 // clang-format off
 #define RIDGELCS_OPTIONS(SCALAR) \
@@ -69,19 +96,7 @@ int vtkMaterialSurface::RequestData(
       {
         throw Error("There are no Seeds. Choose the points, curves or surface to be carried.");
       }
-      const std::vector<double> times = context.source.times();
-      if (times.size() > 1 && options.integration.outsideTimeRange == OutsideTimeRange::Shorten &&
-          !Timeline(times).covers(material.startTime, material.startTime))
-      {
-        material.startTime = std::clamp(material.startTime, times.front(), times.back());
-        // The default stands for the first time of data that starts later.
-        if (this->Options->startTime != 0 || times.front() < 0)
-        {
-          context.monitor.warn(text("The Start Time is ", this->Options->startTime,
-            ", but the data's times run from ", times.front(), " to ", times.back(),
-            ". The Seeds start at ", material.startTime, "."));
-        }
-      }
+      material.startTime = startWithinData(material.startTime, context, options);
       const MaterialData data(execution.seedsAt(material.startTime));
       data.write(
         analysis.carrySurface(context, requestedTime(*this), options, material, data.seeds()),

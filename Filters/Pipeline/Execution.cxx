@@ -136,21 +136,26 @@ unsigned long Execution::produce(const std::function<void()>& work)
   }
   if (options_ && ranks_->rank() == 0 && !filter_.GetAbortOutput())
   {
-    const Provenance& input = state_.history.provenance;
-    for (const std::string& warning : { warningOfShiftedTimes(filter_, input),
-           warningOfStockReader(filter_, input, *options_, *outputs.front()) })
-    {
-      if (!warning.empty())
-      {
-        warn(warning);
-      }
-    }
+    warnOfInput(*outputs.front());
   }
   if (!fault.empty() && ranks_->rank() == 0)
   {
     vtkErrorWithObjectMacro(&filter_, << fault);
   }
   return fault.empty() ? vtkErrorCode::NoError : vtkErrorCode::UserError;
+}
+
+void Execution::warnOfInput(vtkDataObject& output)
+{
+  const Provenance& input = state_.history.provenance;
+  for (const std::string& warning : { warningOfShiftedTimes(filter_, input),
+         warningOfStockReader(filter_, input, *options_, output) })
+  {
+    if (!warning.empty())
+    {
+      warn(warning);
+    }
+  }
 }
 
 void Execution::progress(double fraction)

@@ -32,7 +32,7 @@ struct FilterState
 };
 
 /// One call of the engine by a filter: it lends the input, the ranks, the progress bar and the
-/// messages window. All its methods are collective.
+/// messages window. All its public methods are collective.
 class Execution : private Monitor
 {
 public:
@@ -53,6 +53,7 @@ public:
 
 private:
   Piece piece() const;
+  void warnOfInput(vtkDataObject& output);
   void progress(double fraction) override;
   void poll() override;
   void warn(const std::string& message) override;
