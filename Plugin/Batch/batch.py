@@ -1,4 +1,4 @@
-"""Tracks Lagrangian coherent structures through a time series, into a .pvd series of surfaces."""
+"""The ridgelcs-batch command: runs a filter through a time series, a frame at a time."""
 
 import argparse
 import io

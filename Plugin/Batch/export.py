@@ -2,10 +2,9 @@
 
 import hashlib
 import os
-import secrets
 from pathlib import Path
 
-from files import MARK, is_plain_file, not_ours, text_of, write_whole, writing
+from files import MARK, is_plain_file, not_ours, partial_of, text_of, write_whole, writing
 from messages import BatchError
 from paraview import servermanager, simple
 from series import Series
@@ -38,7 +37,7 @@ def require_our_export(output: Path, series: Series) -> str:
 
 
 def export(output: Path, series: Series, writer_name: str) -> None:
-    partial = output.absolute().with_name(f"{output.name}.{secrets.randbits(48)}.part")
+    partial = partial_of(output.absolute())
     frames = simple.PVDReader(FileName=str(series.index.absolute()))
     writer = getattr(servermanager.writers, writer_name)(
         Input=frames, FileName=str(partial), WriteTimeSteps=1

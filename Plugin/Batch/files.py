@@ -23,9 +23,14 @@ def writing(path: Path) -> Iterator[None]:
         raise BatchError(f"Cannot write {path}: {error.strerror}.") from error
 
 
+def partial_of(path: Path) -> Path:
+    """Where to write the file meanwhile. It matches PARTIAL_NAME."""
+    return path.with_name(f"{path.name}.{secrets.randbits(48)}.part")
+
+
 def write_whole(path: Path, *parts: bytes) -> None:
     """Gives the file its name only once all of it is on the disk."""
-    partial = path.with_name(f"{path.name}.{secrets.randbits(48)}.part")
+    partial = partial_of(path)
     with writing(path):
         file = partial.open("xb")
         try:

@@ -1,4 +1,4 @@
-"""Sets up the reader and the tracker, from the command line and from an earlier run's record."""
+"""Sets up the reader and the filter, from the command line and from an earlier run's record."""
 
 import argparse
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ VALUES_BEFORE_THEY_EXISTED: dict[str, str] = {
 
 @dataclass(frozen=True)
 class Job:
-    tracker: Any
+    tracker: Any  # Whichever filter makes the frames.
     times: list[float]
     record: Record
 
@@ -49,11 +49,9 @@ def new_job(arguments: argparse.Namespace, choice: Choice) -> Job:
 
     tracker = choice.create(reader)
     assign(tracker, named_properties(arguments))
-    values, times, automatic = (
-        deciding_values(tracker) | choice.entries(),
-        snapshot_times(reader),
-        0.0,
-    )
+    values = deciding_values(tracker) | choice.entries()
+    times = snapshot_times(reader)
+    automatic = 0.0
     if needs_automatic_time(tracker, times):
         automatic = use_integration_time(tracker, automatic_integration_time(tracker, times))
     record = Record(FORMAT, describe_input(files), name, given | suggested, values, automatic)
@@ -90,8 +88,10 @@ def resumed_job(
         tracker.IntegrationTime = 0  # The user has named the time that the first run printed.
     require_same(before, deciding_values(tracker), series)
 
-    kept = {key: text for key, text in before.items() if text != defaults.get(key)}
-    if kept := {key: text for key, text in kept.items() if key not in named}:
+    kept = {
+        key: text for key, text in before.items() if text != defaults.get(key) and key not in named
+    }
+    if kept:
         say(f"As in the earlier frames: {spelled(kept)}")
     if automatic:
         use_integration_time(tracker, automatic)

@@ -15,6 +15,7 @@ from messages import BatchError
 
 NAME = ".ridgelcs-batch.lock"
 NOTE = re.compile(rf"{MARK}: process ([0-9]{{1,9}}) on (\S*), (with|without) flock\n")
+LONGEST_NOTE = 512
 NO_FLOCK = {errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.EINVAL}
 
 
@@ -27,7 +28,7 @@ class Warrant:
 
     def is_valid(self) -> bool:
         try:
-            return head_of(self.path, 512) == self.note
+            return head_of(self.path, LONGEST_NOTE) == self.note
         except FileNotFoundError:
             return False
 
@@ -79,7 +80,7 @@ class Lock:
             return False
         self._descriptor = descriptor
         has_flock = self._flock(descriptor)
-        self._note = os.pread(descriptor, 512, 0)
+        self._note = self._read_note()
         if not self._is_held():
             return False
         if self._note:
@@ -98,8 +99,7 @@ class Lock:
         try:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            note = NOTE.fullmatch(os.pread(descriptor, 512, 0).decode(errors="replace"))
-            raise self._busy(note) from None
+            raise self._busy() from None
         except OSError as error:
             if error.errno not in NO_FLOCK:
                 raise
@@ -139,9 +139,10 @@ class Lock:
             return False
 
     def _read_note(self) -> bytes:
-        return b"" if self._descriptor is None else os.pread(self._descriptor, 512, 0)
+        return b"" if self._descriptor is None else os.pread(self._descriptor, LONGEST_NOTE, 0)
 
-    def _busy(self, note: Optional[re.Match[str]]) -> BatchError:
+    def _busy(self) -> BatchError:
+        note = NOTE.fullmatch(self._read_note().decode(errors="replace"))
         holder = f" (process {note[1]} on {note[2]})" if note else ""
         return BatchError(
             f"Another job{holder} is writing to {self.path.parent}. "

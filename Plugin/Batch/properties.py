@@ -7,7 +7,7 @@ from messages import BatchError
 from paraview import servermanager
 from ranks import Ranks
 
-# The surfaces do not depend on these, so a run may resume with others.
+# The frames do not depend on these, so a run may resume with others.
 RESOURCES = {"Threads", "MemoryLimit", "ScratchFolder", "Distribution"}
 INPUTS = {"Input", "Seeds"}
 

@@ -115,7 +115,7 @@ class Series:
         if not self.has_begun:
             self._start_afresh(record)
         self._require_free(time)
-        write_frame(self.folder / name_of(time, self._suffix), output, record.digest)
+        write_frame(self._path_of(time), output, record.digest)
         self._list(time, record)
 
     def deputy(self) -> Deputy:
@@ -126,8 +126,11 @@ class Series:
         self._lock.require_held()
         self._list(time, record)
 
+    def _path_of(self, time: float) -> Path:
+        return self.folder / name_of(time, self._suffix)
+
     def _list(self, time: float, record: Record) -> None:
-        self._frames[time] = Frame(self.folder / name_of(time, self._suffix), True, record.digest)
+        self._frames[time] = Frame(self._path_of(time), True, record.digest)
         self._write_index()
 
     def _make_folder(self) -> None:
@@ -163,7 +166,7 @@ class Series:
         return found
 
     def _require_free(self, time: float) -> None:
-        path = self.folder / name_of(time, self._suffix)
+        path = self._path_of(time)
         if time not in self._frames and os.path.lexists(path):
             raise not_ours(path, "a frame")
 

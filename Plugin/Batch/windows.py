@@ -33,22 +33,22 @@ def figures_of(proxy: Any) -> Any:
 
 def automatic_integration_time(tracker: Any, times: list[float]) -> float:
     """What the filter would choose, as a copy of it with next to no particles reports it."""
-    probe = getattr(simple, tracker.GetXMLName())(Input=tracker.Input)
-    for name in set(probe.ListProperties()) - INPUTS - {"Direction", "AxisResolution"}:
-        probe.GetProperty(name).SMProperty.Copy(tracker.GetProperty(name).SMProperty)
-    if "Seeds" in probe.ListProperties():
-        probe.Seeds = simple.PointSource()
+    trial = getattr(simple, tracker.GetXMLName())(Input=tracker.Input)
+    for name in set(trial.ListProperties()) - INPUTS - {"Direction", "AxisResolution"}:
+        trial.GetProperty(name).SMProperty.Copy(tracker.GetProperty(name).SMProperty)
+    if "Seeds" in trial.ListProperties():
+        trial.Seeds = simple.PointSource()
     else:
-        probe.Resolution = 8
+        trial.Resolution = 8
     # Its warnings would be of its own grid. The frames give those that matter.
-    probe.GetClientSideObject().AddObserver("WarningEvent", lambda *_: None)
-    probe.Direction, time = (
+    trial.GetClientSideObject().AddObserver("WarningEvent", lambda *_: None)
+    trial.Direction, time = (
         ("Backward", times[-1]) if tracker.Direction == "Backward" else ("Forward", times[0])
     )
-    probe.UpdatePipeline(time)
-    require_success(probe, time)
-    duration = float(figures_of(probe).GetArray("IntegrationTime").GetValue(0))
-    simple.Delete(probe)
+    trial.UpdatePipeline(time)
+    require_success(trial, time)
+    duration = float(figures_of(trial).GetArray("IntegrationTime").GetValue(0))
+    simple.Delete(trial)
     return duration
 
 
