@@ -35,12 +35,6 @@ std::int32_t addMiddle(Block& block, const Nodes& nodes);
 Vec3 meanOf(const std::vector<Vec3>& points, const Nodes& nodes);
 Box boundsOf(const std::vector<Vec3>& points, const Nodes& nodes);
 
-/// An order on which neighbours agree, even if they are in blocks that number their points apart.
-inline bool comesBefore(const Vec3& a, const Vec3& b)
-{
-  return std::lexicographical_compare(a.data(), a.data() + 3, b.data(), b.data() + 3);
-}
-
 /// The part that joins an edge, a triangle or a quadrilateral to a node.
 Cell coneOver(const std::int32_t* base, std::size_t size, std::int32_t apex);
 

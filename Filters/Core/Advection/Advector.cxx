@@ -73,7 +73,7 @@ Rounding Advector::rounding() const
 {
   const double stepLength = plan_.extremes.rmsSpeed * plan_.window.length / stepCount();
   const Box& bounds = coordinates().bounds;
-  const double farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).maxCoeff();
+  const double farthest = farthestFromOrigin(bounds).maxCoeff();
   const double inDoubles = std::numeric_limits<double>::epsilon() * (farthest + stepLength);
   const double inFloats =
     precision_ == Precision::Doubles ? 0 : floatRounding * (coarsestCell(plan_) + 2 * stepLength);

@@ -34,7 +34,7 @@ RidgeResult assemble(SurfaceMesh surface, const Placement& placement, const Piec
   surface.detach();
 
   const Box bounds = placed.grid.bounds();
-  Vec3 farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs());
+  Vec3 farthest = farthestFromOrigin(bounds);
   if (placed.axes != Mat3::Identity())
   {
     farthest.setConstant(farthest.norm());

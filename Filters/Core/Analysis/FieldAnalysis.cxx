@@ -22,7 +22,7 @@ Extent meridianExtentOf(const Extent& extent, const Placement& placement, int sy
   Box section(world.position(extent.min()), world.position(extent.max()));
   const double first = std::exchange(section.min()[symmetryAxis], 0);
   const double last = std::exchange(section.max()[symmetryAxis], 0);
-  const double farthest = section.min().cwiseAbs().cwiseMax(section.max().cwiseAbs()).norm();
+  const double farthest = farthestFromOrigin(section).norm();
   const auto nodeNear = [&, &grid = placement.sampled](
                           double axial, double radius, int margin) -> Node
   {

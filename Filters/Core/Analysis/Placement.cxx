@@ -90,7 +90,7 @@ SamplingGrid meridianOf(const SamplingGrid& world, const Box& data, int symmetry
   across.min()[symmetryAxis] = across.max()[symmetryAxis] = 0;
   const double spacing =
     std::min(world.spacing[(symmetryAxis + 1) % 3], world.spacing[(symmetryAxis + 2) % 3]);
-  const double farthest = across.min().cwiseAbs().cwiseMax(across.max().cwiseAbs()).norm();
+  const double farthest = farthestFromOrigin(across).norm();
   const double first = std::floor(across.exteriorDistance(Vec3::Zero()) / spacing);
   const double last = std::ceil(std::min(farthest, data.max().y()) / spacing - 1e-9);
   if (!(last - first <= 2 * limits::cellsPerAxis))

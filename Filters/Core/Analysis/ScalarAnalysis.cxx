@@ -9,6 +9,7 @@
 #include "Extraction/ScalarField.h"
 #include "Mesh/MeshCache.h"
 #include "Snapshots/Cutter.h"
+#include "Snapshots/SnapshotSource.h"
 
 namespace ridgelcs
 {

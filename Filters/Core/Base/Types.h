@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <Eigen/Geometry>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 
@@ -24,6 +25,18 @@ inline Vec3 onUnitSphere(const Vec3& lonLat)
   const double lon = lonLat.x() * radiansPerDegree;
   const double lat = lonLat.y() * radiansPerDegree;
   return { std::cos(lat) * std::cos(lon), std::cos(lat) * std::sin(lon), std::sin(lat) };
+}
+
+/// An order on which neighbours agree, even if they are in blocks that number their points apart.
+inline bool comesBefore(const Vec3& a, const Vec3& b)
+{
+  return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
+}
+
+/// The largest size that each coordinate has in the box.
+inline Vec3 farthestFromOrigin(const Box& box)
+{
+  return box.min().cwiseAbs().cwiseMax(box.max().cwiseAbs());
 }
 
 /// Places in a three-dimensional array whose first index runs fastest.

@@ -154,11 +154,6 @@ private:
   Communicator* communicator_ = &Communicator::alone();
 };
 
-inline bool comesBefore(const Vec3& a, const Vec3& b)
-{
-  return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
-}
-
 template <typename Item>
 std::vector<Item> MeshPart::fetchLayers(const std::vector<Item>& items, const Layers& wanted) const
 {

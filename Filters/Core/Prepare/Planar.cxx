@@ -36,7 +36,7 @@ double roundingOf(const MeshPart& part)
 {
   const Box bounds = part.wholeBounds();
   const double size = bounds.sizes().maxCoeff();
-  const double farthest = bounds.min().cwiseAbs().cwiseMax(bounds.max().cwiseAbs()).maxCoeff();
+  const double farthest = farthestFromOrigin(bounds).maxCoeff();
   return std::min(2e-7 * size + 2 * part.precision, 1e-3 * size) + 1e-15 * farthest;
 }
 

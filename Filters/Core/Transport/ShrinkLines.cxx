@@ -437,7 +437,7 @@ SurfaceMesh findShrinkLines(const SamplingGrid& grid, const ShrinkLineOptions& o
     NodeValues(grid, Index3::Zero(), valuesAt, sampling, quick.communicator())
       .highestPeaks(leastLogStretch, peaksForALine * std::max(options.maximumLines, 20));
   // Over less than a cell of the data, interpolation ripples the stretch.
-  const double finest = (grid.nodes.array() > 1).select(grid.spacing, 1e300).head(2).minCoeff();
+  const double finest = (grid.nodes.array() > 1).select(grid.spacing, 1e300).minCoeff();
   SubMonitor seeding(monitor, 0.6, 0.6);
   std::vector<Strain> seeds =
     crestsNear(peaks, 2 * std::max(1.0, quick.dataCell() / finest), gauge, seeding);
