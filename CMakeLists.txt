@@ -24,7 +24,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(takes_gcc_flags "$<NOT:$<BOOL:${MSVC}>>")
 set(ridgelcs_warnings "$<${takes_gcc_flags}:-Wall$<SEMICOLON>-Wextra>"
   # GCC sees uninitialised values in every std::optional that holds an Eigen type.
-  "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
+  "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>"
+  # Base/Members.h counts a struct's members by trying ever more initialisers.
+  "$<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-missing-field-initializers>")
 set(ridgelcs_strict_warnings "${ridgelcs_warnings}" "$<${takes_gcc_flags}:-Wshadow>")
 if (MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # On Windows, GCC does not align the stack for the wide vectors that it puts there.
