@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+HWY_BEFORE_NAMESPACE();
 namespace ridgelcs
 {
 namespace
@@ -311,3 +312,4 @@ void takeBoundaryStep(const SnapshotPair& pair, const TimeStep& step, const Boun
 }
 
 } // namespace ridgelcs
+HWY_AFTER_NAMESPACE();

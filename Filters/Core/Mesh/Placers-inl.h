@@ -130,7 +130,8 @@ struct ByFrames
   HWY_INLINE void test(
     const std::int32_t* items, const std::int32_t* cells, int size, const Note& note) const
   {
-    std::array<Placed, SampleBatch::largest / width> placed;
+    // With braces, since GCC would not compile an implicit constructor for NEON.
+    std::array<Placed, SampleBatch::largest / width> placed{};
     for (int at = 0; at < size; at += width)
     {
       const auto [place, last] = placeByFrames(affine, points, items + at, cells + at);
