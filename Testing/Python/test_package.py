@@ -90,6 +90,18 @@ class Sources(Case):
         self.assert_near(field.FTLE.sel(lon=10.3, lat=0, method="nearest"), 0.4, 0.005)
         self.assertTrue(field.FTLE.sel(lon=8, lat=1, method="nearest").isnull())
 
+    def test_durations_dates_and_bounds_in_the_plane(self):
+        sea = ridgelcs.open_netcdf(currents(), time_unit="Hours")
+        self.assertEqual((sea.times[2], sea.dates[2].isoformat()), (48, "2020-01-03T00:00:00"))
+        field = ridgelcs.ftle_field(
+            sea,
+            sea.dates[2],
+            integration_time=np.timedelta64(1, "D"),
+            sampling_bounds=[10, 11, 0, 1],
+        )
+        self.assertEqual((field.IntegrationTime, field.lon.min(), field.lat.max()), (24, 10, 1))
+        field.to_netcdf("field.nc")
+
     def test_values_that_outgrew_their_packing_are_kept(self):
         packed = currents()
         packed.uo.attrs["valid_range"] = np.int16([-32000, 32000])
@@ -216,7 +228,7 @@ class Faults(Case):
         flow = ridgelcs.open_flow(saddles())
         for kind, words, given in (
             (TypeError, "Did you mean integration_time", {"IntegrationTime": 1}),
-            (TypeError, "resolution cannot be 'high'", {"resolution": "high"}),
+            (TypeError, "resolution cannot be 'high'.*whole number", {"resolution": "high"}),
             (ValueError, "Forward, Backward", {"direction": "Both"}),
             (ridgelcs.Error, "^Resolution is -3", {"resolution": -3}),
             (ridgelcs.Error, '"U".*absent', {"velocity": "U"}),
@@ -227,6 +239,8 @@ class Faults(Case):
         self.assert_near(ridgelcs.ftle_field(flow, integration_time=1, **MIDDLE).FTLE, 0.5, 1e-3)
         with self.assertRaisesRegex(FileNotFoundError, "none_"):
             ridgelcs.track_ridges("none_*.nc")
+        with self.assertRaisesRegex(ridgelcs.Error, "empty along lat"):
+            ridgelcs.track_ridges(currents().sel(lat=slice(1, -1)))
         with self.assertRaisesRegex(TypeError, "dictionary"):
             ridgelcs.track_ridges(list(saddles().values()))
 

@@ -42,4 +42,6 @@ def dataset_of(image: Any, time: float) -> xarray.Dataset:
         writer.SetFileName(str(path))
         with executing(writer):
             writer.Write()
-        return xarray.load_dataset(path, decode_timedelta=False).squeeze("time")
+        field = xarray.load_dataset(path, decode_timedelta=False).squeeze("time")
+    field.encoding = {}
+    return field

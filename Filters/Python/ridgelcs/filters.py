@@ -72,6 +72,8 @@ def scalar_ridges(
     **given: Unpack[options.ScalarRidges],
 ) -> pyvista.PolyData:
     """The ridges of any array of a mesh."""
+    if isinstance(source, xarray.Dataset | xarray.DataArray):
+        raise TypeError("Give a PyVista mesh, such as that of ftle_image.")
     kind = module.vtkScalarRidges
     return open_flow(source)._apply(kind, options.ScalarRidges, given, time, progress)[0]
 

@@ -1,7 +1,7 @@
 """A time series of velocity, and the running of a filter on it."""
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, timedelta
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -35,6 +35,11 @@ class Flow:
         """Those of the snapshots. A steady flow has none."""
         return tuple(self._source.GetOutputInformation(0).Get(Pipeline.TIME_STEPS()) or ())
 
+    @property
+    def dates(self) -> tuple[cftime.datetime, ...]:
+        """The same as dates."""
+        return tuple(cftime.num2date(self.times, *self._clock()))
+
     def snapshot(self, time: Time | None = None) -> Any:
         """The PyVista mesh of the last snapshot that is not after that time, or of the first."""
         return self._execute(self._source, self.time_of(time), progress=False)[0]
@@ -46,14 +51,26 @@ class Flow:
             return times[{"backward": -1, "both": len(times) // 2}.get(direction.lower(), 0)]
         if isinstance(time, Real):
             return float(time)
+        if not isinstance(time, cftime.datetime):
+            time = np.datetime64(str(np.asarray(time)), "us").item()
+        return float(cftime.date2num(time, *self._clock()))
+
+    def _clock(self) -> tuple[str, str]:
+        """CF's units and calendar of the times."""
         notes = self.snapshot().field_data
         units = str(notes["time_units"][0]) if "time_units" in notes else ""
         if " since " not in units:
-            raise Error(f"The flow has no dates, so give {time} as a number.")
-        calendar = str(notes["time_calendar"][0]) if "time_calendar" in notes else "standard"
-        if not isinstance(time, cftime.datetime):
-            time = np.datetime64(str(np.asarray(time)), "us").item()
-        return float(cftime.date2num(time, units, calendar))
+            raise Error("The flow has no dates, so give times and durations as numbers.")
+        return units, str(notes["time_calendar"][0]) if "time_calendar" in notes else "standard"
+
+    def _in_own_terms(self, name: str, value: Any) -> Any:
+        """Durations become numbers, and bounds in x and y get the flow's in z."""
+        if isinstance(value, timedelta | np.timedelta64):
+            first, second = cftime.num2date([0, 1], *self._clock())
+            return float(np.timedelta64(value) / np.timedelta64(second - first))
+        if name == "sampling_bounds" and np.shape(value) == (4,):
+            return [*value, *self.snapshot().bounds[4:]]
+        return value
 
     def _apply(
         self,
@@ -69,7 +86,7 @@ class Flow:
         call = (kind, set(options), seeds is None)
         algorithm = self._latest[1] if self._latest[0] == call else kind()
         self._latest = (None, None)
-        configure(algorithm, known, options)
+        configure(algorithm, known, {key: self._in_own_terms(key, options[key]) for key in options})
         algorithm.SetInputConnection(self._source.GetOutputPort())
         if seeds is not None:
             algorithm.SetInputDataObject(1, seeds)

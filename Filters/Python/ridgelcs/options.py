@@ -4,6 +4,7 @@ A Literal lists its choices in the order of the numbers that the VTK classes tak
 """
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Literal, TypedDict
 
 OneWay = Literal["Forward", "Backward"]
@@ -21,8 +22,8 @@ class FlowOptions(TypedDict, total=False):
     fill_gaps: int
     keep_baffles: bool
     outside_time_range: Literal["Shorten", "Error", "Periodic", "Hold"]
-    time_period: float
-    step_size: float
+    time_period: float | timedelta
+    step_size: float | timedelta
     closed_boundaries: bool
     leaving_particles: Literal["Extrapolate", "Stop", "Discard"]
     geometry: Literal["Cartesian", "Axisymmetric", "Geographic", "Automatic"]
@@ -36,7 +37,7 @@ class FlowOptions(TypedDict, total=False):
 
 
 class WindowOptions(FlowOptions, total=False):
-    integration_time: float
+    integration_time: float | timedelta
 
 
 class MeasureOptions(TypedDict, total=False):

@@ -2,7 +2,7 @@
 
 import difflib
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from vtkmodules.vtkCommonCore import vtkDataArraySelection
@@ -27,8 +27,20 @@ def configure(algorithm: Any, known: type, options: Mapping[str, object]) -> Non
             set_option(
                 algorithm, name, os.fspath(value) if isinstance(value, os.PathLike) else value
             )
-        except (TypeError, OverflowError) as fault:
-            raise TypeError(f"{name} cannot be {value!r}: {fault}") from None
+        except (TypeError, OverflowError):
+            raise TypeError(
+                f"{name} cannot be {value!r}. It takes {wanted(name, types[name])}."
+            ) from None
+
+
+def wanted(name: str, hint: object) -> str:
+    if name == "velocity":
+        return "an array's name, or a name for each of two or three components"
+    if get_origin(hint) is Sequence:
+        count = {"valid_range": "two", "sampling_bounds": "four or six"}.get(name, "three")
+        return "a list of names" if get_args(hint) == (str,) else f"{count} numbers"
+    words: dict[object, str] = {str: "text", bool: "True or False", int: "a whole number"}
+    return words.get(hint, "a number")
 
 
 def number_of(name: str, value: object, choices: tuple[str, ...]) -> int:
@@ -63,14 +75,14 @@ def listed(names: str | Iterable[str]) -> list[str]:
 
 def choose_array(algorithm: Any, index: int, name: str) -> None:
     if not isinstance(name, str):
-        raise TypeError("give an array's name")
+        raise TypeError(name)
     first_tried = vtkDataObject.FIELD_ASSOCIATION_POINTS
     algorithm.SetInputArrayToProcess(index, 0, 0, first_tried, name)
 
 
 def choose_velocity(algorithm: Any, names: list[str]) -> None:
     if not 1 <= len(names) <= 3:
-        raise TypeError("name one array, or one for each of two or three components")
+        raise TypeError(names)
     if len(names) == 1:
         algorithm.GetFlowSettings().SetVelocityFrom(vtkLCSFlowSettings.VECTOR)
         choose_array(algorithm, vtkLCSFlowSettings.VELOCITY, names[0])

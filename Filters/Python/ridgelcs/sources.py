@@ -6,6 +6,7 @@ import shutil
 import tempfile
 import weakref
 from collections.abc import Iterable, Mapping
+from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias, Unpack
 
@@ -43,6 +44,8 @@ def open_flow(source: Source) -> Flow:
         return source
     if isinstance(source, xarray.Dataset):
         return open_netcdf(source)
+    if isinstance(source, xarray.DataArray):
+        raise TypeError("Give the Dataset that has all components of the velocity.")
     if isinstance(source, pyvista.DataObject):
         return flow_of_meshes({0.0: source})
     if isinstance(source, Mapping):
@@ -68,6 +71,8 @@ def open_netcdf(source: Files | xarray.Dataset, **given: Unpack[options.NetCDFFl
     configure(reader, options.NetCDFFlowReader, given)
     if not isinstance(source, xarray.Dataset):
         return flow_of_files(reader, paths_of(source))
+    if empty := [str(name) for name, size in source.sizes.items() if size == 0]:
+        raise Error(f"The Dataset is empty along {empty[0]}. A slice must run as its axis does.")
     folder = tempfile.mkdtemp(prefix="ridgelcs-")
     path = Path(folder, "Dataset")
     try:
@@ -116,13 +121,19 @@ def flow_of_files(reader: Any, paths: list[str]) -> Flow:
     for path in paths:
         reader.AddFileName(path)
     flow = Flow(reader)
-    flow.snapshot()  # A reader tells of its faults only when it is asked for data.
+    try:
+        flow.snapshot()  # A reader tells of its faults only when it is asked for data.
+    except Error as fault:
+        fault.add_note("A reader's options go to open_netcdf or open_piv.")
+        raise
     return flow
 
 
 def flow_of_meshes(meshes: Mapping[float, pyvista.DataObject]) -> Flow:
     if not meshes or not all(isinstance(mesh, pyvista.DataObject) for mesh in meshes.values()):
         raise TypeError("The dictionary must hold a PyVista mesh for each time.")
+    if not all(isinstance(time, Real) for time in meshes):
+        raise TypeError("The dictionary's times must be numbers, in the velocity's unit of time.")
     times = sorted(meshes, key=float)
     ordered = [meshes[time] for time in times]
     return Flow(MeshSeries(times, ordered.__getitem__))
