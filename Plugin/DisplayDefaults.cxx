@@ -2,14 +2,20 @@
 
 #include "Observe.h"
 
+#include <vtkBoundingBox.h>
 #include <vtkDataObject.h>
 #include <vtkDataSetAttributes.h>
+#include <vtkPVArrayInformation.h>
 #include <vtkPVDataInformation.h>
 #include <vtkPVDataSetAttributesInformation.h>
 #include <vtkPVXMLElement.h>
+#include <vtkSMPVRepresentationProxy.h>
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMSessionProxyManager.h>
 #include <vtkSMSourceProxy.h>
+
+#include <algorithm>
+#include <string>
 
 namespace ridgelcs
 {
@@ -29,6 +35,16 @@ bool isMostlyCurves(vtkPVDataInformation& data)
 {
   return data.DataSetTypeIsA(VTK_POLY_DATA) && data.GetNumberOfCells() > 0 &&
          data.GetNumberOfCells() <= data.GetNumberOfPoints();
+}
+
+/// As that of a plane flow in a mesh one cell thick.
+bool isThinField(vtkPVDataInformation& data)
+{
+  const vtkBoundingBox box(data.GetBounds());
+  const double thinnest = std::min({ box.GetLength(0), box.GetLength(1), box.GetLength(2) });
+  return data.DataSetTypeIsA(VTK_IMAGE_DATA) && data.GetNumberOfCells() > 0 &&
+         data.GetArrayInformation("vtkValidPointMask", vtkDataObject::POINT) &&
+         thinnest <= 0.15 * box.GetMaxLength();
 }
 
 void onRegistered(vtkObject*, unsigned long, void*, void* eventData)
@@ -66,13 +82,30 @@ void chooseDisplayDefaults(vtkSMProxy& display)
     }
   }
   // A slice is drawn as a picture, blanked nodes and all.
-  if (vtkSMPropertyHelper style(&display, "Representation");
-      style.GetAsString() == std::string_view("Slice") &&
-      data.GetArrayInformation(vtkDataSetAttributes::GhostArrayName(), vtkDataObject::POINT))
+  const std::string style = vtkSMPropertyHelper(&display, "Representation").GetAsString();
+  const bool isBlanked =
+    data.GetArrayInformation(vtkDataSetAttributes::GhostArrayName(), vtkDataObject::POINT);
+  auto* styled = vtkSMPVRepresentationProxy::SafeDownCast(&display);
+  if (styled && ((style == "Slice" && isBlanked) || (style == "Outline" && isThinField(data))))
   {
-    style.Set("Surface");
+    styled->SetRepresentationType("Surface");
+    colourByScalars(*styled);
   }
   display.UpdateVTKObjects();
+}
+
+void colourByScalars(vtkSMPVRepresentationProxy& display)
+{
+  vtkSMPropertyHelper input(&display, "Input");
+  vtkPVArrayInformation* scalars = vtkSMSourceProxy::SafeDownCast(input.GetAsProxy())
+                                     ->GetDataInformation(input.GetOutputPort())
+                                     ->GetPointDataInformation()
+                                     ->GetAttributeInformation(vtkDataSetAttributes::SCALARS);
+  if (scalars && !display.GetUsingScalarColoring())
+  {
+    display.SetScalarColoring(scalars->GetName(), vtkDataObject::POINT);
+    display.RescaleTransferFunctionToDataRange(scalars->GetName(), vtkDataObject::POINT, true);
+  }
 }
 
 void offerDisplayDefaults()

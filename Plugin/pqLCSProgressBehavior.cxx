@@ -44,7 +44,7 @@ bool isAnimating()
 
 } // namespace
 
-void pqLCSProgressBehavior::startup()
+void pqLCSProgressBehavior::startup() const
 {
   pqServerManagerModel* model = pqApplicationCore::instance()->getServerManagerModel();
   connect(model, &pqServerManagerModel::sourceAdded, this, &pqLCSProgressBehavior::watch);

@@ -26,7 +26,7 @@ class pqLCSProgressBehavior : public QObject
 public:
   using QObject::QObject;
 
-  void startup();
+  void startup() const;
   void shutdown() {}
 
 protected:

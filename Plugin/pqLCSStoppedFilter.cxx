@@ -2,17 +2,17 @@
 
 #include "DisplayDefaults.h"
 
+#include <pqActiveObjects.h>
 #include <pqCoreUtilities.h>
 #include <pqDataRepresentation.h>
 #include <pqPipelineSource.h>
+#include <pqPropertiesPanel.h>
 #include <pqView.h>
 #include <vtkAlgorithm.h>
 #include <vtkCommand.h>
-#include <vtkDataSetAttributes.h>
-#include <vtkPVArrayInformation.h>
 #include <vtkPVDataInformation.h>
-#include <vtkPVDataSetAttributesInformation.h>
 #include <vtkSMPVRepresentationProxy.h>
+#include <vtkSMProperty.h>
 
 #include <QMainWindow>
 #include <QStatusBar>
@@ -35,29 +35,64 @@ pqLCSStoppedFilter::pqLCSStoppedFilter(pqPipelineSource* filter)
   , Filter(filter)
   , WasNeverShown(filter->getRepresentations(0, nullptr).isEmpty())
   , Observer(filter->getProxy()->AddObserver(
-      vtkCommand::PropertyModifiedEvent, this, &pqLCSStoppedFilter::resume))
+      vtkCommand::PropertyModifiedEvent, this, &pqLCSStoppedFilter::onPropertyModified))
 {
   vtkAlgorithm::SafeDownCast(filter->getProxy()->GetClientSideObject())
     ->SetAbortExecuteAndUpdateTime();
   // The Apply that is under way will end by calling the filter unmodified.
   this->AfterApply.setSingleShot(true);
-  connect(&this->AfterApply, &QTimer::timeout, this, &pqLCSStoppedFilter::awaitApply);
+  connect(&this->AfterApply, &QTimer::timeout, this, &pqLCSStoppedFilter::offerApply);
   this->AfterApply.start(1);
+  connect(&pqActiveObjects::instance(), &pqActiveObjects::sourceChanged, this,
+    [this] { this->AfterApply.start(1); });
+  for (auto* panel : pqCoreUtilities::mainWidget()->findChildren<pqPropertiesPanel*>())
+  {
+    connect(panel, qOverload<pqProxy*>(&pqPropertiesPanel::applied), this,
+      &pqLCSStoppedFilter::onApplied);
+  }
 }
 
-void pqLCSStoppedFilter::awaitApply()
+pqLCSStoppedFilter::~pqLCSStoppedFilter()
 {
-  this->Filter->setModifiedState(pqProxy::MODIFIED);
-  setStatus(tr("%1 was stopped. Press Apply to run it again.").arg(this->Filter->getSMName()));
-  connect(this->Filter, &pqProxy::modifiedStateChanged, this, &pqLCSStoppedFilter::resume);
+  if (this->IsStopped)
+  {
+    setStatus({});
+  }
+}
+
+void pqLCSStoppedFilter::offerApply()
+{
+  if (this->IsStopped && pqActiveObjects::instance().activeSource() == this->Filter)
+  {
+    this->Filter->setModifiedState(pqProxy::MODIFIED);
+    setStatus(tr("%1 was stopped. Press Apply to run it again.").arg(this->Filter->getSMName()));
+  }
+}
+
+/// Apply goes to every filter, whichever the user has in mind.
+void pqLCSStoppedFilter::onApplied(pqProxy* applied)
+{
+  if (this->IsStopped && applied == this->Filter && !this->AfterApply.isActive() &&
+      pqActiveObjects::instance().activeSource() == this->Filter)
+  {
+    this->resume();
+  }
+}
+
+void pqLCSStoppedFilter::onPropertyModified(vtkObject*, unsigned long, void* name)
+{
+  vtkSMProperty* property = this->Filter->getProxy()->GetProperty(static_cast<const char*>(name));
+  if (property && !property->GetInformationOnly())
+  {
+    this->resume();
+  }
 }
 
 void pqLCSStoppedFilter::resume()
 {
   vtkSMProxy* proxy = this->Filter->getProxy();
   proxy->RemoveObserver(this->Observer);
-  this->Filter->disconnect(this);
-  this->AfterApply.stop();
+  this->IsStopped = false;
   setStatus({});
   vtkAlgorithm::SafeDownCast(proxy->GetClientSideObject())->SetAbortExecute(0);
   proxy->MarkModified(proxy);
@@ -76,21 +111,17 @@ void pqLCSStoppedFilter::finishFirstDisplay()
 {
   for (pqDataRepresentation* shown : this->Filter->getRepresentations(0, nullptr))
   {
-    vtkPVDataInformation* data = shown->getInputDataInformation();
-    if (data->GetNumberOfPoints() == 0)
+    if (shown->getInputDataInformation()->GetNumberOfPoints() == 0)
     {
       return;
     }
-    auto* display = vtkSMPVRepresentationProxy::SafeDownCast(shown->getProxy());
-    vtkPVArrayInformation* scalars =
-      data->GetPointDataInformation()->GetAttributeInformation(vtkDataSetAttributes::SCALARS);
-    if (display && scalars && !display->GetUsingScalarColoring())
-    {
-      display->SetScalarColoring(scalars->GetName(), vtkDataObject::POINT);
-      display->RescaleTransferFunctionToDataRange();
-      display->SetScalarBarVisibility(shown->getView()->getProxy(), true);
-    }
     ridgelcs::chooseDisplayDefaults(*shown->getProxy());
+    if (auto* display = vtkSMPVRepresentationProxy::SafeDownCast(shown->getProxy()))
+    {
+      ridgelcs::colourByScalars(*display);
+      display->SetScalarBarVisibility(
+        shown->getView()->getProxy(), display->GetUsingScalarColoring());
+    }
     shown->renderViewEventually();
   }
   this->deleteLater();

@@ -5,10 +5,13 @@
 #include <QTimer>
 
 class pqPipelineSource;
+class pqProxy;
+class vtkObject;
 
 /**
- * Stops a running filter, and holds it stopped until it is applied or changed: VTK would run it
- * again for each view that asks. It belongs to the filter, and deletes itself.
+ * Stops a running filter, and holds it stopped until it is changed, or applied while it is
+ * selected: VTK would run it again for each view that asks. It belongs to the filter, and deletes
+ * itself.
  */
 class pqLCSStoppedFilter : public QObject
 {
@@ -16,14 +19,18 @@ class pqLCSStoppedFilter : public QObject
 
 public:
   explicit pqLCSStoppedFilter(pqPipelineSource* filter);
+  ~pqLCSStoppedFilter() override;
 
 private:
-  void awaitApply();
+  void offerApply();
+  void onApplied(pqProxy* applied);
+  void onPropertyModified(vtkObject*, unsigned long, void* name);
   void resume();
   void finishFirstDisplay();
 
   pqPipelineSource* Filter;
   bool WasNeverShown;
+  bool IsStopped = true;
   QTimer AfterApply;
   unsigned long Observer;
 };

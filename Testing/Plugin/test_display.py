@@ -58,6 +58,15 @@ class Display(Case):
         self.assertTrue(is_background[90:110, 90:110].all())
         self.assertFalse(is_background[90:110, 50:65].any())
 
+    def test_a_thin_field_is_shown_in_colour(self):
+        slab = meshes.image([-1, 1, -1, 1, 0, 0.1], [40, 40, 1])
+        flow = sources.flowing(slab, flows.parting(0))
+        colours, is_background = self.picture(create("FTLEField", flow, IntegrationTime=5))
+        self.assertFalse(is_background[60:140, 60:140].any())
+        (red, _, blue), (flank_red, _, flank_blue) = colours[100, 100], colours[100, 60]
+        self.assertGreater(red, blue + 0.2)
+        self.assertGreater(flank_blue, flank_red)
+
     def test_curves_are_wide_and_bright(self):
         for surface in ("Crest", "Smooth"):
             with self.subTest(surface):

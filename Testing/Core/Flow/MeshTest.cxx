@@ -95,7 +95,7 @@ TEST(Cells, ABatchWalksThroughMixedShapesOnEverySimdTarget)
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
   {
     hwy::SetSupportedTargetsForTest(target);
-    const auto mesh = meshOf(block);
+    const auto mesh = meshOf(static_cast<const Block&>(block));
     std::vector<std::int32_t> cells(SampleBatch::largest, -1);
     for (unsigned round = 0; round < 8; ++round)
     {
