@@ -56,6 +56,7 @@
 
       <Hints>
         <ShowInMenu category="LCS" icon=":/RidgeLCS/FTLEField.svg"/>
+        <Visibility replace_input="2"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

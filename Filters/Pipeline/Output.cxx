@@ -4,6 +4,7 @@
 #include "Base/Pages.h"
 
 #include <vtkCellArray.h>
+#include <vtkCellData.h>
 #include <vtkCharArray.h>
 #include <vtkDoubleArray.h>
 #include <vtkFloatArray.h>
@@ -197,6 +198,36 @@ std::array<int, 6> listed(const Extent& extent)
   return { low.x(), high.x(), low.y(), high.y(), low.z(), high.z() };
 }
 
+/// Cells are hidden too, since ParaView draws a volume's surface whatever its points say.
+void blankInvalid(vtkImageData& image)
+{
+  const char* valid =
+    vtkCharArray::SafeDownCast(image.GetPointData()->GetArray(attribute::isValid.name))
+      ->GetPointer(0);
+  const Index3 nodes(image.GetDimensions());
+  const Index3 cells = (nodes - Index3::Ones()).cwiseMax(1);
+  auto hiddenNodes = largeVector<std::uint8_t>(image.GetNumberOfPoints());
+  auto hiddenCells = largeVector<std::uint8_t>(image.GetNumberOfCells());
+  for (std::size_t node = 0; node < hiddenNodes.size(); ++node)
+  {
+    if (valid[node])
+    {
+      continue;
+    }
+    hiddenNodes[node] = vtkDataSetAttributes::HIDDENPOINT;
+    const Index3 at = structuredIndex(node, nodes);
+    for (int corner = 0; corner < 8; ++corner)
+    {
+      const Index3 cell = at - Index3(corner % 2, corner / 2 % 2, corner / 4);
+      hiddenCells[flatIndex(cell.cwiseMax(0).cwiseMin(cells - Index3::Ones()), cells)] =
+        vtkDataSetAttributes::HIDDENCELL;
+    }
+  }
+  const char* name = vtkDataSetAttributes::GhostArrayName();
+  image.GetPointData()->AddArray(adopt<vtkUnsignedCharArray>(std::move(hiddenNodes), name));
+  image.GetCellData()->AddArray(adopt<vtkUnsignedCharArray>(std::move(hiddenCells), name));
+}
+
 } // namespace
 
 /// Doubles hold any count exactly, and every file format holds doubles.
@@ -314,16 +345,10 @@ void writeField(FieldResult result, bool withBlanking, vtkImageData& output)
   output.SetSpacing(field.grid.spacing.data());
   output.SetDirectionMatrix(RowMajor(result.axes).data());
 
-  auto ghosts = largeVector<std::uint8_t>(withBlanking ? field.valid().size() : 0);
-  for (std::size_t node = 0; node < ghosts.size(); ++node)
-  {
-    ghosts[node] = field.valid()[node] ? 0 : vtkDataSetAttributes::HIDDENPOINT;
-  }
   writeAttributes(std::move(field.attributes), result.report.valueName, *output.GetPointData());
   if (withBlanking)
   {
-    output.GetPointData()->AddArray(
-      adopt<vtkUnsignedCharArray>(std::move(ghosts), vtkDataSetAttributes::GhostArrayName()));
+    blankInvalid(output);
   }
   writeReport(result.report, output);
 }

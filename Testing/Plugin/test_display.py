@@ -10,6 +10,7 @@ from support import flows, harness, meshes, sources
 from support.harness import Case, create, execute
 
 SQUARE = meshes.image([-1, 1, -1, 1, 0, 0], [40, 40, 0])
+SLAB = meshes.image([-1, 1, -1, 1, 0, 0.1], [40, 40, 1])
 PRESETS = """
 from paraview.simple import *
 import sys
@@ -45,22 +46,22 @@ class Display(Case):
         return create("LCSRidgeTracker", flow, IntegrationTime=5, **properties)
 
     def test_a_solid_is_a_hole_in_the_field_and_the_values_are_finite(self):
-        points = meshes.positions(SQUARE)
-        velocity = flows.saddle(points, 0)
-        velocity[np.hypot(*points.T[:2]) < 0.3] = np.nan
-        flow = sources.steady(meshes.with_arrays(SQUARE, velocity=velocity))
-        field = create("FTLEField", flow, IntegrationTime=1)
-        output = execute(field)
-        self.assertTrue(np.isfinite(output["FTLE"]).all())
-        visible = [output.data.IsPointVisible(node) for node in range(len(output))]
-        np.testing.assert_array_equal(visible, output.valid)
-        _, is_background = self.picture(field)
-        self.assertTrue(is_background[90:110, 90:110].all())
-        self.assertFalse(is_background[90:110, 50:65].any())
+        for mesh in (SQUARE, SLAB):
+            points = meshes.positions(mesh)
+            velocity = flows.saddle(points, 0)
+            velocity[np.hypot(*points.T[:2]) < 0.3] = np.nan
+            flow = sources.steady(meshes.with_arrays(mesh, velocity=velocity))
+            field = create("FTLEField", flow, IntegrationTime=1)
+            output = execute(field)
+            self.assertTrue(np.isfinite(output["FTLE"]).all())
+            visible = [output.data.IsPointVisible(node) for node in range(len(output))]
+            np.testing.assert_array_equal(visible, output.valid)
+            _, is_background = self.picture(field)
+            self.assertTrue(is_background[90:110, 90:110].all())
+            self.assertFalse(is_background[90:110, 50:65].any())
 
     def test_a_thin_field_is_shown_in_colour(self):
-        slab = meshes.image([-1, 1, -1, 1, 0, 0.1], [40, 40, 1])
-        flow = sources.flowing(slab, flows.parting(0))
+        flow = sources.flowing(SLAB, flows.parting(0))
         colours, is_background = self.picture(create("FTLEField", flow, IntegrationTime=5))
         self.assertFalse(is_background[60:140, 60:140].any())
         (red, _, blue), (flank_red, _, flank_blue) = colours[100, 100], colours[100, 60]
