@@ -29,12 +29,19 @@ bool isOurs(vtkSMProxy& source)
   return menu && menu->GetAttributeOrEmpty("category") == std::string_view("LCS");
 }
 
-/// ParaView does not count cells by type, but a surface has up to two triangles a point, and a
-/// curve, or a ribbon one cell wide, no more than one cell.
-bool isMostlyCurves(vtkPVDataInformation& data)
+bool hasActiveNormals(vtkPVDataInformation& data)
 {
+  return data.GetPointDataInformation()->GetAttributeInformation(vtkDataSetAttributes::NORMALS);
+}
+
+/// ParaView does not count cells by type. But a surface has more cells than points, and the filters
+/// leave their normals inactive only where there are curves, as beside strips across a thin mesh.
+bool hasCurves(vtkPVDataInformation& data)
+{
+  const bool isUnlit =
+    data.GetArrayInformation("Normals", vtkDataObject::POINT) && !hasActiveNormals(data);
   return data.DataSetTypeIsA(VTK_POLY_DATA) && data.GetNumberOfCells() > 0 &&
-         data.GetNumberOfCells() <= data.GetNumberOfPoints();
+         (isUnlit || data.GetNumberOfCells() <= data.GetNumberOfPoints());
 }
 
 /// As that of a plane flow in a mesh one cell thick.
@@ -71,12 +78,11 @@ void chooseDisplayDefaults(vtkSMProxy& display)
     return;
   }
   vtkPVDataInformation& data = *source->GetDataInformation(input.GetOutputPort());
-  if (vtkSMPropertyHelper width(&display, "LineWidth");
-      isMostlyCurves(data) && width.GetAsDouble() == 1)
+  if (vtkSMPropertyHelper width(&display, "LineWidth"); hasCurves(data) && width.GetAsDouble() == 1)
   {
     width.Set(3);
     // Normals in the plane of a curve would leave it in the dark. A tube has its own.
-    if (data.GetPointDataInformation()->GetAttributeInformation(vtkDataSetAttributes::NORMALS))
+    if (hasActiveNormals(data))
     {
       vtkSMPropertyHelper(&display, "RenderLinesAsTubes").Set(1);
     }

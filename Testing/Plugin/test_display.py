@@ -76,6 +76,13 @@ class Display(Case):
                 self.assertGreaterEqual(len(drawn), 40 * 3)
                 self.assertGreater(drawn.max(axis=1).mean(), 0.4)
 
+    def test_so_are_those_beside_the_strips_of_a_thin_mesh(self):
+        flow = sources.flowing(SLAB, flows.parting(0, 0.013))
+        lcs = create("LCSRidgeTracker", flow, IntegrationTime=5, Resolution=400)
+        output = execute(lcs)
+        self.assertGreater(output.data.GetNumberOfCells(), len(output))
+        self.assertEqual(simple.Show(lcs, self.view).LineWidth, 3)
+
     def test_surfaces_and_saved_displays_keep_thin_lines(self):
         flow = simple.AnalyticFlow(Resolution=16)
         sheets = create("LCSRidgeTracker", flow, IntegrationTime=8, Resolution=40)
