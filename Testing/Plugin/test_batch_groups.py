@@ -91,8 +91,11 @@ class Groups(ExportCase):
         (self.folder / "long/long_0_100.vti").write_text("<VTKFile")
         printed = self.grouped(2, 2, "IntegrationTime=1", "Resolution=400", "--to", 197, status=1)
         self.assertRegex(printed, "Stopped at time 99. .*could not be read")
-        self.assertLess(len(self.frames()), 99)
-        self.assert_all_is_listed()
+        if self.output.exists():
+            self.assertLess(len(self.frames()), 99)
+            self.assert_all_is_listed()
+        else:  # The first group heard of it before it had begun.
+            self.assertEqual(list(self.store.glob("*")), [])
 
     def test_a_fault_in_all_groups_is_told_once_and_leaves_nothing(self):
         """The fault is that of the bounds' default from the data, which groups must take too."""
