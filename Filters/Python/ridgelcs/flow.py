@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date, timedelta
+from functools import cached_property
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -38,7 +39,7 @@ class Flow:
     @property
     def dates(self) -> tuple[cftime.datetime, ...]:
         """The same as dates."""
-        return tuple(cftime.num2date(self.times, *self._clock()))
+        return tuple(cftime.num2date(self.times, *self._clock))
 
     def snapshot(self, time: Time | None = None) -> Any:
         """The PyVista mesh of the last snapshot that is not after that time, or of the first."""
@@ -53,8 +54,9 @@ class Flow:
             return float(time)
         if not isinstance(time, cftime.datetime):
             time = np.datetime64(str(np.asarray(time)), "us").item()
-        return float(cftime.date2num(time, *self._clock()))
+        return float(cftime.date2num(time, *self._clock))
 
+    @cached_property
     def _clock(self) -> tuple[str, str]:
         """CF's units and calendar of the times."""
         notes = self.snapshot().field_data
@@ -66,7 +68,7 @@ class Flow:
     def _in_own_terms(self, name: str, value: Any) -> Any:
         """Durations become numbers, and bounds in x and y get the flow's in z."""
         if isinstance(value, timedelta | np.timedelta64):
-            first, second = cftime.num2date([0, 1], *self._clock())
+            first, second = cftime.num2date([0, 1], *self._clock)
             return float(np.timedelta64(value) / np.timedelta64(second - first))
         if name == "sampling_bounds" and np.shape(value) == (4,):
             return [*value, *self.snapshot().bounds[4:]]
