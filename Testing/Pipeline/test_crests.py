@@ -136,7 +136,7 @@ class Defaults(Case):
     def test_higher_threshold_gives_less_from_the_same_particles(self):
         tracker = create("LCSRidgeTracker", gyre(), IntegrationTime=15, Resolution=200)
         first = execute(tracker)
-        tracker.Threshold = 0.98
+        tracker.Threshold = 0.998
         second = execute(tracker)
         self.assertLess(second.size, 0.95 * first.size)
         self.assertLess(

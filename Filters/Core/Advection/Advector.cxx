@@ -15,6 +15,14 @@ namespace
 
 constexpr double floatRounding = std::numeric_limits<float>::epsilon() / 2;
 
+/// In steps. An abort is noticed only between one range's sweep and the next.
+constexpr int longestSweep = 512;
+
+std::size_t batchesInARange(std::size_t particles)
+{
+  return std::clamp<std::size_t>(particles >> 14, 1, 4);
+}
+
 /// The widest cell along the axes on which anything moves.
 double coarsestCell(const IntegrationPlan& plan)
 {
@@ -111,46 +119,89 @@ void Advector::findCells(Span<Particle> batch, const Vec3& shift) const
   }
 }
 
-void Advector::start(Span<const Vec3> points, Span<Particle> particles) const
+bool Advector::isOfCells() const
+{
+  return !dynamic_cast<const LatticeMesh*>(plan_.pairs.front().end(0).mesh.get());
+}
+
+void Advector::startBatch(Span<const Vec3> points, Span<Particle> batch) const
 {
   const SnapshotPair& pair = plan_.pairs.front();
   const double timeFraction = plan_.schedule.front().firstFraction;
   const Box interiorBounds = pair.interiorBounds();
-  const bool isOfCells = !dynamic_cast<const LatticeMesh*>(pair.end(0).mesh.get());
-  const auto startBatch = [&](std::size_t begin, std::size_t count)
+  for (std::size_t i = 0; i < batch.size(); ++i)
   {
-    for (std::size_t i = begin; i < begin + count; ++i)
+    batch[i] = Particle();
+    batch[i].position = coordinates().toMesh(points[i]);
+  }
+  if (isOfCells())
+  {
+    // Grids put many points on faces, where a cell is slow to find unless there is a hint.
+    findCells(batch, plan_.extremes.cellSize.cwiseProduct(Vec3(6.18e-4, 4.14e-4, 7.32e-4)));
+    findCells(batch, Vec3::Zero());
+  }
+  for (Particle& particle : batch)
+  {
+    if ((particle.cells[0] >= 0 && !pair.hasSolids()) ||
+        interiorBounds.contains(particle.position) ||
+        (particle.position.allFinite() &&
+          pair.admits(particle.position, timeFraction, particle.cells)))
     {
-      particles[i] = Particle();
-      particles[i].position = coordinates().toMesh(points[i]);
+      particle.status = Status::Moving;
     }
-    if (isOfCells)
-    {
-      // Grids put many points on faces, where a cell is slow to find unless there is a hint.
-      const Vec3 offFaces = plan_.extremes.cellSize.cwiseProduct(Vec3(6.18e-4, 4.14e-4, 7.32e-4));
-      findCells(particles.subspan(begin, count), offFaces);
-      findCells(particles.subspan(begin, count), Vec3::Zero());
-    }
-    for (std::size_t i = 0; i < count; ++i)
-    {
-      Particle& particle = particles[begin + i];
-      if ((particle.cells[0] >= 0 && !pair.hasSolids()) ||
-          interiorBounds.contains(particle.position) ||
-          (particle.position.allFinite() &&
-            pair.admits(particle.position, timeFraction, particle.cells)))
-      {
-        particle.status = Status::Moving;
-      }
-    }
-  };
-  parallelFor(points.size(), isOfCells ? Kernel::lanes : 8 * Kernel::lanes,
+  }
+}
+
+void Advector::start(Span<const Vec3> points, Span<Particle> particles) const
+{
+  parallelFor(points.size(), isOfCells() ? Kernel::lanes : 8 * Kernel::lanes,
     [&](std::size_t begin, std::size_t end)
     {
       for (; begin < end; begin += Kernel::lanes)
       {
-        startBatch(begin, std::min<std::size_t>(end - begin, Kernel::lanes));
+        const std::size_t count = std::min<std::size_t>(end - begin, Kernel::lanes);
+        startBatch(points.subspan(begin, count), particles.subspan(begin, count));
       }
     });
+}
+
+/// A lattice's steps cost so little that to fetch each particle from memory again at every stop
+/// would add half to them. So there a batch goes the whole way at once.
+void Advector::trace(
+  Span<const Vec3> points, Span<const int> stops, Span<Waypoint> waypoints, Monitor& monitor) const
+{
+  if (kernel_ != KernelKind::Lattice || streams_ || owns_ || stepCount() > longestSweep)
+  {
+    FlowMap::trace(points, stops, waypoints, monitor);
+    return;
+  }
+  const auto traceRange = [&](std::size_t begin, std::size_t end)
+  {
+    std::array<Particle, Kernel::lanes> batch;
+    Attributes none;
+    BatchStepper stepper(plan_, owns_, makeKernel_(), batch, none, nullptr);
+    for (; begin < end; begin += Kernel::lanes)
+    {
+      const std::size_t count = std::min<std::size_t>(end - begin, Kernel::lanes);
+      startBatch(points.subspan(begin, count), { batch.data(), count });
+      stepper.advanceThrough(count, stops,
+        [&](std::size_t stop)
+        {
+          for (std::size_t i = 0; i < count; ++i)
+          {
+            waypoints[(begin + i) * stops.size() + stop] = { placeOf(batch[i]), batch[i].status };
+          }
+        });
+    }
+    addToTally(stepper.tally());
+  };
+  parallelFor(points.size(), batchesInARange(points.size()) * Kernel::lanes, traceRange, &monitor);
+}
+
+void Advector::addToTally(const AdvectionTally& more) const
+{
+  const std::scoped_lock lock(tallying_);
+  tally_ += more;
 }
 
 void Advector::locate(Span<const Particle> particles, Span<Vec3> points) const
@@ -184,9 +235,8 @@ int Advector::endOfSweep(int firstStep, int lastStep, std::size_t count, const O
   std::vector<const Spillable*>& onDisk) const
 {
   // On cells, a batch then finds in the cache what the batches before it have brought there.
-  const int longestSweep =
-    precision_ == Precision::Tabulated && count > 8192 && !streams_ ? 40 : 512;
-  lastStep = std::min(lastStep, firstStep + longestSweep);
+  const bool sharesCache = precision_ == Precision::Tabulated && count > 8192 && !streams_;
+  lastStep = std::min(lastStep, firstStep + (sharesCache ? 40 : longestSweep));
   double bytes = 0;
   for (int step = firstStep; streams_ && step < lastStep; ++step)
   {
@@ -255,8 +305,7 @@ void Advector::sweep(
 {
   // On a busy machine, waiting for another thread costs more than a few steps of a batch.
   const std::size_t forFewSteps = 16 / (lastStep - firstStep);
-  const std::size_t batchesARange =
-    std::max(forFewSteps, std::clamp<std::size_t>(list.states.size() >> 14, 1, 4));
+  const std::size_t batchesARange = std::max(forFewSteps, batchesInARange(list.states.size()));
   const auto advanceRange = [&](std::size_t begin, std::size_t end)
   {
     BatchStepper stepper(plan_, owns_, makeKernel_(), list.states, *list.attributes, observer);
@@ -264,8 +313,7 @@ void Advector::sweep(
     {
       stepper.advance(begin, std::min(begin + Kernel::lanes, end), lastStep);
     }
-    const std::scoped_lock lock(tallying_);
-    tally_ += stepper.tally();
+    addToTally(stepper.tally());
   };
   parallelFor(list.states.size(), batchesARange * Kernel::lanes, advanceRange, &monitor);
 }

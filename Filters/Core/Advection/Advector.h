@@ -29,6 +29,8 @@ public:
     advanceAll({ { particles.states, &particles.attributes } }, lastStep, observer, monitor);
   }
   void locate(Span<const Particle> particles, Span<Vec3> points) const override;
+  void trace(Span<const Vec3> points, Span<const int> stops, Span<Waypoint> waypoints,
+    Monitor& monitor) const override;
 
   /// The first particles of some, and the attributes of all of those.
   struct List
@@ -55,10 +57,13 @@ public:
 private:
   void chooseKernel();
   void findCells(Span<Particle> batch, const Vec3& shift) const;
+  void startBatch(Span<const Vec3> points, Span<Particle> batch) const;
   int endOfSweep(int firstStep, int lastStep, std::size_t count, const Observer* observer,
     std::vector<const Spillable*>& onDisk) const;
   void sweep(const List& list, int firstStep, int lastStep, const Observer* observer,
     Monitor& monitor) const;
+  bool isOfCells() const;
+  void addToTally(const AdvectionTally& more) const;
 
   IntegrationPlan plan_;
   Ownership owns_;

@@ -64,6 +64,39 @@ void BatchStepper::advance(std::size_t begin, std::size_t end, int lastStep)
   }
 }
 
+void BatchStepper::advanceThrough(
+  std::size_t count, Span<const int> stops, const std::function<void(std::size_t)>& note)
+{
+  const Span<Particle> batch = particles_.subspan(0, count);
+  for (Particle& particle : batch)
+  {
+    if (particle.status == Status::Moving)
+    {
+      kernel_->load(count_, particle);
+      substeps_.from[count_] = 0;
+      inLane_[count_++] = &particle;
+    }
+  }
+  int number = 0;
+  for (std::size_t stop = 0; stop < stops.size(); ++stop)
+  {
+    for (; number < stops[stop] && count_ > 0; ++number)
+    {
+      takeStep(number, stops[stop]);
+    }
+    for (int lane = 0; lane < count_; ++lane)
+    {
+      kernel_->store(lane, *inLane_[lane]);
+    }
+    for (Particle& particle : batch)
+    {
+      particle.step = stops[stop];
+    }
+    note(stop);
+  }
+  count_ = 0;
+}
+
 void BatchStepper::takeStep(int number, int lastStep)
 {
   const TimeStep& step = plan_.schedule[number];

@@ -42,6 +42,10 @@ public:
 
   /// For the particles of a range no longer than the lanes.
   void advance(std::size_t begin, std::size_t end, int lastStep);
+  /// Takes the first `count` particles, which have just started, from stop to stop, and calls
+  /// `note(stop)` at each. None of them may be another rank's on the way.
+  void advanceThrough(
+    std::size_t count, Span<const int> stops, const std::function<void(std::size_t)>& note);
   const AdvectionTally& tally() const { return tally_; }
 
 private:

@@ -7,28 +7,6 @@
 namespace ridgelcs
 {
 
-namespace
-{
-
-/// Of two halves of a bracket, the one that holds the crest. Once a crest has parted the ends of
-/// one half, the flow folds them at random, so the first checkpoint that tells decides.
-int halfThatParts(const std::array<Separations, 2>& stretches)
-{
-  constexpr double telling = 2.5;
-  constexpr double parted = 8;
-  for (int checkpoint = 0; checkpoint < Path::checkpoints; ++checkpoint)
-  {
-    const auto [less, more] = std::minmax(stretches[0][checkpoint], stretches[1][checkpoint]);
-    if (more >= telling * less && more >= parted)
-    {
-      return stretches[0][checkpoint] > stretches[1][checkpoint] ? 0 : 1;
-    }
-  }
-  return stretches[0].maxCoeff() > stretches[1].maxCoeff() ? 0 : 1;
-}
-
-} // namespace
-
 Bisection::Bisection(const Path& start, const Path& end, double length, int mostHalvings)
   : ends_{ start, end }
   , length_(length)
@@ -57,17 +35,16 @@ void Bisection::take(const Path& middle, const PathTracer& tracer)
     return;
   }
   const double perHalf = 2 / (width_ * length_);
-  const std::array<Separations, 2> stretches{ perHalf * tracer.distances(ends_[0], middle),
-    perHalf * tracer.distances(middle, ends_[1]) };
-  const std::array<double, 2> halves{ std::max(leastStretch, stretches[0].maxCoeff()),
-    std::max(leastStretch, stretches[1].maxCoeff()) };
+  const std::array<double, 2> halves{ std::max(leastStretch,
+                                        perHalf * tracer.separation(ends_[0], middle)),
+    std::max(leastStretch, perHalf * tracer.separation(middle, ends_[1])) };
   stretch_ = halvings_ > 0 ? stretch_ : tracer.separation(ends_[0], ends_[1]) / length_;
   const double unevenness = std::max(halves[0], halves[1]) / std::min(halves[0], halves[1]);
   const bool isStraight = halves[0] + halves[1] <= straight * 2 * stretch_;
   const bool isResolved = isStraight && unevenness <= even &&
                           (halvings_ > 0 ? growth_ <= settledGrowth : stretch_ <= shortImage);
 
-  keep(halfThatParts(stretches), middle, halves);
+  keep(halves[0] > halves[1] ? 0 : 1, middle, halves);
 
   const Parabola parabola = fit();
   if (isStraight && unevenness <= sloping && isOnFlank(parabola))

@@ -14,6 +14,7 @@ namespace ridgelcs
 enum class EdgeShape : std::uint8_t
 {
   Gap,   ///< Some of it is not in the fluid, or the edge of the data tears it.
+  Even,  ///< Much like that along the next edges in line. Only a wide crest can cross it.
   Plain, ///< Level, or on a flank. If a crest crosses it, that is wide or runs nearly along it.
   Peak,  ///< The stretch stands out above that on both sides.
   /// It stands out above one side, and levels off near the other end. The crest may lie before
@@ -30,6 +31,9 @@ struct Profile
   EdgeShape shape = EdgeShape::Gap;
   std::uint8_t halvings = 0;
   bool isResolved = true; ///< If not, `stretch` is only a lower bound.
+
+  /// Whether `top` would place a crest that crosses the edge.
+  bool hasTop() const { return shape == EdgeShape::Peak || shape == EdgeShape::Shoulder; }
 };
 
 /// Closes in on where an edge is stretched most. It advects the middle of a bracket, and keeps the

@@ -3,12 +3,14 @@ ridgelcs_add_layer(Crests
   SOURCES
     Bisection.cxx
     Consensus.cxx
+    CrestCells.cxx
     CrestField.cxx
     CrestMesh.cxx
     CrestPoint.cxx
     CrestTest.cxx
     Crests.cxx
     LinePeaks.cxx
+    NodeDifferences.cxx
     PathTracer.cxx
     StretchSample.cxx
     StretchSlope.cxx)

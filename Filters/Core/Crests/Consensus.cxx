@@ -1,5 +1,7 @@
 #include "Crests/Consensus.h"
 
+#include "Base/Pages.h"
+
 #include <cmath>
 
 namespace ridgelcs
@@ -7,160 +9,277 @@ namespace ridgelcs
 namespace
 {
 
-/// How far along each axis a sighting is heard, in cells. An edge that `edgesHeardAt` leaves out
-/// has none so near.
-constexpr double earshot = 1.9;
+using Vector = Eigen::Vector3f;
 
-/// Falls smoothly from 1 to 0 as a squared distance nears a squared radius.
-double falloff(double squaredDistance, double radius)
+/// Falls smoothly from 1 to 0 as squared distances near a squared radius.
+template <typename Squares>
+auto falloff(const Squares& squares, float radius)
 {
-  const double rest = std::max(0.0, 1 - squaredDistance / (radius * radius));
-  return rest * rest;
+  return (1 - squares * (1 / (radius * radius))).max(0.0F).square();
 }
 
 } // namespace
 
-Consensus::Consensus(const CrestField& field, const AxisSets& edges, Monitor& monitor)
+/// One thread's vote at the nodes of one brick after another. Places count from the brick's corner.
+class Consensus::Vote
+{
+public:
+  explicit Vote(const Consensus& consensus)
+    : consensus_(consensus)
+  {
+  }
+
+  /// Seats the sightings on the edges that `edgesHeardAt` gives for a whole brick.
+  void convene(const Brick& brick)
+  {
+    seated_ = 0;
+    for (int corner = 0; corner < 27; ++corner)
+    {
+      const Node way(corner % 3 - 1, corner / 3 % 3 - 1, corner / 9 - 1);
+      Brick other{ Brick::keyOf(brick.corner() + Brick::side * way), ~Brick::Mask{ 0 } };
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        other.mask &= way[axis] < 0   ? Brick::layer(axis, 2) | Brick::layer(axis, 3)
+                      : way[axis] > 0 ? Brick::layer(axis, 0)
+                                      : ~Brick::Mask{ 0 };
+      }
+      for (const NodeNumbering& numbering : consensus_.edgeNumbers_)
+      {
+        const NodeNumbering::View view = numbering.view(other.key);
+        Brick{ other.key, other.mask & view.mask }.forEachSlot(
+          [&](int slot) { seat(view[slot], brick.corner()); });
+      }
+    }
+  }
+
+  Sides at(const Vector& place)
+  {
+    hear(place);
+    Sides sides;
+    for (Side& side : sides)
+    {
+      side = voices_.empty() ? Side() : count();
+    }
+    return sides;
+  }
+
+private:
+  static constexpr int seats = 3 * 7 * 7 * 7;
+  using Column = Eigen::Array<float, seats, 1>;
+
+  struct Voice
+  {
+    int seat;
+    float weight;
+    Vector way; ///< From the node.
+    Vector normal;
+  };
+
+  void seat(std::int32_t number, const Node& corner)
+  {
+    // The stretch is squared, and must stay within a float.
+    constexpr float highest = 40;
+    const Sighting& sighting = consensus_.sightings_[number];
+    const CrestPoint& crest = *sighting.crest;
+    if (crest.normal.isZero(0))
+    {
+      return;
+    }
+    const Vec3 place = consensus_.placeOf(sighting) - corner.cast<double>();
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      places_[axis][seated_] = static_cast<float>(place[axis]);
+      normals_[axis][seated_] = crest.normal[axis];
+    }
+    // An edge that only grazes a crest places it less well.
+    const float squaredStretch = std::exp(2 * std::min(crest.logStretch, highest));
+    says_[seated_] = std::abs(crest.normal[sighting.axis]) * squaredStretch;
+    // In shear, the normal of a wide crest leans by 1 / stretch, so it is a poor guide from afar.
+    doubts_[seated_] = crest.isThin ? 0 : std::min(25.0F, 2500 / squaredStretch);
+    numbers_[seated_++] = number;
+  }
+
+  void hear(const Vector& place)
+  {
+    // In cells. Across, it is just enough for both ends of any edge that a crest crosses.
+    constexpr float acrossRadius = 1.15F;
+    constexpr float alongRadius = 1.7F;
+    constexpr float earshot = 1.9F; // Along each axis. `edgesHeardAt` leaves out none so near.
+    const auto way = [&](int axis) { return places_[axis].head(seated_) - place[axis]; };
+    const auto across = [&](int axis) { return way(axis) * normals_[axis].head(seated_); };
+    acrosses_.head(seated_) = (across(0) + across(1) + across(2)).square();
+    alongs_.head(seated_) =
+      way(0).square() + way(1).square() + way(2).square() - acrosses_.head(seated_);
+    weights_.head(seated_) =
+      falloff(acrosses_.head(seated_), acrossRadius) * falloff(alongs_.head(seated_), alongRadius);
+
+    int count = 0;
+    for (int seat = 0; seat < seated_; ++seat)
+    {
+      heard_[count] = seat;
+      count += weights_[seat] > 0 ? 1 : 0;
+    }
+    voices_.clear();
+    for (const int seat : Span<const int>(heard_.data(), count))
+    {
+      const Vector toCrest = Vector(places_[0][seat], places_[1][seat], places_[2][seat]) - place;
+      const float weight =
+        says_[seat] * weights_[seat] / (1 + doubts_[seat] * std::max(alongs_[seat], 0.0F));
+      if (weight > 0 && toCrest.cwiseAbs().maxCoeff() < earshot)
+      {
+        voices_.push_back(
+          { seat, weight, toCrest, { normals_[0][seat], normals_[1][seat], normals_[2][seat] } });
+      }
+    }
+  }
+
+  /// Of the loudest voice's sheet. It leaves the voices of a sheet that runs beside that one.
+  Side count()
+  {
+    constexpr float leastAlignment = 0.6F; // Any less, and it is on a sheet that meets this one.
+    // In cells. Were it more than a crest is heard across, a bundle would split at its outer nodes.
+    constexpr float widestBundle = 1.1F;
+    const Voice leader = *std::max_element(voices_.begin(), voices_.end(),
+      [](const Voice& a, const Voice& b) { return a.weight < b.weight; });
+
+    members_.clear();
+    Vector normal = Vector::Zero();
+    auto rest = voices_.begin();
+    for (Voice voice : voices_)
+    {
+      const float alignment = voice.normal.dot(leader.normal);
+      voice.normal *= std::copysign(1.0F, alignment);
+      if (std::abs(alignment) < leastAlignment)
+      {
+        continue;
+      }
+      if (std::abs(heightOf(voice.way - leader.way, voice.normal, leader.normal)) > widestBundle)
+      {
+        *rest++ = voice;
+        continue;
+      }
+      voice.weight /= leader.weight;
+      normal += voice.weight * voice.normal;
+      members_.push_back(voice);
+    }
+    voices_.erase(rest, voices_.end());
+    normal.normalize();
+
+    double total = 0;
+    double distance = 0;
+    double logStretch = 0;
+    for (const Voice& member : members_)
+    {
+      const double weight = member.weight;
+      distance += weight * heightOf(member.way, member.normal, normal);
+      logStretch += weight * crestAt(member.seat).logStretch;
+      total += weight;
+    }
+    constexpr double leastDistance = 1e-6;
+    const Slope slope = Slope::along(normal.cast<double>(), distance / total, leastDistance);
+    return { slope.uphill, slope.rise, static_cast<float>(logStretch / total),
+      numbers_[leader.seat] };
+  }
+
+  /// How far from a point the sheet is that has the one normal above it, and the other a way off.
+  /// However a sheet bends, its chord is at right angles to the mean of the normals at its ends.
+  static float heightOf(const Vector& way, const Vector& normalThere, const Vector& normalHere)
+  {
+    const Vector mean = normalHere + normalThere;
+    return way.dot(mean) / normalHere.dot(mean);
+  }
+
+  const CrestPoint& crestAt(int seat) const { return *consensus_.sightings_[numbers_[seat]].crest; }
+
+  const Consensus& consensus_;
+  int seated_ = 0;
+  std::array<std::int32_t, seats> numbers_;
+  std::array<Column, 3> places_;
+  std::array<Column, 3> normals_;
+  Column says_;
+  Column doubts_;
+  Column acrosses_;
+  Column alongs_;
+  Column weights_;
+  std::array<int, seats> heard_;
+  std::vector<Voice> voices_;
+  std::vector<Voice> members_;
+};
+
+Consensus::Consensus(
+  const CrestField& field, const AxisSets& edges, const NodeSet& nodes, Monitor& monitor)
   : field_(field)
-  , numberings_(numberEdges(edges))
-  , sightings_(totalSize(edges))
+  , edgeNumbers_(numberEdges(edges))
+  , sightings_(largeVector<Sighting>(totalSize(edges)))
+  , nodeNumbers_(nodes)
+  , sides_(largeVector<Sides>(nodes.size()))
 {
   Sighting* first = sightings_.data();
   for (int axis = 0; axis < 3; ++axis)
   {
-    const auto sight = [&](std::size_t number, const Node& start)
-    {
-      const CrestPoint& crest = field.crests(axis)[start];
-      first[number] = { field.placeOf(start, axis, crest.fraction), crest.normal.cast<double>(),
-        &crest, axis, crest.normal.isZero(0) ? 0 : std::exp(2.0 * crest.logStretch) };
+    const auto sight = [&](std::size_t number, const Node& start) {
+      first[number] = { &field.crests(axis)[start], start, axis };
     };
     edges[axis].forEachRun(
       nodeGrain, [&](const NodeSet::Run& run) { run.forEachNode(sight); }, &monitor);
     first += edges[axis].size();
   }
-}
 
-void Consensus::judge(
-  const NodeSet& nodes, Slopes& slopes, NodeMap<Finding>& findings, Monitor& monitor) const
-{
-  slopes.add(nodes);
-  findings.add(nodes);
-  const auto judgeRun = [&](const NodeSet::Run& run)
+  const auto judge = [&](const NodeSet::Run& run)
   {
-    std::vector<std::int32_t> around;
-    std::vector<std::int32_t> near;
-    std::vector<Finding> found;
-    std::vector<Slope> ways;
+    Vote vote(*this);
     for (const Brick& brick : run.bricks)
     {
-      listAround(brick, around);
+      vote.convene(brick);
+      const NodeNumbering::View numbers = nodeNumbers_.view(brick.key);
+      const auto places = field.paths().places().view(brick.key);
       brick.forEachSlot(
         [&](int slot)
         {
-          const Node node = brick.corner() + Brick::offsetOf(slot);
-          const Vec3 place = field_.placeOf(node);
-          near.clear();
-          if (field_.paths()[node].end.isValid())
+          if (field.paths().at(places[slot]).end.isValid())
           {
-            std::copy_if(around.begin(), around.end(), std::back_inserter(near),
-              [&](std::int32_t number)
-              { return (sightings_[number].place - place).cwiseAbs().maxCoeff() < earshot; });
+            const Vec3 place = field.placeOf(brick.corner() + Brick::offsetOf(slot));
+            sides_[numbers[slot]] = vote.at((place - brick.corner().cast<double>()).cast<float>());
           }
-          found.push_back(findingAt(place, near, ways.emplace_back()));
         });
     }
-    findings.write(run.bricks, found);
-    slopes.write(run.bricks, ways);
   };
-  nodes.forEachRun(nodeGrain, judgeRun, &monitor);
+  nodes.forEachRun(nodeGrain, judge, &monitor);
 }
 
-/// The sightings on the edges that `edgesHeardAt` gives for a whole brick, and some more.
-void Consensus::listAround(const Brick& brick, std::vector<std::int32_t>& numbers) const
+const Sighting* Consensus::on(const Node& start, int axis) const
 {
-  numbers.clear();
-  for (int corner = 0; corner < 27; ++corner)
-  {
-    const Node way(corner % 3 - 1, corner / 3 % 3 - 1, corner / 9 - 1);
-    Brick other{ Brick::keyOf(brick.corner() + Brick::side * way), ~Brick::Mask{ 0 } };
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      other.mask &= way[axis] < 0   ? Brick::layer(axis, 2) | Brick::layer(axis, 3)
-                    : way[axis] > 0 ? Brick::layer(axis, 0)
-                                    : ~Brick::Mask{ 0 };
-    }
-    for (const NodeNumbering& numbering : numberings_)
-    {
-      const NodeNumbering::View view = numbering.view(other.key);
-      Brick{ other.key, other.mask & view.mask }.forEachSlot(
-        [&](int slot) { numbers.push_back(view[slot]); });
-    }
-  }
+  const std::int32_t number = edgeNumbers_[axis].view(Brick::keyOf(start))[Brick::slotOf(start)];
+  return number >= 0 ? &sightings_[number] : nullptr;
 }
 
-Finding Consensus::findingAt(
-  const Vec3& place, const std::vector<std::int32_t>& near, Slope& slope) const
+/// Two nodes that look opposite ways have a sheet between them, if it is the same sheet that they
+/// see. In a bundle they may see different crests, and then it is enough that they face each other.
+std::optional<Verdict> Consensus::between(const Sides& first, const Sides& second, int axis) const
 {
-  // In cells. Across, it is just enough for both ends of any edge that a crest crosses.
-  constexpr double acrossRadius = 1.15;
-  constexpr double alongRadius = 1.7;
-  constexpr double leastAlignment = 0.6; // Any less, and it is on another sheet.
-
-  Finding finding;
-  constexpr std::size_t mostNear = std::size_t{ 3 } * 4 * 3 * 3;
-  std::array<double, mostNear> weights;
-  double most = 0;
-  for (std::size_t i = 0; i < near.size(); ++i)
+  constexpr double leastCosine = 0.25; // Of an edge that does not run along the sheet.
+  constexpr double widestStep = 0.9;   // In cells, between the crests that they see.
+  constexpr double widestStepOfSecond = 0.6;
+  for (int choice = 0; choice < 4; ++choice)
   {
-    const Sighting& sighting = sightings_[near[i]];
-    const Vec3 way = sighting.place - place;
-    const double across = std::pow(way.dot(sighting.normal), 2);
-    const double along = way.squaredNorm() - across;
-    weights[i] = falloff(across, acrossRadius) * falloff(along, alongRadius);
-    // A wide crest's normal can lean, so it is no guide far from where it was taken.
-    weights[i] /= sighting.crest->isThin ? 1 : 1 + 25 * along;
-    // An edge that only grazes a crest places it less well.
-    const double steepness = std::abs(sighting.normal[sighting.axis]);
-    weights[i] *= steepness * sighting.say;
-    if (weights[i] > most)
+    const Side& a = first[choice % 2];
+    const Side& b = second[choice / 2];
+    const Slope from{ a.way, false, a.distance };
+    const Slope to{ b.way, false, b.distance };
+    if (!isCrossed(from, to))
     {
-      most = weights[i];
-      finding.leader = near[i];
+      continue;
+    }
+    const double cosine = (a.way[axis] - b.way[axis]) / (2.0 * Slope::unit);
+    const double step = a.distance + b.distance - cosine;
+    if (choice == 0 ? cosine > leastCosine || step < widestStep : step < widestStepOfSecond)
+    {
+      const double fraction = crossingFraction(from, to);
+      return Verdict{ fraction, (1 - fraction) * a.logStretch + fraction * b.logStretch,
+        &sightings_[(fraction < 0.5 ? a : b).leader] };
     }
   }
-  if (finding.leader < 0)
-  {
-    return finding;
-  }
-
-  const Vec3& leading = sightings_[finding.leader].normal;
-  Vec3 normal = Vec3::Zero();
-  for (std::size_t i = 0; i < near.size(); ++i)
-  {
-    const double alignment = sightings_[near[i]].normal.dot(leading);
-    weights[i] =
-      std::abs(alignment) < leastAlignment ? 0 : std::copysign(weights[i] / most, alignment);
-    normal += weights[i] * sightings_[near[i]].normal;
-  }
-  normal.normalize();
-
-  double total = 0;
-  double distance = 0;
-  double logStretch = 0;
-  for (std::size_t i = 0; i < near.size(); ++i)
-  {
-    const Sighting& sighting = sightings_[near[i]];
-    const double weight = std::abs(weights[i]);
-    // However a sheet bends, its chord is at right angles to the mean of the normals at its ends.
-    const Vec3 mean = normal + std::copysign(1.0, weights[i]) * sighting.normal;
-    distance += weight > 0 ? weight * (sighting.place - place).dot(mean) / normal.dot(mean) : 0;
-    logStretch += weight > 0 ? weight * sighting.crest->logStretch : 0;
-    total += weight;
-  }
-  constexpr double leastDistance = 1e-9;
-  slope = Slope::along(normal, distance / total, leastDistance);
-  finding.logStretch = static_cast<float>(logStretch / total);
-  return finding;
+  return std::nullopt;
 }
 
 } // namespace ridgelcs

@@ -2,30 +2,30 @@
 
 #include "Crests/CrestField.h"
 
+#include <optional>
 #include <vector>
 
 namespace ridgelcs
 {
 
-/// A point at which a crest was found, in index space.
+/// A point at which a crest was found.
 struct Sighting
 {
-  Vec3 place;
-  Vec3 normal;
   const CrestPoint* crest;
-  int axis;   ///< Of its edge.
-  double say; ///< In a vote: the square of its stretch.
+  Node start; ///< Of its edge.
+  int axis;
 };
 
-/// What the crests around a node say of the sheet nearest to it, besides where that is.
-struct Finding
+/// Where the vote puts a sheet on an edge.
+struct Verdict
 {
-  float logStretch = 0;
-  std::int32_t leader = -1; ///< The sighting that had most say, if there was any.
+  double fraction;
+  double logStretch;
+  const Sighting* leader; ///< That had most say at the nearer end.
 };
 
 /// Puts each node on one side of a sheet, by a vote of the crests within a cell or so, in which the
-/// higher have more say.
+/// higher have more say. A node between two sheets that are well apart has a side of each.
 ///
 /// Edge by edge, real data gives no surface: crests crowd, and neighbouring edges find different
 /// ones. But sides that belong to nodes always bound whole sheets. A lone crest outvotes nothing,
@@ -33,8 +33,9 @@ struct Finding
 class Consensus
 {
 public:
-  /// Of the crests on some edges, which the field must have described.
-  Consensus(const CrestField& field, const AxisSets& edges, Monitor& monitor);
+  /// The field must have described the edges' crests, and traced the nodes: one that is not in the
+  /// fluid has no side.
+  Consensus(const CrestField& field, const AxisSets& edges, const NodeSet& nodes, Monitor& monitor);
 
   /// The starts of all edges whose crests can have a say at some nodes.
   static NodeSet edgesHeardAt(const NodeSet& nodes, const SamplingGrid& grid)
@@ -42,25 +43,50 @@ public:
     return nodes.withBlock(unitReach(grid)).withCorners(-unitReach(grid));
   }
 
-  /// The slopes point to the sheet, and their rises are the distances. The field must have traced
-  /// the nodes: one that is not in the fluid has no side.
-  void judge(
-    const NodeSet& nodes, Slopes& slopes, NodeMap<Finding>& findings, Monitor& monitor) const;
-
-  const Sighting& operator[](std::int32_t number) const { return sightings_[number]; }
-  /// The number of the sighting on an edge, or -1.
-  std::int32_t on(const Node& start, int axis) const
+  /// Calls `visit(slot, verdict)` for those of a brick's edges whose ends are on two sides of a
+  /// sheet.
+  template <typename Visit>
+  void forEachCrossed(const Brick& starts, int axis, const Visit& visit) const
   {
-    return numberings_[axis].view(Brick::keyOf(start))[Brick::slotOf(start)];
+    const Corners<NodeNumbering> ends(nodeNumbers_, starts, Node::Unit(axis));
+    starts.forEachSlot(
+      [&](int slot)
+      {
+        if (const auto verdict =
+              between(sides_[ends(slot, 0)], sides_[ends(slot, 1 << axis)], axis))
+        {
+          visit(slot, *verdict);
+        }
+      });
+  }
+
+  /// The sighting on an edge itself, or null.
+  const Sighting* on(const Node& start, int axis) const;
+  Vec3 placeOf(const Sighting& sighting) const
+  {
+    return field_.placeOf(sighting.start, sighting.axis, sighting.crest->fraction);
   }
 
 private:
-  void listAround(const Brick& brick, std::vector<std::int32_t>& numbers) const;
-  Finding findingAt(const Vec3& place, const std::vector<std::int32_t>& near, Slope& slope) const;
+  /// What the crests around a node say of one sheet.
+  struct Side
+  {
+    std::array<std::int8_t, 3> way{}; ///< To the sheet, as a Slope's `uphill`.
+    float distance = 0;
+    float logStretch = 0;
+    std::int32_t leader = -1; ///< The sighting that had most say, if there was any.
+  };
+  /// The higher sheet is first.
+  using Sides = std::array<Side, 2>;
+  class Vote;
+
+  std::optional<Verdict> between(const Sides& first, const Sides& second, int axis) const;
 
   const CrestField& field_;
-  std::array<NodeNumbering, 3> numberings_;
+  std::array<NodeNumbering, 3> edgeNumbers_;
   std::vector<Sighting> sightings_;
+  NodeNumbering nodeNumbers_;
+  std::vector<Sides> sides_;
 };
 
 } // namespace ridgelcs

@@ -1,7 +1,6 @@
 #include "Crests/CrestField.h"
 
 #include "Base/Monitor.h"
-#include "Crests/StretchSlope.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,13 +15,6 @@ CrestField::CrestField(
   , tracer_(flowMap, grid, communicator)
   , cellsInDataCell_(std::max(1.0, dataCell / tracer_.deformation().finestSpacing()))
 {
-}
-
-Vec3 CrestField::placeOf(const Node& node) const
-{
-  const Vec3 shift(0.0113, 0.0171, 0.0137);
-  return node.cast<double>() +
-         (node.array() > 0 && node.array() < grid_.nodes.array() - 1).select(shift, 0).matrix();
 }
 
 Vec3 CrestField::placeOf(const Node& start, int axis, double fraction) const
@@ -57,8 +49,25 @@ void CrestField::fillEdges(std::array<Map, 3>& maps, const AxisSets& wanted, con
       const auto* next = items.data();
       for (int axis = 0; axis < 3; ++axis)
       {
-        maps[axis].write(own[axis].bricks(), { next, own[axis].size() });
+        own[axis].forEachRun(4 * nodeGrain,
+          [&](const NodeSet::Run& run) {
+            maps[axis].write(run.bricks, { next + run.first, run.count });
+          });
         next += own[axis].size();
+      }
+    });
+}
+
+template <typename Work>
+void CrestField::forEachWithDifferences(std::size_t count, const Work& work) const
+{
+  parallelFor(count, nodeGrain,
+    [&](std::size_t begin, std::size_t end)
+    {
+      NodeDifferences differences(paths_, tracer_);
+      for (std::size_t i = begin; i < end; ++i)
+      {
+        work(i, differences);
       }
     });
 }
@@ -71,12 +80,17 @@ void CrestField::trace(const NodeSet& nodes, Monitor& monitor)
       const std::vector<Node> list = own.nodes();
       const auto traceBatch = [&](std::size_t begin, std::size_t end)
       {
-        std::vector<Vec3> places(end - begin);
-        std::transform(list.data() + begin, list.data() + end, places.begin(),
-          [&](const Node& node) { return placeOf(node); });
-        const std::vector<Brick> bricks = bricksAlong({ list.data() + begin, end - begin });
+        const Span<const Node> batch(list.data() + begin, end - begin);
+        std::vector<Vec3> places(batch.size());
+        forEachIndex(
+          batch.size(), 8 * nodeGrain, [&](std::size_t i) { places[i] = placeOf(batch[i]); });
         const std::vector<Path> paths = tracer_.trace(places, monitor);
-        paths_.write(bricks, paths);
+        parallelFor(batch.size(), 4 * nodeGrain,
+          [&](std::size_t first, std::size_t last)
+          {
+            const std::vector<Brick> bricks = bricksAlong(batch.subspan(first, last - first));
+            paths_.write(bricks, { paths.data() + first, last - first });
+          });
       };
       tracer_.inBatches(list.size(), traceBatch);
     });
@@ -87,7 +101,12 @@ void CrestField::bisect(const AxisSets& edges, Monitor& monitor)
   fillEdges(profiles_, edges,
     [&](const AxisSets& own, const std::vector<Edge>& list)
     {
-      trace(endsOf(own), monitor);
+      AxisSets rows;
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        rows[axis] = own[axis].withStar(Node::Unit(axis));
+      }
+      trace(endsOf(rows), monitor);
       std::vector<Profile> profiles;
       tracer_.inBatches(list.size(),
         [&](std::size_t begin, std::size_t end) {
@@ -104,24 +123,35 @@ std::vector<Profile> CrestField::profilesOf(Span<const Edge> edges, Monitor& mon
   const auto mostHalvings =
     static_cast<int>(std::clamp(-std::log2(4 * tracer_.grain()), 3.0, deepest));
 
-  std::vector<Bisection> bisections(edges.size());
-  parallelFor(edges.size(), nodeGrain,
-    [&](std::size_t begin, std::size_t end)
+  std::vector<Profile> profiles(edges.size());
+  forEachWithDifferences(edges.size(), [&](std::size_t i, NodeDifferences& differences)
+    { profiles[i] = differences.evenProfile(edges[i].start, edges[i].axis).value_or(Profile()); });
+  std::vector<std::size_t> uneven;
+  for (std::size_t i = 0; i < profiles.size(); ++i)
+  {
+    if (profiles[i].shape != EdgeShape::Even)
     {
-      NodeMap<PackedNodeMap<Path>::Place>::Reader places(paths_.places());
-      for (std::size_t i = begin; i < end; ++i)
-      {
-        const Vec3 start = placeOf(edges[i].start);
-        bisections[i] = { paths_.at(places[edges[i].start]), paths_.at(places[edges[i].end()]),
-          tracer_.lengthOf(start, placeOf(edges[i].end()) - start), mostHalvings };
-      }
-    });
+      uneven.push_back(i);
+    }
+  }
 
-  return bisectAll(
-    std::move(bisections),
-    [&](std::size_t i, double fraction)
-    { return placeOf(edges[i].start, edges[i].axis, fraction); },
-    tracer_, monitor);
+  std::vector<Bisection> bisections(uneven.size());
+  forEachWithDifferences(uneven.size(),
+    [&](std::size_t i, NodeDifferences& differences)
+    {
+      const Edge& edge = edges[uneven[i]];
+      bisections[i] = { differences.pathOf(edge.start), differences.pathOf(edge.end()),
+        differences.lengthOf(edge.start, edge.axis), mostHalvings };
+    });
+  const auto placeOnEdge = [&](std::size_t i, double fraction)
+  { return placeOf(edges[uneven[i]].start, edges[uneven[i]].axis, fraction); };
+  const std::vector<Profile> bisected =
+    bisectAll(std::move(bisections), placeOnEdge, tracer_, monitor);
+  for (std::size_t i = 0; i < uneven.size(); ++i)
+  {
+    profiles[uneven[i]] = bisected[i];
+  }
+  return profiles;
 }
 
 void CrestField::measureSlopes(const NodeSet& nodes, Monitor& monitor)
@@ -129,23 +159,29 @@ void CrestField::measureSlopes(const NodeSet& nodes, Monitor& monitor)
   decomposition_.fill(slopes_, nodes,
     [&](const NodeSet& own)
     {
-      trace(own, monitor);
+      trace(own.withStar(tracer_.deformation().reach()), monitor);
       const std::vector<Node> list = own.nodes();
       std::vector<Slope> slopes;
       const auto measureBatch = [&](std::size_t begin, std::size_t end)
       {
-        std::vector<Vec3> places;
-        std::vector<Path> paths;
-        for (std::size_t i = begin; i < end; ++i)
-        {
-          places.push_back(placeOf(list[i]));
-          paths.push_back(paths_[list[i]]);
-        }
-        appendRows(slopes, slopesAt(places, paths, cellsInDataCell_, tracer_, monitor));
+        appendRows(slopes, slopesAt(sitesOf({ list.data() + begin, end - begin }), cellsInDataCell_,
+                             tracer_, monitor));
       };
       tracer_.inBatches(list.size(), measureBatch);
       slopes_.write(own.bricks(), slopes);
     });
+}
+
+std::vector<SlopeSite> CrestField::sitesOf(Span<const Node> nodes) const
+{
+  std::vector<SlopeSite> sites(nodes.size());
+  forEachWithDifferences(nodes.size(),
+    [&](std::size_t i, NodeDifferences& differences)
+    {
+      sites[i] = { placeOf(nodes[i]), &differences.pathOf(nodes[i]),
+        differences.deformationAt(nodes[i]) };
+    });
+  return sites;
 }
 
 void CrestField::describe(const AxisSets& edges, Monitor& monitor)
@@ -153,9 +189,11 @@ void CrestField::describe(const AxisSets& edges, Monitor& monitor)
   fillEdges(crests_, edges,
     [&](const AxisSets& own, const std::vector<Edge>& list)
     {
-      const AxisSets plain = edgesWhere(
-        own, monitor, [](const Profile& profile) { return profile.shape == EdgeShape::Plain; });
-      measureSlopes(endsOf(plain), monitor);
+      const AxisSets plain =
+        edgesWhere(own, monitor, [](const Profile& profile) { return !profile.hasTop(); });
+      const NodeSet ends = endsOf(plain);
+      measureSlopes(ends, monitor);
+      trace(ends.withStar(tracer_.deformation().reach()), monitor);
       std::vector<CrestPoint> crests;
       tracer_.inBatches(list.size(),
         [&](std::size_t begin, std::size_t end)
@@ -170,15 +208,20 @@ void CrestField::describe(const AxisSets& edges, Monitor& monitor)
 std::vector<Crossing> CrestField::crossingsOf(Span<const Edge> edges) const
 {
   std::vector<Crossing> crossings(edges.size());
-  forEachIndex(edges.size(), nodeGrain,
-    [&](std::size_t i)
+  forEachWithDifferences(edges.size(),
+    [&](std::size_t i, NodeDifferences& differences)
     {
       const auto& [start, axis] = edges[i];
       Crossing& crossing = crossings[i];
-      crossing = { placeOf(start), placeOf(edges[i].end()), axis, profiles_[axis][start], {} };
-      if (crossing.profile.shape == EdgeShape::Plain)
+      crossing = { placeOf(start), placeOf(edges[i].end()), axis, profiles_[axis][start], {}, {} };
+      if (!crossing.profile.hasTop())
       {
         crossing.slopes = { slopes_[start], slopes_[edges[i].end()] };
+      }
+      if (crossing.profile.shape == EdgeShape::Even)
+      {
+        crossing.byNodes = differences.deformationOn(start, axis,
+          crossingFraction(crossing.slopes[0], crossing.slopes[1]), crossing.profile.bend);
       }
     });
   return crossings;

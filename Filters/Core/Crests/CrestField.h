@@ -1,7 +1,9 @@
 #pragma once
 
 #include "Crests/CrestPoint.h"
+#include "Crests/NodeDifferences.h"
 #include "Crests/StretchSample.h"
+#include "Crests/StretchSlope.h"
 #include "SparseGrid/AxisSets.h"
 #include "SparseGrid/GridDecomposition.h"
 #include "SparseGrid/PackedNodeMap.h"
@@ -28,9 +30,7 @@ public:
   const GridDecomposition& decomposition() const { return decomposition_; }
   const PathTracer& tracer() const { return tracer_; }
 
-  /// A node's place in index space. It is a little off the lattice, since in symmetric data a crest
-  /// would else run through the nodes, and rounding would choose their sides.
-  Vec3 placeOf(const Node& node) const;
+  Vec3 placeOf(const Node& node) const { return placeOfNode(node, grid_); }
   Vec3 placeOf(const Node& start, int axis, double fraction) const;
 
   /// Of about that many points in the fluid.
@@ -40,7 +40,7 @@ public:
   const PackedNodeMap<Path>& paths() const { return paths_; }
 
   void bisect(const AxisSets& edges, Monitor& monitor);
-  const NodeMap<Profile>& profiles(int axis) const { return profiles_[axis]; }
+  const PackedNodeMap<Profile>& profiles(int axis) const { return profiles_[axis]; }
   /// Those of some bisected edges for whose profiles `keep(profile)` holds. It is not collective.
   template <typename Keep>
   AxisSets edgesWhere(const AxisSets& edges, Monitor& monitor, const Keep& keep) const
@@ -71,7 +71,10 @@ private:
 
   template <typename Map, typename Compute>
   void fillEdges(std::array<Map, 3>& maps, const AxisSets& wanted, const Compute& compute);
+  template <typename Work>
+  void forEachWithDifferences(std::size_t count, const Work& work) const;
   std::vector<Profile> profilesOf(Span<const Edge> edges, Monitor& monitor);
+  std::vector<SlopeSite> sitesOf(Span<const Node> nodes) const;
   std::vector<Crossing> crossingsOf(Span<const Edge> edges) const;
 
   SamplingGrid grid_;
@@ -80,7 +83,7 @@ private:
   double cellsInDataCell_;
   std::map<std::size_t, StretchSample> samples_;
   PackedNodeMap<Path> paths_;
-  std::array<NodeMap<Profile>, 3> profiles_;
+  std::array<PackedNodeMap<Profile>, 3> profiles_;
   Slopes slopes_;
   std::array<PackedNodeMap<CrestPoint>, 3> crests_;
 };

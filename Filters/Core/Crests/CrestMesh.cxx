@@ -1,8 +1,9 @@
 #include "Crests/CrestMesh.h"
 
 #include "Crests/Consensus.h"
+#include "Crests/CrestCells.h"
+#include "Extraction/GridMesh.h"
 #include "Extraction/RidgeAttributes.h"
-#include "Extraction/SlopeSheets.h"
 #include "Surface/Bridges.h"
 #include "Surface/Clipping.h"
 #include "Surface/Fans.h"
@@ -62,13 +63,6 @@ public:
   }
 
 private:
-  struct Ballot
-  {
-    Consensus consensus;
-    Slopes slopes;
-    NodeMap<Finding> findings;
-  };
-
   /// The vote may put the sheet on the other side of a node that is near to a crest.
   NodeSet cubesAtNodesNear(const std::array<NodeTable, 3>& crossed, double level) const
   {
@@ -104,11 +98,21 @@ private:
     const NodeSet outOfFluid =
       field_.paths().where(nodes, monitor_, [](const Path& path) { return !path.end.isValid(); });
 
-    Ballot ballot{ { field_, sighted, monitor_ }, {}, {} };
-    ballot.consensus.judge(nodes, ballot.slopes, ballot.findings, monitor_);
-    const AxisSets edges = crossedEdges(cubes, ballot.slopes, grid_, monitor_);
-    addVertices(edges, edgesOf(cubes & cubesTouching(outOfFluid, grid_), grid_), ballot);
-    makeSheets(mesh_, cubes, ballot.slopes, edges, grid_, monitor_);
+    const Consensus consensus(field_, sighted, nodes, monitor_);
+    AxisSets edges = edgesOf(cubes, grid_);
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      edges[axis] = edges[axis].subset(monitor_,
+        [&](const Brick& brick)
+        {
+          Brick::Mask mask = 0;
+          consensus.forEachCrossed(
+            brick, axis, [&](int slot, const Verdict&) { mask |= Brick::bit(slot); });
+          return mask;
+        });
+    }
+    addVertices(edges, edgesOf(cubes & cubesTouching(outOfFluid, grid_), grid_), consensus);
+    joinCrossings(mesh_, cubes, edges, grid_, monitor_);
   }
 
   template <typename Item>
@@ -117,7 +121,7 @@ private:
     mesh_.attributes.add(key, largeVector<Item>(mesh_.size(), mesh_.size() / 8));
   }
 
-  void addVertices(const AxisSets& edges, const AxisSets& besideGaps, const Ballot& ballot)
+  void addVertices(const AxisSets& edges, const AxisSets& besideGaps, const Consensus& consensus)
   {
     const std::size_t count = totalSize(edges);
     checkMeshSize(count);
@@ -143,7 +147,7 @@ private:
     {
       const NodeNumbering gaps(besideGaps[axis]);
       edges[axis].forEachRun(
-        nodeGrain, [&](const NodeSet::Run& run) { describe(run, axis, first, gaps, ballot); },
+        nodeGrain, [&](const NodeSet::Run& run) { describe(run, axis, first, gaps, consensus); },
         &monitor_);
       first += edges[axis].size();
     }
@@ -159,34 +163,31 @@ private:
   };
 
   /// Where the vote bears out the edge's own crest, that is the more exact.
-  Result resultOn(const Node& start, int axis, const Ballot& ballot) const
+  Result resultOn(
+    const Node& start, int axis, const Verdict& verdict, const Consensus& consensus) const
   {
     constexpr double tolerableOffset = 0.05; // In cells.
+    constexpr double widestSpacing = 0.125;  // Ripples move the top of a wider crest.
     constexpr double tolerableRise = 0.5;    // Of the stretch's logarithm.
-    const Node end = start + Node::Unit(axis);
-    const double fraction = crossingFraction(ballot.slopes[start], ballot.slopes[end]);
-    const Finding& first = ballot.findings[start];
-    const Finding& second = ballot.findings[end];
-    const Vec3 point = field_.placeOf(start, axis, fraction);
-    const double logarithm = (1 - fraction) * first.logStretch + fraction * second.logStretch;
-    if (const std::int32_t number = ballot.consensus.on(start, axis); number >= 0)
+    const Vec3 point = field_.placeOf(start, axis, verdict.fraction);
+    if (const Sighting* own = consensus.on(start, axis))
     {
-      const Sighting& own = ballot.consensus[number];
-      if (own.crest->isThin && own.say > 0 &&
-          std::abs((own.place - point).dot(own.normal)) <= tolerableOffset &&
-          std::abs(own.crest->logStretch - logarithm) <= tolerableRise)
+      const CrestPoint& crest = *own->crest;
+      if (crest.spacing <= widestSpacing && !crest.normal.isZero(0) &&
+          std::abs((crest.fraction - verdict.fraction) * crest.normal[axis]) <= tolerableOffset &&
+          std::abs(crest.logStretch - verdict.logStretch) <= tolerableRise)
       {
         // To miss the very top can only lower a value, and the vote is a little high on a slope.
         constexpr double excess = 0.15;
-        return { own.place, std::max<double>(own.crest->logStretch, logarithm - excess), own,
-          true };
+        return { consensus.placeOf(*own),
+          std::max<double>(crest.logStretch, verdict.logStretch - excess), *own, true };
       }
     }
-    return { point, logarithm, ballot.consensus[(fraction < 0.5 ? first : second).leader], false };
+    return { point, verdict.logStretch, *verdict.leader, false };
   }
 
   void describe(const NodeSet::Run& run, int axis, std::size_t firstVertex,
-    const NodeNumbering& gaps, const Ballot& ballot)
+    const NodeNumbering& gaps, const Consensus& consensus)
   {
     Attributes& columns = mesh_.attributes;
     auto& values = columns[attribute::value];
@@ -198,34 +199,40 @@ private:
     const std::array gradients{ &columns[gradientColumns[0]], &columns[gradientColumns[1]],
       &columns[gradientColumns[2]] };
     NodeNumbering::Reader placeBesideGap(gaps);
-    run.forEachNode(
-      [&](std::size_t place, const Node& start)
+    const auto describeVertex = [&](std::size_t vertex, const Node& start, const Verdict& verdict)
+    {
+      if (!mesh_.owns(vertex))
       {
-        const std::size_t vertex = firstVertex + place;
-        if (!mesh_.owns(vertex))
-        {
-          return;
-        }
-        const auto [point, logarithm, sighting, isExact] = resultOn(start, axis, ballot);
-        const CrestPoint& crest = *sighting.crest;
-        // In the grid's units: how far across the crest a cell reaches, and the sighting's edge.
-        constexpr double leastCosine = 0.1;
-        const double cell = 1 / sighting.normal.cwiseQuotient(grid_.spacing).norm();
-        const double edge = cell * std::max(std::abs(sighting.normal[sighting.axis]), leastCosine);
-        const double offset = cell * std::abs((sighting.place - point).dot(sighting.normal));
-        mesh_.points[vertex] = point;
-        values[vertex] = toFiniteFloat(logarithm / duration_);
-        normals[vertex] = crest.normal;
-        strengths[vertex] = toFiniteFloat(crest.bend / (duration_ * edge * edge));
-        errorBounds[vertex] = toFiniteFloat(std::max(crest.spacing * edge, offset));
-        leftDomain[vertex] = crest.leftDomain ? 1 : 0;
-        holds[vertex] =
-          (isExact ? hold::exact : 0) | (placeBesideGap[start] >= 0 ? hold::besideGap : 0);
-        for (int column = 0; column < 3; ++column)
-        {
-          (*gradients[column])[vertex] = crest.gradient.col(column);
-        }
-      });
+        return;
+      }
+      const auto [point, logarithm, sighting, isExact] = resultOn(start, axis, verdict, consensus);
+      const Vec3 normal = sighting.crest->normal.cast<double>();
+      const CrestPoint& crest = *sighting.crest;
+      // In the grid's units: how far across the crest a cell reaches, and the sighting's edge.
+      constexpr double leastCosine = 0.1;
+      const double cell = 1 / normal.cwiseQuotient(grid_.spacing).norm();
+      const double edge = cell * std::max(std::abs(normal[sighting.axis]), leastCosine);
+      const double offset = cell * std::abs((consensus.placeOf(sighting) - point).dot(normal));
+      mesh_.points[vertex] = point;
+      values[vertex] = toFiniteFloat(logarithm / duration_);
+      normals[vertex] = crest.normal;
+      strengths[vertex] = toFiniteFloat(crest.bend / (duration_ * edge * edge));
+      errorBounds[vertex] = toFiniteFloat(std::max(crest.spacing * edge, offset));
+      leftDomain[vertex] = crest.leftDomain ? 1 : 0;
+      holds[vertex] =
+        (isExact ? hold::exact : 0) | (placeBesideGap[start] >= 0 ? hold::besideGap : 0);
+      for (int column = 0; column < 3; ++column)
+      {
+        (*gradients[column])[vertex] = crest.gradient.col(column);
+      }
+    };
+    std::size_t vertex = firstVertex + run.first;
+    for (const Brick& brick : run.bricks)
+    {
+      consensus.forEachCrossed(brick, axis,
+        [&](int slot, const Verdict& verdict)
+        { describeVertex(vertex++, brick.corner() + Brick::offsetOf(slot), verdict); });
+    }
   }
 
   /// Where the stretch is great, the least error of a normal would make any crest look like shear.

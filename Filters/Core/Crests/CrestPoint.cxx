@@ -15,7 +15,7 @@ Vec3 placeOn(const Crossing& crossing, const CrestPoint& crest)
 CrestPoint placed(const Crossing& crossing)
 {
   CrestPoint crest;
-  crest.isThin = crossing.profile.shape != EdgeShape::Plain;
+  crest.isThin = crossing.profile.hasTop();
   // Off the nodes, or the edges that meet at one would have the same vertex.
   constexpr float margin = 1e-6F;
   crest.fraction = crest.isThin
@@ -123,13 +123,15 @@ std::vector<CrestPoint> describeCrests(
 {
   std::vector<CrestPoint> crests(crossings.size());
   std::vector<StencilSite> sites(crossings.size());
+  std::vector<Deformation> deformations(crossings.size());
   forEachIndex(crossings.size(), 4 * nodeGrain,
     [&](std::size_t i)
     {
       crests[i] = placed(crossings[i]);
       sites[i] = siteOf(crossings[i], crests[i], tracer);
+      deformations[i] = crossings[i].byNodes;
     });
-  const std::vector<Deformation> deformations = tracer.deform(sites, {}, monitor);
+  tracer.deformRest(sites, {}, deformations, monitor);
 
   std::vector<std::uint8_t> lacksNormal(crossings.size());
   forEachIndex(crossings.size(), nodeGrain,

@@ -13,7 +13,8 @@ struct Crossing
   Vec3 end;
   int axis;
   Profile profile;
-  std::array<Slope, 2> slopes; ///< At its ends, if its profile is plain.
+  std::array<Slope, 2> slopes; ///< At its ends, if its profile has no top.
+  Deformation byNodes;         ///< Valid if the crest is so wide that the nodes resolve it.
 };
 
 /// Where a crest crosses an edge, and what the flow does there.

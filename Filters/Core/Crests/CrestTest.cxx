@@ -117,13 +117,21 @@ public:
   Outcome test(const NodeSet& cubes, Monitor& monitor) override
   {
     field_.trace(cubes.withCorners(reach_), monitor);
-    const AxisSets steep =
-      chooseEdges<0>(cubes, monitor, [&](const Brick& brick) { return steepEdgesOf(brick); }).first;
+    const std::vector<Brick>& bricks = cubes.bricks();
+    std::vector<MasksOfCubes<0>> steepOfCubes(bricks.size());
+    const auto steepOf = [&](const Brick& brick) -> auto&
+    {
+      return steepOfCubes[&brick - bricks.data()];
+    };
+    const AxisSets steep = chooseEdges<0>(cubes, monitor,
+      [&](const Brick& brick) {
+        return steepOf(brick) = steepEdgesOf(brick);
+      }).first;
     field_.bisect(steep, monitor);
     AxisSets crossed = field_.edgesWhere(steep, monitor, isPeak);
-    const NodeSet doubtful =
-      cubes.subset(monitor, [&](const Brick& brick) { return inDoubt(brick); });
-    const NodeSet uphill = addWideCrossings(doubtful, crossed, monitor);
+    const auto [missed, doubtful] = chooseEdges<2>(
+      cubes, monitor, [&](const Brick& brick) { return doubtsIn(brick, steepOf(brick)); });
+    const NodeSet onward = addWideCrossings(doubtful[0], doubtful[1], crossed, monitor);
 
     const GridDecomposition& decomposition = traits().decomposition;
     crossed = decomposition.deliver(std::move(crossed));
@@ -133,7 +141,7 @@ public:
     }
     const AxisSets high = reaching(field_, crossed, levels_.low, monitor);
     NodeSet marked = decomposition.deliver(cubesAround(high, grid_) | alongTangents(high));
-    NodeSet next = marked | uphill;
+    NodeSet next = marked | onward | cubesAround(edgesPast(missed, monitor), grid_);
     return { std::move(marked), std::move(next), {} };
   }
 
@@ -195,41 +203,76 @@ private:
     return masks;
   }
 
-  /// The cubes that stretch enough to hold a wide crest, and have no sharp one.
-  Brick::Mask inDoubt(const Brick& cubes) const
+  /// First the steep edges that a sharp crest in their cube just misses. Then the cubes that have
+  /// no sharp crest, and stretch enough to hold a wide one; and of those, the ones that surely do.
+  MasksOfCubes<2> doubtsIn(const Brick& cubes, const MasksOfCubes<0>& steep) const
   {
     // A curve is lost at the first square that gives no crossing, so more of its squares are asked.
     const int halvingsOfSharp = grid_.dimension() == 2 ? 5 : 3;
-    const double strong = steepCosine * std::exp(levels_.low);
-    const Corners places(field_.paths().places(), cubes, reach_);
-    return cubes.where(
-      [&](int slot)
+    const double level = std::exp(levels_.low);
+    MasksOfCubes<2> masks{};
+    Brick::Mask& strong = masks[cubeEdges.size()];
+    Brick::Mask& high = masks.back();
+    Brick::Mask sharp = 0;
+    for (std::size_t edge = 0; edge < cubeEdges.size(); ++edge)
+    {
+      const Brick chosen{ cubes.key, steep[edge] };
+      if (chosen.mask == 0)
       {
-        bool isStrong = false;
-        for (unsigned rest = steepEdgesOf(places, slot); rest != 0; rest &= rest - 1)
+        continue;
+      }
+      const int from = cubeEdges[edge].from;
+      const PackedNodeMap<Profile>& profiles = field_.profiles(cubeEdges[edge].axis);
+      chosen.forEachSlot(
+        [&, places = Corners(profiles.places(), chosen, cornerOffset(from))](int slot)
         {
-          const CubeEdge& edge = cubeEdges[firstBit(rest)];
-          const Profile& profile = field_.profiles(
-            edge.axis)[cubes.corner() + Brick::offsetOf(slot) + cornerOffset(edge.from)];
-          if (isPeak(profile) && profile.halvings >= halvingsOfSharp)
-          {
-            return false;
-          }
-          isStrong = isStrong || profile.stretch >= strong;
-        }
-        return isStrong;
-      });
+          const Profile& profile = profiles.at(places(slot, from));
+          const Brick::Mask ifStrong =
+            profile.stretch >= steepCosine * level ? Brick::bit(slot) : 0;
+          sharp |= isPeak(profile) && profile.halvings >= halvingsOfSharp ? Brick::bit(slot) : 0;
+          masks[edge] |= isPeak(profile) || profile.shape == EdgeShape::Even ? 0 : ifStrong;
+          strong |= ifStrong;
+          high |= profile.stretch >= level ? Brick::bit(slot) : 0;
+        });
+    }
+    for (std::size_t mask = 0; mask < masks.size(); ++mask)
+    {
+      masks[mask] &= mask < cubeEdges.size() ? sharp : ~sharp;
+    }
+    return masks;
   }
 
-  /// Adds the edges that the slopes at the cubes' corners say are crossed steeply. Returns, for the
-  /// cubes that have none, the next cube uphill: a line can meet a wide crest well off its top.
-  NodeSet addWideCrossings(const NodeSet& cubes, AxisSets& crossed, Monitor& monitor)
+  /// The edges that a crest crosses if it just misses some, or is too close to their ends to peak.
+  /// Where a sheet bulges over a plane of nodes, they are the only way to the bulge.
+  AxisSets edgesPast(const AxisSets& missed, Monitor& monitor) const
+  {
+    AxisSets edges = field_.edgesWhere(missed, monitor, std::mem_fn(&Profile::hasTop));
+    for (const int side : { -1, 1 })
+    {
+      const AxisSets rising = field_.edgesWhere(missed, monitor,
+        [&](const Profile& profile)
+        { return !profile.hasTop() && (profile.top < 0.5) == (side < 0); });
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        edges[axis] = edges[axis] | rising[axis].shifted(axis, side);
+      }
+    }
+    return edges;
+  }
+
+  /// Adds the edges that the slopes at the cubes' corners say are crossed steeply. Returns the
+  /// cubes into which the crests of the high ones go on; and for those that have no crest, the next
+  /// cube uphill, since a line can meet a wide crest well off its top.
+  NodeSet addWideCrossings(
+    const NodeSet& cubes, const NodeSet& high, AxisSets& crossed, Monitor& monitor)
   {
     constexpr std::size_t faces = 6;
     field_.measureSlopes(cubes.withCorners(reach_), monitor);
+    const NodeNumbering numbersOfHigh(high);
     const auto judge = [&](const Brick& brick)
     {
       MasksOfCubes<faces> masks{};
+      const Brick::Mask areHigh = numbersOfHigh.view(brick.key).mask;
       const Corners<Slopes> slopes(field_.slopes(), brick, reach_);
       brick.forEachSlot(
         [&](int slot)
@@ -241,6 +284,10 @@ private:
             const double cosine =
               (cube.corner(from).direction() - cube.corner(to).direction())[axis] / 2;
             masks[firstBit(rest)] |= cosine >= steepCosine ? Brick::bit(slot) : 0;
+            for (const int face : sides)
+            {
+              masks[cubeEdges.size() + face] |= areHigh & Brick::bit(slot);
+            }
           }
           if (const int face = faceUphill(cube); face >= 0)
           {
@@ -249,19 +296,19 @@ private:
         });
       return masks;
     };
-    auto [wide, climbing] = chooseEdges<faces>(cubes, monitor, judge);
+    auto [wide, leaving] = chooseEdges<faces>(cubes, monitor, judge);
     field_.bisect(wide, monitor);
     wide = field_.edgesWhere(
       wide, monitor, [](const Profile& profile) { return profile.shape != EdgeShape::Gap; });
 
-    NodeSet uphill;
+    NodeSet onward;
     for (int axis = 0; axis < 3; ++axis)
     {
       crossed[axis] = crossed[axis] | wide[axis];
-      uphill = uphill | climbing[2 * std::size_t(axis)].shifted(axis, -1) |
-               climbing[2 * std::size_t(axis) + 1].shifted(axis, 1);
+      onward = onward | leaving[2 * std::size_t(axis)].shifted(axis, -1) |
+               leaving[2 * std::size_t(axis) + 1].shifted(axis, 1);
     }
-    return uphill.within(Node::Zero(), lastCube(grid_));
+    return onward.within(Node::Zero(), lastCube(grid_));
   }
 
   /// On a flat grid, the squares that the crests head for. A curve can leave a square by an edge

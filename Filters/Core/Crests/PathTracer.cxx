@@ -19,6 +19,7 @@ PathTracer::PathTracer(const FlowMap& flowMap, const SamplingGrid& grid, Communi
   , communicator_(communicator)
   , deformation_(flowMap.geometry(), grid.spacing, unitReach(grid))
   , grain_(flowMap.rounding().position / deformation_.finestSpacing())
+  , perCell_(toFiniteFloat(1 / deformation_.finestSpacing()))
 {
 }
 
@@ -78,7 +79,7 @@ std::vector<Path> PathTracer::trace(const std::vector<Vec3>& places, Monitor& mo
       const Vec3 end = paths[i].end.position();
       for (int checkpoint = 0; checkpoint < last; ++checkpoint)
       {
-        paths[i].earlier[checkpoint] =
+        paths[i].earlier.row(checkpoint) =
           steps > 1 ? (at(checkpoint).position() - end).unaryExpr(&toFiniteFloat).eval()
                     : Eigen::Vector3f::Zero();
       }
@@ -138,22 +139,60 @@ std::vector<Deformation> PathTracer::deform(
   return deformations;
 }
 
-Separations PathTracer::distances(const Path& first, const Path& second) const
+void PathTracer::deformRest(const std::vector<StencilSite>& sites, Span<const EndPoint> centres,
+  std::vector<Deformation>& deformations, Monitor& monitor)
+{
+  std::vector<std::size_t> rest;
+  std::vector<StencilSite> restSites;
+  std::vector<EndPoint> restCentres;
+  for (std::size_t i = 0; i < sites.size(); ++i)
+  {
+    if (!deformations[i].isValid)
+    {
+      rest.push_back(i);
+      restSites.push_back(sites[i]);
+      if (!centres.empty())
+      {
+        restCentres.push_back(centres[i]);
+      }
+    }
+  }
+  const std::vector<Deformation> found = deform(restSites, restCentres, monitor);
+  forEachIndex(rest.size(), pathGrain, [&](std::size_t k) { deformations[rest[k]] = found[k]; });
+}
+
+double PathTracer::separation(const Path& first, const Path& second) const
 {
   const Vec3 firstEnd = first.end.position();
   const Vec3 secondEnd = second.end.position();
-  Separations apart;
+  if (deformation_.isEuclidean())
+  {
+    const Vec3 apart = firstEnd - secondEnd;
+    // In cells, so that no square is beyond a float.
+    const auto earlier = [&](int axis)
+    {
+      return (first.earlier.col(axis) - second.earlier.col(axis)).array() * perCell_ +
+             toFiniteFloat(apart[axis] * perCell_);
+    };
+    const float cells =
+      (earlier(0).square() + earlier(1).square() + earlier(2).square()).maxCoeff();
+    return std::sqrt(std::max(cells / (double{ perCell_ } * perCell_), apart.squaredNorm()));
+  }
+  double farthest = deformation_.distance(firstEnd, secondEnd);
   for (int checkpoint = 0; checkpoint < Path::checkpoints - 1; ++checkpoint)
   {
-    apart[checkpoint] = deformation_.distance(firstEnd + first.earlier[checkpoint].cast<double>(),
-      secondEnd + second.earlier[checkpoint].cast<double>());
+    farthest = std::max(farthest, deformation_.distance(firstEnd + first.fromEndAt(checkpoint),
+                                    secondEnd + second.fromEndAt(checkpoint)));
   }
-  apart[Path::checkpoints - 1] = deformation_.distance(firstEnd, secondEnd);
-  return apart;
+  return farthest;
 }
 
 double PathTracer::lengthOf(const Vec3& place, const Vec3& step) const
 {
+  if (deformation_.isEuclidean() && !hasLevels())
+  {
+    return grid_.spacing.cwiseProduct(step).norm();
+  }
   const bool isMeasured = step.cwiseAbs().dot(deformation_.reach().cast<double>()) > 0;
   const Vec3 measured = isMeasured ? step : Vec3(step.norm() * Vec3::UnitY());
   return deformation_.startDistance(pointOf(place), pointOf(place + measured));

@@ -20,10 +20,10 @@ struct Path
 
   EndPoint end;
   /// Less the end, so that floats will do however far from the origin the data lies.
-  std::array<Eigen::Vector3f, checkpoints - 1> earlier;
-};
+  Eigen::Matrix<float, checkpoints - 1, 3, Eigen::DontAlign> earlier;
 
-using Separations = Eigen::Array<double, Path::checkpoints, 1>;
+  Vec3 fromEndAt(int checkpoint) const { return earlier.row(checkpoint).cast<double>(); }
+};
 
 /// A point of the grid's index space, and the width in cells of a stencil there.
 struct StencilSite
@@ -68,14 +68,12 @@ public:
   /// end points are advected too, unless they are given.
   std::vector<Deformation> deform(
     const std::vector<StencilSite>& sites, Span<const EndPoint> centres, Monitor& monitor);
+  /// The like for those sites alone whose deformations are not valid yet.
+  void deformRest(const std::vector<StencilSite>& sites, Span<const EndPoint> centres,
+    std::vector<Deformation>& deformations, Monitor& monitor);
 
-  /// How far apart two particles are at each checkpoint.
-  Separations distances(const Path& first, const Path& second) const;
-  /// The farthest of those.
-  double separation(const Path& first, const Path& second) const
-  {
-    return distances(first, second).maxCoeff();
-  }
+  /// How far apart two particles are, at the checkpoint at which they are farthest.
+  double separation(const Path& first, const Path& second) const;
   /// In the same units, the length of a step from a place. A step between levels, across which no
   /// stretch is measured, counts as one of a cell within a level.
   double lengthOf(const Vec3& place, const Vec3& step) const;
@@ -89,6 +87,7 @@ private:
   Communicator& communicator_;
   DeformationGradient deformation_;
   double grain_;
+  float perCell_;
   std::vector<Vec3> points_;
   std::vector<Waypoint> waypoints_;
   std::int64_t advected_ = 0;

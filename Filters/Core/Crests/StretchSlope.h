@@ -6,10 +6,16 @@
 namespace ridgelcs
 {
 
-/// At places whose paths are known, the slope of 1 / stretch^2 along the direction that is
-/// stretched most. Beside a crest that is about linear. Uphill is where the stretch rises. It is
-/// collective.
-std::vector<Slope> slopesAt(const std::vector<Vec3>& places, const std::vector<Path>& paths,
-  double cellsInDataCell, PathTracer& tracer, Monitor& monitor);
+struct SlopeSite
+{
+  Vec3 place;
+  const Path* path;
+  Deformation byNodes; ///< Valid if the flow map is nearly linear over a cell each way.
+};
+
+/// The slope of 1 / stretch^2 along the direction that is stretched most. Beside a crest that is
+/// about linear. Uphill is where the stretch rises. It is collective.
+std::vector<Slope> slopesAt(const std::vector<SlopeSite>& sites, double cellsInDataCell,
+  PathTracer& tracer, Monitor& monitor);
 
 } // namespace ridgelcs

@@ -104,6 +104,7 @@ public:
 
   /// 1 along each axis on which a stencil has neighbours, else 0.
   const Index3& reach() const { return reach_; }
+  bool isEuclidean() const { return isEuclidean_; }
   /// The least distance between a particle and a neighbour in its stencil.
   double finestSpacing() const;
 

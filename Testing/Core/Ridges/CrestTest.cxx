@@ -138,6 +138,89 @@ TEST(Crest, StaysOneSheetWhereItWidens)
   }
 }
 
+TEST(Crest, IsFollowedOverEveryPlaneOfNodesThatItGrazes)
+{
+  // The same along z, so that there is no way round a row of cubes that is not entered.
+  std::mt19937 random(5);
+  std::uniform_real_distribution<double> share(0, 1);
+  for (int trial = 0; trial < 120; ++trial)
+  {
+    const double duration = 1.5 + trial / 24.0;
+    const double middle = 8 + share(random);
+    const double wavenumber = 0.08 + 0.1 * share(random);
+    const auto distance = [=](const Vec3& p)
+    { return p.x() - middle - 1.6 * std::sin(wavenumber * p.y()); };
+    const auto path = [=](const Vec3& p, double t)
+    { return Vec3(p + parted(distance(p), t) * Vec3::UnitX()); };
+    TrackingOptions options = crestsAbove(0.7);
+    options.seeding = Seeding::Lines;
+    options.seedLines = 1;
+    const SurfaceMesh crest = crestsOf(unitGrid(16, 70, 2), ExactFlowMap(path, duration), options);
+    EXPECT_EQ(regionsOf(crest), 1) << "trial " << trial;
+    EXPECT_GT(measureOf(crest), 70 * 2) << "trial " << trial;
+    EXPECT_LT(farthestFrom(distance, crest), 0.1) << "trial " << trial;
+  }
+}
+
+TEST(Crest, IsWholeWhereRipplesAreSteeperThanItIs)
+{
+  // As interpolated velocity leaves: they change the stretch by a tenth, many times in a cell.
+  const Vec3 normal = Vec3(1, 0.3, 0.2).normalized();
+  const Scalar distance = fromPlane({ 12.3, 10, 8 }, normal);
+  const auto path = [&](const Vec3& p, double t)
+  {
+    const double ripple = 0.003 * std::sin(33 * distance(p) + 2 * p.y() + 3 * p.z());
+    return Vec3(p + parted(distance(p) + ripple, t, 40) * normal + ripple * normal);
+  };
+  const SurfaceMesh crest = crestsOf(unitGrid(24, 20, 16), ExactFlowMap(path, 3), crestsAbove(0.7));
+  EXPECT_EQ(regionsOf(crest), 1);
+  EXPECT_NEAR(measureOf(crest) * normal.x(), 20 * 16, 3);
+  EXPECT_LT(farthestFrom(distance, crest), 0.1);
+  for (const float value : crest.attributes[attribute::value])
+  {
+    ASSERT_NEAR(value, 1, 0.01);
+  }
+}
+
+TEST(Crest, KeepsTwoSheetsWholeThoughTheyShareNodes)
+{
+  std::mt19937 random(8);
+  std::uniform_real_distribution<double> tilt(-0.4, 0.4);
+  for (const double gap : { 1.25, 1.5, 1.9 })
+  {
+    for (const double rate : { 1.0, 0.7 })
+    {
+      for (const int depth : { 0, 10 })
+      {
+        SCOPED_TRACE(text("gap ", gap, ", rate ", rate, ", depth ", depth));
+        const Vec3 normal = Vec3(1, tilt(random), depth > 0 ? tilt(random) : 0).normalized();
+        const Scalar distance = fromPlane({ 11.4, 12, depth / 2.0 }, normal);
+        const auto path = [&](const Vec3& p, double t) {
+          return Vec3(p + (parted(distance(p), t) + parted(distance(p) - gap, rate * t)) * normal);
+        };
+        const SurfaceMesh crest =
+          crestsOf(unitGrid(24, 24, depth), ExactFlowMap(path, 9), crestsAbove(0.5));
+        EXPECT_EQ(regionsOf(crest), 2);
+        EXPECT_NEAR(measureOf(crest) * normal.x() / (24 * std::max(depth, 1)), 2, 0.02);
+        const auto fromEither = [&](const Vec3& p)
+        { return std::abs(distance(p) - gap / 2) - gap / 2; };
+        EXPECT_LT(farthestFrom(fromEither, crest), 0.05);
+      }
+    }
+  }
+}
+
+TEST(Crest, IsTheHigherOfTwoOnAnEdgeThoughTheOtherPartsSooner)
+{
+  const auto path = [](const Vec3& p, double t)
+  {
+    const double early = parted(p.x() - 8.2, std::min(4 * t, 4.0), 2);
+    return Vec3(p + (early + parted(p.x() - 8.8, 1.5 * std::max(0.0, t - 2))) * Vec3::UnitX());
+  };
+  const SurfaceMesh crest = crestsOf(unitGrid(16, 12, 0), ExactFlowMap(path, 8), crestsAbove(0.3));
+  EXPECT_LT(farthestFrom([](const Vec3& p) { return p.x() - 8.8; }, crest), 0.01);
+}
+
 TEST(Crest, IsFoundThoughItsSidesMeetAgain)
 {
   const auto path = [](const Vec3& p, double t)
