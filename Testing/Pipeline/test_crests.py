@@ -133,6 +133,30 @@ class Defaults(Case):
         self.assert_made(output)
         np.testing.assert_allclose(output.points[:, 1], 0, atol=0.01)
 
+    def test_crest_along_a_wall_is_left_out_unless_there_is_no_other(self):
+        mesh = meshes.image([-1, 1, -1, 1, 0, 0], [100, 100, 0])
+
+        def along_y(places, speeds):
+            return lambda p, _: np.outer(np.interp(p[:, 1], places, speeds), [0, 1, 0])
+
+        # It parts from y = -0.97, a cell and a half from the wall.
+        places, speeds = [-1, -0.98, -0.96, -0.8], [0, -0.005, 0.005, 0]
+        beside_wall = along_y(places, speeds)
+        both = sources.flowing(
+            mesh, along_y([*places, -0.3, 0, 0.02, 0.3], [*speeds, 0, -0.005, 0.005, 0])
+        )
+        options = {"IntegrationTime": 10, "Resolution": 400}
+        self.assertEqual(
+            track(both, **options, ThresholdMode="Stretch", Threshold=20)["RegionId"].max(), 1
+        )
+        inner = track(both, **options)
+        self.assert_quiet(inner)
+        np.testing.assert_allclose(inner.points[:, 1], 0.01, atol=0.01)
+
+        alone = track(sources.flowing(mesh, beside_wall), **options)
+        self.assert_warned(alone, "along the edge of the data")
+        np.testing.assert_allclose(alone.points[:, 1], -0.97, atol=0.01)
+
     def test_higher_threshold_gives_less_from_the_same_particles(self):
         tracker = create("LCSRidgeTracker", gyre(), IntegrationTime=15, Resolution=200)
         first = execute(tracker)

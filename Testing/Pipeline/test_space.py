@@ -193,6 +193,19 @@ class PeriodicAxes(Case):
         self.assertGreater(row[0], 1)
         np.testing.assert_allclose(row[:9], row[8:], atol=1e-4)
 
+    def test_point_data_on_cells_has_one_velocity_on_the_seam(self):
+        """As from a reader that averages cells on each face alone. Their mean is uniform flow."""
+        grid = meshes.image([0, 1, 0, 1, 0, 0], [8, 4, 0])
+
+        def converging(points, _):
+            faces = np.isclose(points[:, 0], 1) * 1.0 - np.isclose(points[:, 0], 0)
+            return np.outer(0.1 + 0.3 * faces, [1, 0, 0])
+
+        for mesh in (meshes.moved(grid, lambda p: p), meshes.unstructured(grid, model.VTK_QUAD)):
+            source = sources.flowing(mesh, converging)
+            output = field(source, Periodic=[1, 0, 0], IntegrationTime=5, Resolution=16)
+            np.testing.assert_allclose(output["FTLE"], 0, atol=1e-4)
+
 
 class LeavingParticles(Case):
     """Under u = (x, -y), a particle reaches the outlet at x = 1 after -ln x."""

@@ -32,8 +32,9 @@ struct Profile
   std::uint8_t halvings = 0;
   bool isResolved = true; ///< If not, `stretch` is only a lower bound.
 
-  /// Whether `top` would place a crest that crosses the edge.
   bool hasTop() const { return shape == EdgeShape::Peak || shape == EdgeShape::Shoulder; }
+  /// The stretch changes much within a quarter of the edge.
+  bool isSharp() const { return halvings >= 3; }
 };
 
 /// Closes in on where an edge is stretched most. It advects the middle of a bracket, and keeps the

@@ -9,6 +9,7 @@ ridgelcs_add_layer(Crests
     CrestPoint.cxx
     CrestTest.cxx
     Crests.cxx
+    Leads.cxx
     LinePeaks.cxx
     NodeDifferences.cxx
     PathTracer.cxx

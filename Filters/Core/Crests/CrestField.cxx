@@ -147,10 +147,12 @@ std::vector<Profile> CrestField::profilesOf(Span<const Edge> edges, Monitor& mon
   { return placeOf(edges[uneven[i]].start, edges[uneven[i]].axis, fraction); };
   const std::vector<Profile> bisected =
     bisectAll(std::move(bisections), placeOnEdge, tracer_, monitor);
-  for (std::size_t i = 0; i < uneven.size(); ++i)
-  {
-    profiles[uneven[i]] = bisected[i];
-  }
+  forEachWithDifferences(uneven.size(),
+    [&](std::size_t i, NodeDifferences& differences)
+    {
+      const auto& [start, axis] = edges[uneven[i]];
+      profiles[uneven[i]] = differences.withNextEdge(bisected[i], start, axis);
+    });
   return profiles;
 }
 
@@ -203,6 +205,34 @@ void CrestField::describe(const AxisSets& edges, Monitor& monitor)
         });
       return crests;
     });
+}
+
+std::vector<std::uint8_t> CrestField::lieAlongWalls(
+  Span<const Vec3> places, Span<const Eigen::Vector3f> normals, Monitor& monitor)
+{
+  constexpr double dataCells = 2;
+  std::vector<std::uint8_t> verdicts(places.size());
+  const auto probeBatch = [&](std::size_t begin, std::size_t end)
+  {
+    std::vector<Vec3> sides(2 * (end - begin));
+    forEachIndex(end - begin, 8 * nodeGrain,
+      [&](std::size_t i)
+      {
+        const Vec3& place = places[begin + i];
+        const Vec3 step =
+          dataCells * cellsInDataCell_ *
+          tracer_.deformation().across(tracer_.pointOf(place), normals[begin + i].cast<double>());
+        sides[2 * i] = place - step;
+        sides[2 * i + 1] = place + step;
+      });
+    const std::vector<std::uint8_t> areInFluid = tracer_.areInFluid(sides, monitor);
+    for (std::size_t i = 0; i < end - begin; ++i)
+    {
+      verdicts[begin + i] = areInFluid[2 * i] == 0 || areInFluid[2 * i + 1] == 0 ? 1 : 0;
+    }
+  };
+  tracer_.inBatches(places.size(), probeBatch);
+  return verdicts;
 }
 
 std::vector<Crossing> CrestField::crossingsOf(Span<const Edge> edges) const

@@ -60,6 +60,11 @@ public:
   void describe(const AxisSets& edges, Monitor& monitor);
   const PackedNodeMap<CrestPoint>& crests(int axis) const { return crests_[axis]; }
 
+  /// 1 for each of some points of sheets, given their normals, that has a wall or other edge of the
+  /// data to one side, within two cells of the data. It is not kept.
+  std::vector<std::uint8_t> lieAlongWalls(
+    Span<const Vec3> places, Span<const Eigen::Vector3f> normals, Monitor& monitor);
+
 private:
   struct Edge
   {

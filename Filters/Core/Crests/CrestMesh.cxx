@@ -52,11 +52,7 @@ public:
     widenErrorBounds();
     if (levels.high > levels.low)
     {
-      const std::vector<float>& values = mesh_.attributes[attribute::value];
-      std::vector<std::uint8_t> anchors(mesh_.size());
-      std::transform(values.begin(), values.end(), anchors.begin(),
-        [&](float value) { return value * duration_ >= levels.high ? 1 : 0; });
-      mesh_.attributes.add(attribute::anchor, std::move(anchors));
+      addAnchors(levels.high);
     }
     clipTo(levels.low);
     return std::move(mesh_);
@@ -270,6 +266,18 @@ private:
       mesh_.attributes.remove(column.name);
     }
     mesh_.attributes.add(attribute::repulsion, std::move(repulsions));
+  }
+
+  /// The first cells of the data along a wall shear most, and their crests are rags of its mesh.
+  void addAnchors(double level)
+  {
+    const std::vector<float>& values = mesh_.attributes[attribute::value];
+    std::vector<std::uint8_t> anchors =
+      field_.lieAlongWalls(mesh_.points, mesh_.attributes[attribute::normal], monitor_);
+    std::transform(values.begin(), values.end(), anchors.begin(), anchors.begin(),
+      [&](float value, std::uint8_t isAlongWall)
+      { return value * duration_ >= level && isAlongWall == 0 ? 1 : 0; });
+    mesh_.attributes.add(attribute::anchor, std::move(anchors));
   }
 
   /// One cut, at the level and just within the teeth of any rim that lies above it.

@@ -14,8 +14,11 @@ Vec3 placeOn(const Crossing& crossing, const CrestPoint& crest)
 
 CrestPoint placed(const Crossing& crossing)
 {
+  // Slopes cannot place so thin a crest. If they find one, it is at the node that the edge rises
+  // to.
+  constexpr int sharpFlank = 4;
   CrestPoint crest;
-  crest.isThin = crossing.profile.hasTop();
+  crest.isThin = crossing.profile.hasTop() || crossing.profile.halvings >= sharpFlank;
   // Off the nodes, or the edges that meet at one would have the same vertex.
   constexpr float margin = 1e-6F;
   crest.fraction = crest.isThin

@@ -1,6 +1,7 @@
 #include "Crests/CrestTest.h"
 
 #include "Crests/CrestMesh.h"
+#include "Crests/Leads.h"
 #include "Crests/LinePeaks.h"
 
 #include <cmath>
@@ -127,7 +128,8 @@ public:
       [&](const Brick& brick) {
         return steepOf(brick) = steepEdgesOf(brick);
       }).first;
-    field_.bisect(steep, monitor);
+    const AxisSets beside = edgesBeside(steep, grid_, monitor);
+    field_.bisect({ steep[0] | beside[0], steep[1] | beside[1], steep[2] | beside[2] }, monitor);
     AxisSets crossed = field_.edgesWhere(steep, monitor, isPeak);
     const auto [missed, doubtful] = chooseEdges<2>(
       cubes, monitor, [&](const Brick& brick) { return doubtsIn(brick, steepOf(brick)); });
@@ -140,8 +142,12 @@ public:
       crossed_[axis].add(crossed[axis]);
     }
     const AxisSets high = reaching(field_, crossed, levels_.low, monitor);
-    NodeSet marked = decomposition.deliver(cubesAround(high, grid_) | alongTangents(high));
-    NodeSet next = marked | onward | cubesAround(edgesPast(missed, monitor), grid_);
+    NodeSet marked = decomposition.deliver(cubesAround(high, grid_) | squaresAhead(high, field_));
+    const AxisSets strands = field_.edgesWhere(beside, monitor,
+      [&](const Profile& profile)
+      { return mayHoldTop(profile) && profile.stretch >= steepCosine * std::exp(levels_.low); });
+    NodeSet next = marked | onward | cubesAround(edgesPast(missed, field_, monitor), grid_) |
+                   cubesAround(strands, grid_);
     return { std::move(marked), std::move(next), {} };
   }
 
@@ -227,37 +233,17 @@ private:
         [&, places = Corners(profiles.places(), chosen, cornerOffset(from))](int slot)
         {
           const Profile& profile = profiles.at(places(slot, from));
-          const Brick::Mask ifStrong =
-            profile.stretch >= steepCosine * level ? Brick::bit(slot) : 0;
           sharp |= isPeak(profile) && profile.halvings >= halvingsOfSharp ? Brick::bit(slot) : 0;
-          masks[edge] |= isPeak(profile) || profile.shape == EdgeShape::Even ? 0 : ifStrong;
-          strong |= ifStrong;
+          masks[edge] |= isPeak(profile) || profile.shape == EdgeShape::Gap ? 0 : Brick::bit(slot);
+          strong |= profile.stretch >= steepCosine * level ? Brick::bit(slot) : 0;
           high |= profile.stretch >= level ? Brick::bit(slot) : 0;
         });
     }
     for (std::size_t mask = 0; mask < masks.size(); ++mask)
     {
-      masks[mask] &= mask < cubeEdges.size() ? sharp : ~sharp;
+      masks[mask] &= mask < cubeEdges.size() ? sharp & strong : ~sharp;
     }
     return masks;
-  }
-
-  /// The edges that a crest crosses if it just misses some, or is too close to their ends to peak.
-  /// Where a sheet bulges over a plane of nodes, they are the only way to the bulge.
-  AxisSets edgesPast(const AxisSets& missed, Monitor& monitor) const
-  {
-    AxisSets edges = field_.edgesWhere(missed, monitor, std::mem_fn(&Profile::hasTop));
-    for (const int side : { -1, 1 })
-    {
-      const AxisSets rising = field_.edgesWhere(missed, monitor,
-        [&](const Profile& profile)
-        { return !profile.hasTop() && (profile.top < 0.5) == (side < 0); });
-      for (int axis = 0; axis < 3; ++axis)
-      {
-        edges[axis] = edges[axis] | rising[axis].shifted(axis, side);
-      }
-    }
-    return edges;
   }
 
   /// Adds the edges that the slopes at the cubes' corners say are crossed steeply. Returns the
@@ -309,28 +295,6 @@ private:
                leaving[2 * std::size_t(axis) + 1].shifted(axis, 1);
     }
     return onward.within(Node::Zero(), lastCube(grid_));
-  }
-
-  /// On a flat grid, the squares that the crests head for. A curve can leave a square by an edge
-  /// that it only grazes, and unlike a sheet it has no other way round.
-  NodeSet alongTangents(const AxisSets& crossings) const
-  {
-    std::vector<Brick> squares;
-    const Vec3 outOfPlane = (Node::Ones() - reach_).cast<double>();
-    for (int axis = 0; axis < 3 && grid_.dimension() == 2; ++axis)
-    {
-      for (const Node& start : crossings[axis].nodes())
-      {
-        const CrestPoint& crest = field_.crests(axis)[start];
-        const Vec3 place = start.cast<double>() + crest.fraction * Vec3::Unit(axis);
-        const Vec3 tangent = crest.normal.cast<double>().cross(outOfPlane);
-        for (const double cells : { -1.5, -0.75, 0.75, 1.5 })
-        {
-          squares.push_back(Brick::of((place + cells * tangent).array().floor().cast<int>()));
-        }
-      }
-    }
-    return NodeSet(std::move(squares)).within(Node::Zero(), lastCube(grid_));
   }
 
   CrestField& field_;

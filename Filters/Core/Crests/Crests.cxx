@@ -59,6 +59,25 @@ std::string whyNoCrest(double level, double duration)
     "Threshold, or lengthen the Integration Time.");
 }
 
+void warnIfAlongWalls(CrestField& field, const SurfaceMesh& mesh, Monitor& monitor)
+{
+  const std::vector<std::uint8_t> verdicts =
+    field.lieAlongWalls(mesh.points, mesh.attributes[attribute::normal], monitor);
+  std::array<double, 2> cells{};
+  for (const Simplex& cell : mesh.cells)
+  {
+    cells[verdicts[cell[0]]] += mesh.owns(cell[0]) ? 1 : 0;
+  }
+  constexpr double mostToOne = 9;
+  if (mesh.communicator().sum(cells[1] - mostToOne * cells[0]) > 0)
+  {
+    monitor.warn(
+      "Nearly all of the ridges found run along the edge of the data, within two of its "
+      "cells, where they mark a wall's shear. To see ridges further in, lengthen the Integration "
+      "Time, or keep the Sampling Bounds off the walls.");
+  }
+}
+
 /// For a search whose finding nothing is no news.
 class WithoutWarnings : public SubMonitor
 {
@@ -77,6 +96,10 @@ SurfaceMesh search(CrestField& field, const FirstLines& lines, const CrestLevels
     std::isfinite(levels.high) ? track(*test, lines, options, tracking) : NodeSet();
   SubMonitor meshing(monitor, 0.9, 0.9);
   SurfaceMesh mesh = test->mesh(marked, meshing);
+  if (options.thresholdMode == ThresholdMode::Automatic && levels.high == levels.low)
+  {
+    warnIfAlongWalls(field, mesh, meshing);
+  }
   finishRidges(mesh, field.grid(), options, { whyNone, "Lower the Threshold" }, meshing);
   return mesh;
 }

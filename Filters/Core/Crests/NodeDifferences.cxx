@@ -43,8 +43,26 @@ std::optional<Profile> NodeDifferences::evenProfile(const Node& start, int axis)
   {
     return std::nullopt;
   }
-  return Profile{ 0.5F, toFiniteFloat(own / lengthOf(start, axis)),
+  const float top = own >= std::max(before, after) ? 0.5F : before > after ? 0 : 1;
+  return Profile{ top, toFiniteFloat(own / lengthOf(start, axis)),
     static_cast<float>(std::max(bend, 0.0)), EdgeShape::Even };
+}
+
+Profile NodeDifferences::withNextEdge(Profile profile, const Node& start, int axis)
+{
+  constexpr double prominence = 2;
+  if (profile.shape == EdgeShape::Shoulder && profile.isSharp())
+  {
+    const Node next = start + (profile.top < 0.5 ? -1 : 1) * Node::Unit(axis);
+    const Path& first = pathOf(next);
+    const Path& second = pathOf(next + Node::Unit(axis));
+    if (first.end.isValid() && second.end.isValid() &&
+        prominence * tracer_.separation(first, second) <= profile.stretch * lengthOf(next, axis))
+    {
+      profile.shape = EdgeShape::Peak;
+    }
+  }
+  return profile;
 }
 
 NodeDifferences::PathStar NodeDifferences::starOf(const Node& node)

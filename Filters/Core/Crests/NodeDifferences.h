@@ -38,6 +38,8 @@ public:
 
   /// Of an edge that is stretched much as the two in line with it are, whose ends it reads too.
   std::optional<Profile> evenProfile(const Node& start, int axis);
+  /// A sharp shoulder is a peak after all if the next edge in line, beyond its top, is far lower.
+  Profile withNextEdge(Profile profile, const Node& start, int axis);
   /// By differences over the node's star. It is not valid unless the map is nearly linear there.
   Deformation deformationAt(const Node& node);
   /// The like on top of a crest that crosses an even edge, given its profile's bend.

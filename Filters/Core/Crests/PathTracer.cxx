@@ -36,7 +36,7 @@ void PathTracer::inBatches(
     { work(std::min(batch * size, count), std::min((batch + 1) * size, count)); });
 }
 
-/// Leaves a waypoint for each place and stop. The last stop is the end of the window.
+/// Leaves a waypoint for each place and stop.
 void PathTracer::follow(const std::vector<Vec3>& places, Span<const int> stops, Monitor& monitor)
 {
   points_.resize(places.size());
@@ -46,7 +46,7 @@ void PathTracer::follow(const std::vector<Vec3>& places, Span<const int> stops, 
   flowMap_.trace(points_, stops, waypoints_, monitor);
   for (std::size_t last = stops.size() - 1; last < waypoints_.size(); last += stops.size())
   {
-    advected_ += waypoints_[last].status != Status::Absent ? 1 : 0;
+    advected_ += stops[stops.size() - 1] > 0 && waypoints_[last].status != Status::Absent ? 1 : 0;
   }
 }
 
@@ -85,6 +85,16 @@ std::vector<Path> PathTracer::trace(const std::vector<Vec3>& places, Monitor& mo
       }
     });
   return paths;
+}
+
+std::vector<std::uint8_t> PathTracer::areInFluid(const std::vector<Vec3>& places, Monitor& monitor)
+{
+  const int start = 0;
+  follow(places, { &start, 1 }, monitor);
+  std::vector<std::uint8_t> areThere(places.size());
+  std::transform(waypoints_.begin(), waypoints_.end(), areThere.begin(),
+    [](const Waypoint& waypoint) { return waypoint.status != Status::Absent ? 1 : 0; });
+  return areThere;
 }
 
 std::vector<Deformation> PathTracer::deform(

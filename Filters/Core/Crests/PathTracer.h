@@ -64,6 +64,8 @@ public:
   void inBatches(std::size_t count, const std::function<void(std::size_t, std::size_t)>& work);
 
   std::vector<Path> trace(const std::vector<Vec3>& places, Monitor& monitor);
+  /// 1 for each place from which a particle can start. It moves none.
+  std::vector<std::uint8_t> areInFluid(const std::vector<Vec3>& places, Monitor& monitor);
   /// The flow map's gradient at each place, from one neighbour along each axis. The places' own
   /// end points are advected too, unless they are given.
   std::vector<Deformation> deform(

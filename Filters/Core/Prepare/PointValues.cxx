@@ -104,6 +104,26 @@ void shareAcrossCuts(const MeshPart& part, std::vector<Total>& totals)
   assignRows(totals, nodes, askTogether(ranks, std::move(own), share, part.communicator()));
 }
 
+std::vector<Value> meansOverSeams(
+  const MeshPart& part, const Vec3& seams, std::vector<Total> totals)
+{
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    if (seams[axis] > 0)
+    {
+      shareAcrossSeam(part, axis, seams[axis], totals);
+    }
+  }
+  std::vector<Value> values;
+  values.reserve(totals.size() + 1);
+  for (const Total& total : totals)
+  {
+    values.emplace_back((total.head<3>() / total.w()).cast<float>());
+  }
+  part.refreshGhosts(values);
+  return values;
+}
+
 } // namespace
 
 std::vector<Value> pointValuesOf(const MeshPart& part, const Vec3& seams)
@@ -130,22 +150,15 @@ std::vector<Value> pointValuesOf(const MeshPart& part, const Vec3& seams)
   {
     shareAcrossCuts(part, totals);
   }
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    if (seams[axis] > 0)
-    {
-      shareAcrossSeam(part, axis, seams[axis], totals);
-    }
-  }
+  return meansOverSeams(part, seams, std::move(totals));
+}
 
-  std::vector<Value> values;
-  values.reserve(totals.size() + 1);
-  for (const Total& total : totals)
-  {
-    values.emplace_back((total.head<3>() / total.w()).cast<float>());
-  }
-  part.refreshGhosts(values);
-  return values;
+std::vector<Value> weldedValuesOf(const MeshPart& part, const Vec3& seams)
+{
+  std::vector<Total> totals(part.values.size());
+  std::transform(part.values.begin(), part.values.end(), totals.begin(),
+    [](const Value& value) { return Total(value.x(), value.y(), value.z(), 1); });
+  return meansOverSeams(part, seams, std::move(totals));
 }
 
 } // namespace ridgelcs

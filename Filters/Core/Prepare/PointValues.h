@@ -10,4 +10,8 @@ namespace ridgelcs
 /// they are; cells then count on both sides.
 std::vector<Value> pointValuesOf(const MeshPart& part, const Vec3& seams);
 
+/// For values that are on points already: gives the twins on the two faces of a seam their mean.
+/// A reader that averages cells to points does so on each face alone, and the jump makes a ridge.
+std::vector<Value> weldedValuesOf(const MeshPart& part, const Vec3& seams);
+
 } // namespace ridgelcs

@@ -83,6 +83,12 @@ MeshPart joinToPoints(std::vector<Block> blocks, const VelocityOptions& options,
     part.values = pointValuesOf(part, seamsOf(part, options));
     part.valuesOnCells = false;
   }
+  else if (part.layout != Layout::Lattice &&
+           std::any_of(
+             options.periodic.begin(), options.periodic.end(), [](auto isSet) { return isSet; }))
+  {
+    part.values = weldedValuesOf(part, seamsOf(part, options));
+  }
   normaliseAxes(part);
   fillGaps(part, options.fillGaps);
   solidifyBlankedCells(part);

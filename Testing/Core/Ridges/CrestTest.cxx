@@ -145,7 +145,7 @@ TEST(Crest, IsFollowedOverEveryPlaneOfNodesThatItGrazes)
   std::uniform_real_distribution<double> share(0, 1);
   for (int trial = 0; trial < 120; ++trial)
   {
-    const double duration = 1.5 + trial / 24.0;
+    const double duration = 1.5 + trial / 20.0;
     const double middle = 8 + share(random);
     const double wavenumber = 0.08 + 0.1 * share(random);
     const auto distance = [=](const Vec3& p)
@@ -280,6 +280,23 @@ TEST(Crest, OnNodesIsFoundOnce)
       unitGrid(16, 12, 5), parting({ 8, 0, 0 }, Vec3::UnitX(), duration), crestsAbove(0.7));
     EXPECT_NEAR(measureOf(crest), 12 * 5, 0.1);
     EXPECT_LT(farthestFrom([](const Vec3& p) { return p.x() - 8; }, crest), 0.02);
+  }
+}
+
+TEST(Crest, IsFoundBesideANodeThoughOneSidePartsFarther)
+{
+  for (int trial = -20; trial <= 20; ++trial)
+  {
+    const double place = 8.0113 + 0.004 * trial;
+    const auto path = [=](const Vec3& p, double t)
+    {
+      const double distance = p.x() - place;
+      return Vec3(p + parted(distance, t, distance > 0 ? 4 : 1) * Vec3::UnitX());
+    };
+    const SurfaceMesh crest =
+      crestsOf(unitGrid(16, 12, 0), ExactFlowMap(path, 5), crestsAbove(0.8));
+    EXPECT_NEAR(measureOf(crest), 12, 0.01) << trial;
+    EXPECT_LT(farthestFrom([=](const Vec3& p) { return p.x() - place; }, crest), 0.05) << trial;
   }
 }
 
