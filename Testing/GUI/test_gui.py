@@ -66,6 +66,7 @@ class Sessions(Case):
             while not (self.folder / "ended").exists() and time.monotonic() < deadline:
                 if (self.folder / "started").exists():
                     run("xdotool", "mousemove", 500, 400, "key", "Escape")
+                    time.sleep(3)  # One Escape too many would stop the second run.
                 time.sleep(0.5)
             self.assertIsNone(gui.poll())
             gui.kill()

@@ -13,5 +13,6 @@ ridgelcs_add_layer(Crests
     LinePeaks.cxx
     NodeDifferences.cxx
     PathTracer.cxx
+    Sightings.cxx
     StretchSample.cxx
     StretchSlope.cxx)

@@ -24,8 +24,8 @@ auto falloff(const Squares& squares, float radius)
 class Consensus::Vote
 {
 public:
-  explicit Vote(const Consensus& consensus)
-    : consensus_(consensus)
+  explicit Vote(const Sightings& sightings)
+    : sightings_(sightings)
   {
   }
 
@@ -33,22 +33,10 @@ public:
   void convene(const Brick& brick)
   {
     seated_ = 0;
-    for (int corner = 0; corner < 27; ++corner)
+    sightings_.listAround(brick, 1, around_);
+    for (const std::int32_t number : around_)
     {
-      const Node way(corner % 3 - 1, corner / 3 % 3 - 1, corner / 9 - 1);
-      Brick other{ Brick::keyOf(brick.corner() + Brick::side * way), ~Brick::Mask{ 0 } };
-      for (int axis = 0; axis < 3; ++axis)
-      {
-        other.mask &= way[axis] < 0   ? Brick::layer(axis, 2) | Brick::layer(axis, 3)
-                      : way[axis] > 0 ? Brick::layer(axis, 0)
-                                      : ~Brick::Mask{ 0 };
-      }
-      for (const NodeNumbering& numbering : consensus_.edgeNumbers_)
-      {
-        const NodeNumbering::View view = numbering.view(other.key);
-        Brick{ other.key, other.mask & view.mask }.forEachSlot(
-          [&](int slot) { seat(view[slot], brick.corner()); });
-      }
+      seat(number, brick.corner());
     }
   }
 
@@ -79,21 +67,21 @@ private:
   {
     // The stretch is squared, and must stay within a float.
     constexpr float highest = 40;
-    const Sighting& sighting = consensus_.sightings_[number];
+    const Sighting& sighting = sightings_[number];
     const CrestPoint& crest = *sighting.crest;
-    if (crest.normal.isZero(0))
+    if (sighting.normal.isZero(0))
     {
       return;
     }
-    const Vec3 place = consensus_.placeOf(sighting) - corner.cast<double>();
+    const Vec3 place = sightings_.placeOf(sighting) - corner.cast<double>();
     for (int axis = 0; axis < 3; ++axis)
     {
       places_[axis][seated_] = static_cast<float>(place[axis]);
-      normals_[axis][seated_] = crest.normal[axis];
+      normals_[axis][seated_] = sighting.normal[axis];
     }
     // An edge that only grazes a crest places it less well.
     const float squaredStretch = std::exp(2 * std::min(crest.logStretch, highest));
-    says_[seated_] = std::abs(crest.normal[sighting.axis]) * squaredStretch;
+    says_[seated_] = std::abs(sighting.normal[sighting.axis]) * squaredStretch;
     // In shear, the normal of a wide crest leans by 1 / stretch, so it is a poor guide from afar.
     doubts_[seated_] = crest.isThin ? 0 : std::min(25.0F, 2500 / squaredStretch);
     numbers_[seated_++] = number;
@@ -189,9 +177,10 @@ private:
     return way.dot(mean) / normalHere.dot(mean);
   }
 
-  const CrestPoint& crestAt(int seat) const { return *consensus_.sightings_[numbers_[seat]].crest; }
+  const CrestPoint& crestAt(int seat) const { return *sightings_[numbers_[seat]].crest; }
 
-  const Consensus& consensus_;
+  const Sightings& sightings_;
+  std::vector<std::int32_t> around_;
   int seated_ = 0;
   std::array<std::int32_t, seats> numbers_;
   std::array<Column, 3> places_;
@@ -207,27 +196,14 @@ private:
 };
 
 Consensus::Consensus(
-  const CrestField& field, const AxisSets& edges, const NodeSet& nodes, Monitor& monitor)
-  : field_(field)
-  , edgeNumbers_(numberEdges(edges))
-  , sightings_(largeVector<Sighting>(totalSize(edges)))
+  const CrestField& field, const Sightings& sightings, const NodeSet& nodes, Monitor& monitor)
+  : sightings_(sightings)
   , nodeNumbers_(nodes)
   , sides_(largeVector<Sides>(nodes.size()))
 {
-  Sighting* first = sightings_.data();
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    const auto sight = [&](std::size_t number, const Node& start) {
-      first[number] = { &field.crests(axis)[start], start, axis };
-    };
-    edges[axis].forEachRun(
-      nodeGrain, [&](const NodeSet::Run& run) { run.forEachNode(sight); }, &monitor);
-    first += edges[axis].size();
-  }
-
   const auto judge = [&](const NodeSet::Run& run)
   {
-    Vote vote(*this);
+    Vote vote(sightings);
     for (const Brick& brick : run.bricks)
     {
       vote.convene(brick);
@@ -245,12 +221,6 @@ Consensus::Consensus(
     }
   };
   nodes.forEachRun(nodeGrain, judge, &monitor);
-}
-
-const Sighting* Consensus::on(const Node& start, int axis) const
-{
-  const std::int32_t number = edgeNumbers_[axis].view(Brick::keyOf(start))[Brick::slotOf(start)];
-  return number >= 0 ? &sightings_[number] : nullptr;
 }
 
 /// Two nodes that look opposite ways have a sheet between them, if it is the same sheet that they

@@ -1,20 +1,12 @@
 #pragma once
 
-#include "Crests/CrestField.h"
+#include "Crests/Sightings.h"
 
 #include <optional>
 #include <vector>
 
 namespace ridgelcs
 {
-
-/// A point at which a crest was found.
-struct Sighting
-{
-  const CrestPoint* crest;
-  Node start; ///< Of its edge.
-  int axis;
-};
 
 /// Where the vote puts a sheet on an edge.
 struct Verdict
@@ -33,9 +25,10 @@ struct Verdict
 class Consensus
 {
 public:
-  /// The field must have described the edges' crests, and traced the nodes: one that is not in the
-  /// fluid has no side.
-  Consensus(const CrestField& field, const AxisSets& edges, const NodeSet& nodes, Monitor& monitor);
+  /// The field must have traced the nodes: one that is not in the fluid has no side. The sightings
+  /// must outlive this.
+  Consensus(
+    const CrestField& field, const Sightings& sightings, const NodeSet& nodes, Monitor& monitor);
 
   /// The starts of all edges whose crests can have a say at some nodes.
   static NodeSet edgesHeardAt(const NodeSet& nodes, const SamplingGrid& grid)
@@ -60,12 +53,7 @@ public:
       });
   }
 
-  /// The sighting on an edge itself, or null.
-  const Sighting* on(const Node& start, int axis) const;
-  Vec3 placeOf(const Sighting& sighting) const
-  {
-    return field_.placeOf(sighting.start, sighting.axis, sighting.crest->fraction);
-  }
+  const Sightings& sightings() const { return sightings_; }
 
 private:
   /// What the crests around a node say of one sheet.
@@ -82,9 +70,7 @@ private:
 
   std::optional<Verdict> between(const Sides& first, const Sides& second, int axis) const;
 
-  const CrestField& field_;
-  std::array<NodeNumbering, 3> edgeNumbers_;
-  std::vector<Sighting> sightings_;
+  const Sightings& sightings_;
   NodeNumbering nodeNumbers_;
   std::vector<Sides> sides_;
 };

@@ -208,9 +208,8 @@ void CrestField::describe(const AxisSets& edges, Monitor& monitor)
 }
 
 std::vector<std::uint8_t> CrestField::lieAlongWalls(
-  Span<const Vec3> places, Span<const Eigen::Vector3f> normals, Monitor& monitor)
+  Span<const Vec3> places, Span<const Eigen::Vector3f> normals, double cells, Monitor& monitor)
 {
-  constexpr double dataCells = 2;
   std::vector<std::uint8_t> verdicts(places.size());
   const auto probeBatch = [&](std::size_t begin, std::size_t end)
   {
@@ -219,9 +218,8 @@ std::vector<std::uint8_t> CrestField::lieAlongWalls(
       [&](std::size_t i)
       {
         const Vec3& place = places[begin + i];
-        const Vec3 step =
-          dataCells * cellsInDataCell_ *
-          tracer_.deformation().across(tracer_.pointOf(place), normals[begin + i].cast<double>());
+        const Vec3 step = cells * tracer_.deformation().across(
+                                    tracer_.pointOf(place), normals[begin + i].cast<double>());
         sides[2 * i] = place - step;
         sides[2 * i + 1] = place + step;
       });

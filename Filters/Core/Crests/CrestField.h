@@ -60,10 +60,12 @@ public:
   void describe(const AxisSets& edges, Monitor& monitor);
   const PackedNodeMap<CrestPoint>& crests(int axis) const { return crests_[axis]; }
 
+  /// The first cells of the data along a wall shear most, and their crests are rags of its mesh.
+  double widthOfWallLayer() const { return 2 * cellsInDataCell_; }
   /// 1 for each of some points of sheets, given their normals, that has a wall or other edge of the
-  /// data to one side, within two cells of the data. It is not kept.
+  /// data to one side, within so many cells. It is not kept.
   std::vector<std::uint8_t> lieAlongWalls(
-    Span<const Vec3> places, Span<const Eigen::Vector3f> normals, Monitor& monitor);
+    Span<const Vec3> places, Span<const Eigen::Vector3f> normals, double cells, Monitor& monitor);
 
 private:
   struct Edge

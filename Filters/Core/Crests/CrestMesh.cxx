@@ -6,6 +6,7 @@
 #include "Extraction/RidgeAttributes.h"
 #include "Surface/Bridges.h"
 #include "Surface/Clipping.h"
+#include "Surface/Fairing.h"
 #include "Surface/Fans.h"
 #include "Surface/Regions.h"
 #include "Surface/Rims.h"
@@ -50,11 +51,12 @@ public:
     addRepulsions();
     mesh_.refreshGhosts();
     widenErrorBounds();
+    std::vector<double> heights = heightsAbove(levels.low);
     if (levels.high > levels.low)
     {
-      addAnchors(levels.high);
+      keepOffWalls(heights, levels.high);
     }
-    clipTo(levels.low);
+    clip(mesh_, heights);
     return std::move(mesh_);
   }
 
@@ -83,7 +85,7 @@ private:
   void laySheets(const NodeSet& cubes, const std::array<NodeTable, 3>& crossed)
   {
     const NodeSet nodes = cubes.withCorners(unitReach(grid_));
-    const NodeSet heard = Consensus::edgesHeardAt(nodes, grid_);
+    const NodeSet heard = Sightings::edgesAround(Consensus::edgesHeardAt(nodes, grid_), grid_);
     AxisSets sighted;
     for (int axis = 0; axis < 3; ++axis)
     {
@@ -94,7 +96,8 @@ private:
     const NodeSet outOfFluid =
       field_.paths().where(nodes, monitor_, [](const Path& path) { return !path.end.isValid(); });
 
-    const Consensus consensus(field_, sighted, nodes, monitor_);
+    const Sightings sightings(field_, sighted, monitor_);
+    const Consensus consensus(field_, sightings, nodes, monitor_);
     AxisSets edges = edgesOf(cubes, grid_);
     for (int axis = 0; axis < 3; ++axis)
     {
@@ -166,16 +169,16 @@ private:
     constexpr double widestSpacing = 0.125;  // Ripples move the top of a wider crest.
     constexpr double tolerableRise = 0.5;    // Of the stretch's logarithm.
     const Vec3 point = field_.placeOf(start, axis, verdict.fraction);
-    if (const Sighting* own = consensus.on(start, axis))
+    if (const Sighting* own = consensus.sightings().on(start, axis))
     {
       const CrestPoint& crest = *own->crest;
-      if (crest.spacing <= widestSpacing && !crest.normal.isZero(0) &&
-          std::abs((crest.fraction - verdict.fraction) * crest.normal[axis]) <= tolerableOffset &&
+      if (crest.spacing <= widestSpacing && !own->normal.isZero(0) &&
+          std::abs((crest.fraction - verdict.fraction) * own->normal[axis]) <= tolerableOffset &&
           std::abs(crest.logStretch - verdict.logStretch) <= tolerableRise)
       {
         // To miss the very top can only lower a value, and the vote is a little high on a slope.
         constexpr double excess = 0.15;
-        return { consensus.placeOf(*own),
+        return { consensus.sightings().placeOf(*own),
           std::max<double>(crest.logStretch, verdict.logStretch - excess), *own, true };
       }
     }
@@ -202,16 +205,17 @@ private:
         return;
       }
       const auto [point, logarithm, sighting, isExact] = resultOn(start, axis, verdict, consensus);
-      const Vec3 normal = sighting.crest->normal.cast<double>();
+      const Vec3 normal = sighting.normal.cast<double>();
       const CrestPoint& crest = *sighting.crest;
       // In the grid's units: how far across the crest a cell reaches, and the sighting's edge.
       constexpr double leastCosine = 0.1;
       const double cell = 1 / normal.cwiseQuotient(grid_.spacing).norm();
       const double edge = cell * std::max(std::abs(normal[sighting.axis]), leastCosine);
-      const double offset = cell * std::abs((consensus.placeOf(sighting) - point).dot(normal));
+      const double offset =
+        cell * std::abs((consensus.sightings().placeOf(sighting) - point).dot(normal));
       mesh_.points[vertex] = point;
       values[vertex] = toFiniteFloat(logarithm / duration_);
-      normals[vertex] = crest.normal;
+      normals[vertex] = sighting.normal;
       strengths[vertex] = toFiniteFloat(crest.bend / (duration_ * edge * edge));
       errorBounds[vertex] = toFiniteFloat(std::max(crest.spacing * edge, offset));
       leftDomain[vertex] = crest.leftDomain ? 1 : 0;
@@ -268,20 +272,36 @@ private:
     mesh_.attributes.add(attribute::repulsion, std::move(repulsions));
   }
 
-  /// The first cells of the data along a wall shear most, and their crests are rags of its mesh.
-  void addAnchors(double level)
+  /// Anchors the mesh where it reaches the level clear of the walls. A sheet that all but touches a
+  /// wall would hide the others, so there its heights are taken below 0.
+  void keepOffWalls(std::vector<double>& heights, double level)
   {
+    const auto within = [&](double cells)
+    {
+      return field_.lieAlongWalls(
+        mesh_.points, mesh_.attributes[attribute::normal], cells, monitor_);
+    };
+    std::vector<std::uint8_t> marks = within(field_.widthOfWallLayer());
+    if (mesh_.corners == 3 &&
+        mesh_.communicator().any(std::count(marks.begin(), marks.end(), 1) > 0))
+    {
+      constexpr double touching = 0.75; // In cells.
+      const std::vector<std::uint8_t> touches = within(touching);
+      std::vector<double> shares(touches.begin(), touches.end());
+      diffuse(mesh_, shares, monitor_);
+      std::transform(heights.begin(), heights.end(), shares.begin(), heights.begin(),
+        [](double height, double share)
+        { return share > 0.1 ? std::min(height, 4 - 8 * share) : height; });
+    }
     const std::vector<float>& values = mesh_.attributes[attribute::value];
-    std::vector<std::uint8_t> anchors =
-      field_.lieAlongWalls(mesh_.points, mesh_.attributes[attribute::normal], monitor_);
-    std::transform(values.begin(), values.end(), anchors.begin(), anchors.begin(),
+    std::transform(values.begin(), values.end(), marks.begin(), marks.begin(),
       [&](float value, std::uint8_t isAlongWall)
       { return value * duration_ >= level && isAlongWall == 0 ? 1 : 0; });
-    mesh_.attributes.add(attribute::anchor, std::move(anchors));
+    mesh_.attributes.add(attribute::anchor, std::move(marks));
   }
 
-  /// One cut, at the level and just within the teeth of any rim that lies above it.
-  void clipTo(double level)
+  /// For one cut, at the level and just within the teeth of any rim that lies above it.
+  std::vector<double> heightsAbove(double level) const
   {
     const std::vector<float>& values = mesh_.attributes[attribute::value];
     std::vector<double> heights(values.size());
@@ -293,7 +313,7 @@ private:
       std::transform(heights.begin(), heights.end(), depths.begin(), heights.begin(),
         [](double height, double depth) { return std::min(height, depth); });
     }
-    clip(mesh_, heights);
+    return heights;
   }
 
   /// From the spacing of the samples to the paper's bound, where that is larger.

@@ -61,8 +61,8 @@ std::string whyNoCrest(double level, double duration)
 
 void warnIfAlongWalls(CrestField& field, const SurfaceMesh& mesh, Monitor& monitor)
 {
-  const std::vector<std::uint8_t> verdicts =
-    field.lieAlongWalls(mesh.points, mesh.attributes[attribute::normal], monitor);
+  const std::vector<std::uint8_t> verdicts = field.lieAlongWalls(
+    mesh.points, mesh.attributes[attribute::normal], field.widthOfWallLayer(), monitor);
   std::array<double, 2> cells{};
   for (const Simplex& cell : mesh.cells)
   {

@@ -135,7 +135,7 @@ private:
 bool continues(const CurveEnd& a, const CurveEnd& b)
 {
   constexpr double leastAlignment = 0.5;
-  constexpr double widestStep = 2; // Crests that are closer give one curve between them.
+  constexpr double widestStep = 1.2; // Crests that are closer give one curve between them.
   const Vec3 gap = b.point - a.point;
   const Vec3 onward = (a.outward - b.outward).normalized();
   const double ahead = gap.dot(onward);

@@ -300,6 +300,17 @@ TEST(Crest, IsFoundBesideANodeThoughOneSidePartsFarther)
   }
 }
 
+TEST(Crest, IsOneCurveThoughItIsCrinkledWithinACell)
+{
+  const Scalar straight = fromPlane({ 8.4, 0, 0 }, { 1, -0.12, 0 });
+  const auto path = [&](const Vec3& p, double t)
+  { return Vec3(p + parted(straight(p) + 0.04 * std::sin(47 * p.y()), t) * Vec3::UnitX()); };
+  const SurfaceMesh crest = crestsOf(unitGrid(16, 40, 0), ExactFlowMap(path, 8), crestsAbove(0.7));
+  EXPECT_EQ(regionsOf(crest), 1);
+  EXPECT_NEAR(measureOf(crest), 40.3, 1.5);
+  EXPECT_LT(farthestFrom(straight, crest), 0.2);
+}
+
 TEST(Crest, IsNoWallAndEntersNoSolid)
 {
   ExactFlowMap fromWall = parting(Vec3::Zero(), Vec3::UnitX(), 6);
