@@ -78,10 +78,17 @@ def tracking(runner):
 def crests(runner):
     sizes, rows, crests = [96, 192, 384], [], []
     for size in sizes:
-        # Each in its own process, so that neither finds pages that the other has freed.
+        # Each in its own process, so that neither finds pages that the other has freed, and by
+        # turns, so that both meet the machine's slow spells.
+        turns = [
+            [
+                runner.measure("abc", [run(TRACKER, Resolution=size, Surface=kind)], 1)[0]
+                for kind in ("Crest", "Smooth")
+            ]
+            for _ in range(3)
+        ]
         crest, smooth = (
-            runner.measure("abc", [run(TRACKER, Resolution=size, Surface=kind)], 1)[0]
-            for kind in ("Crest", "Smooth")
+            sorted(runs, key=lambda result: result["seconds"])[1] for runs in zip(*turns)
         )
         crests.append(crest)
         rows.append(
