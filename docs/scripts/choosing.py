@@ -16,7 +16,7 @@ USUAL = {"IntegrationTime": 15, "Resolution": 256, "Threshold": 0.9}
 ROWS: dict[str, list[float]] = {
     "IntegrationTime": [5, 15, 30],
     "Resolution": [32, 256, 1024],
-    "Threshold": [0.99, 0.9, 0.5],
+    "Threshold": [0.999, 0.9, 0.5],
 }
 
 

@@ -51,12 +51,11 @@ public:
     addRepulsions();
     mesh_.refreshGhosts();
     widenErrorBounds();
-    std::vector<double> heights = heightsAbove(levels.low);
     if (levels.high > levels.low)
     {
-      keepOffWalls(heights, levels.high);
+      addAnchors(levels.high);
     }
-    clip(mesh_, heights);
+    clipTo(levels.low);
     return std::move(mesh_);
   }
 
@@ -272,27 +271,15 @@ private:
     mesh_.attributes.add(attribute::repulsion, std::move(repulsions));
   }
 
-  /// Anchors the mesh where it reaches the level clear of the walls. A sheet that all but touches a
-  /// wall would hide the others, so there its heights are taken below 0.
-  void keepOffWalls(std::vector<double>& heights, double level)
+  std::vector<std::uint8_t> alongWallsWithin(double cells)
   {
-    const auto within = [&](double cells)
-    {
-      return field_.lieAlongWalls(
-        mesh_.points, mesh_.attributes[attribute::normal], cells, monitor_);
-    };
-    std::vector<std::uint8_t> marks = within(field_.widthOfWallLayer());
-    if (mesh_.corners == 3 &&
-        mesh_.communicator().any(std::count(marks.begin(), marks.end(), 1) > 0))
-    {
-      constexpr double touching = 0.75; // In cells.
-      const std::vector<std::uint8_t> touches = within(touching);
-      std::vector<double> shares(touches.begin(), touches.end());
-      diffuse(mesh_, shares, monitor_);
-      std::transform(heights.begin(), heights.end(), shares.begin(), heights.begin(),
-        [](double height, double share)
-        { return share > 0.1 ? std::min(height, 4 - 8 * share) : height; });
-    }
+    return field_.lieAlongWalls(mesh_.points, mesh_.attributes[attribute::normal], cells, monitor_);
+  }
+
+  /// Where the mesh reaches the level clear of the walls.
+  void addAnchors(double level)
+  {
+    std::vector<std::uint8_t> marks = alongWallsWithin(field_.widthOfWallLayer());
     const std::vector<float>& values = mesh_.attributes[attribute::value];
     std::transform(values.begin(), values.end(), marks.begin(), marks.begin(),
       [&](float value, std::uint8_t isAlongWall)
@@ -300,8 +287,24 @@ private:
     mesh_.attributes.add(attribute::anchor, std::move(marks));
   }
 
-  /// For one cut, at the level and just within the teeth of any rim that lies above it.
-  std::vector<double> heightsAbove(double level) const
+  /// A sheet that all but touches a wall would hide the others, so there its heights go below 0.
+  void lowerAtWalls(std::vector<double>& heights)
+  {
+    constexpr double touching = 0.75; // In cells.
+    const std::vector<std::uint8_t> touches = alongWallsWithin(touching);
+    if (!mesh_.communicator().any(std::find(touches.begin(), touches.end(), 1) != touches.end()))
+    {
+      return;
+    }
+    std::vector<double> shares(touches.begin(), touches.end());
+    diffuse(mesh_, shares, monitor_);
+    std::transform(heights.begin(), heights.end(), shares.begin(), heights.begin(),
+      [](double height, double share)
+      { return share > 0.1 ? std::min(height, 4 - 8 * share) : height; });
+  }
+
+  /// One cut: at the level, just within the teeth of any rim that lies above it, and off the walls.
+  void clipTo(double level)
   {
     const std::vector<float>& values = mesh_.attributes[attribute::value];
     std::vector<double> heights(values.size());
@@ -312,8 +315,9 @@ private:
       const std::vector<double> depths = depthsWithinRims(mesh_, grid_, heights, monitor_);
       std::transform(heights.begin(), heights.end(), depths.begin(), heights.begin(),
         [](double height, double depth) { return std::min(height, depth); });
+      lowerAtWalls(heights);
     }
-    return heights;
+    clip(mesh_, heights);
   }
 
   /// From the spacing of the samples to the paper's bound, where that is larger.

@@ -317,6 +317,14 @@ TEST(Crest, IsNoWallAndEntersNoSolid)
   fromWall.fate = [](const Vec3& p) { return p.x() < 0 ? Status::Absent : Status::Moving; };
   EXPECT_TRUE(crestsOf(unitGrid(16, 12, 4), fromWall, crestsAbove(0.1)).empty());
 
+  // A sheet half a cell from it is cut away, and a curve, which hides nothing, is not.
+  for (const int depth : { 0, 4 })
+  {
+    ExactFlowMap beside = parting({ 0.5, 0, 0 }, Vec3::UnitX(), 6);
+    beside.fate = fromWall.fate;
+    EXPECT_EQ(crestsOf(unitGrid(16, 12, depth), beside, crestsAbove(0.7)).empty(), depth > 0);
+  }
+
   const Scalar fromSolid = fromSphere({ 8, 12, 12 }, 3);
   ExactFlowMap pierced = parting({ 8.3, 0, 0 }, Vec3::UnitX(), 6);
   pierced.fate = [&](const Vec3& p) { return fromSolid(p) < 0 ? Status::Absent : Status::Moving; };
