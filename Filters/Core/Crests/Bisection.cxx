@@ -35,9 +35,9 @@ void Bisection::take(const Path& middle, const PathTracer& tracer)
     return;
   }
   const double perHalf = 2 / (width_ * length_);
-  const std::array<double, 2> halves{ std::max(leastStretch,
-                                        perHalf * tracer.separation(ends_[0], middle)),
-    std::max(leastStretch, perHalf * tracer.separation(middle, ends_[1])) };
+  const auto stretchTo = [&](const Path& end)
+  { return std::max(leastStretch, perHalf * tracer.separation(middle, end)); };
+  const std::array<double, 2> halves{ stretchTo(ends_[0]), stretchTo(ends_[1]) };
   stretch_ = halvings_ > 0 ? stretch_ : tracer.separation(ends_[0], ends_[1]) / length_;
   const double unevenness = std::max(halves[0], halves[1]) / std::min(halves[0], halves[1]);
   const bool isStraight = halves[0] + halves[1] <= straight * 2 * stretch_;

@@ -25,7 +25,9 @@ enum class EdgeShape : std::uint8_t
 /// How the flow stretches one edge of the grid, from end to end.
 struct Profile
 {
-  float top = 0;     ///< How far along the edge the stretch is greatest.
+  /// How far along the edge the stretch is greatest. Of an even edge it is 0.5 if that is higher
+  /// than the two in line with it, and else the end at the higher of those.
+  float top = 0;
   float stretch = 0; ///< Of the edge, there.
   float bend = 0;    ///< Minus the second derivative of its logarithm, per edge squared.
   EdgeShape shape = EdgeShape::Gap;

@@ -36,8 +36,7 @@ public:
     return nodes.withBlock(unitReach(grid)).withCorners(-unitReach(grid));
   }
 
-  /// Calls `visit(slot, verdict)` for those of a brick's edges whose ends are on two sides of a
-  /// sheet.
+  /// Calls `visit(slot, verdict)` for those of a brick's edges that a sheet crosses.
   template <typename Visit>
   void forEachCrossed(const Brick& starts, int axis, const Visit& visit) const
   {

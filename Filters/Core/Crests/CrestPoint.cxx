@@ -14,8 +14,7 @@ Vec3 placeOn(const Crossing& crossing, const CrestPoint& crest)
 
 CrestPoint placed(const Crossing& crossing)
 {
-  // Slopes cannot place so thin a crest. If they find one, it is at the node that the edge rises
-  // to.
+  // Slopes cannot place so thin a crest. One that they find is at the top of the flank.
   constexpr int sharpFlank = 4;
   CrestPoint crest;
   crest.isThin = crossing.profile.hasTop() || crossing.profile.halvings >= sharpFlank;

@@ -120,19 +120,15 @@ public:
     field_.trace(cubes.withCorners(reach_), monitor);
     const std::vector<Brick>& bricks = cubes.bricks();
     std::vector<MasksOfCubes<0>> steepOfCubes(bricks.size());
-    const auto steepOf = [&](const Brick& brick) -> auto&
-    {
-      return steepOfCubes[&brick - bricks.data()];
-    };
-    const AxisSets steep = chooseEdges<0>(cubes, monitor,
-      [&](const Brick& brick) {
-        return steepOf(brick) = steepEdgesOf(brick);
-      }).first;
+    const auto placeOf = [&](const Brick& brick) { return &brick - bricks.data(); };
+    const auto findSteep = [&](const Brick& brick)
+    { return steepOfCubes[placeOf(brick)] = steepEdgesOf(brick); };
+    const AxisSets steep = chooseEdges<0>(cubes, monitor, findSteep).first;
     const AxisSets beside = edgesBeside(steep, grid_, monitor);
     field_.bisect({ steep[0] | beside[0], steep[1] | beside[1], steep[2] | beside[2] }, monitor);
     AxisSets crossed = field_.edgesWhere(steep, monitor, isPeak);
-    const auto [missed, doubtful] = chooseEdges<2>(
-      cubes, monitor, [&](const Brick& brick) { return doubtsIn(brick, steepOf(brick)); });
+    const auto [missed, doubtful] = chooseEdges<2>(cubes, monitor,
+      [&](const Brick& brick) { return doubtsIn(brick, steepOfCubes[placeOf(brick)]); });
     const NodeSet onward = addWideCrossings(doubtful[0], doubtful[1], crossed, monitor);
 
     const GridDecomposition& decomposition = traits().decomposition;

@@ -141,8 +141,7 @@ Deformation NodeDifferences::deformationOn(
   Mat3& gradient = result.gradient;
   gradient += fraction * (other.gradient - gradient);
 
-  // A difference is a mean over its length, so it flattens the crest the more the steeper it is to
-  // it.
+  // A difference is a mean over its length, so the steeper to the crest, the more it flattens it.
   const DeformationGradient& deformation = tracer_.deformation();
   const Vec3 steepness =
     deformation.normal(tracer_.pointOf(placeOfNode(start, tracer_.grid())), gradient).cwiseAbs2();

@@ -17,8 +17,7 @@ struct Crowd
   Eigen::ArrayXf heights;
 };
 
-/// The normal of the line along which the crowd lies around one of its members, if that belies its
-/// own.
+/// The normal of the line on which the crowd lies around a member, if that belies its own.
 Eigen::Vector3f settled(
   const Eigen::Vector3f& own, const Crowd& crowd, Eigen::Index member, const Node& reach)
 {

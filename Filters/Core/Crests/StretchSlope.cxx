@@ -103,8 +103,7 @@ private:
   {
     const Vec3& place = sites_[chord.site].place;
     const Vec3 way = tracer_.deformation().across(tracer_.pointOf(place), chord.normal);
-    // On a face of the grid, which may be a wall, it keeps to the face if the crest is steep to
-    // that.
+    // It keeps to a face of the grid, which may be a wall, if the crest is steep to that.
     return chord.length *
            (onFaces(place, tracer_.grid()) && way.array().abs() < 0.5).select(0, way).normalized();
   }
@@ -158,8 +157,7 @@ private:
       std::numeric_limits<float>::epsilon() * middle.fromEndAt(0).norm() / (least * length) +
       errorOfVelocity_;
     const double noise = noiseMargin * error / (least * least * step.norm());
-    // Of the two reciprocals. A long chord can reach far down a steep flank, which would count too
-    // much.
+    // Of the two reciprocals. A long chord's end far down a steep flank must not count too much.
     const double sum = site.byNodes.isValid ? 2 / std::max(before, after) : 1 / before + 1 / after;
     const double rise = sum * (1 / before - 1 / after) / step.dot(normal);
     Slope slope = Slope::along(normal, rise, noise / 4);
