@@ -50,9 +50,7 @@ void BatchStepper::advance(std::size_t begin, std::size_t end, int lastStep)
     number = count_ == 0 ? (*next)->step : number;
     for (; next != waitingEnd && (*next)->step == number; ++next)
     {
-      kernel_->load(count_, **next);
-      substeps_.from[count_] = static_cast<float>(std::exchange((*next)->progress, 0)) / wholeStep;
-      inLane_[count_++] = *next;
+      board(**next);
     }
     takeStep(number, lastStep);
   }
@@ -72,9 +70,7 @@ void BatchStepper::advanceThrough(
   {
     if (particle.status == Status::Moving)
     {
-      kernel_->load(count_, particle);
-      substeps_.from[count_] = 0;
-      inLane_[count_++] = &particle;
+      board(particle);
     }
   }
   int number = 0;
@@ -95,6 +91,13 @@ void BatchStepper::advanceThrough(
     note(stop);
   }
   count_ = 0;
+}
+
+void BatchStepper::board(Particle& particle)
+{
+  kernel_->load(count_, particle);
+  substeps_.from[count_] = static_cast<float>(std::exchange(particle.progress, 0)) / wholeStep;
+  inLane_[count_++] = &particle;
 }
 
 void BatchStepper::takeStep(int number, int lastStep)

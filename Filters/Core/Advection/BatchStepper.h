@@ -49,6 +49,7 @@ public:
   const AdvectionTally& tally() const { return tally_; }
 
 private:
+  void board(Particle& particle);
   void takeStep(int number, int lastStep);
   void chooseSubsteps(const LocalSteps& local, const TimeStep& step);
   void takeSubsteps(int number, int lastStep);

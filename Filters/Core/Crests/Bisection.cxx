@@ -85,11 +85,11 @@ Bisection::Parabola Bisection::fit() const
   {
     return { centre, stretch_, 0 };
   }
-  std::array<Piece, 4> pieces{ sides_[0].nearest[0], sides_[1].nearest[0], sides_[0].nearest[1],
-    sides_[1].nearest[1] };
-  std::partial_sort(pieces.begin(), pieces.begin() + 2, pieces.end(),
-    [&](const Piece& a, const Piece& b)
-    { return std::abs(a.middle - centre) < std::abs(b.middle - centre); });
+  const auto nearer = [&](const Piece& a, const Piece& b)
+  { return std::abs(a.middle - centre) < std::abs(b.middle - centre); };
+  const int first = nearer(sides_[1].nearest[0], sides_[0].nearest[0]) ? 1 : 0;
+  const std::array pieces{ sides_[first].nearest[0],
+    std::min(sides_[1 - first].nearest[0], sides_[first].nearest[1], nearer) };
 
   // It is 1 + slope * x + curve * x^2, from the bracket's middle and relative to its value.
   const auto chordSlope = [&](const Piece& piece)

@@ -15,6 +15,7 @@ enum class EdgeShape : std::uint8_t
 {
   Gap,   ///< Some of it is not in the fluid, or the edge of the data tears it.
   Even,  ///< Much like that along the next edges in line. Only a wide crest can cross it.
+  Hump,  ///< Even, and higher than both of those.
   Plain, ///< Level, or on a flank. If a crest crosses it, that is wide or runs nearly along it.
   Peak,  ///< The stretch stands out above that on both sides.
   /// It stands out above one side, and levels off near the other end. The crest may lie before
@@ -25,8 +26,8 @@ enum class EdgeShape : std::uint8_t
 /// How the flow stretches one edge of the grid, from end to end.
 struct Profile
 {
-  /// How far along the edge the stretch is greatest. Of an even edge it is 0.5 if that is higher
-  /// than the two in line with it, and else the end at the higher of those.
+  /// How far along the edge the stretch is greatest. Of an even edge it is the middle of a hump,
+  /// and else the end at the higher of the two in line.
   float top = 0;
   float stretch = 0; ///< Of the edge, there.
   float bend = 0;    ///< Minus the second derivative of its logarithm, per edge squared.
@@ -35,8 +36,9 @@ struct Profile
   bool isResolved = true; ///< If not, `stretch` is only a lower bound.
 
   bool hasTop() const { return shape == EdgeShape::Peak || shape == EdgeShape::Shoulder; }
-  /// The stretch changes much within a quarter of the edge.
-  bool isSharp() const { return halvings >= 3; }
+  bool isEven() const { return shape == EdgeShape::Even || shape == EdgeShape::Hump; }
+  /// The stretch changes much within a quarter of the edge; or with `further`, within less.
+  bool isSharp(int further = 0) const { return halvings >= 3 + further; }
 };
 
 /// Closes in on where an edge is stretched most. It advects the middle of a bracket, and keeps the

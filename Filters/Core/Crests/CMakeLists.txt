@@ -4,11 +4,13 @@ ridgelcs_add_layer(Crests
     Bisection.cxx
     Consensus.cxx
     CrestCells.cxx
+    CrestCut.cxx
     CrestField.cxx
     CrestMesh.cxx
     CrestPoint.cxx
     CrestTest.cxx
     Crests.cxx
+    Crinkles.cxx
     Leads.cxx
     LinePeaks.cxx
     NodeDifferences.cxx

@@ -33,16 +33,17 @@ public:
   void convene(const Brick& brick)
   {
     seated_ = 0;
-    sightings_.listAround(brick, 1, around_);
-    for (const std::int32_t number : around_)
+    corner_ = brick.corner();
+    sightings_.listAround(brick, heardBelow, heardAbove, around_);
+    for (const Sighting* sighting : around_)
     {
-      seat(number, brick.corner());
+      seat(*sighting);
     }
   }
 
-  Sides at(const Vector& place)
+  Sides at(const Node& node, const Vec3& place)
   {
-    hear(place);
+    hear(node, (place - corner_.cast<double>()).cast<float>());
     Sides sides;
     for (Side& side : sides)
     {
@@ -52,7 +53,13 @@ public:
   }
 
 private:
-  static constexpr int seats = 3 * 7 * 7 * 7;
+  /// In nodes, to the starts of edges, as in `edgesHeardAt`.
+  /// @{
+  static constexpr int heardBelow = 2;
+  static constexpr int heardAbove = 1;
+  /// @}
+  static constexpr int seatsInARow = heardBelow + Brick::side + heardAbove;
+  static constexpr int seats = 3 * seatsInARow * seatsInARow * seatsInARow;
   using Column = Eigen::Array<float, seats, 1>;
 
   struct Voice
@@ -63,36 +70,33 @@ private:
     Vector normal;
   };
 
-  void seat(std::int32_t number, const Node& corner)
+  void seat(const Sighting& sighting)
   {
     // The stretch is squared, and must stay within a float.
     constexpr float highest = 40;
-    const Sighting& sighting = sightings_[number];
-    const CrestPoint& crest = *sighting.crest;
     if (sighting.normal.isZero(0))
     {
       return;
     }
-    const Vec3 place = sightings_.placeOf(sighting) - corner.cast<double>();
+    const Vector place = (sighting.start - corner_).cast<float>() + sighting.offset;
     for (int axis = 0; axis < 3; ++axis)
     {
-      places_[axis][seated_] = static_cast<float>(place[axis]);
+      places_[axis][seated_] = place[axis];
       normals_[axis][seated_] = sighting.normal[axis];
     }
     // An edge that only grazes a crest places it less well.
-    const float squaredStretch = std::exp(2 * std::min(crest.logStretch, highest));
+    const float squaredStretch = std::exp(2 * std::min(sighting.logStretch, highest));
     says_[seated_] = std::abs(sighting.normal[sighting.axis]) * squaredStretch;
     // In shear, the normal of a wide crest leans by 1 / stretch, so it is a poor guide from afar.
-    doubts_[seated_] = crest.isThin ? 0 : std::min(25.0F, 2500 / squaredStretch);
-    numbers_[seated_++] = number;
+    doubts_[seated_] = sighting.crest->isThin ? 0 : std::min(25.0F, 2500 / squaredStretch);
+    sitters_[seated_++] = &sighting;
   }
 
-  void hear(const Vector& place)
+  void hear(const Node& node, const Vector& place)
   {
     // In cells. Across, it is just enough for both ends of any edge that a crest crosses.
     constexpr float acrossRadius = 1.15F;
     constexpr float alongRadius = 1.7F;
-    constexpr float earshot = 1.9F; // Along each axis. `edgesHeardAt` leaves out none so near.
     const auto way = [&](int axis) { return places_[axis].head(seated_) - place[axis]; };
     const auto across = [&](int axis) { return way(axis) * normals_[axis].head(seated_); };
     acrosses_.head(seated_) = (across(0) + across(1) + across(2)).square();
@@ -113,7 +117,8 @@ private:
       const Vector toCrest = Vector(places_[0][seat], places_[1][seat], places_[2][seat]) - place;
       const float weight =
         says_[seat] * weights_[seat] / (1 + doubts_[seat] * std::max(alongs_[seat], 0.0F));
-      if (weight > 0 && toCrest.cwiseAbs().maxCoeff() < earshot)
+      const Eigen::Array3i toStart = sitters_[seat]->start - node;
+      if (weight > 0 && toStart.minCoeff() >= -heardBelow && toStart.maxCoeff() <= heardAbove)
       {
         voices_.push_back(
           { seat, weight, toCrest, { normals_[0][seat], normals_[1][seat], normals_[2][seat] } });
@@ -125,8 +130,6 @@ private:
   Side count()
   {
     constexpr float leastAlignment = 0.6F; // Any less, and it is on a sheet that meets this one.
-    // In cells. Were it more than a crest is heard across, a bundle would split at its outer nodes.
-    constexpr float widestBundle = 1.1F;
     const Voice leader = *std::max_element(voices_.begin(), voices_.end(),
       [](const Voice& a, const Voice& b) { return a.weight < b.weight; });
 
@@ -160,29 +163,20 @@ private:
     {
       const double weight = member.weight;
       distance += weight * heightOf(member.way, member.normal, normal);
-      logStretch += weight * crestAt(member.seat).logStretch;
+      logStretch += weight * sitters_[member.seat]->logStretch;
       total += weight;
     }
     constexpr double leastDistance = 1e-6;
     const Slope slope = Slope::along(normal.cast<double>(), distance / total, leastDistance);
     return { slope.uphill, slope.rise, static_cast<float>(logStretch / total),
-      numbers_[leader.seat] };
+      static_cast<std::int32_t>(sitters_[leader.seat] - sightings_.all().data()) };
   }
-
-  /// How far from a point the sheet is that has the one normal above it, and the other a way off.
-  /// However a sheet bends, its chord is at right angles to the mean of the normals at its ends.
-  static float heightOf(const Vector& way, const Vector& normalThere, const Vector& normalHere)
-  {
-    const Vector mean = normalHere + normalThere;
-    return way.dot(mean) / normalHere.dot(mean);
-  }
-
-  const CrestPoint& crestAt(int seat) const { return *sightings_[numbers_[seat]].crest; }
 
   const Sightings& sightings_;
-  std::vector<std::int32_t> around_;
+  Node corner_ = Node::Zero();
+  Sightings::List around_;
   int seated_ = 0;
-  std::array<std::int32_t, seats> numbers_;
+  std::array<const Sighting*, seats> sitters_;
   std::array<Column, 3> places_;
   std::array<Column, 3> normals_;
   Column says_;
@@ -214,8 +208,8 @@ Consensus::Consensus(
         {
           if (field.paths().at(places[slot]).end.isValid())
           {
-            const Vec3 place = field.placeOf(brick.corner() + Brick::offsetOf(slot));
-            sides_[numbers[slot]] = vote.at((place - brick.corner().cast<double>()).cast<float>());
+            const Node node = brick.corner() + Brick::offsetOf(slot);
+            sides_[numbers[slot]] = vote.at(node, field.placeOf(node));
           }
         });
     }
@@ -246,7 +240,7 @@ std::optional<Verdict> Consensus::between(const Sides& first, const Sides& secon
     {
       const double fraction = crossingFraction(from, to);
       return Verdict{ fraction, (1 - fraction) * a.logStretch + fraction * b.logStretch,
-        &sightings_[(fraction < 0.5 ? a : b).leader] };
+        &sightings_.all()[(fraction < 0.5 ? a : b).leader] };
     }
   }
   return std::nullopt;

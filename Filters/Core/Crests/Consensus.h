@@ -25,6 +25,10 @@ struct Verdict
 class Consensus
 {
 public:
+  /// In cells: crests that are further apart are two sheets. Were it more than a crest is heard
+  /// across, a bundle would split at its outer nodes.
+  static constexpr float widestBundle = 1.1F;
+
   /// The field must have traced the nodes: one that is not in the fluid has no side. The sightings
   /// must outlive this.
   Consensus(

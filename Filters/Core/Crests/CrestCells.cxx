@@ -1,7 +1,6 @@
 #include "Crests/CrestCells.h"
 
 #include "Extraction/CubeMesher.h"
-#include "Extraction/GridMesh.h"
 
 #include <cmath>
 
@@ -53,7 +52,7 @@ private:
     return climb(firstBit(pair)) + climb(secondBit(pair)) + lengthWeight * path.norm();
   }
 
-  const std::array<std::int32_t, 12>& vertices_;
+  std::array<std::int32_t, 12> vertices_;
   const std::vector<Vec3>& points_;
   const std::vector<Eigen::Vector3f>& normals_;
   unsigned crossed_ = 0;
@@ -65,26 +64,11 @@ void joinCrossings(SurfaceMesh& mesh, const NodeSet& cubes, const AxisSets& edge
   const SamplingGrid& grid, Monitor& monitor)
 {
   const Node reach = unitReach(grid);
-  unsigned edgesOfACube = (1U << cubeEdges.size()) - 1;
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    edgesOfACube &= reach[axis] == 0 ? faceEdges[2 * std::size_t(axis)] : ~0U;
-  }
-  const std::array<NodeNumbering, 3> numberings = numberEdges(edges);
+  const unsigned all = edgesOfACube(reach);
   const std::vector<Eigen::Vector3f>& normals = mesh.attributes[attribute::normal];
-  makeCells(mesh, cubes, monitor,
-    [&](const Brick& brick, CellList& list)
-    {
-      const CubeEdgeNumbers numbers(numberings, brick, reach);
-      brick.forEachSlot(
-        [&](int slot)
-        {
-          const std::array<std::int32_t, 12> vertices = numbers.of(slot, edgesOfACube);
-          addCellsOf(
-            CrestCube(vertices, mesh.points, normals, edgesOfACube), vertices, reach, list.cells);
-          list.endSite(brick, slot);
-        });
-    });
+  const auto cubeAt = [&](int slot, const CubeEdgeNumbers& numbers)
+  { return CrestCube(numbers.of(slot, all), mesh.points, normals, all); };
+  makeSheets(mesh, cubes, edges, reach, monitor, [&](const Brick&) { return cubeAt; });
 }
 
 } // namespace ridgelcs

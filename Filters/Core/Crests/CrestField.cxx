@@ -49,10 +49,8 @@ void CrestField::fillEdges(std::array<Map, 3>& maps, const AxisSets& wanted, con
       const auto* next = items.data();
       for (int axis = 0; axis < 3; ++axis)
       {
-        own[axis].forEachRun(4 * nodeGrain,
-          [&](const NodeSet::Run& run) {
-            maps[axis].write(run.bricks, { next + run.first, run.count });
-          });
+        own[axis].forEachRun(4 * nodeGrain, [&](const NodeSet::Run& run)
+          { maps[axis].write(run.bricks, { next + run.first, run.count }); });
         next += own[axis].size();
       }
     });
@@ -108,10 +106,8 @@ void CrestField::bisect(const AxisSets& edges, Monitor& monitor)
       }
       trace(endsOf(rows), monitor);
       std::vector<Profile> profiles;
-      tracer_.inBatches(list.size(),
-        [&](std::size_t begin, std::size_t end) {
-          appendRows(profiles, profilesOf({ list.data() + begin, end - begin }, monitor));
-        });
+      tracer_.inBatches(list.size(), [&](std::size_t begin, std::size_t end)
+        { appendRows(profiles, profilesOf({ list.data() + begin, end - begin }, monitor)); });
       return profiles;
     });
 }
@@ -129,7 +125,7 @@ std::vector<Profile> CrestField::profilesOf(Span<const Edge> edges, Monitor& mon
   std::vector<std::size_t> uneven;
   for (std::size_t i = 0; i < profiles.size(); ++i)
   {
-    if (profiles[i].shape != EdgeShape::Even)
+    if (!profiles[i].isEven())
     {
       uneven.push_back(i);
     }
@@ -193,18 +189,29 @@ void CrestField::describe(const AxisSets& edges, Monitor& monitor)
     {
       const AxisSets plain =
         edgesWhere(own, monitor, [](const Profile& profile) { return !profile.hasTop(); });
-      const NodeSet ends = endsOf(plain);
-      measureSlopes(ends, monitor);
-      trace(ends.withStar(tracer_.deformation().reach()), monitor);
+      measureSlopes(endsOf(plain), monitor);
+      trace(endsOf(hasVolume() ? own : plain).withStar(tracer_.deformation().reach()), monitor);
       std::vector<CrestPoint> crests;
-      tracer_.inBatches(list.size(),
-        [&](std::size_t begin, std::size_t end)
-        {
-          appendRows(crests,
-            describeCrests(crossingsOf({ list.data() + begin, end - begin }), tracer_, monitor));
-        });
+      tracer_.inBatches(list.size(), [&](std::size_t begin, std::size_t end)
+        { appendRows(crests, crestsOn({ list.data() + begin, end - begin }, monitor)); });
       return crests;
     });
+}
+
+std::vector<CrestPoint> CrestField::crestsOn(Span<const Edge> edges, Monitor& monitor)
+{
+  const std::vector<Crossing> crossings = crossingsOf(edges);
+  std::vector<CrestPoint> crests = describeCrests(crossings, tracer_, monitor);
+  forEachWithDifferences(hasVolume() ? edges.size() : 0,
+    [&](std::size_t i, NodeDifferences& differences)
+    {
+      crests[i].isModest = crossings[i].byNodes.isValid;
+      if (!crests[i].isModest)
+      {
+        compareWithNodes(crests[i], edges[i].start, edges[i].axis, tracer_, differences);
+      }
+    });
+  return crests;
 }
 
 std::vector<std::uint8_t> CrestField::lieAlongWalls(
@@ -246,7 +253,7 @@ std::vector<Crossing> CrestField::crossingsOf(Span<const Edge> edges) const
       {
         crossing.slopes = { slopes_[start], slopes_[edges[i].end()] };
       }
-      if (crossing.profile.shape == EdgeShape::Even)
+      if (crossing.profile.isEven())
       {
         crossing.byNodes = differences.deformationOn(start, axis,
           crossingFraction(crossing.slopes[0], crossing.slopes[1]), crossing.profile.bend);

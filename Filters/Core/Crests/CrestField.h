@@ -29,6 +29,8 @@ public:
   const SamplingGrid& grid() const { return grid_; }
   const GridDecomposition& decomposition() const { return decomposition_; }
   const PathTracer& tracer() const { return tracer_; }
+  /// Whether stretch is measured along all three axes.
+  bool hasVolume() const { return tracer_.deformation().reach().all(); }
 
   Vec3 placeOf(const Node& node) const { return placeOfNode(node, grid_); }
   Vec3 placeOf(const Node& start, int axis, double fraction) const;
@@ -83,6 +85,7 @@ private:
   std::vector<Profile> profilesOf(Span<const Edge> edges, Monitor& monitor);
   std::vector<SlopeSite> sitesOf(Span<const Node> nodes) const;
   std::vector<Crossing> crossingsOf(Span<const Edge> edges) const;
+  std::vector<CrestPoint> crestsOn(Span<const Edge> edges, Monitor& monitor);
 
   SamplingGrid grid_;
   GridDecomposition decomposition_;

@@ -2,14 +2,13 @@
 
 #include "Crests/Consensus.h"
 #include "Crests/CrestCells.h"
+#include "Crests/CrestCut.h"
+#include "Crests/Crinkles.h"
 #include "Extraction/GridMesh.h"
 #include "Extraction/RidgeAttributes.h"
 #include "Surface/Bridges.h"
-#include "Surface/Clipping.h"
 #include "Surface/Fairing.h"
 #include "Surface/Fans.h"
-#include "Surface/Regions.h"
-#include "Surface/Rims.h"
 
 #include <cmath>
 
@@ -45,17 +44,15 @@ public:
     laySheets(decomposition.withBorder(
                 marked | decomposition.deliver(cubesAtNodesNear(crossed, levels.low))),
       crossed);
-    bridgeGaps(mesh_, mesh_.attributes[attribute::hold]);
+    // Crests that are closer give one curve between them, and so a step from one to the other.
+    constexpr double widestStep = Consensus::widestBundle + 0.1;
+    bridgeGaps(mesh_, mesh_.attributes[attribute::hold], widestStep);
     constexpr std::size_t longestPinhole = 32;
     mend(mesh_, grid_, longestPinhole, monitor_);
     addRepulsions();
     mesh_.refreshGhosts();
     widenErrorBounds();
-    if (levels.high > levels.low)
-    {
-      addAnchors(levels.high);
-    }
-    clipTo(levels.low);
+    cutCrests(mesh_, field_, levels, monitor_);
     return std::move(mesh_);
   }
 
@@ -70,7 +67,8 @@ private:
       const NodeSet edges = crossed[axis].all();
       for (const int end : { 0, 1 })
       {
-        const auto isNear = [&](const CrestPoint& crest) {
+        const auto isNear = [&](const CrestPoint& crest)
+        {
           return crest.logStretch >= level &&
                  std::abs(crest.fraction - static_cast<float>(end)) < near;
         };
@@ -84,7 +82,7 @@ private:
   void laySheets(const NodeSet& cubes, const std::array<NodeTable, 3>& crossed)
   {
     const NodeSet nodes = cubes.withCorners(unitReach(grid_));
-    const NodeSet heard = Sightings::edgesAround(Consensus::edgesHeardAt(nodes, grid_), grid_);
+    const NodeSet heard = edgesIronedWith(Consensus::edgesHeardAt(nodes, grid_), field_);
     AxisSets sighted;
     for (int axis = 0; axis < 3; ++axis)
     {
@@ -95,7 +93,8 @@ private:
     const NodeSet outOfFluid =
       field_.paths().where(nodes, monitor_, [](const Path& path) { return !path.end.isValid(); });
 
-    const Sightings sightings(field_, sighted, monitor_);
+    Sightings sightings(field_, sighted, monitor_);
+    ironCrinkles(sightings, field_, monitor_);
     const Consensus consensus(field_, sightings, nodes, monitor_);
     AxisSets edges = edgesOf(cubes, grid_);
     for (int axis = 0; axis < 3; ++axis)
@@ -171,13 +170,13 @@ private:
     if (const Sighting* own = consensus.sightings().on(start, axis))
     {
       const CrestPoint& crest = *own->crest;
-      if (crest.spacing <= widestSpacing && !own->normal.isZero(0) &&
+      if (crest.spacing <= widestSpacing && !crest.isCrinkled() && !own->normal.isZero(0) &&
           std::abs((crest.fraction - verdict.fraction) * own->normal[axis]) <= tolerableOffset &&
           std::abs(crest.logStretch - verdict.logStretch) <= tolerableRise)
       {
         // To miss the very top can only lower a value, and the vote is a little high on a slope.
         constexpr double excess = 0.15;
-        return { consensus.sightings().placeOf(*own),
+        return { field_.placeOf(start, axis, crest.fraction),
           std::max<double>(crest.logStretch, verdict.logStretch - excess), *own, true };
       }
     }
@@ -211,7 +210,9 @@ private:
       const double cell = 1 / normal.cwiseQuotient(grid_.spacing).norm();
       const double edge = cell * std::max(std::abs(normal[sighting.axis]), leastCosine);
       const double offset =
-        cell * std::abs((consensus.sightings().placeOf(sighting) - point).dot(normal));
+        cell *
+        std::abs(
+          (field_.placeOf(sighting.start, sighting.axis, crest.fraction) - point).dot(normal));
       mesh_.points[vertex] = point;
       values[vertex] = toFiniteFloat(logarithm / duration_);
       normals[vertex] = sighting.normal;
@@ -228,8 +229,7 @@ private:
     std::size_t vertex = firstVertex + run.first;
     for (const Brick& brick : run.bricks)
     {
-      consensus.forEachCrossed(brick, axis,
-        [&](int slot, const Verdict& verdict)
+      consensus.forEachCrossed(brick, axis, [&](int slot, const Verdict& verdict)
         { describeVertex(vertex++, brick.corner() + Brick::offsetOf(slot), verdict); });
     }
   }
@@ -269,55 +269,6 @@ private:
       mesh_.attributes.remove(column.name);
     }
     mesh_.attributes.add(attribute::repulsion, std::move(repulsions));
-  }
-
-  std::vector<std::uint8_t> alongWallsWithin(double cells)
-  {
-    return field_.lieAlongWalls(mesh_.points, mesh_.attributes[attribute::normal], cells, monitor_);
-  }
-
-  /// Where the mesh reaches the level clear of the walls.
-  void addAnchors(double level)
-  {
-    std::vector<std::uint8_t> marks = alongWallsWithin(field_.widthOfWallLayer());
-    const std::vector<float>& values = mesh_.attributes[attribute::value];
-    std::transform(values.begin(), values.end(), marks.begin(), marks.begin(),
-      [&](float value, std::uint8_t isAlongWall)
-      { return value * duration_ >= level && isAlongWall == 0 ? 1 : 0; });
-    mesh_.attributes.add(attribute::anchor, std::move(marks));
-  }
-
-  /// A sheet that all but touches a wall would hide the others, so there its heights go below 0.
-  void lowerAtWalls(std::vector<double>& heights)
-  {
-    constexpr double touching = 0.75; // In cells.
-    const std::vector<std::uint8_t> touches = alongWallsWithin(touching);
-    if (!mesh_.communicator().any(std::find(touches.begin(), touches.end(), 1) != touches.end()))
-    {
-      return;
-    }
-    std::vector<double> shares(touches.begin(), touches.end());
-    diffuse(mesh_, shares, monitor_);
-    std::transform(heights.begin(), heights.end(), shares.begin(), heights.begin(),
-      [](double height, double share)
-      { return share > 0.1 ? std::min(height, 4 - 8 * share) : height; });
-  }
-
-  /// One cut: at the level, just within the teeth of any rim that lies above it, and off the walls.
-  void clipTo(double level)
-  {
-    const std::vector<float>& values = mesh_.attributes[attribute::value];
-    std::vector<double> heights(values.size());
-    std::transform(values.begin(), values.end(), heights.begin(),
-      [&](float value) { return value * duration_ - level; });
-    if (mesh_.corners == 3)
-    {
-      const std::vector<double> depths = depthsWithinRims(mesh_, grid_, heights, monitor_);
-      std::transform(heights.begin(), heights.end(), depths.begin(), heights.begin(),
-        [](double height, double depth) { return std::min(height, depth); });
-      lowerAtWalls(heights);
-    }
-    clip(mesh_, heights);
   }
 
   /// From the spacing of the samples to the paper's bound, where that is larger.

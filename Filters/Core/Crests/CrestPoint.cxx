@@ -53,7 +53,7 @@ bool takeStencil(const Crossing& crossing, const Deformation& deformation, const
   const double logarithm = logStretch(deformation.gradient);
   const Vec3 point = tracer.pointOf(placeOn(crossing, crest));
   crest.logStretch = static_cast<float>(logarithm);
-  crest.gradient = deformation.gradient.unaryExpr(&toFiniteFloat);
+  crest.gradient = toFiniteFloats(deformation.gradient);
   crest.normal = tracer.deformation().normal(point, deformation.gradient).cast<float>();
   if (!crest.isThin)
   {
@@ -97,8 +97,8 @@ void findNormals(const std::vector<Crossing>& crossings, const std::vector<std::
     }
   }
 
-  const std::vector<Profile> profiles = bisectSegments(
-    ends, [&](const Vec3&) { return halvings; }, tracer, monitor);
+  const std::vector<Profile> profiles =
+    bisectSegments(ends, [&](const Vec3&) { return halvings; }, tracer, monitor);
 
   for (std::size_t next = 0; next < segments.size();)
   {
@@ -155,6 +155,25 @@ std::vector<CrestPoint> describeCrests(
     findNormals(crossings, unresolved, crests, tracer, monitor);
   }
   return crests;
+}
+
+void compareWithNodes(CrestPoint& crest, const Node& start, int axis, const PathTracer& tracer,
+  NodeDifferences& differences)
+{
+  constexpr double highestModest = 30; // Times the stretch that the nodes show.
+  constexpr float leastAlignment = 0.8F;
+  const Mat3 mean = differences.meanGradientOn(start, axis);
+  if (crest.normal.isZero(0) || mean.isZero(0))
+  {
+    crest.isModest = !crest.isThin;
+    return;
+  }
+  const Eigen::Vector3f normal =
+    tracer.deformation().normal(tracer.pointOf(start.cast<double>()), mean).cast<float>();
+  const bool isSeen = crest.logStretch < std::log(highestModest * mean.norm());
+  crest.isModest = isSeen || !crest.isThin;
+  crest.isBelied = std::abs(normal.dot(crest.normal)) < leastAlignment && (isSeen || crest.isThin);
+  crest.normal = crest.isCrinkled() ? normal : crest.normal;
 }
 
 } // namespace ridgelcs

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Crests/Bisection.h"
+#include "Crests/NodeDifferences.h"
 #include "Extraction/SlopeCube.h"
 
 namespace ridgelcs
@@ -30,10 +30,21 @@ struct CrestPoint
   float spacing = 0;   ///< Of the samples that placed it, in edges.
   bool isThin = false; ///< Bisection placed it, and not the slopes of the edge's nodes.
   bool leftDomain = false;
+  /// In a volume: it is wide, or so little above what lies around it that the nodes see it.
+  bool isModest = false;
+  /// In a volume: the nodes give a normal far from its own.
+  bool isBelied = false;
+
+  /// Then it has taken the nodes' normal. That of a thinner crest they may not see at all.
+  bool isCrinkled() const { return isModest && isBelied; }
 };
 
 /// Places each crest, and lays a stencil on it. It is collective.
 std::vector<CrestPoint> describeCrests(
   const std::vector<Crossing>& crossings, PathTracer& tracer, Monitor& monitor);
+
+/// Finds whether a described crest is modest or belied. The nodes around it must be traced.
+void compareWithNodes(CrestPoint& crest, const Node& start, int axis, const PathTracer& tracer,
+  NodeDifferences& differences);
 
 } // namespace ridgelcs

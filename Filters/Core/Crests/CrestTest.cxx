@@ -22,14 +22,21 @@ constexpr double steepCosine = 0.5;
 template <std::size_t More>
 using MasksOfCubes = std::array<Brick::Mask, cubeEdges.size() + More>;
 
-/// `judge(brick)` gives such masks. Returns the edges, and the further sets.
+/// `judge(brick, number)` gives such masks, for the brick that has that number in the set. Returns
+/// the edges, and the further sets.
 template <std::size_t More, typename Judge>
 std::pair<AxisSets, std::array<NodeSet, More>> chooseEdges(
   const NodeSet& cubes, Monitor& monitor, const Judge& judge)
 {
   auto sets = cubes.subsets<cubeEdges.size() + More>(monitor,
     [&](Span<const Brick> bricks, MasksOfCubes<More>* masks)
-    { std::transform(bricks.begin(), bricks.end(), masks, judge); });
+    {
+      const std::size_t first = bricks.data() - cubes.bricks().data();
+      for (std::size_t i = 0; i < bricks.size(); ++i)
+      {
+        masks[i] = judge(bricks[i], first + i);
+      }
+    });
   std::pair<AxisSets, std::array<NodeSet, More>> chosen;
   for (std::size_t edge = 0; edge < cubeEdges.size(); ++edge)
   {
@@ -118,32 +125,22 @@ public:
   Outcome test(const NodeSet& cubes, Monitor& monitor) override
   {
     field_.trace(cubes.withCorners(reach_), monitor);
-    const std::vector<Brick>& bricks = cubes.bricks();
-    std::vector<MasksOfCubes<0>> steepOfCubes(bricks.size());
-    const auto placeOf = [&](const Brick& brick) { return &brick - bricks.data(); };
-    const auto findSteep = [&](const Brick& brick)
-    { return steepOfCubes[placeOf(brick)] = steepEdgesOf(brick); };
+    std::vector<MasksOfCubes<0>> steepOfBricks(cubes.bricks().size());
+    const auto findSteep = [&](const Brick& brick, std::size_t number)
+    { return steepOfBricks[number] = steepEdgesOf(brick); };
     const AxisSets steep = chooseEdges<0>(cubes, monitor, findSteep).first;
     const AxisSets beside = edgesBeside(steep, grid_, monitor);
     field_.bisect({ steep[0] | beside[0], steep[1] | beside[1], steep[2] | beside[2] }, monitor);
+
     AxisSets crossed = field_.edgesWhere(steep, monitor, isPeak);
-    const auto [missed, doubtful] = chooseEdges<2>(cubes, monitor,
-      [&](const Brick& brick) { return doubtsIn(brick, steepOfCubes[placeOf(brick)]); });
+    const auto [missed, doubtful] =
+      chooseEdges<2>(cubes, monitor, [&](const Brick& brick, std::size_t number)
+        { return doubtsIn(brick, steepOfBricks[number]); });
     const NodeSet onward = addWideCrossings(doubtful[0], doubtful[1], crossed, monitor);
 
-    const GridDecomposition& decomposition = traits().decomposition;
-    crossed = decomposition.deliver(std::move(crossed));
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      crossed_[axis].add(crossed[axis]);
-    }
-    const AxisSets high = reaching(field_, crossed, levels_.low, monitor);
-    NodeSet marked = decomposition.deliver(cubesAround(high, grid_) | squaresAhead(high, field_));
-    const AxisSets strands = field_.edgesWhere(beside, monitor,
-      [&](const Profile& profile)
-      { return mayHoldTop(profile) && profile.stretch >= steepCosine * std::exp(levels_.low); });
+    NodeSet marked = record(std::move(crossed), monitor);
     NodeSet next = marked | onward | cubesAround(edgesPast(missed, field_, monitor), grid_) |
-                   cubesAround(strands, grid_);
+                   cubesAround(strandsOn(beside, monitor), grid_);
     return { std::move(marked), std::move(next), {} };
   }
 
@@ -153,11 +150,30 @@ public:
   }
 
 private:
+  /// Gives the crossings to their owners. Returns this rank's cubes around the high ones.
+  NodeSet record(AxisSets crossed, Monitor& monitor)
+  {
+    const GridDecomposition& decomposition = traits().decomposition;
+    crossed = decomposition.deliver(std::move(crossed));
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      crossed_[axis].add(crossed[axis]);
+    }
+    const AxisSets high = reaching(field_, crossed, levels_.low, monitor);
+    return decomposition.deliver(cubesAround(high, grid_) | squaresAhead(high, field_));
+  }
+
+  AxisSets strandsOn(const AxisSets& bisected, Monitor& monitor) const
+  {
+    const double least = steepCosine * std::exp(levels_.low);
+    return field_.edgesWhere(bisected, monitor,
+      [&](const Profile& profile) { return mayHoldTop(profile) && profile.stretch >= least; });
+  }
+
   NodeSet sitesAround(const AxisSets& edges, Monitor& monitor)
   {
     field_.bisect(edges, monitor);
-    const AxisSets strong = field_.edgesWhere(edges, monitor,
-      [&](const Profile& profile)
+    const AxisSets strong = field_.edgesWhere(edges, monitor, [&](const Profile& profile)
       { return profile.stretch >= steepCosine * std::exp(levels_.high); });
     const AxisSets thin = field_.edgesWhere(strong, monitor, isPeak);
     const AxisSets others = field_.edgesWhere(strong, monitor, std::not_fn(isPeak));
@@ -210,7 +226,7 @@ private:
   MasksOfCubes<2> doubtsIn(const Brick& cubes, const MasksOfCubes<0>& steep) const
   {
     // A curve is lost at the first square that gives no crossing, so more of its squares are asked.
-    const int halvingsOfSharp = grid_.dimension() == 2 ? 5 : 3;
+    const int further = grid_.dimension() == 2 ? 2 : 0;
     const double level = std::exp(levels_.low);
     MasksOfCubes<2> masks{};
     Brick::Mask& strong = masks[cubeEdges.size()];
@@ -229,7 +245,7 @@ private:
         [&, places = Corners(profiles.places(), chosen, cornerOffset(from))](int slot)
         {
           const Profile& profile = profiles.at(places(slot, from));
-          sharp |= isPeak(profile) && profile.halvings >= halvingsOfSharp ? Brick::bit(slot) : 0;
+          sharp |= isPeak(profile) && profile.isSharp(further) ? Brick::bit(slot) : 0;
           masks[edge] |= isPeak(profile) || profile.shape == EdgeShape::Gap ? 0 : Brick::bit(slot);
           strong |= profile.stretch >= steepCosine * level ? Brick::bit(slot) : 0;
           high |= profile.stretch >= level ? Brick::bit(slot) : 0;
@@ -251,7 +267,7 @@ private:
     constexpr std::size_t faces = 6;
     field_.measureSlopes(cubes.withCorners(reach_), monitor);
     const NodeNumbering numbersOfHigh(high);
-    const auto judge = [&](const Brick& brick)
+    const auto judge = [&](const Brick& brick, std::size_t /*number*/)
     {
       MasksOfCubes<faces> masks{};
       const Brick::Mask areHigh = numbersOfHigh.view(brick.key).mask;

@@ -5,7 +5,7 @@ namespace ridgelcs
 
 bool mayHoldTop(const Profile& profile)
 {
-  return profile.hasTop() || (profile.shape == EdgeShape::Even && profile.top == 0.5F);
+  return profile.hasTop() || profile.shape == EdgeShape::Hump;
 }
 
 AxisSets edgesPast(const AxisSets& missed, const CrestField& field, Monitor& monitor)
@@ -13,8 +13,7 @@ AxisSets edgesPast(const AxisSets& missed, const CrestField& field, Monitor& mon
   AxisSets edges = field.edgesWhere(missed, monitor, mayHoldTop);
   for (const int side : { -1, 1 })
   {
-    const AxisSets rising = field.edgesWhere(missed, monitor,
-      [&](const Profile& profile)
+    const AxisSets rising = field.edgesWhere(missed, monitor, [&](const Profile& profile)
       { return !mayHoldTop(profile) && (profile.top < 0.5) == (side < 0); });
     for (int axis = 0; axis < 3; ++axis)
     {
@@ -26,8 +25,8 @@ AxisSets edgesPast(const AxisSets& missed, const CrestField& field, Monitor& mon
 
 AxisSets edgesBeside(const AxisSets& edges, const SamplingGrid& grid, Monitor& monitor)
 {
-  constexpr int stride = 8;
-  constexpr int farthest = 4;
+  constexpr int stride = 4;
+  constexpr int farthest = 6;
   AxisSets beside;
   for (int axis = 0; axis < 3 && grid.dimension() == 2; ++axis)
   {

@@ -14,7 +14,7 @@ bool mayHoldTop(const Profile& profile);
 /// ends to peak. Where a sheet bulges over a plane of nodes, they are the only way to the bulge.
 AxisSets edgesPast(const AxisSets& missed, const CrestField& field, Monitor& monitor);
 
-/// On a flat grid, the next few edges in line with one in eight of some. A seed line sees only the
+/// On a flat grid, the next few edges in line with one in four of some. A seed line sees only the
 /// highest of close strands, and would find the others in one frame and not in the next.
 AxisSets edgesBeside(const AxisSets& edges, const SamplingGrid& grid, Monitor& monitor);
 

@@ -43,9 +43,10 @@ std::optional<Profile> NodeDifferences::evenProfile(const Node& start, int axis)
   {
     return std::nullopt;
   }
-  const float top = own >= std::max(before, after) ? 0.5F : before > after ? 0 : 1;
-  return Profile{ top, toFiniteFloat(own / lengthOf(start, axis)),
-    static_cast<float>(std::max(bend, 0.0)), EdgeShape::Even };
+  const bool isHump = own >= std::max(before, after);
+  const float higherEnd = before > after ? 0 : 1;
+  return Profile{ isHump ? 0.5F : higherEnd, toFiniteFloat(own / lengthOf(start, axis)),
+    static_cast<float>(std::max(bend, 0.0)), isHump ? EdgeShape::Hump : EdgeShape::Even };
 }
 
 Profile NodeDifferences::withNextEdge(Profile profile, const Node& start, int axis)
@@ -113,19 +114,36 @@ Deformation NodeDifferences::deformationAt(const Node& node)
   const Vec3 place = placeOfNode(node, grid);
   const Vec3 below = place - placeOfNode(node - Node::Ones(), grid);
   const Vec3 above = placeOfNode(node + Node::Ones(), grid) - place;
-  EndStencil stencil{ tracer_.pointOf(place), &star.centre->end, {}, {} };
   Vec3 cells; // At the grid's faces, where the nodes are not shifted, they are not quite 1.
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    cells[axis] = !star.low[axis]->end.isValid()    ? above[axis]
+                  : !star.high[axis]->end.isValid() ? below[axis]
+                                                    : (below[axis] + above[axis]) / 2;
+  }
+  Deformation result = differencesOver(star, place);
+  result.gradient *= cells.cwiseInverse().asDiagonal();
+  return result;
+}
+
+Deformation NodeDifferences::differencesOver(const PathStar& star, const Vec3& place) const
+{
+  EndStencil stencil{ tracer_.pointOf(place), &star.centre->end, {}, {} };
   for (int axis = 0; axis < 3; ++axis)
   {
     stencil.low[axis] = &star.low[axis]->end;
     stencil.high[axis] = &star.high[axis]->end;
-    cells[axis] = !stencil.low[axis]->isValid()    ? above[axis]
-                  : !stencil.high[axis]->isValid() ? below[axis]
-                                                   : (below[axis] + above[axis]) / 2;
   }
-  Deformation result = tracer_.deformation().at(stencil);
-  result.gradient *= cells.cwiseInverse().asDiagonal();
-  return result;
+  return tracer_.deformation().at(stencil);
+}
+
+Mat3 NodeDifferences::meanGradientOn(const Node& start, int axis)
+{
+  const Node end = start + Node::Unit(axis);
+  const Deformation first = differencesOver(starOf(start), start.cast<double>());
+  const Deformation second = differencesOver(starOf(end), end.cast<double>());
+  return first.isValid && second.isValid ? Mat3((first.gradient + second.gradient) / 2)
+                                         : Mat3::Zero();
 }
 
 Deformation NodeDifferences::deformationOn(

@@ -44,6 +44,8 @@ public:
   Deformation deformationAt(const Node& node);
   /// The like on top of a crest that crosses an even edge, given its profile's bend.
   Deformation deformationOn(const Node& start, int axis, double fraction, double bend);
+  /// Over the stars of an edge's ends, however far from linear the map is. Zero if one has none.
+  Mat3 meanGradientOn(const Node& start, int axis);
 
 private:
   /// Along an axis that has no reach, a node is its own neighbour.
@@ -56,6 +58,7 @@ private:
 
   PathStar starOf(const Node& node);
   bool isNearlyLinear(const PathStar& star) const;
+  Deformation differencesOver(const PathStar& star, const Vec3& place) const;
 
   const PackedNodeMap<Path>& paths_;
   NodeMap<PackedNodeMap<Path>::Place>::Reader places_;

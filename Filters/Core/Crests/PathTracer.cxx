@@ -20,6 +20,7 @@ PathTracer::PathTracer(const FlowMap& flowMap, const SamplingGrid& grid, Communi
   , deformation_(flowMap.geometry(), grid.spacing, unitReach(grid))
   , grain_(flowMap.rounding().position / deformation_.finestSpacing())
   , perCell_(toFiniteFloat(1 / deformation_.finestSpacing()))
+  , squaredCell_(1 / (double{ perCell_ } * perCell_))
 {
 }
 
@@ -80,8 +81,7 @@ std::vector<Path> PathTracer::trace(const std::vector<Vec3>& places, Monitor& mo
       for (int checkpoint = 0; checkpoint < last; ++checkpoint)
       {
         paths[i].earlier.row(checkpoint) =
-          steps > 1 ? (at(checkpoint).position() - end).unaryExpr(&toFiniteFloat).eval()
-                    : Eigen::Vector3f::Zero();
+          steps > 1 ? toFiniteFloats(at(checkpoint).position() - end) : Eigen::Vector3f::Zero();
       }
     });
   return paths;
@@ -171,23 +171,10 @@ void PathTracer::deformRest(const std::vector<StencilSite>& sites, Span<const En
   forEachIndex(rest.size(), pathGrain, [&](std::size_t k) { deformations[rest[k]] = found[k]; });
 }
 
-double PathTracer::separation(const Path& first, const Path& second) const
+double PathTracer::separationInAnyGeometry(const Path& first, const Path& second) const
 {
   const Vec3 firstEnd = first.end.position();
   const Vec3 secondEnd = second.end.position();
-  if (deformation_.isEuclidean())
-  {
-    const Vec3 apart = firstEnd - secondEnd;
-    // In cells, so that no square is beyond a float.
-    const auto earlier = [&](int axis)
-    {
-      return (first.earlier.col(axis) - second.earlier.col(axis)).array() * perCell_ +
-             toFiniteFloat(apart[axis] * perCell_);
-    };
-    const float cells =
-      (earlier(0).square() + earlier(1).square() + earlier(2).square()).maxCoeff();
-    return std::sqrt(std::max(cells / (double{ perCell_ } * perCell_), apart.squaredNorm()));
-  }
   double farthest = deformation_.distance(firstEnd, secondEnd);
   for (int checkpoint = 0; checkpoint < Path::checkpoints - 1; ++checkpoint)
   {

@@ -5,7 +5,9 @@
 #include "Measures/DeformationGradient.h"
 #include "Parallel/Communicator.h"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <functional>
 #include <vector>
 
@@ -75,13 +77,30 @@ public:
     std::vector<Deformation>& deformations, Monitor& monitor);
 
   /// How far apart two particles are, at the checkpoint at which they are farthest.
-  double separation(const Path& first, const Path& second) const;
+  double separation(const Path& first, const Path& second) const
+  {
+    if (!deformation_.isEuclidean())
+    {
+      return separationInAnyGeometry(first, second);
+    }
+    const Vec3 apart = first.end.position() - second.end.position();
+    // In cells, so that no square is beyond a float.
+    const auto earlier = [&](int axis)
+    {
+      return (first.earlier.col(axis) - second.earlier.col(axis)).array() * perCell_ +
+             toFiniteFloat(apart[axis] * perCell_);
+    };
+    const float cells =
+      (earlier(0).square() + earlier(1).square() + earlier(2).square()).maxCoeff();
+    return std::sqrt(std::max(cells * squaredCell_, apart.squaredNorm()));
+  }
   /// In the same units, the length of a step from a place. A step between levels, across which no
   /// stretch is measured, counts as one of a cell within a level.
   double lengthOf(const Vec3& place, const Vec3& step) const;
 
 private:
   void follow(const std::vector<Vec3>& places, Span<const int> stops, Monitor& monitor);
+  double separationInAnyGeometry(const Path& first, const Path& second) const;
   EndPoint endOf(std::size_t waypoint, const Vec3& place) const;
 
   const FlowMap& flowMap_;
@@ -90,6 +109,7 @@ private:
   DeformationGradient deformation_;
   double grain_;
   float perCell_;
+  double squaredCell_;
   std::vector<Vec3> points_;
   std::vector<Waypoint> waypoints_;
   std::int64_t advected_ = 0;

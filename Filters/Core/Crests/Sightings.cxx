@@ -1,62 +1,30 @@
 #include "Crests/Sightings.h"
 
-#include "Base/Eigenpair.h"
 #include "Base/Pages.h"
 
-#include <cmath>
+#include <algorithm>
+#include <iterator>
 
 namespace ridgelcs
 {
 namespace
 {
 
-/// The places of some crests, counted from one node, and the square roots of their stretches.
-struct Crowd
+/// A brick's layers from `first` to before `end`.
+Brick::Mask layersOf(int axis, int first, int end)
 {
-  std::array<Eigen::ArrayXf, 3> places;
-  Eigen::ArrayXf heights;
-};
-
-/// The normal of the line on which the crowd lies around a member, if that belies its own.
-Eigen::Vector3f settled(
-  const Eigen::Vector3f& own, const Crowd& crowd, Eigen::Index member, const Node& reach)
-{
-  constexpr float radius = 1.95F; // In cells.
-  constexpr float nearest = 0.3F;
-  // As mean squares of the sine by which the ways to the others leave a line.
-  constexpr float leastBelied = 0.3F;
-  constexpr double mostUneven = 0.2;
-
-  const auto way = [&](int axis) { return crowd.places[axis] - crowd.places[axis][member]; };
-  const auto squares = way(0).square() + way(1).square() + way(2).square();
-  Eigen::Matrix3f moments = Eigen::Matrix3f::Zero();
-  int count = 0;
-  for (Eigen::Index other = 0; other < crowd.heights.size(); ++other)
+  Brick::Mask mask = 0;
+  for (int layer = first; layer < end; ++layer)
   {
-    if (const float square = squares[other]; square < radius * radius && square > nearest * nearest)
-    {
-      const Eigen::Vector3f towards(way(0)[other], way(1)[other], way(2)[other]);
-      const auto [lower, higher] = std::minmax(crowd.heights[other], crowd.heights[member]);
-      const float weight = (1 - square / (radius * radius)) * lower / higher;
-      moments += weight / square * towards * towards.transpose();
-      ++count;
-    }
+    mask |= Brick::layer(axis, layer);
   }
-  const float total = moments.trace();
-  if (count < 2 || !(total > 0) || (!own.isZero(0) && own.dot(moments * own) < leastBelied * total))
-  {
-    return own;
-  }
-  const Mat3 inGrid = reach.cast<double>().asDiagonal();
-  const auto [evenness, normal] = largestEigenpair(inGrid - moments.cast<double>() / total);
-  return 1 - evenness <= mostUneven ? normal.cast<float>() : own;
+  return mask;
 }
 
 } // namespace
 
 Sightings::Sightings(const CrestField& field, const AxisSets& edges, Monitor& monitor)
-  : field_(field)
-  , numberings_(numberEdges(edges))
+  : numberings_(numberEdges(edges))
   , sightings_(largeVector<Sighting>(totalSize(edges)))
 {
   Sighting* first = sightings_.data();
@@ -65,25 +33,13 @@ Sightings::Sightings(const CrestField& field, const AxisSets& edges, Monitor& mo
     const auto sight = [&](std::size_t number, const Node& start)
     {
       const CrestPoint& crest = field.crests(axis)[start];
-      first[number] = { &crest, start, axis, crest.normal };
+      const Vec3 offset = field.placeOf(start, axis, crest.fraction) - start.cast<double>();
+      first[number] = { &crest, start, axis, offset.cast<float>(), crest.normal, crest.logStretch };
     };
     edges[axis].forEachRun(
       nodeGrain, [&](const NodeSet::Run& run) { run.forEachNode(sight); }, &monitor);
     first += edges[axis].size();
   }
-  if (field.grid().dimension() != 2)
-  {
-    return;
-  }
-  const auto settleRun = [&](const NodeSet::Run& run)
-  {
-    std::vector<std::int32_t> numbers;
-    for (const Brick& brick : run.bricks)
-    {
-      settleNormals(brick, numbers);
-    }
-  };
-  unionOf(edges).forEachRun(nodeGrain, settleRun, &monitor);
 }
 
 const Sighting* Sightings::on(const Node& start, int axis) const
@@ -92,52 +48,61 @@ const Sighting* Sightings::on(const Node& start, int axis) const
   return number >= 0 ? &sightings_[number] : nullptr;
 }
 
-void Sightings::listAround(const Brick& brick, int layers, std::vector<std::int32_t>& numbers) const
+void Sightings::listAround(const Brick& brick, int below, int above, List& list) const
 {
-  numbers.clear();
+  std::array<std::array<Brick::Mask, 3>, 3> layers{};
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    layers[axis] = { layersOf(axis, Brick::side - below, Brick::side), ~Brick::Mask{ 0 },
+      layersOf(axis, 0, above) };
+  }
+  list.clear();
   for (int corner = 0; corner < 27; ++corner)
   {
-    const Node way(corner % 3 - 1, corner / 3 % 3 - 1, corner / 9 - 1);
-    Brick other{ Brick::keyOf(brick.corner() + Brick::side * way), ~Brick::Mask{ 0 } };
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      other.mask &= way[axis] < 0   ? Brick::layer(axis, 2) | Brick::layer(axis, 3)
-                    : way[axis] > 0 ? Brick::layer(axis, 0) | Brick::layer(axis, layers - 1)
-                                    : ~Brick::Mask{ 0 };
-    }
+    const Node way(corner % 3, corner / 3 % 3, corner / 9);
+    const Brick::Key key = Brick::keyOf(brick.corner() + Brick::side * (way - Node::Ones()));
+    const Brick::Mask near = layers[0][way.x()] & layers[1][way.y()] & layers[2][way.z()];
     for (const NodeNumbering& numbering : numberings_)
     {
-      const NodeNumbering::View view = numbering.view(other.key);
-      Brick{ other.key, other.mask & view.mask }.forEachSlot(
-        [&](int slot) { numbers.push_back(view[slot]); });
+      const NodeNumbering::View view = numbering.view(key);
+      Brick{ key, near & view.mask }.forEachSlot(
+        [&](int slot) { list.push_back(&sightings_[view[slot]]); });
     }
   }
 }
 
-/// It reads no other sighting's normal, so the bricks may go in any order.
-void Sightings::settleNormals(const Brick& starts, std::vector<std::int32_t>& numbers)
+void Sightings::revise(const NodeSet& starts, Monitor& monitor,
+  const std::function<Sighting(const Sighting&, const List&)>& revised)
 {
-  listAround(starts, 2, numbers);
-  const auto count = static_cast<Eigen::Index>(numbers.size());
-  Crowd crowd{ { Eigen::ArrayXf(count), Eigen::ArrayXf(count), Eigen::ArrayXf(count) },
-    Eigen::ArrayXf(count) };
-  for (Eigen::Index i = 0; i < count; ++i)
+  const std::vector<Brick>& bricks = starts.bricks();
+  std::vector<std::vector<std::pair<std::ptrdiff_t, Sighting>>> changes(bricks.size());
+  const auto reviseBricks = [&](std::size_t begin, std::size_t end)
   {
-    const Sighting& sighting = sightings_[numbers[i]];
-    const Vec3 place = placeOf(sighting) - starts.corner().cast<double>();
-    for (int axis = 0; axis < 3; ++axis)
+    List around;
+    List neighbours;
+    for (std::size_t i = begin; i < end; ++i)
     {
-      crowd.places[axis][i] = static_cast<float>(place[axis]);
+      listAround(bricks[i], neighbourhood, neighbourhood, around);
+      for (const Sighting* own : around)
+      {
+        if (const Brick at = Brick::of(own->start);
+          at.key == bricks[i].key && (at.mask & bricks[i].mask) != 0)
+        {
+          neighbours.clear();
+          std::copy_if(around.begin(), around.end(), std::back_inserter(neighbours),
+            [&](const Sighting* other)
+            { return (other->start - own->start).cwiseAbs().maxCoeff() <= neighbourhood; });
+          changes[i].emplace_back(own - sightings_.data(), revised(*own, neighbours));
+        }
+      }
     }
-    const float logStretch = sighting.crest->logStretch;
-    crowd.heights[i] = std::isnan(logStretch) ? 0 : std::exp(logStretch / 2);
-  }
-  for (Eigen::Index i = 0; i < count; ++i)
+  };
+  parallelFor(bricks.size(), brickGrain, reviseBricks, &monitor);
+  for (const auto& ofBrick : changes)
   {
-    Sighting& sighting = sightings_[numbers[i]];
-    if (Brick::keyOf(sighting.start) == starts.key && crowd.heights[i] > 0)
+    for (const auto& [number, sighting] : ofBrick)
     {
-      sighting.normal = settled(sighting.normal, crowd, i, unitReach(field_.grid()));
+      sightings_[number] = sighting;
     }
   }
 }

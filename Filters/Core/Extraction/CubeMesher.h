@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Base/Bits.h"
+#include "Extraction/GridMesh.h"
 #include "SparseGrid/AxisSets.h"
 #include "SparseGrid/Neighbours.h"
 #include "Surface/SurfaceMesh.h"
@@ -55,6 +56,17 @@ constexpr std::array<unsigned, 6> faceEdges = []
   }
   return masks;
 }();
+
+/// The edges that a cube has, as a mask. With no reach along an axis, it is its low face.
+inline unsigned edgesOfACube(const Node& reach)
+{
+  unsigned edges = (1U << cubeEdges.size()) - 1;
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    edges &= reach[axis] == 0 ? faceEdges[2 * std::size_t(axis)] : ~0U;
+  }
+  return edges;
+}
 
 /// With `firstBit`, the two edges of a path.
 inline int secondBit(unsigned pair)
@@ -267,6 +279,28 @@ void addCellsOf(const Cube& cube, const std::array<std::int32_t, 12>& vertices, 
         facing(vertices[b], cubeEdges[b].from == 0), 0 });
     }
   }
+}
+
+/// Gives its cells to a mesh that has a vertex on each of the edges, numbered as by `numberEdges`.
+/// `cubesOf(brick)` returns a function of a slot and the brick's CubeEdgeNumbers, which gives that
+/// slot's Cube.
+template <typename CubesOf>
+void makeSheets(SurfaceMesh& mesh, const NodeSet& cubes, const AxisSets& edges, const Node& reach,
+  Monitor& monitor, const CubesOf& cubesOf)
+{
+  const std::array<NodeNumbering, 3> numberings = numberEdges(edges);
+  makeCells(mesh, cubes, monitor,
+    [&](const Brick& brick, CellList& list)
+    {
+      const CubeEdgeNumbers numbers(numberings, brick, reach);
+      brick.forEachSlot(
+        [&, cubeAt = cubesOf(brick)](int slot)
+        {
+          const auto cube = cubeAt(slot, numbers);
+          addCellsOf(cube, numbers.of(slot, cube.crossedEdges()), reach, list.cells);
+          list.endSite(brick, slot);
+        });
+    });
 }
 
 } // namespace ridgelcs

@@ -20,10 +20,7 @@ SlopeCube::SlopeCube(const Corners<Slopes>& slopes, int slot, const Node& reach)
   {
     crossed_ |= static_cast<unsigned>(isCrossed(from(edge), to(edge))) << edge;
   }
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    crossed_ &= reach[axis] == 0 ? faceEdges[2 * std::size_t(axis)] : ~0U;
-  }
+  crossed_ &= edgesOfACube(reach);
   crossed_ = withoutValleys();
 }
 

@@ -1,7 +1,5 @@
 #include "Extraction/SlopeSheets.h"
 
-#include "Extraction/GridMesh.h"
-
 namespace ridgelcs
 {
 
@@ -25,19 +23,11 @@ void makeSheets(SurfaceMesh& mesh, const NodeSet& cubes, const Slopes& slopes,
   const AxisSets& edges, const SamplingGrid& grid, Monitor& monitor)
 {
   const Node reach = unitReach(grid);
-  const std::array<NodeNumbering, 3> numberings = numberEdges(edges);
-  makeCells(mesh, cubes, monitor,
-    [&](const Brick& brick, CellList& list)
+  makeSheets(mesh, cubes, edges, reach, monitor,
+    [&](const Brick& brick)
     {
-      const Corners<Slopes> corners(slopes, brick, reach);
-      const CubeEdgeNumbers numbers(numberings, brick, reach);
-      brick.forEachSlot(
-        [&](int slot)
-        {
-          const SlopeCube cube(corners, slot, reach);
-          addCellsOf(cube, numbers.of(slot, cube.crossedEdges()), reach, list.cells);
-          list.endSite(brick, slot);
-        });
+      return [&, corners = Corners<Slopes>(slopes, brick, reach)](int slot, const CubeEdgeNumbers&)
+      { return SlopeCube(corners, slot, reach); };
     });
 }
 

@@ -39,4 +39,10 @@ inline float toFiniteFloat(double value)
   return static_cast<float>(std::clamp(value, -largest, largest));
 }
 
+template <typename Matrix>
+auto toFiniteFloats(const Matrix& values)
+{
+  return values.unaryExpr([](double value) { return toFiniteFloat(value); }).eval();
+}
+
 } // namespace ridgelcs

@@ -132,10 +132,9 @@ private:
 };
 
 /// Whether two ends face each other. If they are close, they may have passed each other a little.
-bool continues(const CurveEnd& a, const CurveEnd& b)
+bool continues(const CurveEnd& a, const CurveEnd& b, double widestStep)
 {
   constexpr double leastAlignment = 0.5;
-  constexpr double widestStep = 1.2; // Crests that are closer give one curve between them.
   const Vec3 gap = b.point - a.point;
   const Vec3 onward = (a.outward - b.outward).normalized();
   const double ahead = gap.dot(onward);
@@ -152,7 +151,8 @@ int homeOfBlock(const Vec3& point, const Communicator& communicator)
 }
 
 /// All that could be built, each on one rank: the home of its first end's block.
-std::vector<Bridge> possibleBridges(const std::vector<CurveEnd>& found, Communicator& communicator)
+std::vector<Bridge> possibleBridges(
+  const std::vector<CurveEnd>& found, double widestStep, Communicator& communicator)
 {
   std::vector<std::vector<CurveEnd>> parcels(communicator.size());
   for (const CurveEnd& end : found)
@@ -178,9 +178,9 @@ std::vector<Bridge> possibleBridges(const std::vector<CurveEnd>& found, Communic
       continue;
     }
     for (auto b = a + 1; b != ends.end() && b->point.sum() - a->point.sum() < 2 * longestBridge;
-         ++b)
+      ++b)
     {
-      if (!(a->isOfAStub && b->isOfAStub) && continues(*a, *b))
+      if (!(a->isOfAStub && b->isOfAStub) && continues(*a, *b, widestStep))
       {
         bridges.push_back({ { *a, *b } });
       }
@@ -193,11 +193,8 @@ std::vector<Bridge> possibleBridges(const std::vector<CurveEnd>& found, Communic
 std::vector<Bridge> chooseBridges(std::vector<Bridge> possible, Communicator& communicator)
 {
   std::vector<Bridge> rivals = bringTogether(
-    std::move(possible),
-    [](const Bridge& bridge) {
-      return std::array{ bridge.ends[0].id, bridge.ends[1].id };
-    },
-    communicator);
+    std::move(possible), [](const Bridge& bridge)
+    { return std::array{ bridge.ends[0].id, bridge.ends[1].id }; }, communicator);
   sortInOrder(rivals);
   std::unordered_set<GlobalId> taken;
   std::vector<std::vector<Bridge>> chosen(communicator.size());
@@ -219,7 +216,7 @@ std::vector<Bridge> chooseBridges(std::vector<Bridge> possible, Communicator& co
 
 } // namespace
 
-void bridgeGaps(SurfaceMesh& curves, const std::vector<std::uint8_t>& holds)
+void bridgeGaps(SurfaceMesh& curves, const std::vector<std::uint8_t>& holds, double widestStep)
 {
   if (curves.corners != 2)
   {
@@ -238,7 +235,8 @@ void bridgeGaps(SurfaceMesh& curves, const std::vector<std::uint8_t>& holds)
   };
   Communicator& communicator = curves.communicator();
   const std::vector<CurveEnd> ends = EndFinder(curves, holds).finish();
-  for (const Bridge& bridge : chooseBridges(possibleBridges(ends, communicator), communicator))
+  for (const Bridge& bridge :
+    chooseBridges(possibleBridges(ends, widestStep, communicator), communicator))
   {
     curves.cells.push_back({ cornerAt(bridge.ends[0]), ~cornerAt(bridge.ends[1]), 0 });
   }

@@ -195,7 +195,8 @@ TEST(Crest, KeepsTwoSheetsWholeThoughTheyShareNodes)
         SCOPED_TRACE(text("gap ", gap, ", rate ", rate, ", depth ", depth));
         const Vec3 normal = Vec3(1, tilt(random), depth > 0 ? tilt(random) : 0).normalized();
         const Scalar distance = fromPlane({ 11.4, 12, depth / 2.0 }, normal);
-        const auto path = [&](const Vec3& p, double t) {
+        const auto path = [&](const Vec3& p, double t)
+        {
           return Vec3(p + (parted(distance(p), t) + parted(distance(p) - gap, rate * t)) * normal);
         };
         const SurfaceMesh crest =
@@ -300,15 +301,33 @@ TEST(Crest, IsFoundBesideANodeThoughOneSidePartsFarther)
   }
 }
 
-TEST(Crest, IsOneCurveThoughItIsCrinkledWithinACell)
+TEST(Crest, IsWholeThoughItIsThinAndFinelyCrinkled)
 {
   const Scalar straight = fromPlane({ 8.4, 0, 0 }, { 1, -0.12, 0 });
   const auto path = [&](const Vec3& p, double t)
   { return Vec3(p + parted(straight(p) + 0.04 * std::sin(47 * p.y()), t) * Vec3::UnitX()); };
-  const SurfaceMesh crest = crestsOf(unitGrid(16, 40, 0), ExactFlowMap(path, 8), crestsAbove(0.7));
-  EXPECT_EQ(regionsOf(crest), 1);
-  EXPECT_NEAR(measureOf(crest), 40.3, 1.5);
-  EXPECT_LT(farthestFrom(straight, crest), 0.2);
+  for (const int depth : { 0, 8 })
+  {
+    SCOPED_TRACE(depth);
+    const SurfaceMesh crest =
+      crestsOf(unitGrid(16, 40, depth), ExactFlowMap(path, 8), crestsAbove(0.7));
+    EXPECT_EQ(regionsOf(crest), 1);
+    EXPECT_NEAR(measureOf(crest) / std::max(depth, 1), 40.3, 1.5);
+    EXPECT_LT(farthestFrom(straight, crest), 0.2);
+  }
+}
+
+TEST(Crest, IsOneSheetThoughItIsCrinkledWithinACell)
+{
+  for (const double depthOfCrinkles : { 0.15, 0.4, 0.7 })
+  {
+    SCOPED_TRACE(depthOfCrinkles);
+    const SurfaceMesh crest =
+      crestsOf(unitGrid(20, 30, 12), crinkled(depthOfCrinkles), crestsAbove(0.7));
+    EXPECT_EQ(regionsOf(crest), 1);
+    EXPECT_NEAR(measureOf(crest) / (30 * 12), 1, 0.05);
+    EXPECT_LT(farthestFrom(fromPlane({ 8.4, 0, 0 }, { 1, -0.12, 0 }), crest), 0.35);
+  }
 }
 
 TEST(Crest, IsNoWallAndEntersNoSolid)
@@ -341,8 +360,7 @@ TEST(Crest, IsNoJumpThatTheDataMakes)
   const auto crestOfJump = [](double size, Status beyond)
   {
     ExactFlowMap map([=](const Vec3& p, double t)
-      { return Vec3(p.x() + (p.x() > 8.3 ? t * size : 0), p.y(), p.z()); },
-      1);
+      { return Vec3(p.x() + (p.x() > 8.3 ? t * size : 0), p.y(), p.z()); }, 1);
     map.fate = [=](const Vec3& p) { return p.x() > 8.3 ? beyond : Status::Moving; };
     return measureOf(crestsOf(unitGrid(16, 12, 0), map, crestsAbove(0.5)));
   };

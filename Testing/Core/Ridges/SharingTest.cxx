@@ -56,6 +56,18 @@ TEST(Sharing, GivesOneRanksCrests)
     });
 }
 
+TEST(Sharing, IronsCrinklesAsOneRankDoes)
+{
+  expectOneSurfaceFrom(
+    [](Communicator& communicator)
+    {
+      const ExactFlowMap map = crinkled(0.7);
+      CrestField field(map, unitGrid(20, 40, 34), 1, communicator);
+      Listener listener;
+      return findCrests(field, above(0.7, SurfaceKind::Crest), listener).surface;
+    });
+}
+
 TEST(Sharing, CutsAndDropsAsOneRankDoes)
 {
   for (const SurfaceKind kind : { SurfaceKind::Smooth, SurfaceKind::Grid })

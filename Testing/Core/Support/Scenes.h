@@ -119,6 +119,18 @@ inline ExactFlowMap tangle()
   return { path, 1 };
 }
 
+/// Parts from the plane x = 8.4 + 0.12 y, which has crinkles of less than a cell's length.
+inline ExactFlowMap crinkled(double depth)
+{
+  const auto path = [=](const Vec3& p, double t)
+  {
+    const double crinkle = depth * std::sin(8.9 * p.y() + 0.2 * p.z());
+    const double distance = p.x() - 8.4 - 0.12 * p.y() + crinkle;
+    return Vec3(p + 6 * t * std::tanh(distance / 0.7) * Vec3::UnitX());
+  };
+  return { path, 2 };
+}
+
 /// A Moebius strip in a grid of 48 x 48 x 20 cells.
 inline double oneSidedBand(const Vec3& p)
 {

@@ -1,0 +1,95 @@
+#include "Crests/CrestCut.h"
+
+#include "Surface/Clipping.h"
+#include "Surface/Fairing.h"
+#include "Surface/Regions.h"
+#include "Surface/Rims.h"
+
+#include <algorithm>
+
+namespace ridgelcs
+{
+namespace
+{
+
+class CrestCutter
+{
+public:
+  CrestCutter(SurfaceMesh& mesh, CrestField& field, const CrestLevels& levels, Monitor& monitor)
+    : mesh_(mesh)
+    , field_(field)
+    , monitor_(monitor)
+    , betweenLevels_(levels.high - levels.low)
+    , heights_(mesh.size())
+  {
+    const double duration = field.tracer().flowMap().duration();
+    const std::vector<float>& values = mesh.attributes[attribute::value];
+    std::transform(values.begin(), values.end(), heights_.begin(),
+      [&](float value) { return value * duration - levels.low; });
+  }
+
+  void run()
+  {
+    std::vector<std::uint8_t> inWallLayer;
+    if (betweenLevels_ > 0)
+    {
+      inWallLayer = alongWallsWithin(field_.widthOfWallLayer());
+      addAnchors(inWallLayer);
+    }
+    if (mesh_.corners == 3)
+    {
+      const std::vector<double> depths = depthsWithinRims(mesh_, field_.grid(), heights_, monitor_);
+      // Else the rags of a wall's shear would hang on any sheet that meets them.
+      lowerAround(
+        inWallLayer, [&](double height, double share) { return height - share * betweenLevels_; });
+      // A sheet that all but touches a wall would hide the others.
+      constexpr double touching = 0.75; // In cells.
+      lowerAround(alongWallsWithin(touching), [](double height, double share)
+        { return share > 0.1 ? std::min(height, 4 - 8 * share) : height; });
+      std::transform(heights_.begin(), heights_.end(), depths.begin(), heights_.begin(),
+        [](double height, double depth) { return std::min(height, depth); });
+    }
+    clip(mesh_, heights_);
+  }
+
+private:
+  std::vector<std::uint8_t> alongWallsWithin(double cells)
+  {
+    return field_.lieAlongWalls(mesh_.points, mesh_.attributes[attribute::normal], cells, monitor_);
+  }
+
+  void addAnchors(std::vector<std::uint8_t> inWallLayer)
+  {
+    std::transform(heights_.begin(), heights_.end(), inWallLayer.begin(), inWallLayer.begin(),
+      [&](double height, std::uint8_t isIn)
+      { return height >= betweenLevels_ && isIn == 0 ? 1 : 0; });
+    mesh_.attributes.add(attribute::anchor, std::move(inWallLayer));
+  }
+
+  /// Sets each height to `lowered(height, share)`, by the share of marked vertices around it.
+  template <typename Lowered>
+  void lowerAround(const std::vector<std::uint8_t>& marks, const Lowered& lowered)
+  {
+    if (mesh_.communicator().any(std::find(marks.begin(), marks.end(), 1) != marks.end()))
+    {
+      std::vector<double> shares(marks.begin(), marks.end());
+      diffuse(mesh_, shares, monitor_);
+      std::transform(heights_.begin(), heights_.end(), shares.begin(), heights_.begin(), lowered);
+    }
+  }
+
+  SurfaceMesh& mesh_;
+  CrestField& field_;
+  Monitor& monitor_;
+  double betweenLevels_;
+  std::vector<double> heights_; ///< Of the vertices, above where they are to be cut.
+};
+
+} // namespace
+
+void cutCrests(SurfaceMesh& mesh, CrestField& field, const CrestLevels& levels, Monitor& monitor)
+{
+  CrestCutter(mesh, field, levels, monitor).run();
+}
+
+} // namespace ridgelcs
