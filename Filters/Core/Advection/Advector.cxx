@@ -18,9 +18,12 @@ constexpr double floatRounding = std::numeric_limits<float>::epsilon() / 2;
 /// In steps. An abort is noticed only between one range's sweep and the next.
 constexpr int longestSweep = 512;
 
-std::size_t batchesInARange(std::size_t particles)
+/// Up to a few batches, in whole vectors.
+std::size_t particlesInARange(std::size_t particles)
 {
-  return std::clamp<std::size_t>(particles >> 14, 1, 4);
+  constexpr std::size_t width = 16;
+  const std::size_t batches = std::clamp<std::size_t>(particles >> 14, 1, 4);
+  return (evenGrain(particles, batches * Kernel::lanes) + width - 1) / width * width;
 }
 
 /// The widest cell along the axes on which anything moves.
@@ -48,9 +51,9 @@ Advector::Advector(IntegrationPlan plan, Ownership owns)
 void Advector::chooseKernel()
 {
   const Mesh* mesh = plan_.pairs.front().end(0).mesh.get();
-  const bool hasOneMesh = std::all_of(plan_.pairs.begin(), plan_.pairs.end(),
-    [mesh](const SnapshotPair& pair)
-    { return pair.hasOneMesh() && pair.end(0).mesh.get() == mesh; });
+  const bool hasOneMesh =
+    std::all_of(plan_.pairs.begin(), plan_.pairs.end(), [mesh](const SnapshotPair& pair)
+      { return pair.hasOneMesh() && pair.end(0).mesh.get() == mesh; });
   constexpr double mostNodesInACell = 1024;
   const bool floatsServe = coarsestCell(plan_) <= mostNodesInACell * plan_.finestSpacing &&
                            std::abs(std::log10(plan_.window.length)) < 15;
@@ -195,7 +198,7 @@ void Advector::trace(
     }
     addToTally(stepper.tally());
   };
-  parallelFor(points.size(), batchesInARange(points.size()) * Kernel::lanes, traceRange, &monitor);
+  parallelFor(points.size(), particlesInARange(points.size()), traceRange, &monitor);
 }
 
 void Advector::addToTally(const AdvectionTally& more) const
@@ -305,7 +308,8 @@ void Advector::sweep(
 {
   // On a busy machine, waiting for another thread costs more than a few steps of a batch.
   const std::size_t forFewSteps = 16 / (lastStep - firstStep);
-  const std::size_t batchesARange = std::max(forFewSteps, batchesInARange(list.states.size()));
+  const std::size_t count = list.states.size();
+  const std::size_t grain = std::max(forFewSteps * Kernel::lanes, particlesInARange(count));
   const auto advanceRange = [&](std::size_t begin, std::size_t end)
   {
     BatchStepper stepper(plan_, owns_, makeKernel_(), list.states, *list.attributes, observer);
@@ -315,7 +319,7 @@ void Advector::sweep(
     }
     addToTally(stepper.tally());
   };
-  parallelFor(list.states.size(), batchesARange * Kernel::lanes, advanceRange, &monitor);
+  parallelFor(count, grain, advanceRange, &monitor);
 }
 
 } // namespace ridgelcs

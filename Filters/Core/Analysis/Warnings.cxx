@@ -71,7 +71,7 @@ std::string warningOfLeaks(const AdvectionTally& tally, int stepCount, Communica
     return {};
   }
   return "Particles leave the data, but only where the flow through its boundary is no more than "
-         "interpolation could cause, and they make false ridges. If the domain is closed, set "
+         "interpolation could cause, and they can make false ridges. If the domain is closed, set "
          "Closed Boundaries.";
 }
 

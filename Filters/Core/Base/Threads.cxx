@@ -49,6 +49,13 @@ void parallelFor(std::size_t count, std::size_t grain, const RangeWork& work, Mo
   }
 }
 
+std::size_t evenGrain(std::size_t count, std::size_t largest)
+{
+  const auto threads = static_cast<std::size_t>(omp_get_max_threads());
+  const std::size_t ranges = threads * (count / (threads * largest) + 1);
+  return std::max(count / ranges + 1, (largest + 7) / 8);
+}
+
 void doBeside(const std::function<void()>& aside, const std::function<void()>& work)
 {
   const int threads = omp_get_max_threads();

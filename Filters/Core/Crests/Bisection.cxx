@@ -7,10 +7,12 @@
 namespace ridgelcs
 {
 
-Bisection::Bisection(const Path& start, const Path& end, double length, int mostHalvings)
+Bisection::Bisection(
+  const Path& start, const Path& end, double length, int mostHalvings, bool isHump)
   : ends_{ start, end }
   , length_(length)
   , mostHalvings_(mostHalvings)
+  , isHump_(isHump)
 {
   if (!start.end.isValid() || !end.end.isValid())
   {
@@ -41,8 +43,9 @@ void Bisection::take(const Path& middle, const PathTracer& tracer)
   stretch_ = halvings_ > 0 ? stretch_ : tracer.separation(ends_[0], ends_[1]) / length_;
   const double unevenness = std::max(halves[0], halves[1]) / std::min(halves[0], halves[1]);
   const bool isStraight = halves[0] + halves[1] <= straight * 2 * stretch_;
-  const bool isResolved = isStraight && unevenness <= even &&
-                          (halvings_ > 0 ? growth_ <= settledGrowth : stretch_ <= shortImage);
+  const bool isResolved =
+    isStraight && unevenness <= even &&
+    (halvings_ > 0 ? growth_ <= settledGrowth : isHump_ || stretch_ <= shortImage);
 
   keep(halves[0] > halves[1] ? 0 : 1, middle, halves);
 
@@ -153,10 +156,10 @@ std::vector<Profile> bisectAll(std::vector<Bisection> bisections,
   const auto halve = [&]
   {
     std::vector<Vec3> middles(open.size());
-    forEachIndex(open.size(), 4 * grain,
+    shareEvenly(open.size(), 4 * grain,
       [&](std::size_t i) { middles[i] = placeOf(open[i], bisections[open[i]].middle()); });
     const std::vector<Path> paths = tracer.trace(middles, monitor);
-    forEachIndex(
+    shareEvenly(
       open.size(), grain, [&](std::size_t i) { bisections[open[i]].take(paths[i], tracer); });
   };
   tracer.communicator().whileAny(isAnyOpen, halve);

@@ -39,6 +39,11 @@ struct Profile
   bool isEven() const { return shape == EdgeShape::Even || shape == EdgeShape::Hump; }
   /// The stretch changes much within a quarter of the edge; or with `further`, within less.
   bool isSharp(int further = 0) const { return halvings >= 3 + further; }
+  /// In a stirred flow a thin crest can stand on a hump. A ripple does not rise so far above it.
+  bool standsOn(const Profile& hump) const
+  {
+    return shape == EdgeShape::Peak && stretch > 1.6F * hump.stretch;
+  }
 };
 
 /// Closes in on where an edge is stretched most. It advects the middle of a bracket, and keeps the
@@ -53,8 +58,10 @@ class Bisection
 {
 public:
   Bisection() = default;
-  /// `length` is the edge's, in the units of the tracer's separations.
-  Bisection(const Path& start, const Path& end, double length, int mostHalvings);
+  /// `length` is the edge's, in the units of the tracer's separations. If it is a hump, even
+  /// halves are enough to end the search.
+  Bisection(
+    const Path& start, const Path& end, double length, int mostHalvings, bool isHump = false);
 
   /// The fraction of the edge from which the next particle is to start.
   double middle() const { return from_ + width_ / 2; }
@@ -97,6 +104,7 @@ private:
   double growth_ = 1;  ///< Of that, by the last halving.
   int halvings_ = 0;
   int mostHalvings_ = 0;
+  bool isHump_ = false;
   std::optional<Profile> profile_;
 };
 

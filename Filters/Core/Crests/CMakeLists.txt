@@ -16,5 +16,6 @@ ridgelcs_add_layer(Crests
     NodeDifferences.cxx
     PathTracer.cxx
     Sightings.cxx
+    SteepEdges.cxx
     StretchSample.cxx
     StretchSlope.cxx)

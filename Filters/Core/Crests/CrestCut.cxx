@@ -2,6 +2,8 @@
 
 #include "Surface/Clipping.h"
 #include "Surface/Fairing.h"
+#include "Surface/Fans.h"
+#include "Surface/Pinholes.h"
 #include "Surface/Regions.h"
 #include "Surface/Rims.h"
 
@@ -36,23 +38,54 @@ public:
       inWallLayer = alongWallsWithin(field_.widthOfWallLayer());
       addAnchors(inWallLayer);
     }
-    if (mesh_.corners == 3)
+    const std::vector<std::uint8_t> besideGap = std::move(mesh_.attributes[attribute::besideGap]);
+    mesh_.attributes.remove(attribute::besideGap.name);
+    if (mesh_.corners == 2)
     {
-      const std::vector<double> depths = depthsWithinRims(mesh_, field_.grid(), heights_, monitor_);
-      // Else the rags of a wall's shear would hang on any sheet that meets them.
-      lowerAround(
-        inWallLayer, [&](double height, double share) { return height - share * betweenLevels_; });
-      // A sheet that all but touches a wall would hide the others.
-      constexpr double touching = 0.75; // In cells.
-      lowerAround(alongWallsWithin(touching), [](double height, double share)
-        { return share > 0.1 ? std::min(height, 4 - 8 * share) : height; });
-      std::transform(heights_.begin(), heights_.end(), depths.begin(), heights_.begin(),
-        [](double height, double depth) { return std::min(height, depth); });
+      clip(mesh_, heights_);
+      return;
     }
-    clip(mesh_, heights_);
+
+    std::vector<double> depths = depthsWithinRims(mesh_, field_.grid(), heights_, monitor_);
+    // Else the rags of a wall's shear would hang on any sheet that meets them.
+    lowerAround(
+      inWallLayer, [&](double height, double share) { return height - share * betweenLevels_; });
+    // A sheet that all but touches a wall would hide the others.
+    constexpr double touching = 0.75; // In cells.
+    lowerAround(alongWallsWithin(touching), [](double height, double share)
+      { return share > 0.1 ? std::min(height, 4 - 8 * share) : height; });
+    std::transform(heights_.begin(), heights_.end(), depths.begin(), depths.begin(),
+      [](double height, double depth) { return std::min(height, depth); });
+
+    // A hole around a solid is as true as one at the level.
+    lowerAround(besideGap, [](double height, double share) { return share > 0.03 ? 0 : height; });
+    mesh_.attributes.add(headroom, std::vector<float>(heights_.begin(), heights_.end()));
+    clip(mesh_, depths);
+    closeHoles();
   }
 
 private:
+  /// Above all that cuts a sheet, but for its rims.
+  static constexpr AttributeKey<float> headroom{ "Headroom", Rule::Scalar };
+
+  /// Where a weak sheet brushes a strong one, their rims are tangled, and no pinhole. The cut takes
+  /// the weak one off, and leaves a plain hole in the strong one.
+  void closeHoles()
+  {
+    constexpr float leastHeadroom = 0.02F;
+    constexpr std::size_t longest = 80; // A cut halves the edges of a rim.
+    const std::vector<float>& heights = mesh_.attributes[headroom];
+    std::vector<std::uint8_t> staysOpen(mesh_.size());
+    forEachIndex(mesh_.size(), meshGrain,
+      [&](std::size_t vertex)
+      {
+        staysOpen[vertex] =
+          heights[vertex] < leastHeadroom || onFaces(mesh_.points[vertex], field_.grid()).any();
+      });
+    mesh_.attributes.remove(headroom.name);
+    fillPinholes(mesh_, longest, staysOpen, Origin::Lid);
+  }
+
   std::vector<std::uint8_t> alongWallsWithin(double cells)
   {
     return field_.lieAlongWalls(mesh_.points, mesh_.attributes[attribute::normal], cells, monitor_);

@@ -59,7 +59,7 @@ void CrestField::fillEdges(std::array<Map, 3>& maps, const AxisSets& wanted, con
 template <typename Work>
 void CrestField::forEachWithDifferences(std::size_t count, const Work& work) const
 {
-  parallelFor(count, nodeGrain,
+  parallelFor(count, evenGrain(count, nodeGrain),
     [&](std::size_t begin, std::size_t end)
     {
       NodeDifferences differences(paths_, tracer_);
@@ -80,7 +80,7 @@ void CrestField::trace(const NodeSet& nodes, Monitor& monitor)
       {
         const Span<const Node> batch(list.data() + begin, end - begin);
         std::vector<Vec3> places(batch.size());
-        forEachIndex(
+        shareEvenly(
           batch.size(), 8 * nodeGrain, [&](std::size_t i) { places[i] = placeOf(batch[i]); });
         const std::vector<Path> paths = tracer_.trace(places, monitor);
         parallelFor(batch.size(), 4 * nodeGrain,
@@ -122,32 +122,34 @@ std::vector<Profile> CrestField::profilesOf(Span<const Edge> edges, Monitor& mon
   std::vector<Profile> profiles(edges.size());
   forEachWithDifferences(edges.size(), [&](std::size_t i, NodeDifferences& differences)
     { profiles[i] = differences.evenProfile(edges[i].start, edges[i].axis).value_or(Profile()); });
-  std::vector<std::size_t> uneven;
+  std::vector<std::size_t> chosen;
   for (std::size_t i = 0; i < profiles.size(); ++i)
   {
-    if (!profiles[i].isEven())
+    if (profiles[i].shape != EdgeShape::Even)
     {
-      uneven.push_back(i);
+      chosen.push_back(i);
     }
   }
 
-  std::vector<Bisection> bisections(uneven.size());
-  forEachWithDifferences(uneven.size(),
+  std::vector<Bisection> bisections(chosen.size());
+  forEachWithDifferences(chosen.size(),
     [&](std::size_t i, NodeDifferences& differences)
     {
-      const Edge& edge = edges[uneven[i]];
+      const Edge& edge = edges[chosen[i]];
       bisections[i] = { differences.pathOf(edge.start), differences.pathOf(edge.end()),
-        differences.lengthOf(edge.start, edge.axis), mostHalvings };
+        differences.lengthOf(edge.start, edge.axis), mostHalvings, profiles[chosen[i]].isEven() };
     });
   const auto placeOnEdge = [&](std::size_t i, double fraction)
-  { return placeOf(edges[uneven[i]].start, edges[uneven[i]].axis, fraction); };
+  { return placeOf(edges[chosen[i]].start, edges[chosen[i]].axis, fraction); };
   const std::vector<Profile> bisected =
     bisectAll(std::move(bisections), placeOnEdge, tracer_, monitor);
-  forEachWithDifferences(uneven.size(),
+  forEachWithDifferences(chosen.size(),
     [&](std::size_t i, NodeDifferences& differences)
     {
-      const auto& [start, axis] = edges[uneven[i]];
-      profiles[uneven[i]] = differences.withNextEdge(bisected[i], start, axis);
+      const auto& [start, axis] = edges[chosen[i]];
+      const Profile found = differences.withNextEdge(bisected[i], start, axis);
+      Profile& profile = profiles[chosen[i]];
+      profile = !profile.isEven() || found.standsOn(profile) ? found : profile;
     });
   return profiles;
 }
@@ -221,7 +223,7 @@ std::vector<std::uint8_t> CrestField::lieAlongWalls(
   const auto probeBatch = [&](std::size_t begin, std::size_t end)
   {
     std::vector<Vec3> sides(2 * (end - begin));
-    forEachIndex(end - begin, 8 * nodeGrain,
+    shareEvenly(end - begin, 8 * nodeGrain,
       [&](std::size_t i)
       {
         const Vec3& place = places[begin + i];

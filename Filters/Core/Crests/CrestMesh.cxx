@@ -134,6 +134,7 @@ private:
     addColumn(attribute::errorBound);
     addColumn(attribute::leftDomain);
     addColumn(attribute::hold);
+    addColumn(attribute::besideGap);
     for (const auto& column : gradientColumns)
     {
       addColumn(column);
@@ -192,6 +193,7 @@ private:
     auto& strengths = columns[attribute::strength];
     auto& errorBounds = columns[attribute::errorBound];
     auto& leftDomain = columns[attribute::leftDomain];
+    auto& besideGap = columns[attribute::besideGap];
     auto& holds = columns[attribute::hold];
     const std::array gradients{ &columns[gradientColumns[0]], &columns[gradientColumns[1]],
       &columns[gradientColumns[2]] };
@@ -219,8 +221,8 @@ private:
       strengths[vertex] = toFiniteFloat(crest.bend / (duration_ * edge * edge));
       errorBounds[vertex] = toFiniteFloat(std::max(crest.spacing * edge, offset));
       leftDomain[vertex] = crest.leftDomain ? 1 : 0;
-      holds[vertex] =
-        (isExact ? hold::exact : 0) | (placeBesideGap[start] >= 0 ? hold::besideGap : 0);
+      besideGap[vertex] = placeBesideGap[start] >= 0 ? 1 : 0;
+      holds[vertex] = (isExact ? hold::exact : 0) | (besideGap[vertex] != 0 ? hold::besideGap : 0);
       for (int column = 0; column < 3; ++column)
       {
         (*gradients[column])[vertex] = crest.gradient.col(column);

@@ -126,7 +126,7 @@ std::vector<CrestPoint> describeCrests(
   std::vector<CrestPoint> crests(crossings.size());
   std::vector<StencilSite> sites(crossings.size());
   std::vector<Deformation> deformations(crossings.size());
-  forEachIndex(crossings.size(), 4 * nodeGrain,
+  shareEvenly(crossings.size(), 4 * nodeGrain,
     [&](std::size_t i)
     {
       crests[i] = placed(crossings[i]);
@@ -136,7 +136,7 @@ std::vector<CrestPoint> describeCrests(
   tracer.deformRest(sites, {}, deformations, monitor);
 
   std::vector<std::uint8_t> lacksNormal(crossings.size());
-  forEachIndex(crossings.size(), nodeGrain,
+  shareEvenly(crossings.size(), nodeGrain,
     [&](std::size_t i)
     {
       lacksNormal[i] =

@@ -3,6 +3,7 @@
 #include "Crests/CrestMesh.h"
 #include "Crests/Leads.h"
 #include "Crests/LinePeaks.h"
+#include "Crests/SteepEdges.h"
 
 #include <cmath>
 
@@ -13,10 +14,6 @@ namespace
 
 /// A segment of a line that stretches less than this is not searched for a thin crest.
 constexpr double leastStretchOfASegment = 2;
-
-/// A sheet lies within 60 degrees of across one of the axes, so it stretches the edges along that
-/// axis by at least this part of its own stretch.
-constexpr double steepCosine = 0.5;
 
 /// For each of a cube's twelve edges, the cubes of which that one is meant; and then `More` sets.
 template <std::size_t More>
@@ -127,7 +124,7 @@ public:
     field_.trace(cubes.withCorners(reach_), monitor);
     std::vector<MasksOfCubes<0>> steepOfBricks(cubes.bricks().size());
     const auto findSteep = [&](const Brick& brick, std::size_t number)
-    { return steepOfBricks[number] = steepEdgesOf(brick); };
+    { return steepOfBricks[number] = steepEdgesOf(brick, field_); };
     const AxisSets steep = chooseEdges<0>(cubes, monitor, findSteep).first;
     const AxisSets beside = edgesBeside(steep, grid_, monitor);
     field_.bisect({ steep[0] | beside[0], steep[1] | beside[1], steep[2] | beside[2] }, monitor);
@@ -179,46 +176,6 @@ private:
     const AxisSets others = field_.edgesWhere(strong, monitor, std::not_fn(isPeak));
     return cubesAround(reaching(field_, thin, levels_.high, monitor), grid_) |
            cubesAround(others, grid_);
-  }
-
-  /// The edges whose ends part at least half as far as any of the cube's do. The others run along
-  /// the crest, or beside it.
-  unsigned steepEdgesOf(const Corners<NodeMap<PackedNodeMap<Path>::Place>>& places, int slot) const
-  {
-    std::array<double, cubeEdges.size()> apart{};
-    for (std::size_t edge = 0; edge < cubeEdges.size(); ++edge)
-    {
-      const auto& [axis, from, to, faces] = cubeEdges[edge];
-      const Path& first = field_.paths().at(places(slot, from));
-      const Path& second = field_.paths().at(places(slot, to));
-      const bool isThere = (cornerOffset(to).array() <= reach_.array()).all() &&
-                           first.end.isValid() && second.end.isValid();
-      apart[edge] = isThere ? field_.tracer().separation(first, second) : -1;
-    }
-    // Shear between levels would hide the stretch within them.
-    const double least =
-      field_.tracer().hasLevels() ? 0 : steepCosine * *std::max_element(apart.begin(), apart.end());
-    unsigned steep = 0;
-    for (std::size_t edge = 0; edge < cubeEdges.size(); ++edge)
-    {
-      steep |= apart[edge] >= std::max(least, 0.0) ? 1U << edge : 0;
-    }
-    return steep;
-  }
-
-  MasksOfCubes<0> steepEdgesOf(const Brick& cubes) const
-  {
-    MasksOfCubes<0> masks{};
-    const Corners places(field_.paths().places(), cubes, reach_);
-    cubes.forEachSlot(
-      [&](int slot)
-      {
-        for (unsigned rest = steepEdgesOf(places, slot); rest != 0; rest &= rest - 1)
-        {
-          masks[firstBit(rest)] |= Brick::bit(slot);
-        }
-      });
-    return masks;
   }
 
   /// First the steep edges that a sharp crest in their cube just misses. Then the cubes that have

@@ -51,6 +51,19 @@ void warnIfUnresolved(
   }
 }
 
+/// The automatic threshold finds something in any flow.
+void warnIfHardlyStirred(const CrestLevels& levels, Monitor& monitor)
+{
+  constexpr double leastStirring = 1.5;
+  if (levels.high < std::log(leastStirring))
+  {
+    monitor.warn(
+      text("The flow hardly stretches in this window, by some ", roughly(std::exp(levels.high)),
+        " times where it does so most, and these ridges may be only "
+        "those of the data's cells. Lengthen the Integration Time."));
+  }
+}
+
 std::string whyNoCrest(double level, double duration)
 {
   return text("No ridge was found at or above the threshold of ", roughly(level / duration, 6),
@@ -145,6 +158,7 @@ Ridges findCrests(CrestField& field, const TrackingOptions& options, Monitor& mo
                                                          : whyNotSought(largest / duration);
 
   SurfaceMesh mesh;
+  const CrestLevels sought = levels;
   const bool hasTwoLevels = isAutomatic && levels.high > levels.low;
   constexpr double mostOfTheWork = 0.95;
   if (hasTwoLevels)
@@ -158,6 +172,10 @@ Ridges findCrests(CrestField& field, const TrackingOptions& options, Monitor& mo
   {
     SubMonitor rest(monitor, hasTwoLevels ? mostOfTheWork : 0, 1);
     mesh = search(field, lines, levels, options, whyNone, rest);
+  }
+  if (isAutomatic && mesh.hasCellsAnywhere())
+  {
+    warnIfHardlyStirred(sought, monitor);
   }
   monitor.progress(1);
   return { std::move(mesh), levels.low / duration };

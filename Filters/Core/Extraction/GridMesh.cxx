@@ -77,7 +77,7 @@ void mend(SurfaceMesh& mesh, const SamplingGrid& grid, std::size_t longestPinhol
   std::vector<std::uint8_t> isBesideGap(holds.size());
   std::transform(holds.begin(), holds.end(), isBesideGap.begin(),
     [](std::uint8_t bits) { return bits & hold::besideGap; });
-  fillPinholes(mesh, longestPinhole, isBesideGap);
+  fillPinholes(mesh, longestPinhole, isBesideGap, Origin::Hub);
   // A lid's middle is only a guess.
   std::fill(holds.begin() + static_cast<std::ptrdiff_t>(isBesideGap.size()), holds.end(), 0);
   fair(mesh, mesh.attributes[attribute::value], grid, seam, holds, monitor);

@@ -14,7 +14,8 @@ enum class Origin : std::uint8_t
   Grid, ///< A node, or an edge from it.
   Twin,
   Hub,
-  Cut
+  Cut,
+  Lid ///< The hub of a hole whose rim is of cuts.
 };
 
 /// Enough for any node of a grid, and two more for the axis of an edge from it.

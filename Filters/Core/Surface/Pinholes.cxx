@@ -29,10 +29,10 @@ using RimLoop = std::vector<RimChain>;
 class RimChains
 {
 public:
-  RimChains(const SurfaceMesh& mesh, const Fans& fans, const std::vector<std::uint8_t>& isBesideGap)
+  RimChains(const SurfaceMesh& mesh, const Fans& fans, const std::vector<std::uint8_t>& staysOpen)
     : mesh_(mesh)
   {
-    findEdges(fans, isBesideGap);
+    findEdges(fans, staysOpen);
     linkEdges();
     for (const bool onlyLoopsAreLeft : { false, true })
     {
@@ -65,13 +65,13 @@ private:
   };
 
   /// In order of where they start.
-  void findEdges(const Fans& fans, const std::vector<std::uint8_t>& isBesideGap)
+  void findEdges(const Fans& fans, const std::vector<std::uint8_t>& staysOpen)
   {
     std::vector<std::vector<RimEdge>> parts(mesh_.size() / meshGrain + 1);
     forEachIndex(mesh_.size(), meshGrain,
       [&](std::size_t vertex)
       {
-        if (!mesh_.owns(vertex) || isBesideGap[vertex] != 0 || fans.isClosed(vertex))
+        if (!mesh_.owns(vertex) || staysOpen[vertex] != 0 || fans.isClosed(vertex))
         {
           return;
         }
@@ -144,15 +144,14 @@ private:
 /// Walks along each rim. Whenever it comes back to one of its last vertices, that is a short loop.
 std::vector<RimLoop> shortLoopsOf(std::vector<RimChain> rim, std::size_t longest)
 {
-  std::sort(rim.begin(), rim.end(),
-    [](const RimChain& a, const RimChain& b)
+  std::sort(rim.begin(), rim.end(), [](const RimChain& a, const RimChain& b)
     { return std::pair(a.from, a.branch) < std::pair(b.from, b.branch); });
   std::vector<bool> isUsed(rim.size(), false);
   const auto unusedAfter = [&](std::size_t chain)
   {
     const auto isEarlier = [&](const RimChain& other) { return other.from < rim[chain].to; };
     for (std::size_t next = std::partition_point(rim.begin(), rim.end(), isEarlier) - rim.begin();
-         next < rim.size() && rim[next].from == rim[chain].to; ++next)
+      next < rim.size() && rim[next].from == rim[chain].to; ++next)
     {
       if (!isUsed[next])
       {
@@ -174,7 +173,7 @@ std::vector<RimLoop> shortLoopsOf(std::vector<RimChain> rim, std::size_t longest
       auto start = path.end();
       std::size_t length = 0;
       for (auto back = path.rbegin(); back != path.rend() && length + back->length <= longest;
-           ++back)
+        ++back)
       {
         length += back->length;
         start = back->from == rim[chain].to ? back.base() - 1 : start;
@@ -284,6 +283,11 @@ ShortRims describe(const std::vector<RimLoop>& loops, const RimChains& chains,
         described.emplace_back(entries[row]).row = row;
       }
     }
+    // So that the ranks have no say in the order of a sum over it.
+    const auto isLower = [&](const RimVertex& a, const RimVertex& b)
+    { return rims.vertices.points[a.row].sum() < rims.vertices.points[b.row].sum(); };
+    std::rotate(described.begin(), std::min_element(described.begin(), described.end(), isLower),
+      described.end());
   }
   return rims;
 }
@@ -317,14 +321,14 @@ bool isHole(const std::vector<RimVertex>& loop, const std::vector<Vec3>& points,
 } // namespace
 
 void fillPinholes(
-  SurfaceMesh& mesh, std::size_t longest, const std::vector<std::uint8_t>& isBesideGap)
+  SurfaceMesh& mesh, std::size_t longest, const std::vector<std::uint8_t>& staysOpen, Origin origin)
 {
   if (mesh.corners != 3)
   {
     return;
   }
   const Fans fans(mesh);
-  const RimChains chains(mesh, fans, isBesideGap);
+  const RimChains chains(mesh, fans, staysOpen);
   const std::vector<RimLoop> loops = ownLoopsOf(chains, longest, mesh.communicator());
   ShortRims rims = describe(loops, chains, mesh, fans);
   const auto add = [&](std::int32_t row, GlobalId id, int owner)
@@ -334,8 +338,14 @@ void fillPinholes(
   };
 
   // A lid's middle is named after the first edge of its rim, and they are added in order of that.
+  // A cut's name is too long for that, and depends on its rank anyway.
   const auto hubIdOf = [&](std::size_t loop)
-  { return globalId(Origin::Hub, loops[loop][0].from << fanBits | loops[loop][0].branch); };
+  {
+    const RimChain& chain = loops[loop][0];
+    return globalId(origin, origin == Origin::Hub
+                              ? chain.from << fanBits | chain.branch
+                              : static_cast<GlobalId>(chain.owner) << 32 | chain.first);
+  };
   std::vector<std::size_t> byHub(loops.size());
   std::iota(byHub.begin(), byHub.end(), 0);
   std::sort(byHub.begin(), byHub.end(),

@@ -6,8 +6,9 @@ namespace ridgelcs
 {
 
 /// Closes the pinholes that an edge or two leave when they fail a ridge test, save those at a
-/// vertex that `isBesideGap`. Their rims have at most `longest` edges. The mesh must be oriented.
-void fillPinholes(
-  SurfaceMesh& mesh, std::size_t longest, const std::vector<std::uint8_t>& isBesideGap);
+/// vertex that `staysOpen`. Their rims have at most `longest` edges. The mesh must be oriented. The
+/// origin of the new vertices is Hub, or Lid if it has been clipped.
+void fillPinholes(SurfaceMesh& mesh, std::size_t longest,
+  const std::vector<std::uint8_t>& staysOpen, Origin origin);
 
 } // namespace ridgelcs

@@ -1,5 +1,7 @@
 #include "Base/Error.h"
+#include "Crests/CrestCut.h"
 #include "Crests/Crests.h"
+#include "Extraction/Tracker.h"
 #include "Support/Scenes.h"
 
 #include <map>
@@ -222,6 +224,19 @@ TEST(Crest, IsTheHigherOfTwoOnAnEdgeThoughTheOtherPartsSooner)
   EXPECT_LT(farthestFrom([](const Vec3& p) { return p.x() - 8.8; }, crest), 0.01);
 }
 
+TEST(Crest, IsFoundThoughItStandsOnAHumpThatHidesItFromTheNodes)
+{
+  // It adds a third to the image of its edge, and has ten times the stretch.
+  const auto path = [](const Vec3& p, double t)
+  {
+    const double move = 60 * std::tanh((p.x() - 8.3) / 3) + 3.5 * std::tanh((p.x() - 8.7) / 0.02);
+    return Vec3(p + t * move * Vec3::UnitX());
+  };
+  const SurfaceMesh crest = crestsOf(unitGrid(16, 12, 5), ExactFlowMap(path, 1), crestsAbove(4));
+  EXPECT_NEAR(measureOf(crest), 12 * 5, 0.1);
+  EXPECT_LT(farthestFrom(fromPlane({ 8.7, 0, 0 }, Vec3::UnitX()), crest), 0.01);
+}
+
 TEST(Crest, IsFoundThoughItsSidesMeetAgain)
 {
   const auto path = [](const Vec3& p, double t)
@@ -352,6 +367,103 @@ TEST(Crest, IsNoWallAndEntersNoSolid)
   for (const Vec3& point : crest.points)
   {
     ASSERT_GT(fromSolid(point), 0);
+  }
+}
+
+TEST(Crest, AlongAWallIsFollowedOnlyDownToTheHigherLevel)
+{
+  // It nears the wall as y falls, and is within two cells of the data below y = 20.4.
+  ExactFlowMap map = parting({ 1.8, 0, 0 }, { 1, -0.2, 0 }, 6,
+    [](const Vec3& p) { return 1.1 + 0.1 * std::tanh((p.y() - 32) / 2); });
+  map.fate = [](const Vec3& p) { return p.x() < 0 ? Status::Absent : Status::Moving; };
+  const SamplingGrid grid = unitGrid(16, 40, 8);
+  const auto lowestY = [&](const CrestLevels& levels)
+  {
+    Listener listener;
+    CrestField field(map, grid, 3);
+    const auto test = makeCrestTest(field, levels);
+    SurfaceMesh crest = test->mesh(track(*test, FirstLines(grid), {}, listener), listener);
+    double lowest = std::numeric_limits<double>::infinity();
+    for (const Simplex& cell : crest.cells)
+    {
+      for (const std::int32_t vertex : cell)
+      {
+        lowest = std::min(lowest, crest.points[vertex].y());
+      }
+    }
+    return lowest;
+  };
+  EXPECT_LT(lowestY({ 5, 5.5 }), 1);
+  EXPECT_NEAR(lowestY({ 5.5, 6.5 }), 20.4, 2);
+}
+
+/// The plane x = 8 over 24 x 24 cells. The square in its middle is missing, and a ribbon hangs on
+/// that hole's rim, which is thus long.
+SurfaceMesh sheetWithATangle()
+{
+  SurfaceMesh sheet(3, Communicator::alone());
+  const auto at = [](int y, int z) { return 25 * z + y; };
+  const auto addSquare = [&](int a, int b, int c, int d)
+  { sheet.cells.insert(sheet.cells.end(), { { a, b, c }, { a, c, d } }); };
+  for (int z = 0; z <= 24; ++z)
+  {
+    for (int y = 0; y <= 24; ++y)
+    {
+      sheet.points.emplace_back(8, y, z);
+      if (y < 24 && z < 24 && (y != 12 || z != 12))
+      {
+        addSquare(at(y, z), at(y + 1, z), at(y + 1, z + 1), at(y, z + 1));
+      }
+    }
+  }
+  std::array end{ at(12, 12), at(13, 12) };
+  for (int step = 1; step <= 20; ++step)
+  {
+    const auto next = static_cast<int>(sheet.points.size());
+    sheet.points.emplace_back(8 + 0.1 * step, 12, 12 + 0.5 * step);
+    sheet.points.emplace_back(8 + 0.1 * step, 13, 12 + 0.5 * step);
+    addSquare(end[0], end[1], next + 1, next);
+    end = { next, next + 1 };
+  }
+  return sheet;
+}
+
+TEST(Crest, HasNoHoleWhereARagWasCutOffButKeepsTrueOnes)
+{
+  const ExactFlowMap map = parting({ 8, 0, 0 }, Vec3::UnitX(), 1);
+  const auto areaLost = [&](float valueAtHole, bool isSolid)
+  {
+    SurfaceMesh sheet = sheetWithATangle();
+    std::vector<float> values;
+    std::vector<std::uint8_t> besideGap;
+    for (const Vec3& point : sheet.points)
+    {
+      const double away = (point - Vec3(8, 12.5, 12.5)).norm();
+      values.push_back(away < 2 ? valueAtHole : 2);
+      besideGap.push_back(isSolid && away < 2 ? 1 : 0);
+    }
+    sheet.attributes.add(attribute::value, values);
+    sheet.attributes.add(attribute::besideGap, besideGap);
+    sheet.attributes.add(attribute::normal, std::vector(sheet.size(), Eigen::Vector3f(1, 0, 0)));
+    Listener listener;
+    CrestField field(map, unitGrid(16, 24, 24), 1);
+    cutCrests(sheet, field, { 1, 1 }, listener);
+    return 24 * 24 - measureOf(sheet);
+  };
+  EXPECT_NEAR(areaLost(2, false), 0, 0.2); // The ribbon leaves a stump.
+  EXPECT_GT(areaLost(0, false), 4);
+  EXPECT_GT(areaLost(2, true), 0.5);
+}
+
+TEST(Crest, UnderTheAutomaticThresholdWarnsOfAFlowThatHardlyStretches)
+{
+  for (const double duration : { 0.2, 3.0 })
+  {
+    const ExactFlowMap map = parting({ 20.3, 0, 0 }, Vec3::UnitX(), duration);
+    CrestField field(map, unitGrid(40, 30, 0), 1);
+    Listener listener;
+    EXPECT_FALSE(findCrests(field, {}, listener).surface.empty());
+    EXPECT_EQ(listener.warnings.find("hardly stretches") != std::string::npos, duration < 1);
   }
 }
 

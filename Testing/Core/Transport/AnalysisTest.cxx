@@ -1,4 +1,5 @@
 #include "Analysis/FlowAnalysis.h"
+#include "Analysis/Warnings.h"
 #include "Base/Error.h"
 #include "Support/Fixtures.h"
 #include "Support/ThreadRanks.h"
@@ -77,6 +78,14 @@ double integralOf(const char* name, const RidgeResult& result)
     }
   }
   return sum;
+}
+
+TEST(Leaks, AreNoNewsIfFewParticlesMakeThem)
+{
+  const auto warning = [](std::int64_t leaks)
+  { return warningOfLeaks({ 5'000'000, leaks, leaks }, 50, Communicator::alone()); };
+  EXPECT_EQ(warning(30), "");
+  EXPECT_NE(warning(300), "");
 }
 
 TEST(Transport, LavdOfAbcIsItsPathLength)
