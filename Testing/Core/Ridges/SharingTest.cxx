@@ -61,10 +61,31 @@ TEST(Sharing, IronsCrinklesAsOneRankDoes)
   expectOneSurfaceFrom(
     [](Communicator& communicator)
     {
-      const ExactFlowMap map = crinkled(0.7);
+      const ExactFlowMap map = crinkled(1);
       CrestField field(map, unitGrid(20, 40, 34), 1, communicator);
       Listener listener;
       return findCrests(field, above(0.7, SurfaceKind::Crest), listener).surface;
+    });
+}
+
+TEST(Sharing, ClosesTheHolesOfRagsAsOneRankDoes)
+{
+  // A second sheet, about as high as the first, comes and goes beside it.
+  const auto path = [](const Vec3& p, double t)
+  {
+    const double distance = p.x() - 8.4 - 0.12 * p.y();
+    const double gap = 1.1 + 0.3 * noise(p.array().round());
+    const double second = 0.6 * (1 + std::sin(0.5 * p.y()) * std::sin(0.45 * p.z()));
+    const double move = std::tanh(distance / 0.1) + second * std::tanh((distance - gap) / 0.1);
+    return Vec3(p + 6 * t * move * Vec3::UnitX());
+  };
+  expectOneSurfaceFrom(
+    [&](Communicator& communicator)
+    {
+      const ExactFlowMap map(path, 1);
+      CrestField field(map, unitGrid(20, 40, 34), 1, communicator);
+      Listener listener;
+      return findCrests(field, above(3.5, SurfaceKind::Crest), listener).surface;
     });
 }
 
