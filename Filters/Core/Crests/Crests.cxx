@@ -57,10 +57,9 @@ void warnIfHardlyStirred(const CrestLevels& levels, Monitor& monitor)
   constexpr double leastStirring = 1.5;
   if (levels.high < std::log(leastStirring))
   {
-    monitor.warn(
-      text("The flow hardly stretches in this window, by some ", roughly(std::exp(levels.high)),
-        " times where it does so most, and these ridges may be only "
-        "those of the data's cells. Lengthen the Integration Time."));
+    monitor.warn(text("The flow hardly stretches in this window: seldom by more than a factor of ",
+      roughly(std::exp(levels.high)),
+      ". So these ridges may only mark the data's cells. Lengthen the Integration Time."));
   }
 }
 
@@ -158,24 +157,23 @@ Ridges findCrests(CrestField& field, const TrackingOptions& options, Monitor& mo
                                                          : whyNotSought(largest / duration);
 
   SurfaceMesh mesh;
-  const CrestLevels sought = levels;
   const bool hasTwoLevels = isAutomatic && levels.high > levels.low;
   constexpr double mostOfTheWork = 0.95;
   if (hasTwoLevels)
   {
     WithoutWarnings first(monitor, 0, mostOfTheWork);
     mesh = search(field, lines, levels, withoutCrumbs(options, field.grid()), whyNone, first);
-    // The flow may stretch most where it has no crest, as along a wall.
-    levels.high = levels.low;
   }
   if (!mesh.hasCellsAnywhere())
   {
     SubMonitor rest(monitor, hasTwoLevels ? mostOfTheWork : 0, 1);
-    mesh = search(field, lines, levels, options, whyNone, rest);
+    // The flow may stretch most where it has no crest, as along a wall.
+    const CrestLevels one = hasTwoLevels ? CrestLevels{ levels.low, levels.low } : levels;
+    mesh = search(field, lines, one, options, whyNone, rest);
   }
   if (isAutomatic && mesh.hasCellsAnywhere())
   {
-    warnIfHardlyStirred(sought, monitor);
+    warnIfHardlyStirred(levels, monitor);
   }
   monitor.progress(1);
   return { std::move(mesh), levels.low / duration };
