@@ -51,9 +51,9 @@ Advector::Advector(IntegrationPlan plan, Ownership owns)
 void Advector::chooseKernel()
 {
   const Mesh* mesh = plan_.pairs.front().end(0).mesh.get();
-  const bool hasOneMesh =
-    std::all_of(plan_.pairs.begin(), plan_.pairs.end(), [mesh](const SnapshotPair& pair)
-      { return pair.hasOneMesh() && pair.end(0).mesh.get() == mesh; });
+  const bool hasOneMesh = std::all_of(plan_.pairs.begin(), plan_.pairs.end(),
+    [mesh](const SnapshotPair& pair)
+    { return pair.hasOneMesh() && pair.end(0).mesh.get() == mesh; });
   constexpr double mostNodesInACell = 1024;
   const bool floatsServe = coarsestCell(plan_) <= mostNodesInACell * plan_.finestSpacing &&
                            std::abs(std::log10(plan_.window.length)) < 15;

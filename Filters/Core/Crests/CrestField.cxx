@@ -49,8 +49,10 @@ void CrestField::fillEdges(std::array<Map, 3>& maps, const AxisSets& wanted, con
       const auto* next = items.data();
       for (int axis = 0; axis < 3; ++axis)
       {
-        own[axis].forEachRun(4 * nodeGrain, [&](const NodeSet::Run& run)
-          { maps[axis].write(run.bricks, { next + run.first, run.count }); });
+        own[axis].forEachRun(4 * nodeGrain,
+          [&](const NodeSet::Run& run) {
+            maps[axis].write(run.bricks, { next + run.first, run.count });
+          });
         next += own[axis].size();
       }
     });
@@ -106,8 +108,10 @@ void CrestField::bisect(const AxisSets& edges, Monitor& monitor)
       }
       trace(endsOf(rows), monitor);
       std::vector<Profile> profiles;
-      tracer_.inBatches(list.size(), [&](std::size_t begin, std::size_t end)
-        { appendRows(profiles, profilesOf({ list.data() + begin, end - begin }, monitor)); });
+      tracer_.inBatches(list.size(),
+        [&](std::size_t begin, std::size_t end) {
+          appendRows(profiles, profilesOf({ list.data() + begin, end - begin }, monitor));
+        });
       return profiles;
     });
 }
@@ -194,8 +198,10 @@ void CrestField::describe(const AxisSets& edges, Monitor& monitor)
       measureSlopes(endsOf(plain), monitor);
       trace(endsOf(hasVolume() ? own : plain).withStar(tracer_.deformation().reach()), monitor);
       std::vector<CrestPoint> crests;
-      tracer_.inBatches(list.size(), [&](std::size_t begin, std::size_t end)
-        { appendRows(crests, crestsOn({ list.data() + begin, end - begin }, monitor)); });
+      tracer_.inBatches(list.size(),
+        [&](std::size_t begin, std::size_t end) {
+          appendRows(crests, crestsOn({ list.data() + begin, end - begin }, monitor));
+        });
       return crests;
     });
 }

@@ -67,8 +67,7 @@ private:
       const NodeSet edges = crossed[axis].all();
       for (const int end : { 0, 1 })
       {
-        const auto isNear = [&](const CrestPoint& crest)
-        {
+        const auto isNear = [&](const CrestPoint& crest) {
           return crest.logStretch >= level &&
                  std::abs(crest.fraction - static_cast<float>(end)) < near;
         };
@@ -231,7 +230,8 @@ private:
     std::size_t vertex = firstVertex + run.first;
     for (const Brick& brick : run.bricks)
     {
-      consensus.forEachCrossed(brick, axis, [&](int slot, const Verdict& verdict)
+      consensus.forEachCrossed(brick, axis,
+        [&](int slot, const Verdict& verdict)
         { describeVertex(vertex++, brick.corner() + Brick::offsetOf(slot), verdict); });
     }
   }

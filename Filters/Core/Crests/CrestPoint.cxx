@@ -97,8 +97,8 @@ void findNormals(const std::vector<Crossing>& crossings, const std::vector<std::
     }
   }
 
-  const std::vector<Profile> profiles =
-    bisectSegments(ends, [&](const Vec3&) { return halvings; }, tracer, monitor);
+  const std::vector<Profile> profiles = bisectSegments(
+    ends, [&](const Vec3&) { return halvings; }, tracer, monitor);
 
   for (std::size_t next = 0; next < segments.size();)
   {

@@ -130,9 +130,9 @@ public:
     field_.bisect({ steep[0] | beside[0], steep[1] | beside[1], steep[2] | beside[2] }, monitor);
 
     AxisSets crossed = field_.edgesWhere(steep, monitor, isPeak);
-    const auto [missed, doubtful] =
-      chooseEdges<2>(cubes, monitor, [&](const Brick& brick, std::size_t number)
-        { return doubtsIn(brick, steepOfBricks[number]); });
+    const auto [missed, doubtful] = chooseEdges<2>(cubes, monitor,
+      [&](const Brick& brick, std::size_t number)
+      { return doubtsIn(brick, steepOfBricks[number]); });
     const NodeSet onward = addWideCrossings(doubtful[0], doubtful[1], crossed, monitor);
 
     NodeSet marked = record(std::move(crossed), monitor);
@@ -170,7 +170,8 @@ private:
   NodeSet sitesAround(const AxisSets& edges, Monitor& monitor)
   {
     field_.bisect(edges, monitor);
-    const AxisSets strong = field_.edgesWhere(edges, monitor, [&](const Profile& profile)
+    const AxisSets strong = field_.edgesWhere(edges, monitor,
+      [&](const Profile& profile)
       { return profile.stretch >= steepCosine * std::exp(levels_.high); });
     const AxisSets thin = field_.edgesWhere(strong, monitor, isPeak);
     const AxisSets others = field_.edgesWhere(strong, monitor, std::not_fn(isPeak));

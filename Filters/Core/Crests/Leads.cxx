@@ -13,7 +13,8 @@ AxisSets edgesPast(const AxisSets& missed, const CrestField& field, Monitor& mon
   AxisSets edges = field.edgesWhere(missed, monitor, mayHoldTop);
   for (const int side : { -1, 1 })
   {
-    const AxisSets rising = field.edgesWhere(missed, monitor, [&](const Profile& profile)
+    const AxisSets rising = field.edgesWhere(missed, monitor,
+      [&](const Profile& profile)
       { return !mayHoldTop(profile) && (profile.top < 0.5) == (side < 0); });
     for (int axis = 0; axis < 3; ++axis)
     {

@@ -86,7 +86,7 @@ void Sightings::revise(const NodeSet& starts, Monitor& monitor,
       for (const Sighting* own : around)
       {
         if (const Brick at = Brick::of(own->start);
-          at.key == bricks[i].key && (at.mask & bricks[i].mask) != 0)
+            at.key == bricks[i].key && (at.mask & bricks[i].mask) != 0)
         {
           neighbours.clear();
           std::copy_if(around.begin(), around.end(), std::back_inserter(neighbours),

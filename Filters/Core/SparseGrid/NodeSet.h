@@ -99,8 +99,10 @@ public:
   {
     std::vector<std::array<Brick::Mask, Count>> masks(bricks_.size());
     parallelFor(
-      bricks_.size(), evenGrain(bricks_.size(), brickGrain), [&](std::size_t begin, std::size_t end)
-      { judge(Span<const Brick>(&bricks_[begin], end - begin), &masks[begin]); }, &monitor);
+      bricks_.size(), evenGrain(bricks_.size(), brickGrain),
+      [&](std::size_t begin, std::size_t end)
+      { judge(Span<const Brick>(&bricks_[begin], end - begin), &masks[begin]); },
+      &monitor);
     std::array<NodeSet, Count> sets;
     for (std::size_t set = 0; set < sets.size(); ++set)
     {

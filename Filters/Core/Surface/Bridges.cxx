@@ -178,7 +178,7 @@ std::vector<Bridge> possibleBridges(
       continue;
     }
     for (auto b = a + 1; b != ends.end() && b->point.sum() - a->point.sum() < 2 * longestBridge;
-      ++b)
+         ++b)
     {
       if (!(a->isOfAStub && b->isOfAStub) && continues(*a, *b, widestStep))
       {
@@ -193,8 +193,11 @@ std::vector<Bridge> possibleBridges(
 std::vector<Bridge> chooseBridges(std::vector<Bridge> possible, Communicator& communicator)
 {
   std::vector<Bridge> rivals = bringTogether(
-    std::move(possible), [](const Bridge& bridge)
-    { return std::array{ bridge.ends[0].id, bridge.ends[1].id }; }, communicator);
+    std::move(possible),
+    [](const Bridge& bridge) {
+      return std::array{ bridge.ends[0].id, bridge.ends[1].id };
+    },
+    communicator);
   sortInOrder(rivals);
   std::unordered_set<GlobalId> taken;
   std::vector<std::vector<Bridge>> chosen(communicator.size());

@@ -144,14 +144,15 @@ private:
 /// Walks along each rim. Whenever it comes back to one of its last vertices, that is a short loop.
 std::vector<RimLoop> shortLoopsOf(std::vector<RimChain> rim, std::size_t longest)
 {
-  std::sort(rim.begin(), rim.end(), [](const RimChain& a, const RimChain& b)
+  std::sort(rim.begin(), rim.end(),
+    [](const RimChain& a, const RimChain& b)
     { return std::pair(a.from, a.branch) < std::pair(b.from, b.branch); });
   std::vector<bool> isUsed(rim.size(), false);
   const auto unusedAfter = [&](std::size_t chain)
   {
     const auto isEarlier = [&](const RimChain& other) { return other.from < rim[chain].to; };
     for (std::size_t next = std::partition_point(rim.begin(), rim.end(), isEarlier) - rim.begin();
-      next < rim.size() && rim[next].from == rim[chain].to; ++next)
+         next < rim.size() && rim[next].from == rim[chain].to; ++next)
     {
       if (!isUsed[next])
       {
@@ -173,7 +174,7 @@ std::vector<RimLoop> shortLoopsOf(std::vector<RimChain> rim, std::size_t longest
       auto start = path.end();
       std::size_t length = 0;
       for (auto back = path.rbegin(); back != path.rend() && length + back->length <= longest;
-        ++back)
+           ++back)
       {
         length += back->length;
         start = back->from == rim[chain].to ? back.base() - 1 : start;

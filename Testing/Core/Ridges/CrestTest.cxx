@@ -197,8 +197,7 @@ TEST(Crest, KeepsTwoSheetsWholeThoughTheyShareNodes)
         SCOPED_TRACE(text("gap ", gap, ", rate ", rate, ", depth ", depth));
         const Vec3 normal = Vec3(1, tilt(random), depth > 0 ? tilt(random) : 0).normalized();
         const Scalar distance = fromPlane({ 11.4, 12, depth / 2.0 }, normal);
-        const auto path = [&](const Vec3& p, double t)
-        {
+        const auto path = [&](const Vec3& p, double t) {
           return Vec3(p + (parted(distance(p), t) + parted(distance(p) - gap, rate * t)) * normal);
         };
         const SurfaceMesh crest =
@@ -403,8 +402,9 @@ SurfaceMesh sheetWithATangle()
 {
   SurfaceMesh sheet(3, Communicator::alone());
   const auto at = [](int y, int z) { return 25 * z + y; };
-  const auto addSquare = [&](int a, int b, int c, int d)
-  { sheet.cells.insert(sheet.cells.end(), { { a, b, c }, { a, c, d } }); };
+  const auto addSquare = [&](int a, int b, int c, int d) {
+    sheet.cells.insert(sheet.cells.end(), { { a, b, c }, { a, c, d } });
+  };
   for (int z = 0; z <= 24; ++z)
   {
     for (int y = 0; y <= 24; ++y)
@@ -472,7 +472,8 @@ TEST(Crest, IsNoJumpThatTheDataMakes)
   const auto crestOfJump = [](double size, Status beyond)
   {
     ExactFlowMap map([=](const Vec3& p, double t)
-      { return Vec3(p.x() + (p.x() > 8.3 ? t * size : 0), p.y(), p.z()); }, 1);
+      { return Vec3(p.x() + (p.x() > 8.3 ? t * size : 0), p.y(), p.z()); },
+      1);
     map.fate = [=](const Vec3& p) { return p.x() > 8.3 ? beyond : Status::Moving; };
     return measureOf(crestsOf(unitGrid(16, 12, 0), map, crestsAbove(0.5)));
   };

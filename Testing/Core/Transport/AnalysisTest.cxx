@@ -82,8 +82,9 @@ double integralOf(const char* name, const RidgeResult& result)
 
 TEST(Leaks, AreNoNewsIfFewParticlesMakeThem)
 {
-  const auto warning = [](std::int64_t leaks)
-  { return warningOfLeaks({ 5'000'000, leaks, leaks }, 50, Communicator::alone()); };
+  const auto warning = [](std::int64_t leaks) {
+    return warningOfLeaks({ 5'000'000, leaks, leaks }, 50, Communicator::alone());
+  };
   EXPECT_EQ(warning(30), "");
   EXPECT_NE(warning(300), "");
 }
