@@ -14,6 +14,7 @@ from xml.etree import ElementTree
 import numpy as np
 from commands import BUILD, run, start, write_gyre
 from paraview import simple
+from support import sources
 from support.harness import Case, captured_messages, execute, track
 
 BATCH = BUILD / "bin/ridgelcs-batch"
@@ -151,7 +152,7 @@ class Batch(BatchCase):
         self.assertEqual(listed, [[0], [0, 1], [0, 1]])
 
     def test_two_ranks_write_the_same_curves_and_stop_at_a_broken_file(self):
-        (self.folder / "flow/flow_0_7.vti").write_text("<VTKFile")
+        sources.cut_short(self.folder / "flow/flow_0_7.vti")
         launch = [os.environ["MPIEXEC"], "-n", "2"]
         printed = run(*launch, *self.command, *SETTINGS, status=1, OMP_NUM_THREADS=1)
         self.assertIn("Stopped at time 2", printed)

@@ -88,7 +88,7 @@ class Groups(ExportCase):
         )
         self.inputs = [self.folder / "long.pvd"]
         simple.SaveData(str(self.inputs[0]), gyre, WriteTimeSteps=1, DataMode="Binary")
-        (self.folder / "long/long_0_100.vti").write_text("<VTKFile")
+        sources.cut_short(self.folder / "long/long_0_100.vti")
         printed = self.grouped(2, 2, "IntegrationTime=1", "Resolution=400", "--to", 197, status=1)
         self.assertRegex(printed, "Stopped at time 99. .*could not be read")
         if self.output.exists():

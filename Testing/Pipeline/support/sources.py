@@ -69,6 +69,12 @@ def write_series(folder, snapshot, times):
 
 
 def cut_short(path):
+    """Also takes the field data out of the series. On a file that it cannot parse, VTK's reader
+    walks the freed field data of the last one, and now and then crashes."""
+    for file in path.parent.glob(f"*{path.suffix}"):
+        before, found, rest = file.read_bytes().partition(b"<FieldData>")
+        if found:
+            file.write_bytes(before + rest.partition(b"</FieldData>")[2])
     content = path.read_bytes()
     path.write_bytes(content[: len(content) // 2])
 
