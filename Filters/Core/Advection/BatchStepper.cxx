@@ -103,6 +103,7 @@ void BatchStepper::board(Particle& particle)
 void BatchStepper::takeStep(int number, int lastStep)
 {
   const TimeStep& step = plan_.schedule[number];
+  tally_.starts += number == 0 ? count_ : 0;
   unfinished_ = count_;
   if (plan_.localSteps.empty() || !plan_.localSteps[step.interval])
   {

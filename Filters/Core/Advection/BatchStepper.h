@@ -15,12 +15,14 @@ using Ownership = std::function<bool(const Vec3&)>;
 /// What particles have done.
 struct AdvectionTally
 {
+  std::int64_t starts = 0;
   std::int64_t steps = 0;
   std::int64_t exits = 0;
   std::int64_t leaks = 0; ///< The exits that look like a wall's errors of interpolation.
 
   AdvectionTally& operator+=(const AdvectionTally& more)
   {
+    starts += more.starts;
     steps += more.steps;
     exits += more.exits;
     leaks += more.leaks;

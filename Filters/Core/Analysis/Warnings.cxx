@@ -57,7 +57,7 @@ std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan)
   return warnings;
 }
 
-std::string warningOfLeaks(const AdvectionTally& tally, int stepCount, Communicator& communicator)
+std::string warningOfLeaks(const AdvectionTally& tally, Communicator& communicator)
 {
   AdvectionTally all;
   for (const AdvectionTally& rank : communicator.allGather(tally))
@@ -65,8 +65,7 @@ std::string warningOfLeaks(const AdvectionTally& tally, int stepCount, Communica
     all += rank;
   }
   // A few start all but on a wall, in any mesh.
-  const std::int64_t particles = all.steps / std::max(stepCount, 1);
-  if (all.leaks < std::max<std::int64_t>(10, particles / 1000) || 10 * all.leaks < 9 * all.exits)
+  if (all.leaks < std::max<std::int64_t>(10, all.starts / 1000) || 10 * all.leaks < 9 * all.exits)
   {
     return {};
   }

@@ -36,13 +36,6 @@ void forEachIndex(
 /// short loop the wait for the last range would else take much of the time.
 std::size_t evenGrain(std::size_t count, std::size_t largest);
 
-/// As `forEachIndex`, with such a grain.
-template <typename Visit>
-void shareEvenly(std::size_t count, std::size_t largestGrain, const Visit& visit)
-{
-  forEachIndex(count, evenGrain(count, largestGrain), visit);
-}
-
 /// Does `aside` on threads of its own while this one does `work`, or first if there is only one
 /// thread. If both throw, the exception is that of `aside`.
 void doBeside(const std::function<void()>& aside, const std::function<void()>& work);

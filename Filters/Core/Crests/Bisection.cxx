@@ -156,10 +156,10 @@ std::vector<Profile> bisectAll(std::vector<Bisection> bisections,
   const auto halve = [&]
   {
     std::vector<Vec3> middles(open.size());
-    shareEvenly(open.size(), 4 * grain,
+    forEachIndex(open.size(), 4 * grain,
       [&](std::size_t i) { middles[i] = placeOf(open[i], bisections[open[i]].middle()); });
     const std::vector<Path> paths = tracer.trace(middles, monitor);
-    shareEvenly(
+    forEachIndex(
       open.size(), grain, [&](std::size_t i) { bisections[open[i]].take(paths[i], tracer); });
   };
   tracer.communicator().whileAny(isAnyOpen, halve);

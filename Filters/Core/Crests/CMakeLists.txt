@@ -17,5 +17,6 @@ ridgelcs_add_layer(Crests
     PathTracer.cxx
     Sightings.cxx
     SteepEdges.cxx
+    Strays.cxx
     StretchSample.cxx
     StretchSlope.cxx)

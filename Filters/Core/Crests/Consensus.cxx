@@ -53,11 +53,6 @@ public:
   }
 
 private:
-  /// In nodes, to the starts of edges, as in `edgesHeardAt`.
-  /// @{
-  static constexpr int heardBelow = 2;
-  static constexpr int heardAbove = 1;
-  /// @}
   static constexpr int seatsInARow = heardBelow + Brick::side + heardAbove;
   static constexpr int seats = 3 * seatsInARow * seatsInARow * seatsInARow;
   using Column = Eigen::Array<float, seats, 1>;

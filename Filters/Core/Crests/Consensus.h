@@ -37,7 +37,8 @@ public:
   /// The starts of all edges whose crests can have a say at some nodes.
   static NodeSet edgesHeardAt(const NodeSet& nodes, const SamplingGrid& grid)
   {
-    return nodes.withBlock(unitReach(grid)).withCorners(-unitReach(grid));
+    return nodes.withBlock(heardAbove * unitReach(grid))
+      .withCorners((heardAbove - heardBelow) * unitReach(grid));
   }
 
   /// Calls `visit(slot, verdict)` for those of a brick's edges that a sheet crosses.
@@ -59,6 +60,12 @@ public:
   const Sightings& sightings() const { return sightings_; }
 
 private:
+  /// In nodes, from a node to the starts of the edges that it hears.
+  /// @{
+  static constexpr int heardBelow = 2;
+  static constexpr int heardAbove = 1;
+  /// @}
+
   /// What the crests around a node say of one sheet.
   struct Side
   {

@@ -1,5 +1,7 @@
 #include "Crests/CrestCut.h"
 
+#include "Extraction/GridMesh.h"
+#include "Extraction/RidgeAttributes.h"
 #include "Surface/Clipping.h"
 #include "Surface/Fairing.h"
 #include "Surface/Fans.h"
@@ -38,8 +40,7 @@ public:
       inWallLayer = alongWallsWithin(field_.widthOfWallLayer());
       addAnchors(inWallLayer);
     }
-    const std::vector<std::uint8_t> besideGap = std::move(mesh_.attributes[attribute::besideGap]);
-    mesh_.attributes.remove(attribute::besideGap.name);
+    const std::vector<std::uint8_t> besideGap = takeGapMarks();
     if (mesh_.corners == 2)
     {
       clip(mesh_, heights_);
@@ -54,6 +55,7 @@ public:
     constexpr double touching = 0.75; // In cells.
     lowerAround(alongWallsWithin(touching), [](double height, double share)
       { return share > 0.1 ? std::min(height, 4 - 8 * share) : height; });
+    warnIfTorn(depths);
     std::transform(heights_.begin(), heights_.end(), depths.begin(), depths.begin(),
       [](double height, double depth) { return std::min(height, depth); });
 
@@ -67,6 +69,24 @@ public:
 private:
   /// Above all that cuts a sheet, but for its rims.
   static constexpr AttributeKey<float> headroom{ "Headroom", Rule::Scalar };
+
+  /// Rags are all rim, so the cut leaves no sign of them.
+  void warnIfTorn(const std::vector<double>& depths)
+  {
+    double lostOverKept = 0;
+    for (std::size_t vertex = 0; vertex < mesh_.size(); ++vertex)
+    {
+      const double height =
+        mesh_.owns(vertex) ? std::max(0.0, heights_[vertex] - betweenLevels_) : 0;
+      lostOverKept += depths[vertex] < 0 ? height : -height;
+    }
+    if (mesh_.communicator().sum(lostOverKept) > 0)
+    {
+      monitor_.warn("Most of the strongest crests are too narrow or tangled for this grid, and "
+                    "were cut away as rags. Raise the Resolution, narrow the Sampling Bounds, or "
+                    "shorten the Integration Time.");
+    }
+  }
 
   /// Where a weak sheet brushes a strong one, their rims are tangled, and no pinhole. The cut takes
   /// the weak one off, and leaves a plain hole in the strong one.
@@ -83,7 +103,27 @@ private:
           heights[vertex] < leastHeadroom || onFaces(mesh_.points[vertex], field_.grid()).any();
       });
     mesh_.attributes.remove(headroom.name);
+    const std::size_t firstOfLids = mesh_.cells.size();
     fillPinholes(mesh_, longest, staysOpen, Origin::Lid);
+
+    // A lid's middle, which comes first in its cells, is a guess from as far off as its rim.
+    std::vector<float>& bounds = mesh_.attributes[attribute::errorBound];
+    for (std::size_t cell = firstOfLids; cell < mesh_.cells.size(); ++cell)
+    {
+      const auto [middle, rim, next] = mesh_.cells[cell];
+      const Vec3 spoke = mesh_.points[rim] - mesh_.points[middle];
+      bounds[middle] =
+        std::max(bounds[middle], toFiniteFloat(spoke.cwiseProduct(field_.grid().spacing).norm()));
+    }
+  }
+
+  std::vector<std::uint8_t> takeGapMarks()
+  {
+    std::vector<std::uint8_t> marks = std::move(mesh_.attributes[attribute::hold]);
+    mesh_.attributes.remove(attribute::hold.name);
+    std::transform(marks.begin(), marks.end(), marks.begin(),
+      [](std::uint8_t bits) { return (bits & hold::besideGap) != 0 ? 1 : 0; });
+    return marks;
   }
 
   std::vector<std::uint8_t> alongWallsWithin(double cells)

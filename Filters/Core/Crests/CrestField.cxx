@@ -82,7 +82,7 @@ void CrestField::trace(const NodeSet& nodes, Monitor& monitor)
       {
         const Span<const Node> batch(list.data() + begin, end - begin);
         std::vector<Vec3> places(batch.size());
-        shareEvenly(
+        forEachIndex(
           batch.size(), 8 * nodeGrain, [&](std::size_t i) { places[i] = placeOf(batch[i]); });
         const std::vector<Path> paths = tracer_.trace(places, monitor);
         parallelFor(batch.size(), 4 * nodeGrain,
@@ -213,8 +213,11 @@ std::vector<CrestPoint> CrestField::crestsOn(Span<const Edge> edges, Monitor& mo
   forEachWithDifferences(hasVolume() ? edges.size() : 0,
     [&](std::size_t i, NodeDifferences& differences)
     {
-      crests[i].isModest = crossings[i].byNodes.isValid;
-      if (!crests[i].isModest)
+      if (const Deformation& byNodes = crossings[i].byNodes; byNodes.isValid)
+      {
+        crests[i].coarseStretch = toFiniteFloat(byNodes.gradient.norm());
+      }
+      else
       {
         compareWithNodes(crests[i], edges[i].start, edges[i].axis, tracer_, differences);
       }
@@ -229,7 +232,7 @@ std::vector<std::uint8_t> CrestField::lieAlongWalls(
   const auto probeBatch = [&](std::size_t begin, std::size_t end)
   {
     std::vector<Vec3> sides(2 * (end - begin));
-    shareEvenly(end - begin, 8 * nodeGrain,
+    forEachIndex(end - begin, 8 * nodeGrain,
       [&](std::size_t i)
       {
         const Vec3& place = places[begin + i];

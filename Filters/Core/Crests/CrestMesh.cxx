@@ -93,7 +93,7 @@ private:
       field_.paths().where(nodes, monitor_, [](const Path& path) { return !path.end.isValid(); });
 
     Sightings sightings(field_, sighted, monitor_);
-    ironCrinkles(sightings, field_, monitor_);
+    ironCrinkles(sightings, sighted[0] | sighted[1] | sighted[2], field_, monitor_);
     const Consensus consensus(field_, sightings, nodes, monitor_);
     AxisSets edges = edgesOf(cubes, grid_);
     for (int axis = 0; axis < 3; ++axis)
@@ -133,7 +133,6 @@ private:
     addColumn(attribute::errorBound);
     addColumn(attribute::leftDomain);
     addColumn(attribute::hold);
-    addColumn(attribute::besideGap);
     for (const auto& column : gradientColumns)
     {
       addColumn(column);
@@ -170,7 +169,7 @@ private:
     if (const Sighting* own = consensus.sightings().on(start, axis))
     {
       const CrestPoint& crest = *own->crest;
-      if (crest.spacing <= widestSpacing && !crest.isCrinkled() && !own->normal.isZero(0) &&
+      if (crest.spacing <= widestSpacing && !crest.isCrinkled && !own->normal.isZero(0) &&
           std::abs((crest.fraction - verdict.fraction) * own->normal[axis]) <= tolerableOffset &&
           std::abs(crest.logStretch - verdict.logStretch) <= tolerableRise)
       {
@@ -192,7 +191,6 @@ private:
     auto& strengths = columns[attribute::strength];
     auto& errorBounds = columns[attribute::errorBound];
     auto& leftDomain = columns[attribute::leftDomain];
-    auto& besideGap = columns[attribute::besideGap];
     auto& holds = columns[attribute::hold];
     const std::array gradients{ &columns[gradientColumns[0]], &columns[gradientColumns[1]],
       &columns[gradientColumns[2]] };
@@ -220,8 +218,8 @@ private:
       strengths[vertex] = toFiniteFloat(crest.bend / (duration_ * edge * edge));
       errorBounds[vertex] = toFiniteFloat(std::max(crest.spacing * edge, offset));
       leftDomain[vertex] = crest.leftDomain ? 1 : 0;
-      besideGap[vertex] = placeBesideGap[start] >= 0 ? 1 : 0;
-      holds[vertex] = (isExact ? hold::exact : 0) | (besideGap[vertex] != 0 ? hold::besideGap : 0);
+      holds[vertex] =
+        (isExact ? hold::exact : 0) | (placeBesideGap[start] >= 0 ? hold::besideGap : 0);
       for (int column = 0; column < 3; ++column)
       {
         (*gradients[column])[vertex] = crest.gradient.col(column);

@@ -126,7 +126,7 @@ std::vector<CrestPoint> describeCrests(
   std::vector<CrestPoint> crests(crossings.size());
   std::vector<StencilSite> sites(crossings.size());
   std::vector<Deformation> deformations(crossings.size());
-  shareEvenly(crossings.size(), 4 * nodeGrain,
+  forEachIndex(crossings.size(), 4 * nodeGrain,
     [&](std::size_t i)
     {
       crests[i] = placed(crossings[i]);
@@ -136,7 +136,7 @@ std::vector<CrestPoint> describeCrests(
   tracer.deformRest(sites, {}, deformations, monitor);
 
   std::vector<std::uint8_t> lacksNormal(crossings.size());
-  shareEvenly(crossings.size(), nodeGrain,
+  forEachIndex(crossings.size(), nodeGrain,
     [&](std::size_t i)
     {
       lacksNormal[i] =
@@ -160,20 +160,17 @@ std::vector<CrestPoint> describeCrests(
 void compareWithNodes(CrestPoint& crest, const Node& start, int axis, const PathTracer& tracer,
   NodeDifferences& differences)
 {
-  constexpr double highestModest = 30; // Times the stretch that the nodes show.
+  constexpr double highestSeen = 30; // Times the stretch that the nodes show.
   constexpr float leastAlignment = 0.8F;
   const Mat3 mean = differences.meanGradientOn(start, axis);
-  if (crest.normal.isZero(0) || mean.isZero(0))
+  crest.coarseStretch = toFiniteFloat(mean.norm());
+  if (!crest.normal.isZero(0) && crest.logStretch < std::log(highestSeen * crest.coarseStretch))
   {
-    crest.isModest = !crest.isThin;
-    return;
+    const Eigen::Vector3f normal =
+      tracer.deformation().normal(tracer.pointOf(start.cast<double>()), mean).cast<float>();
+    crest.isCrinkled = std::abs(normal.dot(crest.normal)) < leastAlignment;
+    crest.normal = crest.isCrinkled ? normal : crest.normal;
   }
-  const Eigen::Vector3f normal =
-    tracer.deformation().normal(tracer.pointOf(start.cast<double>()), mean).cast<float>();
-  const bool isSeen = crest.logStretch < std::log(highestModest * mean.norm());
-  crest.isModest = isSeen || !crest.isThin;
-  crest.isBelied = std::abs(normal.dot(crest.normal)) < leastAlignment && (isSeen || crest.isThin);
-  crest.normal = crest.isCrinkled() ? normal : crest.normal;
 }
 
 } // namespace ridgelcs

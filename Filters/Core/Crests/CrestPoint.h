@@ -26,24 +26,21 @@ struct CrestPoint
   float fraction = 0;                               ///< Of the edge.
   /// Of the largest stretch. It is not a number if the stencil is not all in the fluid.
   float logStretch = std::numeric_limits<float>::quiet_NaN();
-  float bend = 0;      ///< Minus its second derivative along the edge, per edge squared.
-  float spacing = 0;   ///< Of the samples that placed it, in edges.
+  float bend = 0;    ///< Minus its second derivative along the edge, per edge squared.
+  float spacing = 0; ///< Of the samples that placed it, in edges.
+  /// In a volume: the stretch that the nodes around it show. It adds up all strands between them.
+  float coarseStretch = 0;
   bool isThin = false; ///< Bisection placed it, and not the slopes of the edge's nodes.
   bool leftDomain = false;
-  /// In a volume: it is wide, or so little above what lies around it that the nodes see it.
-  bool isModest = false;
-  /// In a volume: the nodes give a normal far from its own.
-  bool isBelied = false;
-
-  /// Then it has taken the nodes' normal. That of a thinner crest they may not see at all.
-  bool isCrinkled() const { return isModest && isBelied; }
+  /// In a volume: the nodes see it, and give a normal far from its stencil's. It has taken theirs.
+  bool isCrinkled = false;
 };
 
 /// Places each crest, and lays a stencil on it. It is collective.
 std::vector<CrestPoint> describeCrests(
   const std::vector<Crossing>& crossings, PathTracer& tracer, Monitor& monitor);
 
-/// Finds whether a described crest is modest or belied. The nodes around it must be traced.
+/// Finds how a described crest looks from the nodes. The nodes around it must be traced.
 void compareWithNodes(CrestPoint& crest, const Node& start, int axis, const PathTracer& tracer,
   NodeDifferences& differences);
 

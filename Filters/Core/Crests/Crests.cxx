@@ -91,11 +91,21 @@ void warnIfAlongWalls(CrestField& field, const SurfaceMesh& mesh, Monitor& monit
 }
 
 /// For a search whose finding nothing is no news.
-class WithoutWarnings : public SubMonitor
+class DeferredWarnings : public SubMonitor
 {
 public:
   using SubMonitor::SubMonitor;
-  void warn(const std::string& /*message*/) override {}
+  void warn(const std::string& message) override { messages_.push_back(message); }
+  void deliver()
+  {
+    for (const std::string& message : messages_)
+    {
+      SubMonitor::warn(message);
+    }
+  }
+
+private:
+  std::vector<std::string> messages_;
 };
 
 /// Grows the crests from where lines meet them, and meshes them.
@@ -161,8 +171,12 @@ Ridges findCrests(CrestField& field, const TrackingOptions& options, Monitor& mo
   constexpr double mostOfTheWork = 0.95;
   if (hasTwoLevels)
   {
-    WithoutWarnings first(monitor, 0, mostOfTheWork);
+    DeferredWarnings first(monitor, 0, mostOfTheWork);
     mesh = search(field, lines, levels, withoutCrumbs(options, field.grid()), whyNone, first);
+    if (mesh.hasCellsAnywhere())
+    {
+      first.deliver();
+    }
   }
   if (!mesh.hasCellsAnywhere())
   {

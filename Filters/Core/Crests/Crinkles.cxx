@@ -1,6 +1,7 @@
 #include "Crests/Crinkles.h"
 
 #include "Base/Eigenpair.h"
+#include "Crests/Strays.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,11 +13,13 @@ namespace
 
 using Vector = Eigen::Vector3f;
 
-constexpr int passesInAVolume = 2;
+using List = Sightings::List;
+
+constexpr int bandPasses = 2;
 
 /// With the normal of the line or plane on which the like ones around it lie, if that belies its
 /// own.
-Sighting inLineWithOthers(Sighting own, const Sightings::List& neighbours, const Node& reach)
+Sighting inLineWithOthers(Sighting own, const List& around, const Node& reach)
 {
   constexpr float radius = 1.95F; // In cells.
   constexpr float nearest = 0.3F;
@@ -29,8 +32,12 @@ Sighting inLineWithOthers(Sighting own, const Sightings::List& neighbours, const
 
   Eigen::Matrix3f moments = Eigen::Matrix3f::Zero();
   int count = 0;
-  for (const Sighting* other : neighbours)
+  for (const Sighting* other : around)
   {
+    if (!own.isNeighbourOf(*other))
+    {
+      continue;
+    }
     const Vector way = own.wayTo(*other);
     const float square = way.squaredNorm();
     const float likeness = std::exp(-std::abs(other->logStretch - own.logStretch) / 2);
@@ -52,63 +59,59 @@ Sighting inLineWithOthers(Sighting own, const Sightings::List& neighbours, const
   return own;
 }
 
-/// If it is among crinkled ones, with the mean place, normal and stretch of their band.
-Sighting amidItsBand(Sighting own, const Sightings::List& neighbours)
+/// With the mean place, normal and stretch of its band, if it or enough of that is stray. The
+/// heights of strands are a matter of chance, so each counts by the stretch that the nodes show.
+std::optional<Sighting> amidItsBand(Sighting own, const List& around)
 {
   // In cells. They are wide, so that the two sides of a band come to much the same mean.
-  constexpr float alongRadius = 2.5F;
-  constexpr float acrossRadius = 4;
+  constexpr float alongRadius = 3.2F;
+  constexpr float acrossRadius = 3;
   constexpr float leastAlignment = 0.6F;
-  // Of the neighbours that are crinkled. A few are wherever two sheets meet.
-  constexpr float leastShare = 0.05F;
-  constexpr float fullShare = 0.15F;
+  // A few stray wherever two sheets meet, but fewer are crinkled.
+  constexpr double leastShare = 0.1;
+  constexpr double fullShare = 0.3;
+  constexpr double straysInACrinkle = 2.5;
 
-  float near = 0;
-  float crinkled = 0;
-  float total = 0;
-  float height = 0;
-  float rise = 0;
-  Vector normals = Vector::Zero();
-  for (const Sighting* other : neighbours)
+  double total = 0;
+  double strays = 0;
+  double height = 0;
+  double rise = 0;
+  Vec3 normals = Vec3::Zero();
+  for (const Sighting* other : around)
   {
-    const float alignment = other->normal.dot(own.normal);
-    if (std::abs(alignment) < leastAlignment)
+    if (const std::optional<Bearing> bearing = own.bearingOf(*other, leastAlignment))
     {
-      continue;
+      const float along = (bearing->way.cross(own.normal) / alongRadius).squaredNorm();
+      const float across = bearing->height / acrossRadius;
+      const double coarse = std::max(1.0F, other->crest->coarseStretch);
+      const double weight =
+        coarse * coarse * std::max(0.0F, 1 - along) * std::max(0.0F, 1 - across * across);
+      total += weight;
+      strays += !other->isStray ? 0 : other->crest->isCrinkled ? straysInACrinkle * weight : weight;
+      height += weight * bearing->height;
+      rise += weight * (other->logStretch - own.logStretch);
+      normals += weight * bearing->normal.cast<double>();
     }
-    const Vector normal = std::copysign(1.0F, alignment) * other->normal;
-    const Vector way = own.wayTo(*other);
-    const float across = heightOf(way, normal, own.normal);
-    const float nearness =
-      std::max(0.0F, 1 - way.cross(own.normal).squaredNorm() / (alongRadius * alongRadius)) *
-      std::max(0.0F, 1 - across * across / (acrossRadius * acrossRadius));
-    near += nearness;
-    crinkled += other->crest->isCrinkled() ? nearness : 0;
-
-    const float higher = other->logStretch - own.logStretch;
-    const float weight = nearness * std::exp(higher / 2);
-    total += weight;
-    height += weight * across;
-    rise += weight * higher;
-    normals += weight * normal;
   }
-  if (crinkled > leastShare * near)
+  if (total == 0 || (!own.isStray && strays <= leastShare * total))
   {
-    const float part = std::min(1.0F, (crinkled / near - leastShare) / (fullShare - leastShare));
-    own.offset += part * height / total * own.normal;
-    own.normal = (own.normal + part * (normals.normalized() - own.normal)).normalized();
-    own.logStretch += part * rise / total;
+    return std::nullopt;
   }
+  const double part =
+    own.isStray ? 1 : std::min(1.0, (strays / total - leastShare) / (fullShare - leastShare));
+  own.offset += static_cast<float>(part * height / total) * own.normal;
+  own.normal += static_cast<float>(part) * (normals.normalized().cast<float>() - own.normal);
+  own.normal.normalize();
+  own.logStretch += static_cast<float>(part * rise / total);
   return own;
 }
 
-template <typename Keep>
-NodeSet startsOf(const Sightings& sightings, const Keep& keep)
+NodeSet startsOfStrays(const Sightings& sightings)
 {
   std::vector<Brick> starts;
   for (const Sighting& sighting : sightings.all())
   {
-    if (keep(sighting))
+    if (sighting.isStray)
     {
       starts.push_back(Brick::of(sighting.start));
     }
@@ -116,42 +119,58 @@ NodeSet startsOf(const Sightings& sightings, const Keep& keep)
   return NodeSet(std::move(starts));
 }
 
-NodeSet withNeighbourhoods(const NodeSet& starts, int count, const Node& reach)
+NodeSet withNeighbourhoods(NodeSet starts, int count, const Node& reach)
 {
-  return count == 0
-           ? starts
-           : starts.withBlock(reach).withBlock((count * Sightings::neighbourhood - 1) * reach);
+  // A step may be as long as the blocks are wide so far, and still leave no gap.
+  const int farthest = count * Sighting::neighbourhood;
+  for (int done = 0; done < farthest;)
+  {
+    const int step = std::min(2 * done + 1, farthest - done);
+    starts = starts.withBlock(step * reach);
+    done += step;
+  }
+  return starts;
 }
 
 } // namespace
 
 NodeSet edgesIronedWith(const NodeSet& starts, const CrestField& field)
 {
-  const int passes = field.hasVolume() ? passesInAVolume : field.grid().dimension() == 2 ? 1 : 0;
+  const int passes = field.hasVolume() ? 1 + bandPasses : field.grid().dimension() == 2 ? 1 : 0;
   return withNeighbourhoods(starts, passes, unitReach(field.grid()));
 }
 
-void ironCrinkles(Sightings& sightings, const CrestField& field, Monitor& monitor)
+void ironCrinkles(
+  Sightings& sightings, const NodeSet& starts, const CrestField& field, Monitor& monitor)
 {
   const Node reach = unitReach(field.grid());
   if (field.grid().dimension() == 2)
   {
-    sightings.revise(startsOf(sightings, [](const Sighting&) { return true; }), monitor,
-      [&](const Sighting& own, const Sightings::List& neighbours)
-      { return inLineWithOthers(own, neighbours, reach); });
+    sightings.revise(starts, monitor,
+      [&](const List& around, std::size_t own)
+      { return inLineWithOthers(*around[own], around, reach); });
+  }
+  if (!field.hasVolume())
+  {
     return;
   }
-  const NodeSet starts = withNeighbourhoods(
-    startsOf(sightings, [](const Sighting& each) { return each.crest->isBelied; }), 1, reach);
-  for (int pass = 0; pass < passesInAVolume; ++pass)
-  {
-    sightings.revise(starts, monitor,
-      [&](const Sighting& own, const Sightings::List& neighbours)
+  sightings.revise(starts, monitor,
+    [&](const List& around, std::size_t own) -> std::optional<Sighting>
+    {
+      if (!isStray(sightings, around, own))
       {
-        return own.crest->isModest ? amidItsBand(own, neighbours)
-               : pass == 0         ? inLineWithOthers(own, neighbours, reach)
-                                   : own;
-      });
+        return std::nullopt;
+      }
+      Sighting stray = *around[own];
+      stray.isStray = true;
+      const bool hasOwnNormal = stray.crest->isThin && !stray.crest->isCrinkled;
+      return hasOwnNormal ? inLineWithOthers(stray, around, reach) : stray;
+    });
+  const NodeSet nearStrays = withNeighbourhoods(startsOfStrays(sightings), 1, reach);
+  for (int pass = 0; pass < bandPasses; ++pass)
+  {
+    sightings.revise(nearStrays, monitor,
+      [&](const List& around, std::size_t own) { return amidItsBand(*around[own], around); });
   }
 }
 

@@ -41,7 +41,7 @@ void PathTracer::inBatches(
 void PathTracer::follow(const std::vector<Vec3>& places, Span<const int> stops, Monitor& monitor)
 {
   points_.resize(places.size());
-  shareEvenly(places.size(), pathGrain,
+  forEachIndex(places.size(), pathGrain,
     [&](std::size_t i) { points_[i] = deformation_.startOf(pointOf(places[i])); });
   waypoints_.resize(places.size() * stops.size());
   flowMap_.trace(points_, stops, waypoints_, monitor);
@@ -71,7 +71,7 @@ std::vector<Path> PathTracer::trace(const std::vector<Vec3>& places, Monitor& mo
   follow(places, stops, monitor);
 
   std::vector<Path> paths(places.size());
-  shareEvenly(places.size(), pathGrain,
+  forEachIndex(places.size(), pathGrain,
     [&](std::size_t i)
     {
       const auto at = [&](int checkpoint)
@@ -122,7 +122,7 @@ std::vector<Deformation> PathTracer::deform(
   follow(places, { &steps, 1 }, monitor);
 
   std::vector<Deformation> deformations(sites.size());
-  shareEvenly(sites.size(), pathGrain / 4,
+  forEachIndex(sites.size(), pathGrain / 4,
     [&](std::size_t i)
     {
       const auto& [place, width] = sites[i];
@@ -168,7 +168,7 @@ void PathTracer::deformRest(const std::vector<StencilSite>& sites, Span<const En
     }
   }
   const std::vector<Deformation> found = deform(restSites, restCentres, monitor);
-  shareEvenly(rest.size(), pathGrain, [&](std::size_t k) { deformations[rest[k]] = found[k]; });
+  forEachIndex(rest.size(), pathGrain, [&](std::size_t k) { deformations[rest[k]] = found[k]; });
 }
 
 double PathTracer::separationInAnyGeometry(const Path& first, const Path& second) const

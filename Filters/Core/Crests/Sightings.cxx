@@ -2,9 +2,6 @@
 
 #include "Base/Pages.h"
 
-#include <algorithm>
-#include <iterator>
-
 namespace ridgelcs
 {
 namespace
@@ -34,7 +31,8 @@ Sightings::Sightings(const CrestField& field, const AxisSets& edges, Monitor& mo
     {
       const CrestPoint& crest = field.crests(axis)[start];
       const Vec3 offset = field.placeOf(start, axis, crest.fraction) - start.cast<double>();
-      first[number] = { &crest, start, axis, offset.cast<float>(), crest.normal, crest.logStretch };
+      first[number] = { &crest, start, offset.cast<float>(), crest.normal, crest.logStretch,
+        static_cast<std::uint8_t>(axis) };
     };
     edges[axis].forEachRun(
       nodeGrain, [&](const NodeSet::Run& run) { run.forEachNode(sight); }, &monitor);
@@ -71,28 +69,26 @@ void Sightings::listAround(const Brick& brick, int below, int above, List& list)
   }
 }
 
-void Sightings::revise(const NodeSet& starts, Monitor& monitor,
-  const std::function<Sighting(const Sighting&, const List&)>& revised)
+void Sightings::revise(const NodeSet& starts, Monitor& monitor, const Revision& revision)
 {
   const std::vector<Brick>& bricks = starts.bricks();
   std::vector<std::vector<std::pair<std::ptrdiff_t, Sighting>>> changes(bricks.size());
   const auto reviseBricks = [&](std::size_t begin, std::size_t end)
   {
     List around;
-    List neighbours;
     for (std::size_t i = begin; i < end; ++i)
     {
-      listAround(bricks[i], neighbourhood, neighbourhood, around);
-      for (const Sighting* own : around)
+      listAround(bricks[i], Sighting::neighbourhood, Sighting::neighbourhood, around);
+      for (std::size_t own = 0; own < around.size(); ++own)
       {
-        if (const Brick at = Brick::of(own->start);
-            at.key == bricks[i].key && (at.mask & bricks[i].mask) != 0)
+        const Brick at = Brick::of(around[own]->start);
+        if (at.key != bricks[i].key || (at.mask & bricks[i].mask) == 0)
         {
-          neighbours.clear();
-          std::copy_if(around.begin(), around.end(), std::back_inserter(neighbours),
-            [&](const Sighting* other)
-            { return (other->start - own->start).cwiseAbs().maxCoeff() <= neighbourhood; });
-          changes[i].emplace_back(own - sightings_.data(), revised(*own, neighbours));
+          continue;
+        }
+        if (const std::optional<Sighting> revised = revision(around, own))
+        {
+          changes[i].emplace_back(around[own] - sightings_.data(), *revised);
         }
       }
     }

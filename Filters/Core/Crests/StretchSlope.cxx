@@ -58,7 +58,7 @@ private:
     std::vector<StencilSite> stencils(sites_.size());
     std::vector<EndPoint> ends(sites_.size());
     std::vector<Deformation> deformations(sites_.size());
-    shareEvenly(sites_.size(), 4 * nodeGrain,
+    forEachIndex(sites_.size(), 4 * nodeGrain,
       [&](std::size_t i)
       {
         stencils[i] = { sites_[i].place, tracer_.fineWidth() };
@@ -71,7 +71,7 @@ private:
     constexpr double longest = 0.5;
     constexpr double longestImage = 2;
     std::vector<Chord> chords(sites_.size());
-    shareEvenly(sites_.size(), nodeGrain,
+    forEachIndex(sites_.size(), nodeGrain,
       [&](std::size_t i)
       {
         const Mat3& gradient = deformations[i].gradient;
@@ -111,7 +111,7 @@ private:
   void measure(const std::vector<Chord>& chords)
   {
     std::vector<Vec3> ends(2 * chords.size());
-    shareEvenly(chords.size(), 4 * nodeGrain,
+    forEachIndex(chords.size(), 4 * nodeGrain,
       [&](std::size_t i)
       {
         const Vec3 step = stepOf(chords[i]);
@@ -119,7 +119,7 @@ private:
         ends[2 * i + 1] = sites_[chords[i].site].place + step;
       });
     const std::vector<Path> paths = tracer_.trace(ends, monitor_);
-    shareEvenly(chords.size(), nodeGrain,
+    forEachIndex(chords.size(), nodeGrain,
       [&](std::size_t i)
       {
         const Path& behind = paths[2 * i];

@@ -71,17 +71,16 @@ void mend(SurfaceMesh& mesh, const SamplingGrid& grid, std::size_t longestPinhol
   std::vector<std::uint8_t>& holds = mesh.attributes[attribute::hold];
   for (const auto& [first, second] : seam)
   {
-    holds[first] |= hold::besideGap;
-    holds[second] |= hold::besideGap;
+    holds[first] |= hold::onSeam;
+    holds[second] |= hold::onSeam;
   }
-  std::vector<std::uint8_t> isBesideGap(holds.size());
-  std::transform(holds.begin(), holds.end(), isBesideGap.begin(),
-    [](std::uint8_t bits) { return bits & hold::besideGap; });
-  fillPinholes(mesh, longestPinhole, isBesideGap, Origin::Hub);
+  std::vector<std::uint8_t> staysOpen(holds.size());
+  std::transform(holds.begin(), holds.end(), staysOpen.begin(),
+    [](std::uint8_t bits) { return bits & (hold::besideGap | hold::onSeam); });
+  fillPinholes(mesh, longestPinhole, staysOpen, Origin::Hub);
   // A lid's middle is only a guess.
-  std::fill(holds.begin() + static_cast<std::ptrdiff_t>(isBesideGap.size()), holds.end(), 0);
+  std::fill(holds.begin() + static_cast<std::ptrdiff_t>(staysOpen.size()), holds.end(), 0);
   fair(mesh, mesh.attributes[attribute::value], grid, seam, holds, monitor);
-  mesh.attributes.remove(attribute::hold.name);
 }
 
 } // namespace ridgelcs

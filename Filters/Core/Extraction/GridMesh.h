@@ -43,7 +43,7 @@ void makeCells(SurfaceMesh& mesh, const NodeSet& sites, Monitor& monitor,
 
 namespace attribute
 {
-/// The bits of `hold`, for `mend`, which removes it.
+/// The bits of `hold`, which `mend` needs. They are no output.
 constexpr AttributeKey<std::uint8_t> hold{ "Hold", Rule::Label };
 } // namespace attribute
 

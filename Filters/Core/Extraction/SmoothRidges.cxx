@@ -79,6 +79,7 @@ public:
     slopes_.reset();
     constexpr std::size_t longestPinhole = 16;
     mend(mesh, grid_, longestPinhole, monitor);
+    mesh.attributes.remove(attribute::hold.name);
     finishRidgeVertices(mesh, field(), monitor);
     clipAtThreshold(mesh);
     return mesh;

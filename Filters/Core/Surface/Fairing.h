@@ -11,6 +11,7 @@ namespace hold
 {
 constexpr std::uint8_t besideGap = 1; ///< It must stay out of missing data.
 constexpr std::uint8_t exact = 2;     ///< Its point and value are right as they are.
+constexpr std::uint8_t onSeam = 4;    ///< It must stay near its twin.
 } // namespace hold
 
 /// Evens out the triangles of an oriented mesh in index space, and takes ripples of a cell or two

@@ -1,8 +1,10 @@
 #include "Base/Error.h"
 #include "Crests/CrestCut.h"
 #include "Crests/Crests.h"
+#include "Extraction/GridMesh.h"
 #include "Extraction/Tracker.h"
 #include "Support/Scenes.h"
+#include "Surface/Fairing.h"
 
 #include <map>
 #include <random>
@@ -344,6 +346,51 @@ TEST(Crest, IsOneSheetThoughItIsCrinkledWithinACell)
   }
 }
 
+TEST(Crest, IsOneSheetThoughItFraysIntoStrands)
+{
+  for (const double width : { 1.0, 1.5 })
+  {
+    SCOPED_TRACE(width);
+    const SurfaceMesh crest = crestsOf(unitGrid(20, 30, 16), frayed(width), crestsAbove(3));
+    EXPECT_EQ(regionsOf(crest), 1);
+    EXPECT_NEAR(measureOf(crest) / (30 * 16), 1, 0.05);
+    EXPECT_LT(farthestFrom(fromPlane({ 8.4, 0, 0 }, { 1, -0.12, 0 }), crest), 0.5);
+  }
+}
+
+TEST(Crest, WarnsIfItIsTooTangledToKeep)
+{
+  const auto warns = [](double width)
+  {
+    const ExactFlowMap map = frayed(width);
+    Listener listener;
+    CrestField field(map, unitGrid(20, 30, 16), 1);
+    findCrests(field, crestsAbove(3), listener);
+    return listener.warnings.find("tangled") != std::string::npos;
+  };
+  EXPECT_FALSE(warns(1));
+  EXPECT_TRUE(warns(2.5));
+}
+
+TEST(Crest, HasNoSlitThoughItsWideTopHasAGroove)
+{
+  const Scalar distance = fromPlane({ 10.4, 0, 0 }, { 1, -0.07, 0.02 });
+  for (const double groove : { 0.06, 0.08, 0.1 })
+  {
+    SCOPED_TRACE(groove);
+    const auto path = [&](const Vec3& p, double t)
+    {
+      const double move = 3 * std::tanh(distance(p) / 3) - groove * std::tanh(distance(p) / 0.2);
+      return Vec3(p + 30 * t * move * Vec3::UnitX());
+    };
+    const SurfaceMesh crest =
+      crestsOf(unitGrid(24, 40, 24), ExactFlowMap(path, 1), crestsAbove(2.5));
+    EXPECT_EQ(regionsOf(crest), 1);
+    EXPECT_NEAR(measureOf(crest) / (40 * 24), 1, 0.02);
+    EXPECT_LT(farthestFrom(distance, crest), 0.7);
+  }
+}
+
 TEST(Crest, IsNoWallAndEntersNoSolid)
 {
   ExactFlowMap fromWall = parting(Vec3::Zero(), Vec3::UnitX(), 6);
@@ -431,28 +478,32 @@ SurfaceMesh sheetWithATangle()
 TEST(Crest, HasNoHoleWhereARagWasCutOffButKeepsTrueOnes)
 {
   const ExactFlowMap map = parting({ 8, 0, 0 }, Vec3::UnitX(), 1);
-  const auto areaLost = [&](float valueAtHole, bool isSolid)
+  const auto cut = [&](float valueAtHole, bool isSolid)
   {
     SurfaceMesh sheet = sheetWithATangle();
     std::vector<float> values;
-    std::vector<std::uint8_t> besideGap;
+    std::vector<std::uint8_t> holds;
     for (const Vec3& point : sheet.points)
     {
       const double away = (point - Vec3(8, 12.5, 12.5)).norm();
       values.push_back(away < 2 ? valueAtHole : 2);
-      besideGap.push_back(isSolid && away < 2 ? 1 : 0);
+      holds.push_back(isSolid && away < 2 ? hold::besideGap : 0);
     }
     sheet.attributes.add(attribute::value, values);
-    sheet.attributes.add(attribute::besideGap, besideGap);
+    sheet.attributes.add(attribute::hold, holds);
+    sheet.attributes.add(attribute::errorBound, std::vector(sheet.size(), 0.0F));
     sheet.attributes.add(attribute::normal, std::vector(sheet.size(), Eigen::Vector3f(1, 0, 0)));
     Listener listener;
     CrestField field(map, unitGrid(16, 24, 24), 1);
     cutCrests(sheet, field, { 1, 1 }, listener);
-    return 24 * 24 - measureOf(sheet);
+    return sheet;
   };
-  EXPECT_NEAR(areaLost(2, false), 0, 0.2); // The ribbon leaves a stump.
-  EXPECT_GT(areaLost(0, false), 4);
-  EXPECT_GT(areaLost(2, true), 0.5);
+  const SurfaceMesh mended = cut(2, false);
+  EXPECT_NEAR(measureOf(mended), 24 * 24, 0.2); // The ribbon leaves a stump.
+  const std::vector<float>& bounds = mended.attributes[attribute::errorBound];
+  EXPECT_GT(*std::max_element(bounds.begin(), bounds.end()), 0.5);
+  EXPECT_LT(measureOf(cut(0, false)), 24 * 24 - 4);
+  EXPECT_LT(measureOf(cut(2, true)), 24 * 24 - 0.5);
 }
 
 TEST(Crest, UnderTheAutomaticThresholdWarnsOfAFlowThatHardlyStretches)

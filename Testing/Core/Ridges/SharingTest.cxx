@@ -40,32 +40,33 @@ TEST(Sharing, GivesOneRanksSurfaceOfEitherKind)
   expectOneSurface(advected(40), above(1.5, SurfaceKind::Grid));
 }
 
-TEST(Sharing, GivesOneRanksCrests)
+void expectOneCrest(
+  const ExactFlowMap& map, const SamplingGrid& grid, const TrackingOptions& options)
 {
   expectOneSurfaceFrom(
-    [](Communicator& communicator)
+    [&](Communicator& communicator)
     {
-      ExactFlowMap map = tangle();
-      map.fate = [](const Vec3& p)
-      { return (p - Vec3::Constant(15)).norm() < 5 ? Status::Absent : Status::Moving; };
-      CrestField field(map, unitGrid(32, 29, 34), 1, communicator);
-      TrackingOptions options;
-      options.threshold = 0.7;
+      const ExactFlowMap own = map;
+      CrestField field(own, grid, 1, communicator);
       Listener listener;
       return findCrests(field, options, listener).surface;
     });
 }
 
-TEST(Sharing, IronsCrinklesAsOneRankDoes)
+TEST(Sharing, GivesOneRanksCrests)
 {
-  expectOneSurfaceFrom(
-    [](Communicator& communicator)
-    {
-      const ExactFlowMap map = crinkled(1);
-      CrestField field(map, unitGrid(20, 40, 34), 1, communicator);
-      Listener listener;
-      return findCrests(field, above(0.7, SurfaceKind::Crest), listener).surface;
-    });
+  ExactFlowMap map = tangle();
+  map.fate = [](const Vec3& p)
+  { return (p - Vec3::Constant(15)).norm() < 5 ? Status::Absent : Status::Moving; };
+  TrackingOptions options;
+  options.threshold = 0.7;
+  expectOneCrest(map, unitGrid(32, 29, 34), options);
+}
+
+TEST(Sharing, IronsCrinklesAndStrandsAsOneRankDoes)
+{
+  expectOneCrest(crinkled(1), unitGrid(20, 40, 34), above(0.7, SurfaceKind::Crest));
+  expectOneCrest(frayed(1.5), unitGrid(20, 40, 34), above(3, SurfaceKind::Crest));
 }
 
 TEST(Sharing, ClosesTheHolesOfRagsAsOneRankDoes)
@@ -79,14 +80,7 @@ TEST(Sharing, ClosesTheHolesOfRagsAsOneRankDoes)
     const double move = std::tanh(distance / 0.1) + second * std::tanh((distance - gap) / 0.1);
     return Vec3(p + 6 * t * move * Vec3::UnitX());
   };
-  expectOneSurfaceFrom(
-    [&](Communicator& communicator)
-    {
-      const ExactFlowMap map(path, 1);
-      CrestField field(map, unitGrid(20, 40, 34), 1, communicator);
-      Listener listener;
-      return findCrests(field, above(3.5, SurfaceKind::Crest), listener).surface;
-    });
+  expectOneCrest({ path, 1 }, unitGrid(20, 40, 34), above(3.5, SurfaceKind::Crest));
 }
 
 TEST(Sharing, CutsAndDropsAsOneRankDoes)

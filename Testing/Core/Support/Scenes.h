@@ -131,6 +131,24 @@ inline ExactFlowMap crinkled(double depth)
   return { path, 2 };
 }
 
+/// A sheet at x = 8.4 + 0.12 y, and strands up to some cells from it, at another distance every
+/// cell or two. They part their sides less than it does, but are higher.
+inline ExactFlowMap frayed(double width)
+{
+  const auto path = [=](const Vec3& p, double t)
+  {
+    const double distance = p.x() - 8.4 - 0.12 * p.y();
+    double move = std::tanh(distance / 0.05);
+    for (const int side : { -1, 1 })
+    {
+      const double aside = 0.5 + 0.5 * std::sin(2.3 * p.y() + side) * std::sin(1.9 * p.z() - side);
+      move += 0.3 * std::tanh((distance - side * width * aside) / 0.004);
+    }
+    return Vec3(p + 6 * t * move * Vec3::UnitX());
+  };
+  return { path, 1 };
+}
+
 /// A Moebius strip in a grid of 48 x 48 x 20 cells.
 inline double oneSidedBand(const Vec3& p)
 {

@@ -83,7 +83,7 @@ double integralOf(const char* name, const RidgeResult& result)
 TEST(Leaks, AreNoNewsIfFewParticlesMakeThem)
 {
   const auto warning = [](std::int64_t leaks) {
-    return warningOfLeaks({ 5'000'000, leaks, leaks }, 50, Communicator::alone());
+    return warningOfLeaks({ 100'000, 50'000'000, leaks, leaks }, Communicator::alone());
   };
   EXPECT_EQ(warning(30), "");
   EXPECT_NE(warning(300), "");
