@@ -214,6 +214,11 @@ void Advector::locate(Span<const Particle> particles, Span<Vec3> points) const
 
 Vec3 Advector::placeOf(const Particle& particle) const
 {
+  // Most particles are such, and a call would cost as much as a step.
+  if (particle.status != Status::Left && coordinates().kind == CoordinateSystem::Kind::Cartesian)
+  {
+    return particle.position;
+  }
   const double gone = particle.status == Status::Left ? elapsed(particle.step) : 0;
   return coordinates().fromMesh(particle.position + gone * particle.exitRate);
 }
