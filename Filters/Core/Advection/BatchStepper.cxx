@@ -156,10 +156,12 @@ void BatchStepper::takeSubsteps(int number, int lastStep)
     const int lane = stopped[left];
     Particle& particle = *inLane_[lane];
     kernel_->store(lane, particle);
+    const Vec3 start = particle.position;
     const bool isOurs =
       stepAtBoundary(particle, step.part(substeps_.from[lane], substeps_.to[lane]));
     if (isOurs && particle.status == Status::Moving)
     {
+      substeps_.to[lane] = staysPinned(particle, start, step, lane) ? 1 : substeps_.to[lane];
       kernel_->load(lane, particle);
       continue;
     }
@@ -168,6 +170,19 @@ void BatchStepper::takeSubsteps(int number, int lastStep)
     swap(lane, --unfinished_);
     swap(unfinished_, --count_);
   }
+}
+
+/// A closed wall holds a particle that the flow presses straight into it, as in a lid's corner,
+/// where substeps are shortest. Velocity is linear in time through a step. So if that held it in
+/// the lane's substep and would in the last, it would in all between.
+bool BatchStepper::staysPinned(Particle particle, const Vec3& start, const TimeStep& step, int lane)
+{
+  const auto isAtStart = [&]
+  { return (particle.position - start).norm() <= 1e-12 * plan_.extremes.cellSize.maxCoeff(); };
+  const float from = substeps_.from[lane];
+  const float to = substeps_.to[lane];
+  return plan_.closedBoundaries && !observer_ && to < 1 && isAtStart() &&
+         stepAtBoundary(particle, step.part(1 - (to - from), 1)) && isAtStart();
 }
 
 void BatchStepper::setAsideFinished()

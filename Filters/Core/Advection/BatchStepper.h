@@ -55,6 +55,7 @@ private:
   void takeStep(int number, int lastStep);
   void chooseSubsteps(const LocalSteps& local, const TimeStep& step);
   void takeSubsteps(int number, int lastStep);
+  bool staysPinned(Particle particle, const Vec3& start, const TimeStep& step, int lane);
   void setAsideFinished();
   void swap(int first, int second);
   bool stepAtBoundary(Particle& particle, const TimeStep& step);

@@ -83,8 +83,7 @@ private:
     if (mesh_.communicator().sum(lostOverKept) > 0)
     {
       monitor_.warn("Most of the strongest crests are too narrow or tangled for this grid, and "
-                    "were cut away as rags. Raise the Resolution, narrow the Sampling Bounds, or "
-                    "shorten the Integration Time.");
+                    "were cut away as rags. Raise the Resolution, or narrow the Sampling Bounds.");
     }
   }
 

@@ -122,6 +122,10 @@ std::string Timeline::wholeWindows(double length, int sign) const
   }
   const double first = times_.front() + (sign < 0 ? length : 0);
   const double last = times_.back() - (sign > 0 ? length : 0);
+  if (last - first <= slack_)
+  {
+    return text("The only time with a whole window of ", length, " is ", first, ".");
+  }
   return text("The first time with a whole window of ", length, " is ", first, ", and the last is ",
     last, ".");
 }

@@ -21,6 +21,23 @@ TEST(ClosedBoundaries, MakeParticlesSlideWhereTheyWouldLeave)
   }
 }
 
+TEST(ClosedBoundaries, HoldAParticleInFewStepsAndLetItGoInTime)
+{
+  // The flow presses on the wall at x = 1 until then. Only at that wall are substeps short.
+  constexpr double release = 1.87;
+  const Flow pressing = [](double t, const Vec3& p)
+  { return Vec3(release - t, p.x() > 0.9 ? -40 * p.y() : 0, 0); };
+  FlowOptions options;
+  options.integration.closedBoundaries = true;
+  for (const Block& mesh : bothPaths(cube(-1, 1), { 17, 17, 3 }))
+  {
+    const Advector advector(planThrough({ { 0, 2 }, mesh, pressing }, 0, 2, options));
+    const Ends ends = advect(advector, { { 1, 0, 0.1 } });
+    EXPECT_NEAR(ends.points[0].x(), 1 - std::pow(2 - release, 2) / 2, 5e-4);
+    EXPECT_LT(advector.stepsTaken(), 1.5 * advector.stepCount());
+  }
+}
+
 /// One block, with the cells of another beside its own.
 Block together(Block first, const Block& second)
 {
