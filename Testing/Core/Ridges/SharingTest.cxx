@@ -40,14 +40,14 @@ TEST(Sharing, GivesOneRanksSurfaceOfEitherKind)
   expectOneSurface(advected(40), above(1.5, SurfaceKind::Grid));
 }
 
-void expectOneCrest(
-  const ExactFlowMap& map, const SamplingGrid& grid, const TrackingOptions& options)
+void expectOneCrest(const std::function<ExactFlowMap()>& makeMap, const SamplingGrid& grid,
+  const TrackingOptions& options)
 {
   expectOneSurfaceFrom(
     [&](Communicator& communicator)
     {
-      const ExactFlowMap own = map;
-      CrestField field(own, grid, 1, communicator);
+      const ExactFlowMap map = makeMap(); // A map keeps a record, so ranks cannot share one.
+      CrestField field(map, grid, 1, communicator);
       Listener listener;
       return findCrests(field, options, listener).surface;
     });
@@ -60,13 +60,13 @@ TEST(Sharing, GivesOneRanksCrests)
   { return (p - Vec3::Constant(15)).norm() < 5 ? Status::Absent : Status::Moving; };
   TrackingOptions options;
   options.threshold = 0.7;
-  expectOneCrest(map, unitGrid(32, 29, 34), options);
+  expectOneCrest([&] { return map; }, unitGrid(32, 29, 34), options);
 }
 
 TEST(Sharing, IronsCrinklesAndStrandsAsOneRankDoes)
 {
-  expectOneCrest(crinkled(1), unitGrid(20, 40, 34), above(0.7, SurfaceKind::Crest));
-  expectOneCrest(frayed(1.5), unitGrid(20, 40, 34), above(3, SurfaceKind::Crest));
+  expectOneCrest([] { return crinkled(1); }, unitGrid(20, 40, 34), above(0.7, SurfaceKind::Crest));
+  expectOneCrest([] { return frayed(1.5); }, unitGrid(20, 40, 34), above(3, SurfaceKind::Crest));
 }
 
 TEST(Sharing, ClosesTheHolesOfRagsAsOneRankDoes)
@@ -80,7 +80,8 @@ TEST(Sharing, ClosesTheHolesOfRagsAsOneRankDoes)
     const double move = std::tanh(distance / 0.1) + second * std::tanh((distance - gap) / 0.1);
     return Vec3(p + 6 * t * move * Vec3::UnitX());
   };
-  expectOneCrest({ path, 1 }, unitGrid(20, 40, 34), above(3.5, SurfaceKind::Crest));
+  expectOneCrest(
+    [&] { return ExactFlowMap(path, 1); }, unitGrid(20, 40, 34), above(3.5, SurfaceKind::Crest));
 }
 
 TEST(Sharing, CutsAndDropsAsOneRankDoes)
