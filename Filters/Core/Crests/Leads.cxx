@@ -1,5 +1,7 @@
 #include "Crests/Leads.h"
 
+#include "Surface/Bridges.h"
+
 namespace ridgelcs
 {
 
@@ -54,9 +56,12 @@ NodeSet squaresAhead(const AxisSets& crossings, const CrestField& field)
       const CrestPoint& crest = field.crests(axis)[start];
       const Vec3 place = start.cast<double>() + crest.fraction * Vec3::Unit(axis);
       const Vec3 tangent = crest.normal.cast<double>().cross(outOfPlane);
-      for (const double cells : { -1.5, -0.75, 0.75, 1.5 })
+      for (const double cells : { 0.75, 1.5, 2.5, longestBridge })
       {
-        squares.push_back(Brick::of((place + cells * tangent).array().floor().cast<int>()));
+        for (const double way : { -cells, cells })
+        {
+          squares.push_back(Brick::of((place + way * tangent).array().floor().cast<int>()));
+        }
       }
     }
   }

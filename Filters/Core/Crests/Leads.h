@@ -18,8 +18,9 @@ AxisSets edgesPast(const AxisSets& missed, const CrestField& field, Monitor& mon
 /// highest of close strands, and would find the others in one frame and not in the next.
 AxisSets edgesBeside(const AxisSets& edges, const SamplingGrid& grid, Monitor& monitor);
 
-/// On a flat grid, the squares that some described crests head for. A curve can leave a square by
-/// an edge that it only grazes, and unlike a sheet it has no other way round.
+/// On a flat grid, the squares that some described crests head for, as far as a bridge would reach.
+/// A curve can leave a square by an edge that it only grazes, and unlike a sheet it has no other
+/// way round.
 NodeSet squaresAhead(const AxisSets& crossings, const CrestField& field);
 
 } // namespace ridgelcs

@@ -12,9 +12,6 @@ namespace ridgelcs
 namespace
 {
 
-/// In cells.
-constexpr double longestBridge = 3.5;
-
 struct CurveEnd
 {
   GlobalId id;

@@ -567,6 +567,20 @@ TEST(Crest, SeedingFindsWhatExhaustiveDoes)
   EXPECT_GT(seeded, 0.99 * measureOf(crestsOf(grid, tangle(), options)));
 }
 
+TEST(Crest, IsFollowedOverAnyGapThatWouldBeBridged)
+{
+  // It is missing on two rows of nodes in twenty.
+  const auto rate = [](const Vec3& p) { return std::abs(std::fmod(p.y(), 20) - 18.5) < 1 ? 0 : 1; };
+  const auto path = [&](const Vec3& p, double t)
+  { return Vec3(p + 0.3 * t * rate(p) * std::tanh((p.x() - 8.4) / 0.002) * Vec3::UnitX()); };
+  TrackingOptions options = crestsAbove(4.5);
+  options.seeding = Seeding::Lines;
+  options.seedLines = 1;
+  const SurfaceMesh crest = crestsOf(unitGrid(24, 110, 0), ExactFlowMap(path, 1), options);
+  EXPECT_EQ(regionsOf(crest), 1);
+  EXPECT_NEAR(measureOf(crest), 110, 1);
+}
+
 TEST(StirredQuantile, IsNotDilutedByStillFluid)
 {
   std::vector<double> logStretches(1000, 0.0);
