@@ -174,10 +174,21 @@ HWY_INLINE Floats inDegreesEast(const Grid& grid, FoundCells& cells, int at, Flo
   return hn::Div(eastward, hn::Cos(f32, latitude));
 }
 
-// The two nodes at the ends of a cell's edge along x are six floats in a row, so a vector wider
-// than eight would only load more that is of no use.
+// The two nodes at the ends of a cell's edge along x are six floats in a row. So a vector of 16
+// holds the edges of two lanes, eight apart.
 constexpr hn::CappedTag<float, 8> edge;
-using Edge = hn::Vec<decltype(edge)>;
+
+/// For each edge of such a vector, its lane's number.
+HWY_INLINE Floats alongEdges(const float* numbers, int lane)
+{
+  if constexpr (width > 8)
+  {
+    // Cheaper than two more loads, which are what we wait for.
+    const Ints from = hn::And(hn::Iota(i32, 0), hn::Set(i32, 8)) + hn::Set(i32, lane);
+    return hn::TableLookupLanes(hn::Load(f32, numbers), hn::IndicesFromVec(f32, from));
+  }
+  return all(numbers[lane]);
+}
 
 /// Interpolates in y, z and time, which leaves (u v w u v w) at the two ends of an edge along x.
 template <int Dimension, bool Steady>
@@ -197,24 +208,24 @@ struct Edges
     return { values, values + line, values + layer, values + layer + line };
   }
 
-  HWY_INLINE Edge inSpace(const Rows& rows, std::size_t first, Edge y, Edge z) const
+  /// For a lane of the vector that starts `at`, from its edge's float number `skip` on.
+  HWY_INLINE Floats operator()(int at, int lane, int skip) const
   {
-    const auto at = [&](int index) RIDGELCS_INLINE { return hn::LoadU(edge, rows[index] + first); };
-    const Edge near = lerp(at(0), at(1), y);
-    return Dimension == 2 ? near : lerp(near, lerp(at(2), at(3), y), z);
-  }
-
-  /// A vector of the lane's edge, from its float number `skip` on.
-  HWY_INLINE Edge operator()(int lane, int skip) const
-  {
-    const std::size_t first =
-      static_cast<std::uint32_t>(cells.firstFloat[lane]) + std::size_t(skip);
-    const Edge y = hn::Set(edge, cells.across[1][lane]);
-    const Edge z = Dimension == 3 ? hn::Set(edge, cells.across[2][lane]) : y;
-    const Edge early = inSpace(before, first, y, z);
-    return Steady
-             ? early
-             : lerp(early, inSpace(after, first, y, z), hn::Set(edge, cells.timeFraction[lane]));
+    const Floats y = alongEdges(&cells.across[1][at], lane);
+    const Floats z = Dimension == 3 ? alongEdges(&cells.across[2][at], lane) : y;
+    const auto from = [&](const float* values) RIDGELCS_INLINE
+    {
+      const auto edgeOf = [&](int own) RIDGELCS_INLINE
+      { return hn::LoadU(edge, values + skip + static_cast<std::uint32_t>(cells.firstFloat[own])); };
+      return join(f32, edgeOf, at + lane);
+    };
+    const auto inSpace = [&](const Rows& rows) RIDGELCS_INLINE
+    {
+      const Floats near = lerp(from(rows[0]), from(rows[1]), y);
+      return Dimension == 2 ? near : lerp(near, lerp(from(rows[2]), from(rows[3]), y), z);
+    };
+    const Floats early = inSpace(before);
+    return Steady ? early : lerp(early, inSpace(after), alongEdges(&cells.timeFraction[at], lane));
   }
 };
 
@@ -223,7 +234,7 @@ template <typename EdgeOf>
 HWY_INLINE Triple valuesOf(const EdgeOf& edgeOf, int at, Floats x)
 {
   const auto transposed = [&](int first, int skip) RIDGELCS_INLINE
-  { return columnsOf([&](int lane) RIDGELCS_INLINE { return edgeOf(at + first + lane, skip); }); };
+  { return columnsOf([&](int lane) RIDGELCS_INLINE { return edgeOf(at, first + lane, skip); }); };
   const Columns a = transposed(0, 0);
 #if HWY_MAX_BYTES >= 32
   // A lane's first four floats are in an even block of 128 bits, and its others in the next.
