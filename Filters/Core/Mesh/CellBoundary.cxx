@@ -34,7 +34,7 @@ Vec3 closestOnTriangle(const Vec3& point, const Vec3& a, const Vec3& b, const Ve
 }
 
 /// The corners of a face; the last is repeated to make four.
-std::array<Vec3, 4> cornersOf(
+inline std::array<Vec3, 4> cornersOf(
   const Cell& cell, int index, const MovingPoints& points, double timeFraction)
 {
   const Face& face = cell.table().faces[index];
@@ -181,11 +181,14 @@ std::optional<CellBoundary::Touch> CellBoundary::nearest(
   Vec3 normal = outwardNormal(side, timeFraction);
   // Off an edge, as between a wall and an outlet, neither face's normal is the way out.
   const Vec3 away = (point - closest).normalized();
-  if (reachSquared > 0 && std::abs(away.dot(normal)) < 0.95)
+  constexpr double straight = 0.95;
+  const double outward = away.dot(normal);
+  if (reachSquared > 0 && std::abs(outward) < straight)
   {
     normal = away;
   }
-  return Touch{ side.cell, closest, normal, bends_[best], topology_.isBaffle(side) };
+  return Touch{ side.cell, closest, normal, bends_[best], topology_.isBaffle(side),
+    outward >= straight };
 }
 
 } // namespace ridgelcs

@@ -23,6 +23,7 @@ public:
     Vec3 normal;
     double bend;
     bool isBaffle;
+    bool isOverFace; ///< The point is straight out from it.
   };
 
   /// The topology must outlive this.

@@ -64,43 +64,6 @@ HWY_INLINE void listAsHexahedron(const Cell& cell, std::array<std::int32_t, 8>& 
 #endif
 }
 
-/// Rounds four doubles, which `part(tag, first)` gives a vector at a time.
-template <typename Part>
-HWY_INLINE Row rounded(const Part& part)
-{
-  constexpr hn::CappedTag<double, 4> f64;
-#if HWY_MAX_BYTES >= 32
-  return hn::DemoteTo(row, part(f64, 0));
-#else
-  constexpr hn::Half<decltype(row)> half;
-  return hn::Combine(row, hn::DemoteTo(half, part(f64, 2)), hn::DemoteTo(half, part(f64, 0)));
-#endif
-}
-
-/// Of the points at `toOf(lane)` and `fromOf(lane)`, after each of which eight bytes may be read.
-template <typename ToOf, typename FromOf>
-HWY_INLINE Triple differences(const ToOf& toOf, const FromOf& fromOf)
-{
-#if HWY_MAX_BYTES >= 64
-  constexpr hn::Half<decltype(f32)> half;
-  constexpr hn::Rebind<double, decltype(half)> f64;
-  const auto load = [&](const auto& addressOf, int lane) RIDGELCS_INLINE
-  {
-    constexpr hn::Half<decltype(f64)> one;
-    return hn::Combine(f64, hn::LoadU(one, addressOf(lane + 4)), hn::LoadU(one, addressOf(lane)));
-  };
-  const auto partOf = [&](int lane) RIDGELCS_INLINE
-  { return hn::DemoteTo(half, load(toOf, lane) - load(fromOf, lane)); };
-#else
-  const auto partOf = [&](int lane) RIDGELCS_INLINE
-  {
-    return rounded([&](auto f64, int first) RIDGELCS_INLINE
-      { return hn::LoadU(f64, toOf(lane) + first) - hn::LoadU(f64, fromOf(lane) + first); });
-  };
-#endif
-  return columnsOf(partOf).first;
-}
-
 struct Shapes
 {
   Mask isThreeSided; ///< A triangle, a tetrahedron or a wedge.
@@ -263,39 +226,45 @@ HWY_INLINE Triple unwarp(
     Triple alongV;
     Triple alongW;
   };
+  // As a fraction of a pyramid's width at that height, kept finite around the apex.
+  const auto narrowed = [&](Floats along, const Triple& at) RIDGELCS_INLINE
+  {
+    if (!hasPyramids)
+    {
+      return along;
+    }
+    const Floats perHeight = all(1) / hn::Max(all(0.5F) - at.z, all(1e-6F));
+    return hn::IfThenElse(arePyramids, hn::Clamp(along * perHeight, all(-1), all(1)), along);
+  };
   const auto shiftAt = [&](const Triple& at) RIDGELCS_INLINE
   {
-    Floats u = at.x;
-    Floats v = at.y;
-    Triple alongW = mulAdd(mulAdd(warp.d, v, warp.b), u, warp.c * v);
-    const Triple ofW = alongW * at.z;
-    if (hasPyramids)
-    {
-      // As fractions of the width at that height, kept finite around the apex.
-      const Floats perHeight = all(1) / hn::Max(all(0.5F) - at.z, all(1e-6F));
-      u = hn::IfThenElse(arePyramids, hn::Clamp(u * perHeight, all(-1), all(1)), u);
-      v = hn::IfThenElse(arePyramids, hn::Clamp(v * perHeight, all(-1), all(1)), v);
-      alongW = mulAdd(warp.a, hn::IfThenElseZero(arePyramids, u * v), alongW);
-    }
+    const Floats u = narrowed(at.x, at);
+    const Floats v = narrowed(at.y, at);
+    const Triple alongW = mulAdd(mulAdd(warp.d, at.y, warp.b), at.x, warp.c * at.y);
     const Triple twist = mulAdd(warp.d, at.z, warp.a);
-    return Shift{ mulAdd(warp.a, at.x * v, ofW), mulAdd(twist, v, warp.b * at.z),
-      mulAdd(twist, u, warp.c * at.z), alongW };
+    return Shift{ mulAdd(warp.a, at.x * v, alongW * at.z), mulAdd(twist, v, warp.b * at.z),
+      mulAdd(twist, u, warp.c * at.z),
+      mulAdd(warp.a, hn::IfThenElseZero(arePyramids, u * v), alongW) };
   };
 
   // Plain substitution gains a factor of the warp each time, at a fifth of Newton's cost.
   constexpr float settled = 2e-6F;
   const auto substitute = [&](const Triple& at) RIDGELCS_INLINE
   {
-    if (hasPyramids)
-    {
-      return target - shiftAt(at).by;
-    }
     const Triple alongW = mulAdd(mulAdd(warp.d, at.y, warp.b), at.x, warp.c * at.y);
-    return subtractProduct(alongW, at.z, subtractProduct(warp.a, at.x * at.y, target));
+    return subtractProduct(
+      alongW, at.z, subtractProduct(warp.a, at.x * narrowed(at.y, at), target));
   };
   const Triple second = substitute(substitute(target));
   Triple at = choose(unsolved, substitute(second), target);
-  unsolved = hn::AndNot(largestOf(abs(at - second)) < all(settled), unsolved);
+  const Floats doubt = largestOf(abs(at - second));
+  unsolved = hn::AndNot(doubt < all(settled), unsolved);
+  if (hn::AllFalse(f32, unsolved))
+  {
+    return at;
+  }
+  // Of one that is surely outside, a walk needs only the face. Past an apex it would never settle.
+  unsolved = hn::AndNot(marginOf(shapes, at).least < doubt * all(-3), unsolved);
   for (int iteration = 0; iteration < mostIterations && !hn::AllFalse(f32, unsolved); ++iteration)
   {
     const Shift shift = shiftAt(at);

@@ -7,7 +7,7 @@ namespace ridgelcs
 namespace
 {
 
-Box padded(const Box& box)
+inline Box padded(const Box& box)
 {
   const Vec3 margin = Vec3::Constant(4 * cellTolerance * box.sizes().maxCoeff());
   return { box.min() - margin, box.max() + margin };
@@ -45,17 +45,13 @@ CellLocation CellMesh::test(
   return locateInCell(cell.shape, corners, isHasty);
 }
 
-Box CellMesh::boxAt(const Cell& cell, double timeFraction) const
+inline Box CellMesh::boxAt(const Cell& cell, double timeFraction) const
 {
-  Box box;
-  for (const std::int32_t node : cell)
-  {
-    box.extend(points_.at(node, timeFraction));
-  }
-  return padded(box);
+  return padded(boxAround(
+    cell.size(), [&](int corner) { return points_.at(cell.nodes[corner], timeFraction); }));
 }
 
-bool CellMesh::mayContain(const Cell& cell, const Vec3& point, double timeFraction) const
+inline bool CellMesh::mayContain(const Cell& cell, const Vec3& point, double timeFraction) const
 {
   const Box box = boxAt(cell, timeFraction);
   return (box.min() - point).cwiseMax(point - box.max()).maxCoeff() <= 0;
@@ -144,6 +140,10 @@ bool CellMesh::locate(
     cell = next;
     stencil = stencilAt(cell, location.at);
     stencil.isBeyondWall = atOpenFace >= 0 && hasSolidTowards(atOpenFace, flat, timeFraction);
+  }
+  else if (atOpenFace >= 0)
+  {
+    cell = atOpenFace;
   }
   return next >= 0;
 }
@@ -272,27 +272,33 @@ std::optional<Contact> CellMesh::nearestAmong(
       best->point = touch->point;
     }
     best->isBaffle = touch->isBaffle;
-    // The cells that hold a point beyond a baffle are the other body's.
-    reach = touch->isBaffle ? 0 : (touch->point - flat).norm() / 2;
+    // The cells that hold a point beyond a baffle are the other body's. None holds one that is
+    // just over a face.
+    const double distance = (touch->point - flat).norm();
+    const bool isOutside = touch->isBaffle || (touch->isOverFace && distance < best->cellSize);
+    reach = isOutside ? 0 : distance / 2;
   }
 
   // The search can fail deep in the mesh, on a collapsed edge or in a tangled cell. Such a point
   // must not be carried off to the boundary.
-  tree_.visitContaining(flat,
-    [&](std::int32_t index)
+  const auto tryCell = [&](std::int32_t index)
+  {
+    if ((!among || among(index)) && mayContain(topology_->cells[index], flat, timeFraction))
     {
-      if ((!among || among(index)) && mayContain(topology_->cells[index], flat, timeFraction))
+      Contact contact = clampInto(index, flat, timeFraction);
+      const double distance = (contact.point - flat).norm();
+      if (distance < reach && (best || distance < cellTolerance * contact.cellSize))
       {
-        Contact contact = clampInto(index, flat, timeFraction);
-        const double distance = (contact.point - flat).norm();
-        if (distance < reach && (best || distance < cellTolerance * contact.cellSize))
-        {
-          reach = distance;
-          contact.onBoundary = false;
-          best = contact;
-        }
+        reach = distance;
+        contact.onBoundary = false;
+        best = contact;
       }
-    });
+    }
+  };
+  if (reach > 0)
+  {
+    tree_.visitContaining(flat, tryCell);
+  }
   if (best && topology_->dimension == 2)
   {
     best->point.z() = point.z();

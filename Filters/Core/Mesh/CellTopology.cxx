@@ -143,27 +143,6 @@ bool isInRows(const Cell& cell)
 
 } // namespace
 
-Box boxOf(const Cell& cell, Span<const Vec3> points)
-{
-  Box box;
-  for (const std::int32_t node : cell)
-  {
-    box.extend(points[node]);
-  }
-  return box;
-}
-
-Box boxOf(const Cell& cell, int face, Span<const Vec3> points)
-{
-  const Face& side = cell.table().faces[face];
-  Box box;
-  for (int corner = 0; corner < side.size; ++corner)
-  {
-    box.extend(points[cell.nodes[side.corners[corner]]]);
-  }
-  return box;
-}
-
 CellTopology::CellTopology(const Block& block)
   : dimension(block.dimension())
   , cells(block.cellCount())

@@ -312,8 +312,8 @@ bool walkAndSample(const WalkedMesh& mesh, const SampleBatch& batch, PointList& 
   }
   else if (frames)
   {
-    walk.run(ByFrames{ frames->affine.data(), frames->warps.data(), topology.neighbours.data(),
-      batch.points.data() });
+    walk.run(ByFrames{ frames->affine.data(), frames->warps.data(), topology.cells.data(),
+      topology.neighbours.data(), batch.points.data() });
   }
   else
   {

@@ -51,7 +51,11 @@ struct CoordinateSystem
     position.z() = flat ? 0 : position.z();
     return position;
   }
-  Vec3 fromMesh(const Vec3& position) const { return geometry().fromMesh(*this, position); }
+  Vec3 fromMesh(const Vec3& position) const
+  {
+    // Most meshes are such, and a call would cost as much as a step.
+    return kind == Kind::Cartesian ? position : geometry().fromMesh(*this, position);
+  }
   /// Whether positions in the two mean the same.
   bool agreesWith(const CoordinateSystem& other) const;
 

@@ -146,6 +146,43 @@ HWY_INLINE Columns columnsOf(const RowOf& rowOf)
     join(f32, rowOf, 0), join(f32, rowOf, 1), join(f32, rowOf, 2), join(f32, rowOf, 3));
 }
 
+/// Rounds four doubles, which `part(tag, first)` gives a vector at a time.
+template <typename Part>
+HWY_INLINE Row rounded(const Part& part)
+{
+  constexpr hn::CappedTag<double, 4> f64;
+#if HWY_MAX_BYTES >= 32
+  return hn::DemoteTo(row, part(f64, 0));
+#else
+  constexpr hn::Half<decltype(row)> half;
+  return hn::Combine(row, hn::DemoteTo(half, part(f64, 2)), hn::DemoteTo(half, part(f64, 0)));
+#endif
+}
+
+/// Of the points at `toOf(lane)` and `fromOf(lane)`, after each of which eight bytes may be read.
+template <typename ToOf, typename FromOf>
+HWY_INLINE Triple differences(const ToOf& toOf, const FromOf& fromOf)
+{
+#if HWY_MAX_BYTES >= 64
+  constexpr hn::Half<decltype(f32)> half;
+  constexpr hn::Rebind<double, decltype(half)> f64;
+  const auto load = [&](const auto& addressOf, int lane) RIDGELCS_INLINE
+  {
+    constexpr hn::Half<decltype(f64)> one;
+    return hn::Combine(f64, hn::LoadU(one, addressOf(lane + 4)), hn::LoadU(one, addressOf(lane)));
+  };
+  const auto partOf = [&](int lane) RIDGELCS_INLINE
+  { return hn::DemoteTo(half, load(toOf, lane) - load(fromOf, lane)); };
+#else
+  const auto partOf = [&](int lane) RIDGELCS_INLINE
+  {
+    return rounded([&](auto f64, int first) RIDGELCS_INLINE
+      { return hn::LoadU(f64, toOf(lane) + first) - hn::LoadU(f64, fromOf(lane) + first); });
+  };
+#endif
+  return columnsOf(partOf).first;
+}
+
 /// For each mask of eight lanes, the lanes that it has.
 inline constexpr auto lanesOfMasks = []
 {

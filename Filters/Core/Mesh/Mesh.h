@@ -92,7 +92,8 @@ class Mesh
 public:
   virtual ~Mesh() = default;
 
-  /// `cell` is only a hint: it may be any number, and becomes the cell that was found.
+  /// `cell` is only a hint: it may be any number, and becomes the cell that was found. For a point
+  /// that is outside, it may become one on the way there.
   virtual bool locate(const Vec3& point, double timeFraction, std::int32_t& cell,
     InterpolationWeights& stencil) const = 0;
   /// Nothing if the mesh is farther away than `reach`.

@@ -95,6 +95,7 @@ struct ByFrames
 {
   const CellFrames::Affine* affine;
   const CellFrames::Warp* warps;
+  const Cell* meshCells;
   const Neighbours* neighbours;
   const Vec4* points;
 
@@ -106,6 +107,8 @@ struct ByFrames
   {
     hwy::Prefetch(affine + cell);
     hwy::Prefetch(neighbours + cell);
+    hwy::Prefetch(meshCells + cell);
+    hwy::Prefetch(&meshCells[cell].shape);
   }
 
   HWY_INLINE Warp warpOf(const std::int32_t* cells) const
@@ -130,24 +133,49 @@ struct ByFrames
   HWY_INLINE void test(
     const std::int32_t* items, const std::int32_t* cells, int size, const Note& note) const
   {
-    // With braces, since GCC would not compile an implicit constructor for NEON.
-    std::array<Placed, SampleBatch::largest / width> placed{};
+    alignas(64) std::array<std::array<float, SampleBatch::largest>, 3> places;
+    alignas(64) std::array<std::int32_t, SampleBatch::largest> shapeAndWarp;
+    const auto keep = [&](const Triple& place, Ints kind, int at) RIDGELCS_INLINE
+    {
+      hn::Store(place.x, f32, &places[0][at]);
+      hn::Store(place.y, f32, &places[1][at]);
+      hn::Store(place.z, f32, &places[2][at]);
+      hn::Store(kind, i32, &shapeAndWarp[at]);
+    };
+    const Ints shapeBits = hn::Set(i32, (1 << CellFrames::shapeBits) - 1);
+    const auto kept = [&](int at) RIDGELCS_INLINE
+    {
+      const Ints kind = hn::Load(i32, &shapeAndWarp[at]);
+      return Placed{ shapesOf(hn::And(kind, shapeBits)),
+        { hn::Load(f32, &places[0][at]), hn::Load(f32, &places[1][at]),
+          hn::Load(f32, &places[2][at]) },
+        hn::RebindMask(f32, hn::Ne(kind, hn::And(kind, shapeBits))) };
+    };
     for (int at = 0; at < size; at += width)
     {
       const auto [place, last] = placeByFrames(affine, points, items + at, cells + at);
-      const Ints shapeAndWarp = hn::BitCast(i32, last);
-      const Ints shape = hn::And(shapeAndWarp, hn::Set(i32, (1 << CellFrames::shapeBits) - 1));
-      placed[at / width] = { shapesOf(shape), place,
-        hn::RebindMask(f32, hn::Ne(shape, shapeAndWarp)) };
+      keep(place, hn::BitCast(i32, last), at);
+    }
+    for (int at = 0; at < size; ++at)
+    {
+      const auto& warp =
+        warps[static_cast<std::uint32_t>(shapeAndWarp[at]) >> CellFrames::shapeBits];
+      hwy::Prefetch(&warp.front());
+      hwy::Prefetch(&warp.back());
     }
     for (int at = 0; at < size; at += width)
     {
-      solve(placed[at / width], [&]() RIDGELCS_INLINE { return warpOf(cells + at); });
+      Placed placed = kept(at);
+      solve(placed, [&]() RIDGELCS_INLINE { return warpOf(cells + at); });
+      // One that is solved has no warp left.
+      const Ints kind = hn::Load(i32, &shapeAndWarp[at]);
+      keep(placed.at,
+        hn::IfThenElse(hn::RebindMask(i32, placed.isUnsolved), kind, hn::And(kind, shapeBits)), at);
     }
     for (int at = 0; at < size; at += width)
     {
-      const Placed& one = placed[at / width];
-      note(one, marginOf(one.shapes, one.at), at);
+      const Placed placed = kept(at);
+      note(placed, marginOf(placed.shapes, placed.at), at);
     }
   }
 };

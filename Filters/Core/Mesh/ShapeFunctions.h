@@ -245,13 +245,20 @@ CellLocation place(const Vec3* x, bool isHasty)
   }
 
   const auto margins = S::margins(at);
-  const auto least = std::min_element(margins.begin(), margins.end());
-  constexpr double tooFarToWalk = -12; // As after passing a periodic seam.
-  if (tooFarToWalk < *least && *least < -cellTolerance)
+  // With no branch, since which face it is cannot be foreseen.
+  double least = margins[0];
+  int face = 0;
+  for (int other = 1; other < static_cast<int>(margins.size()); ++other)
   {
-    return { at, static_cast<int>(least - margins.begin()) };
+    face += (other - face) * static_cast<int>(margins[other] < least);
+    least = std::min(least, margins[other]);
   }
-  return { at, isSolved && *least >= -cellTolerance ? CellLocation::inside : CellLocation::lost };
+  constexpr double tooFarToWalk = -12; // As after passing a periodic seam.
+  if (tooFarToWalk < least && least < -cellTolerance)
+  {
+    return { at, face };
+  }
+  return { at, isSolved && least >= -cellTolerance ? CellLocation::inside : CellLocation::lost };
 }
 
 } // namespace ridgelcs::shapes

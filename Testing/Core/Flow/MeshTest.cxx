@@ -117,6 +117,41 @@ TEST(Cells, ABatchWalksThroughMixedShapesOnEverySimdTarget)
   hwy::SetSupportedTargetsForTest(0);
 }
 
+TEST(Cells, ASampleIsTheSameBesidePointsInOtherShapes)
+{
+  const auto bend = [](const Vec3& p) -> Vec3
+  { return p + 0.1 * Vec3(p.y() * p.z(), std::sin(p.x() + p.z()), std::sin(p.x() * p.y())); };
+  std::vector<Block> slabs;
+  for (const Shape shape : { Shape::Pyramid, Shape::Hexahedron, Shape::Wedge, Shape::Tetrahedron })
+  {
+    const Vec3 corner(static_cast<double>(slabs.size()), 0, 0);
+    const Block slab = warped(image({ corner, corner + Vec3::Ones() }, { 3, 3, 3 }), bend);
+    slabs.push_back(carrying(split(slab, shape), abc));
+  }
+  const MeshPart block = join(slabs);
+  const VelocityBuffer velocity(block.values);
+  const std::vector<Vec3> points =
+    randomPoints({ Vec3::Constant(0.2), Vec3(3.8, 0.8, 0.8) }, SampleBatch::largest);
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
+  {
+    hwy::SetSupportedTargetsForTest(target);
+    const auto mesh = meshOf(static_cast<const Block&>(block));
+    for (const auto& [precision, error] : precisions)
+    {
+      std::vector<std::int32_t> hints(points.size(), -1);
+      const std::vector<Vec3> together = sampled(*mesh, velocity, 0, points, hints, precision);
+      for (std::size_t i = 0; i < points.size(); ++i)
+      {
+        std::vector<std::int32_t> hint{ -1 };
+        const Vec3 alone = sampled(*mesh, velocity, 0, { points[i] }, hint, precision).front();
+        ASSERT_TRUE(alone == together[i] || (alone.hasNaN() && together[i].hasNaN()))
+          << hwy::TargetName(target) << " at " << points[i].transpose();
+      }
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
 TEST(Cells, APointOnACollapsedEdgeIsInside)
 {
   const auto polar = [](const Vec3& p)
