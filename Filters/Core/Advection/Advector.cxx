@@ -18,11 +18,14 @@ constexpr double floatRounding = std::numeric_limits<float>::epsilon() / 2;
 /// In steps. An abort is noticed only between one range's sweep and the next.
 constexpr int longestSweep = 512;
 
-/// Up to a few batches, in whole vectors.
-std::size_t particlesInARange(std::size_t particles)
+/// Up to a few batches, in whole vectors. Where steps are local, the more particles take turns in
+/// the lanes the fuller those are, but each thread still gets several ranges.
+std::size_t particlesInARange(std::size_t particles, bool takeTurns = false)
 {
   constexpr std::size_t width = 16;
-  const std::size_t batches = std::clamp<std::size_t>(particles >> 14, 1, 4);
+  const std::size_t batches = takeTurns
+                                ? evenGrain(particles / 4, 8 * Kernel::lanes) / Kernel::lanes
+                                : std::clamp<std::size_t>(particles >> 14, 1, 4);
   return (evenGrain(particles, batches * Kernel::lanes) + width - 1) / width * width;
 }
 
@@ -89,9 +92,8 @@ Rounding Advector::rounding() const
   const double inFloats =
     precision_ == Precision::Doubles ? 0 : floatRounding * (coarsestCell(plan_) + 2 * stepLength);
   // Where steps differ from place to place, so does RK4's error.
-  const bool isLocal = std::any_of(plan_.localSteps.begin(), plan_.localSteps.end(),
-    [](const std::optional<LocalSteps>& local) { return local.has_value(); });
-  const double truncation = isLocal ? std::pow(turnPerStep, 4) / 120 * plan_.extremes.stiffness : 0;
+  const double truncation =
+    plan_.hasLocalSteps() ? std::pow(turnPerStep, 4) / 120 * plan_.extremes.stiffness : 0;
   return { (inDoubles + inFloats) * std::sqrt(stepCount()),
     plan_.extremes.gradientRounding + truncation };
 }
@@ -214,11 +216,6 @@ void Advector::locate(Span<const Particle> particles, Span<Vec3> points) const
 
 Vec3 Advector::placeOf(const Particle& particle) const
 {
-  // Most particles are such, and a call would cost as much as a step.
-  if (particle.status != Status::Left && coordinates().kind == CoordinateSystem::Kind::Cartesian)
-  {
-    return particle.position;
-  }
   const double gone = particle.status == Status::Left ? elapsed(particle.step) : 0;
   return coordinates().fromMesh(particle.position + gone * particle.exitRate);
 }
@@ -314,13 +311,16 @@ void Advector::sweep(
   // On a busy machine, waiting for another thread costs more than a few steps of a batch.
   const std::size_t forFewSteps = 16 / (lastStep - firstStep);
   const std::size_t count = list.states.size();
-  const std::size_t grain = std::max(forFewSteps * Kernel::lanes, particlesInARange(count));
+  const bool isLocal = plan_.hasLocalSteps();
+  const std::size_t grain =
+    std::max(forFewSteps * Kernel::lanes, particlesInARange(count, isLocal));
+  const std::size_t batch = isLocal ? grain : Kernel::lanes;
   const auto advanceRange = [&](std::size_t begin, std::size_t end)
   {
     BatchStepper stepper(plan_, owns_, makeKernel_(), list.states, *list.attributes, observer);
-    for (; begin < end; begin += Kernel::lanes)
+    for (; begin < end; begin += batch)
     {
-      stepper.advance(begin, std::min(begin + Kernel::lanes, end), lastStep);
+      stepper.advance(begin, std::min(begin + batch, end), lastStep);
     }
     addToTally(stepper.tally());
   };

@@ -25,8 +25,7 @@ BatchStepper::BatchStepper(const IntegrationPlan& plan, const Ownership& owns,
 void BatchStepper::advance(std::size_t begin, std::size_t end, int lastStep)
 {
   // Particles that came from other ranks join at different steps.
-  std::array<Particle*, Kernel::lanes> waiting;
-  auto* waitingEnd = waiting.begin();
+  joining_.clear();
   for (Particle& particle : particles_.subspan(begin, end - begin))
   {
     if (particle.status != Status::Moving)
@@ -35,30 +34,33 @@ void BatchStepper::advance(std::size_t begin, std::size_t end, int lastStep)
     }
     else if (particle.step < lastStep)
     {
-      *waitingEnd++ = &particle;
+      joining_.push_back(&particle);
     }
   }
   const auto isBehind = [](const Particle* a, const Particle* b) { return a->step < b->step; };
-  if (!std::is_sorted(waiting.begin(), waitingEnd, isBehind))
+  if (!std::is_sorted(joining_.begin(), joining_.end(), isBehind))
   {
-    std::sort(waiting.begin(), waitingEnd, isBehind);
+    std::sort(joining_.begin(), joining_.end(), isBehind);
   }
 
-  auto* next = waiting.begin();
-  for (int number = 0; number < lastStep && (count_ > 0 || next != waitingEnd); ++number)
+  auto next = joining_.begin();
+  const auto isIdle = [&] { return count_ == 0 && waiting_.empty(); };
+  for (int number = 0; number < lastStep && !(isIdle() && next == joining_.end()); ++number)
   {
-    number = count_ == 0 ? (*next)->step : number;
-    for (; next != waitingEnd && (*next)->step == number; ++next)
+    number = isIdle() ? (*next)->step : number;
+    for (; next != joining_.end() && (*next)->step == number; ++next)
     {
-      board(**next);
+      waiting_.push_back(*next);
     }
     takeStep(number, lastStep);
   }
   while (count_ > 0)
   {
-    --count_;
-    kernel_->store(count_, *inLane_[count_]);
-    inLane_[count_]->step = lastStep;
+    alight(--count_);
+  }
+  for (Particle* particle : std::exchange(waiting_, {}))
+  {
+    particle->step = lastStep;
   }
 }
 
@@ -70,7 +72,7 @@ void BatchStepper::advanceThrough(
   {
     if (particle.status == Status::Moving)
     {
-      board(particle);
+      board(count_++, particle);
     }
   }
   int number = 0;
@@ -93,28 +95,43 @@ void BatchStepper::advanceThrough(
   count_ = 0;
 }
 
-void BatchStepper::board(Particle& particle)
+void BatchStepper::board(int lane, Particle& particle)
 {
-  kernel_->load(count_, particle);
-  substeps_.from[count_] = static_cast<float>(std::exchange(particle.progress, 0)) / wholeStep;
-  inLane_[count_++] = &particle;
+  kernel_->load(lane, particle);
+  substeps_.from[lane] = static_cast<float>(std::exchange(particle.progress, 0)) / wholeStep;
+  inLane_[lane] = &particle;
 }
 
+void BatchStepper::alight(int lane)
+{
+  kernel_->store(lane, *inLane_[lane]);
+  waiting_.push_back(inLane_[lane]);
+}
+
+/// Those that finish last stay in their lanes. So the slowest are the first to take the next step.
 void BatchStepper::takeStep(int number, int lastStep)
 {
   const TimeStep& step = plan_.schedule[number];
-  tally_.starts += number == 0 ? count_ : 0;
+  const bool isLocal = !plan_.localSteps.empty() && plan_.localSteps[step.interval];
+  std::swap(due_, waiting_);
+  tally_.starts += number == 0 ? count_ + static_cast<int>(due_.size()) : 0;
   unfinished_ = count_;
-  if (plan_.localSteps.empty() || !plan_.localSteps[step.interval])
+  while (unfinished_ > 0 || !due_.empty())
   {
+    for (; count_ < Kernel::lanes && !due_.empty(); due_.pop_back(), ++unfinished_)
+    {
+      board(count_++, *due_.back());
+    }
+    if (isLocal)
+    {
+      chooseSubsteps(*plan_.localSteps[step.interval], step);
+    }
     takeSubsteps(number, lastStep);
-    return;
-  }
-  while (unfinished_ > 0)
-  {
-    chooseSubsteps(*plan_.localSteps[step.interval], step);
-    takeSubsteps(number, lastStep);
-    setAsideFinished();
+    if (!isLocal && due_.empty())
+    {
+      break;
+    }
+    replaceFinished();
   }
   substeps_.from.fill(0);
   substeps_.to.fill(1);
@@ -122,11 +139,8 @@ void BatchStepper::takeStep(int number, int lastStep)
 
 void BatchStepper::chooseSubsteps(const LocalSteps& local, const TimeStep& step)
 {
-  std::array<Vec3, Kernel::lanes> positions;
   std::array<float, Kernel::lanes> longest;
-  const auto count = static_cast<std::size_t>(unfinished_);
-  kernel_->locate({ positions.data(), count });
-  local.lookUp({ positions.data(), count }, longest.data());
+  local.lookUp(kernel_->locate(unfinished_), unfinished_, longest);
   const double perTime = wholeStep / std::abs(step.duration);
   for (int lane = 0; lane < unfinished_; ++lane)
   {
@@ -185,19 +199,30 @@ bool BatchStepper::staysPinned(Particle particle, const Vec3& start, const TimeS
          stepAtBoundary(particle, step.part(1 - (to - from), 1)) && isAtStart();
 }
 
-void BatchStepper::setAsideFinished()
+/// By particles that are due or, when there are none, by those in the last unfinished lanes.
+void BatchStepper::replaceFinished()
 {
+  Kernel::LaneList finished;
+  int left = 0;
   for (int lane = 0; lane < unfinished_; ++lane)
   {
-    while (unfinished_ > lane && substeps_.to[unfinished_ - 1] == 1)
+    finished[left] = lane;
+    left += static_cast<int>(substeps_.to[lane] == 1);
+  }
+  substeps_.from = substeps_.to;
+  while (left-- > 0)
+  {
+    const int lane = finished[left];
+    if (!due_.empty())
     {
-      --unfinished_;
+      alight(lane);
+      board(lane, *due_.back());
+      due_.pop_back();
     }
-    if (lane < unfinished_ && substeps_.to[lane] == 1)
+    else if (lane < --unfinished_)
     {
-      swap(lane, --unfinished_);
+      swap(lane, unfinished_);
     }
-    substeps_.from[lane] = substeps_.to[lane];
   }
 }
 

@@ -34,7 +34,9 @@ struct AdvectionTally
 /// they are well inside the data, and one by one at its edge.
 ///
 /// Where steps are local, each particle takes the longest that its place allows, and then what is
-/// left of the schedule's. That remainder grows from nothing, so one more step makes no jump.
+/// left of the schedule's. That remainder grows from nothing, so one more step makes no jump. Some
+/// then take many times as many as others. With more particles than lanes, each that finishes the
+/// schedule's step gives its lane to one that has not begun it.
 class BatchStepper
 {
 public:
@@ -42,7 +44,6 @@ public:
   BatchStepper(const IntegrationPlan& plan, const Ownership& owns, std::unique_ptr<Kernel> kernel,
     Span<Particle> particles, Attributes& attributes, const Observer* observer);
 
-  /// For the particles of a range no longer than the lanes.
   void advance(std::size_t begin, std::size_t end, int lastStep);
   /// Takes the first `count` particles, which have just started, from stop to stop, and calls
   /// `note(stop)` at each. None of them may be another rank's on the way.
@@ -51,12 +52,13 @@ public:
   const AdvectionTally& tally() const { return tally_; }
 
 private:
-  void board(Particle& particle);
+  void board(int lane, Particle& particle);
+  void alight(int lane);
   void takeStep(int number, int lastStep);
   void chooseSubsteps(const LocalSteps& local, const TimeStep& step);
   void takeSubsteps(int number, int lastStep);
   bool staysPinned(Particle particle, const Vec3& start, const TimeStep& step, int lane);
-  void setAsideFinished();
+  void replaceFinished();
   void swap(int first, int second);
   bool stepAtBoundary(Particle& particle, const TimeStep& step);
   void observeLanes(const TimeStep& step, Span<const int> stopped);
@@ -76,6 +78,12 @@ private:
   bool needsPaths_;
   double* integrals_;
   std::vector<StepPath> paths_;
+  /// Of the particles that have no lane.
+  /// @{
+  std::vector<Particle*> joining_; ///< By the step at which they do.
+  std::vector<Particle*> due_;     ///< To take this step.
+  std::vector<Particle*> waiting_; ///< For the next.
+  /// @}
   std::array<Particle*, Kernel::lanes> inLane_{};
   int count_ = 0;      ///< Of the lanes in use.
   int unfinished_ = 0; ///< The first of them, which have some of the schedule's step to go.

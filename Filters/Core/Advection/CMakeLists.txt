@@ -11,7 +11,8 @@ ridgelcs_add_layer(Advection
     LatticeKernel.cxx
     LatticeLanes.cxx
     LocalSteps.cxx
-    Schedule.cxx)
+    Schedule.cxx
+    StepLookup.cxx)
 # Highway has such a file include itself, once for each instruction set.
-set_source_files_properties(GeneralKernel.cxx LatticeLanes.cxx
+set_source_files_properties(GeneralKernel.cxx LatticeLanes.cxx StepLookup.cxx
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -68,11 +68,7 @@ public:
     std::swap(cells_[1][first], cells_[1][second]);
   }
 
-  void locate(Span<Vec3> positions) const override
-  {
-    std::transform(positions_.begin(), positions_.begin() + positions.size(), positions.begin(),
-      [](const Vec4& position) { return position.head<3>(); });
-  }
+  const Positions& locate(int /*count*/) override { return positions_; }
 
   int step(const SnapshotPair& pair, const TimeStep& step, const Substeps& substeps, int count,
     LaneList& stopped, Record& record) override

@@ -4,6 +4,7 @@
 #include "Advection/Schedule.h"
 #include "Snapshots/SnapshotStore.h"
 
+#include <algorithm>
 #include <limits>
 #include <vector>
 
@@ -32,6 +33,12 @@ struct IntegrationPlan
   double streamingBytes = std::numeric_limits<double>::infinity();
   /// The one to halve for a check: the user's, or the shortest that any place asks for.
   double reportedStep = 0;
+
+  bool hasLocalSteps() const
+  {
+    return std::any_of(localSteps.begin(), localSteps.end(),
+      [](const std::optional<LocalSteps>& local) { return local.has_value(); });
+  }
 };
 
 /// That no step in the window passes, going by these of its snapshots. If the window `isDivided`,

@@ -22,6 +22,7 @@ class Kernel
 public:
   static constexpr int lanes = SampleBatch::largest;
   using LaneList = std::array<int, lanes>;
+  using Positions = std::array<Vec4, lanes>; ///< Each ends in a number that means nothing.
 
   /// The part of the schedule's step that each lane is to take, as fractions of it.
   struct alignas(64) Substeps
@@ -44,8 +45,8 @@ public:
   virtual void load(int lane, const Particle& particle) = 0;
   virtual void store(int lane, Particle& particle) const = 0;
   virtual void swap(int first, int second) = 0;
-  /// Of the first lanes.
-  virtual void locate(Span<Vec3> positions) const = 0;
+  /// Of which the first `count` are those of their lanes, until the kernel is next used.
+  virtual const Positions& locate(int count) = 0;
 
   /// Steps the first `count` lanes. Those for which a stage met the edge of the data are left as
   /// they were, and listed in ascending order. Returns how many they are.

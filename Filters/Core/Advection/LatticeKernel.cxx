@@ -107,6 +107,7 @@ public:
   explicit LatticeKernel(const LatticeLayout& layout)
     : layout_(layout)
   {
+    positions_.fill(Vec4::Zero());
   }
 
   void load(int lane, const Particle& particle) override
@@ -140,12 +141,13 @@ public:
     }
   }
 
-  void locate(Span<Vec3> positions) const override
+  const Positions& locate(int count) override
   {
-    for (std::size_t lane = 0; lane < positions.size(); ++lane)
+    for (int lane = 0; lane < count; ++lane)
     {
-      positions[lane] = positionOf(static_cast<int>(lane));
+      positions_[lane].head<3>() = positionOf(lane);
     }
+    return positions_;
   }
 
   int step(const SnapshotPair& pair, const TimeStep& step, const Substeps& substeps, int count,
@@ -199,6 +201,7 @@ private:
 
   const LatticeLayout& layout_;
   simd::Lanes state_;
+  Positions positions_;
 };
 
 } // namespace

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "Advection/StepLookup.h"
 #include "Mesh/CoordinateSystem.h"
 #include "Mesh/LatticeMesh.h"
 
+#include <optional>
 #include <vector>
 
 namespace ridgelcs
@@ -21,17 +23,16 @@ public:
   double shortest() const;
 
   /// A position outside the lattice counts as the nearest within.
-  void lookUp(Span<const Vec3> positions, float* steps) const;
+  float at(const Vec3& position) const;
+  /// The same to a float's rounding, for the first `count`, and several times as fast.
+  void lookUp(const StepLookup::Positions& positions, int count, StepLookup::Steps& steps) const;
 
 private:
-  static constexpr std::size_t batch = 128;
-
-  void lookUpBatch(Span<const Vec3> positions, float* steps) const;
-
   CoordinateSystem coordinates_;
   Block nodes_;
   LatticeMesh mesh_;
-  std::vector<float> steps_;
+  std::vector<float> steps_; ///< The last is repeated, for the lookup's wide loads.
+  std::optional<StepLookup> lookup_;
 };
 
 } // namespace ridgelcs

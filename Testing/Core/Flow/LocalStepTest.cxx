@@ -2,6 +2,7 @@
 #include "Support/Fixtures.h"
 
 #include <gtest/gtest.h>
+#include <hwy/targets.h>
 
 namespace ridgelcs::fixtures
 {
@@ -128,6 +129,82 @@ TEST(LocalSteps, DependOnNeitherBatchesCutsNorThreads)
       advect(advector, { starts.rbegin(), starts.rend() }, 3).points;
     EXPECT_TRUE(std::equal(reversed.rbegin(), reversed.rend(), whole.points.begin()));
   }
+}
+
+TEST(LocalSteps, AreTheSameWhenParticlesTakeTurnsInTheLanes)
+{
+  const ThreadCount one(1);
+  for (const Block& mesh : bothPaths(cube(-0.6, 0.6), { 33, 33, 4 }))
+  {
+    // The vortex dies, so that only some intervals have local steps.
+    const Flow dying = [](double t, const Vec3& p) -> Vec3 {
+      return t < 0.3 ? vortexIn({ 0.05, 0, 0.4 })(t, p) : Vec3(0.05, 0, 0.4);
+    };
+    const IntegrationPlan plan = planThrough({ { 0, 0.4, 1 }, mesh, dying }, 0, 1, {});
+    ASSERT_TRUE(plan.localSteps.front() && !plan.localSteps.back());
+    const Advector advector(plan);
+    const std::vector<Vec3> starts = randomPoints(cube(-0.3, 0.3), 3000);
+    const Ends whole = advect(advector, starts);
+    ASSERT_GT(std::min(countWith(whole, Status::Left), countWith(whole, Status::Moving)), 200U);
+    for (auto first = starts.begin(); first != starts.end(); first += 100)
+    {
+      const std::vector<Vec3> few = advect(advector, { first, first + 100 }).points;
+      ASSERT_TRUE(
+        std::equal(few.begin(), few.end(), whole.points.begin() + (first - starts.begin())));
+    }
+  }
+}
+
+TEST(LocalSteps, AreMultilinearOnAnyLatticeAndSimdTarget)
+{
+  // A product of lines is its own interpolant, however the nodes are spaced.
+  const auto product = [](const Vec3& local) { return (local.array() + 0.5).prod(); };
+  // In the second, dozens of nodes crowd at each end. Floats cannot tell the third's apart.
+  for (const auto& [grading, depth] : { std::pair(0.1, 1), { 5.0, 0 }, { 5.0, 1 }, { 9.0, 1 } })
+  {
+    Lattice lattice{ { { {}, { 0, 1 }, { 0, 0.3, 1 } } }, Vec3(5e6, -4e5, 0) };
+    lattice.axes[2].resize(depth == 0 ? 1 : 3);
+    for (int node = -60; node <= 60; ++node)
+    {
+      lattice.axes[0].push_back(0.5 + std::tanh(grading * node / 60) / std::tanh(grading) / 2);
+    }
+    lattice.direction = Eigen::AngleAxisd(depth * 0.7, Vec3::UnitX()).toRotationMatrix();
+    CoordinateSystem coordinates;
+    coordinates.period.x() = 1;
+    coordinates.periodStart = lattice.origin;
+    const Index3 size = countsOf(lattice.axes);
+    std::vector<float> atNodes;
+    for (std::size_t node = 0; node < countOf(size); ++node)
+    {
+      const Vec3 offset = lattice.pointAt(structuredIndex(node, size)) - lattice.origin;
+      atNodes.push_back(static_cast<float>(product(lattice.direction.transpose() * offset)));
+    }
+    const LocalSteps local(lattice, atNodes, coordinates);
+
+    StepLookup::Positions positions;
+    std::vector<double> expected;
+    for (Vec3 point : randomPoints(cube(-0.2, 1.2), positions.size() - 1))
+    {
+      point.x() = 0.5 + 0.4999 * std::tanh(8 * (point.x() - 0.5));
+      point.z() *= depth;
+      const Vec3 laps(static_cast<double>(expected.size() % 5) - 2, 0, 0);
+      positions[expected.size()] << lattice.origin + lattice.direction * point + laps, 0;
+      expected.push_back(product(point.cwiseMax(0).cwiseMin(1)));
+    }
+    positions.back().fill(std::numeric_limits<double>::quiet_NaN());
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
+    {
+      hwy::SetSupportedTargetsForTest(target);
+      StepLookup::Steps steps;
+      local.lookUp(positions, static_cast<int>(positions.size()), steps);
+      for (std::size_t i = 0; i < expected.size(); ++i)
+      {
+        ASSERT_NEAR(steps[i], expected[i], 2e-6) << hwy::TargetName(target) << ", " << grading;
+      }
+      EXPECT_GT(steps.back(), 0);
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(LocalSteps, CrossNoSolidOfOneNodeWhateverStepIsGiven)
