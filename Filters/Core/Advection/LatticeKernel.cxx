@@ -143,9 +143,21 @@ public:
 
   const Positions& locate(int count) override
   {
+    // An axis at a time, in loops that a compiler makes SIMD.
+    std::array<std::array<double, lanes>, 3> indices;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      for (int lane = 0; lane < count; ++lane)
+      {
+        indices[axis][lane] = indexOf(lane, axis);
+      }
+    }
+    Eigen::Matrix4d map = Eigen::Matrix4d::Zero();
+    map.topRows<3>() << layout_.fromCells, layout_.origin;
     for (int lane = 0; lane < count; ++lane)
     {
-      positions_[lane].head<3>() = positionOf(lane);
+      positions_[lane] = map.col(0) * indices[0][lane] + map.col(1) * indices[1][lane] +
+                         map.col(2) * indices[2][lane] + map.col(3);
     }
     return positions_;
   }
@@ -186,15 +198,16 @@ private:
     return stoppedCount;
   }
 
+  double indexOf(int lane, int axis) const
+  {
+    return static_cast<double>(state_.cell[axis][lane]) + state_.wrapped[axis][lane] +
+           layout_.firstHeld[axis] + state_.fraction[axis][lane];
+  }
+
   Vec3 positionOf(int lane) const
   {
-    Vec3 index;
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      index[axis] = static_cast<double>(state_.cell[axis][lane]) + state_.wrapped[axis][lane] +
-                    layout_.firstHeld[axis] + state_.fraction[axis][lane];
-    }
-    return layout_.origin + layout_.fromCells * index;
+    return layout_.origin +
+           layout_.fromCells * Vec3(indexOf(lane, 0), indexOf(lane, 1), indexOf(lane, 2));
   }
 
   static constexpr int fractionBits = 23;

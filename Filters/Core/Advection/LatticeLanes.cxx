@@ -8,7 +8,6 @@
 #include "Advection/Integrator-inl.h"
 #include "Mesh/Floats-inl.h"
 
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -47,7 +46,7 @@ struct alignas(64) FoundCells
   PerAxis<float> across; ///< How far across its cell each point is.
   std::array<float, lanes> timeFraction;
   std::array<std::int32_t, lanes> firstFloat; ///< Of the cell's first node, in a snapshot.
-  std::array<float, lanes> latitude;
+  std::array<float, lanes> secant; ///< Of the latitude: by how much a degree east is shorter.
   std::array<float, lanes> inside; ///< A mask.
 };
 
@@ -102,6 +101,18 @@ HWY_INLINE void followGrading(const Grid& grid, int axis, Along& along, float* i
   hn::Store(hn::IfThenElseZero(isHeld, hn::Load(f32, insideMask)), f32, insideMask);
 }
 
+/// Within a right angle, Taylor's series to the twelfth power is as exact as a float.
+HWY_INLINE Floats cosine(Floats angle)
+{
+  const Floats square = angle * angle;
+  Floats sum = all(1.0F / 479001600);
+  for (const float factorial : { -3628800.0F, 40320.0F, -720.0F, 24.0F, -2.0F, 1.0F })
+  {
+    sum = hn::MulAdd(sum, square, all(1 / factorial));
+  }
+  return sum;
+}
+
 /// Finds the cell of each lane's point in the stage.
 template <int Dimension>
 HWY_INLINE void place(const Grid& grid, const LatticeStep& step, const Lanes& state,
@@ -143,8 +154,11 @@ HWY_INLINE void place(const Grid& grid, const LatticeStep& step, const Lanes& st
     if (grid.isOnSphere)
     {
       const Floats rows = hn::ConvertTo(f32, y.cell + hn::Set(i32, grid.firstRow)) + y.across;
-      hn::Store(hn::MulAdd(rows, all(grid.latitudeStep), all(grid.firstLatitude)), f32,
-        &cells.latitude[at]);
+      const Floats latitude = hn::MulAdd(rows, all(grid.latitudeStep), all(grid.firstLatitude));
+      const Mask isFollowed = hn::Abs(latitude) <= all(grid.greatestLatitude);
+      hn::Store(
+        hn::IfThenElseZero(isFollowed, hn::Load(f32, &cells.inside[at])), f32, &cells.inside[at]);
+      hn::Store(all(1) / cosine(latitude), f32, &cells.secant[at]);
     }
     forEachAxis(
       [&](int axis, Along& along) RIDGELCS_INLINE
@@ -163,15 +177,6 @@ HWY_INLINE void place(const Grid& grid, const LatticeStep& step, const Lanes& st
     hn::Store(
       lerp(all(step.firstFraction), all(step.lastFraction), inStep), f32, &cells.timeFraction[at]);
   }
-}
-
-/// On a sphere, a degree east is shorter by the cosine of the latitude.
-HWY_INLINE Floats inDegreesEast(const Grid& grid, FoundCells& cells, int at, Floats eastward)
-{
-  const Floats latitude = hn::Load(f32, &cells.latitude[at]);
-  const auto inside = hn::Le(hn::Abs(latitude), hn::Set(f32, grid.greatestLatitude));
-  hn::Store(hn::IfThenElseZero(inside, hn::Load(f32, &cells.inside[at])), f32, &cells.inside[at]);
-  return hn::Div(eastward, hn::Cos(f32, latitude));
 }
 
 // The two nodes at the ends of a cell's edge along x are six floats in a row. So a vector of 16
@@ -215,8 +220,9 @@ struct Edges
     const Floats z = Dimension == 3 ? alongEdges(&cells.across[2][at], lane) : y;
     const auto from = [&](const float* values) RIDGELCS_INLINE
     {
-      const auto edgeOf = [&](int own) RIDGELCS_INLINE
-      { return hn::LoadU(edge, values + skip + static_cast<std::uint32_t>(cells.firstFloat[own])); };
+      const auto edgeOf = [&](int own) RIDGELCS_INLINE {
+        return hn::LoadU(edge, values + skip + static_cast<std::uint32_t>(cells.firstFloat[own]));
+      };
       return join(f32, edgeOf, at + lane);
     };
     const auto inSpace = [&](const Rows& rows) RIDGELCS_INLINE
@@ -274,7 +280,7 @@ HWY_FLATTEN HWY_NOINLINE void evaluate(
   interpolate<Dimension, Steady>(grid, step.velocity, cells, count,
     [&](int at, Triple velocity) RIDGELCS_INLINE
     {
-      velocity.x = grid.isOnSphere ? inDegreesEast(grid, cells, at, velocity.x) : velocity.x;
+      velocity.x = grid.isOnSphere ? velocity.x * hn::Load(f32, &cells.secant[at]) : velocity.x;
       const Floats part = hn::Load(f32, step.to + at) - hn::Load(f32, step.from + at);
       const Triple move = velocity * (part * all(step.duration));
       const auto factor = [&](int index) RIDGELCS_INLINE { return all(grid.toCells[index]); };
