@@ -156,13 +156,6 @@ struct ByFrames
       const auto [place, last] = placeByFrames(affine, points, items + at, cells + at);
       keep(place, hn::BitCast(i32, last), at);
     }
-    for (int at = 0; at < size; ++at)
-    {
-      const auto& warp =
-        warps[static_cast<std::uint32_t>(shapeAndWarp[at]) >> CellFrames::shapeBits];
-      hwy::Prefetch(&warp.front());
-      hwy::Prefetch(&warp.back());
-    }
     for (int at = 0; at < size; at += width)
     {
       Placed placed = kept(at);
