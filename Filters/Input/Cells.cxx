@@ -113,8 +113,10 @@ public:
     parts_.clear();
     try
     {
-      data_->GetCellPoints(source, ids_);
-      setNodes(ids_->GetPointer(0), ids_->GetNumberOfIds(), nodes_);
+      vtkIdType count = 0;
+      const vtkIdType* ids = nullptr;
+      data_->GetCellPoints(source, count, ids, ids_);
+      setNodes(ids, count, nodes_);
       split(source, type);
     }
     catch (const CellFault& fault)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 /// New memory costs a fault for each page, which on one thread is as much as all other bookkeeping.
@@ -28,6 +29,17 @@ std::vector<Item> largeVector(std::size_t count, std::size_t spare = 0)
   std::vector<Item> items = vectorWithRoom<Item>(count, spare);
   items.resize(count);
   return items;
+}
+
+/// Room for items that the threads will write. The pages that they leave alone cost nothing.
+template <typename Item>
+using Unwritten =
+  std::unique_ptr<Item[]>; // NOLINT(modernize-avoid-c-arrays): a vector would write.
+
+template <typename Item>
+Unwritten<Item> unwritten(std::size_t count)
+{
+  return Unwritten<Item>(new Item[count]);
 }
 
 /// The parts' items in one vector, with room for `spareFraction` as many more.

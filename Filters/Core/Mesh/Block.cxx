@@ -95,11 +95,8 @@ Box Block::bounds() const
       box.extend(lattice.pointAt(far.cwiseProduct(countsOf(lattice.axes) - Index3::Ones())));
     }
   }
-  for (const Vec3& each : points)
-  {
-    box.extend(each);
-  }
-  return box;
+  return points.empty() ? box
+                        : boxAround(points.size(), [&](std::size_t node) { return points[node]; });
 }
 
 Layers layersOf(const Index3& first, const Index3& count)

@@ -99,6 +99,21 @@ struct Block
   Box bounds() const;
 };
 
+/// Of at least one point. Unlike Box::extend, this keeps its bounds in registers.
+template <typename PointOf>
+inline Box boxAround(std::size_t count, const PointOf& pointOf)
+{
+  Vec3 low = pointOf(0);
+  Vec3 high = low;
+  for (std::size_t number = 1; number < count; ++number)
+  {
+    const Vec3 point = pointOf(number);
+    low = low.cwiseMin(point);
+    high = high.cwiseMax(point);
+  }
+  return { low, high };
+}
+
 /// For each axis of a structured array, the layers to take, in their new order.
 using Layers = std::array<std::vector<int>, 3>;
 

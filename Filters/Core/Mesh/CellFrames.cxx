@@ -1,10 +1,10 @@
 #include "Mesh/CellFrames.h"
 
-#include "Base/Pages.h"
 #include "Base/Span.h"
 #include "Base/Threads.h"
 
 #include <algorithm>
+#include <atomic>
 
 // Highway compiles the part between its namespace macros once for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -27,7 +27,7 @@ bool tabulateCells(Span<const Cell> /*cells*/, bool /*isFlat*/, const Vec3* /*po
 
 #else
 
-/// Adds the warps to the list, and gives each cell that has one the place 1 for now.
+/// Lists the warps. A cell's place among them is counted from 1.
 bool tabulateCells(Span<const Cell> cells, bool isFlat, const Vec3* points,
   CellFrames::Affine* affine, std::vector<CellFrames::Warp>& warps)
 {
@@ -79,7 +79,7 @@ bool tabulateCells(Span<const Cell> cells, bool isFlat, const Vec3* points,
             terms.begin(), terms.end(), [](float term) { return std::abs(term) > rounding; }))
       {
         warps.push_back(terms);
-        frame.shapeAndWarp += 1 << CellFrames::shapeBits;
+        frame.shapeAndWarp += static_cast<std::uint32_t>(warps.size() << CellFrames::shapeBits);
       }
     }
   }
@@ -102,35 +102,34 @@ CellFrames tabulateFrames(const CellTopology& topology, Span<const Vec3> points)
   const Span<const Cell> cells = topology.cells;
   const bool isFlat = topology.dimension == 2;
   CellFrames frames;
-  if (cells.size() > CellFrames::mostCells ||
-      !HWY_DYNAMIC_DISPATCH(tabulateCells)({}, isFlat, nullptr, nullptr, frames.warps))
+  if (std::vector<CellFrames::Warp> none;
+      cells.size() > CellFrames::mostCells ||
+      !HWY_DYNAMIC_DISPATCH(tabulateCells)({}, isFlat, nullptr, nullptr, none))
   {
     return frames;
   }
-  constexpr std::size_t grain = 4096;
-  frames.affine = largeVector<CellFrames::Affine>(cells.size());
-  std::vector<std::vector<CellFrames::Warp>> parts(cells.size() / grain + 2);
-  parts.front().emplace_back();
+  constexpr std::size_t grain = 1024;
+  frames.affine = unwritten<CellFrames::Affine>(cells.size());
+  frames.warps = unwritten<CellFrames::Warp>(cells.size() + 1);
+  frames.warps[0] = {};
+  std::atomic<std::uint32_t> warped{ 0 };
   parallelFor(cells.size(), grain,
     [&](std::size_t begin, std::size_t end)
     {
+      std::vector<CellFrames::Warp> own;
       HWY_DYNAMIC_DISPATCH(tabulateCells)
-      (cells.subspan(begin, end - begin), isFlat, points.data(), &frames.affine[begin],
-        parts[1 + begin / grain]);
+      (cells.subspan(begin, end - begin), isFlat, points.data(), &frames.affine[begin], own);
+      const std::uint32_t before = warped.fetch_add(static_cast<std::uint32_t>(own.size()));
+      std::copy(own.begin(), own.end(), frames.warps.get() + before + 1);
+      for (std::size_t cell = begin; cell < end; ++cell)
+      {
+        std::uint32_t& bits = frames.affine[cell].shapeAndWarp;
+        bits += bits >> CellFrames::shapeBits == 0 ? 0 : before << CellFrames::shapeBits;
+      }
     });
-  frames.warps = joined(parts);
-  std::uint32_t warped = 0;
-  for (CellFrames::Affine& frame : frames.affine)
-  {
-    constexpr std::uint32_t first = 1 << CellFrames::shapeBits;
-    if (frame.shapeAndWarp >= first)
-    {
-      frame.shapeAndWarp = frame.shapeAndWarp % first + ++warped * first;
-    }
-  }
   if (topology.shapes == std::vector{ Shape::Tetrahedron })
   {
-    frames.tetrahedra = largeVector<CellFrames::Tetrahedron>(cells.size());
+    frames.tetrahedra = unwritten<CellFrames::Tetrahedron>(cells.size());
     forEachIndex(cells.size(), grain,
       [&](std::size_t cell)
       {

@@ -1,10 +1,10 @@
 #pragma once
 
+#include "Base/Pages.h"
 #include "Mesh/CellTopology.h"
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 namespace ridgelcs
 {
@@ -32,13 +32,13 @@ struct CellFrames
     std::array<std::int32_t, 4> neighbours;
   };
 
-  std::vector<Affine> affine;
-  std::vector<Tetrahedron> tetrahedra; ///< Only if the mesh has no other cells.
+  Unwritten<Affine> affine;
+  Unwritten<Tetrahedron> tetrahedra; ///< Only if the mesh has no other cells.
   /// The first is none, and serves all simplices and parallelepipeds.
-  std::vector<Warp> warps;
+  Unwritten<Warp> warps;
 };
 
-/// Empty if the processor has no vectors, or there are too many cells.
+/// Null if the processor has no vectors, or there are too many cells.
 CellFrames tabulateFrames(const CellTopology& topology, Span<const Vec3> points);
 
 } // namespace ridgelcs

@@ -48,7 +48,7 @@ CellLocation CellMesh::test(
 inline Box CellMesh::boxAt(const Cell& cell, double timeFraction) const
 {
   return padded(boxAround(
-    cell.size(), [&](int corner) { return points_.at(cell.nodes[corner], timeFraction); }));
+    cell.size(), [&](std::size_t corner) { return points_.at(cell.nodes[corner], timeFraction); }));
 }
 
 inline bool CellMesh::mayContain(const Cell& cell, const Vec3& point, double timeFraction) const
@@ -150,7 +150,7 @@ bool CellMesh::locate(
 
 void CellMesh::tabulate() const
 {
-  if (points_.isStill() && frames_.affine.empty())
+  if (points_.isStill() && !frames_.affine)
   {
     frames_ = tabulateFrames(*topology_, points_.before->items());
   }
@@ -173,7 +173,7 @@ std::int32_t CellMesh::ownNumberOf(std::int32_t wholeNumber) const
 
 void CellMesh::sample(const SampleBatch& batch) const
 {
-  const bool hasFrames = batch.precision == Precision::Tabulated && !frames_.affine.empty();
+  const bool hasFrames = batch.precision == Precision::Tabulated && frames_.affine;
   const WalkedMesh walked{ *topology_, points_, tree_, hasFrames ? &frames_ : nullptr };
   PointList stranded;
   if (batch.precision == Precision::Doubles || !sampleByWalking(walked, batch, stranded))

@@ -1,5 +1,6 @@
 #include "Mesh/CellTopology.h"
 
+#include "Base/Pages.h"
 #include "Base/Threads.h"
 
 #include <algorithm>
@@ -11,7 +12,13 @@ namespace
 {
 
 using Neighbours = std::vector<std::array<std::int32_t, 6>>;
-constexpr std::array<std::int32_t, 6> noNeighbours{ -1, -1, -1, -1, -1, -1 };
+
+Neighbours unjoined(std::size_t cellCount)
+{
+  Neighbours neighbours = vectorWithRoom<Neighbours::value_type>(cellCount);
+  neighbours.resize(cellCount, { -1, -1, -1, -1, -1, -1 });
+  return neighbours;
+}
 
 /// The distinct nodes of a face, descending, and then -1s.
 using FaceKey = std::array<std::int32_t, 4>;
@@ -50,7 +57,7 @@ Neighbours structuredNeighbours(const Block& block)
 {
   const Index3 size = block.cellSize();
   const Index3 strides(1, size.x(), size.x() * size.y());
-  Neighbours neighbours(block.cellCount(), noNeighbours);
+  Neighbours neighbours = unjoined(block.cellCount());
   for (std::size_t index = 0; index < neighbours.size(); ++index)
   {
     const Index3 at = structuredIndex(index, size);
@@ -81,10 +88,10 @@ Neighbours matchFaces(const std::vector<Cell>& cells, std::size_t nodeCount)
   std::vector<std::size_t> starts(nodeCount + 1);
   forEachFace(cells, [&](const CellFace& side) { ++starts[bucketOf(side)]; });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<CellFace> sides(starts.back());
+  std::vector<CellFace> sides = largeVector<CellFace>(starts.back());
   forEachFace(cells, [&](const CellFace& side) { sides[--starts[bucketOf(side)]] = side; });
 
-  Neighbours neighbours(cells.size(), noNeighbours);
+  Neighbours neighbours = unjoined(cells.size());
   parallelFor(nodeCount, 1024,
     [&](std::size_t begin, std::size_t end)
     {
@@ -115,18 +122,18 @@ Neighbours matchFaces(const std::vector<Cell>& cells, std::size_t nodeCount)
 /// An open face that coincides with another is one side of a baffle.
 void markBaffles(CellTopology& topology, Span<const Vec3> points)
 {
-  const auto boxAround = [&](const CellFace& side)
+  const auto boxOfSide = [&](const CellFace& side)
   { return boxOf(topology.cells[side.cell], side.face, points); };
   std::vector<Vec3> middles(topology.openFaces.size());
   std::transform(topology.openFaces.begin(), topology.openFaces.end(), middles.begin(),
-    [&](const CellFace& side) -> Vec3 { return boxAround(side).center(); });
+    [&](const CellFace& side) -> Vec3 { return boxOfSide(side).center(); });
   const PointTree tree(middles);
   for (std::int32_t index = 0; index < static_cast<std::int32_t>(middles.size()); ++index)
   {
     const CellFace& side = topology.openFaces[index];
     const auto isTwin = [&](std::int32_t other)
     { return topology.openFaces[other].cell != side.cell; };
-    if (tree.nearest(middles[index], 1e-9 * boxAround(side).sizes().norm(), isTwin) >= 0)
+    if (tree.nearest(middles[index], 1e-9 * boxOfSide(side).sizes().norm(), isTwin) >= 0)
     {
       topology.neighbours[side.cell][side.face] = CellTopology::baffle;
     }
@@ -145,15 +152,15 @@ bool isInRows(const Cell& cell)
 
 CellTopology::CellTopology(const Block& block)
   : dimension(block.dimension())
-  , cells(block.cellCount())
+  , cells(largeVector<Cell>(block.cellCount()))
   , wholeNumbers(block.wholeNumbers)
 {
-  for (std::size_t index = 0; index < cells.size(); ++index)
+  forEachIndex(cells.size(), 16384, [&](std::size_t index) { cells[index] = block.cell(index); });
+  for (const Cell& cell : cells)
   {
-    cells[index] = block.cell(index);
-    if (std::find(shapes.begin(), shapes.end(), cells[index].shape) == shapes.end())
+    if (std::find(shapes.begin(), shapes.end(), cell.shape) == shapes.end())
     {
-      shapes.push_back(cells[index].shape);
+      shapes.push_back(cell.shape);
     }
   }
   hasRows = std::all_of(cells.begin(), cells.end(), isInRows);

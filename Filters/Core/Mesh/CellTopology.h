@@ -44,30 +44,16 @@ struct CellTopology
   BoxTree::Order faceOrder;
 };
 
-/// Of a few points, at least one. Unlike Box::extend, this keeps its bounds in registers.
-template <typename PointOf>
-Box boxAround(int count, const PointOf& pointOf)
-{
-  Vec3 low = pointOf(0);
-  Vec3 high = low;
-  for (int number = 1; number < count; ++number)
-  {
-    const Vec3 point = pointOf(number);
-    low = low.cwiseMin(point);
-    high = high.cwiseMax(point);
-  }
-  return { low, high };
-}
-
 inline Box boxOf(const Cell& cell, Span<const Vec3> points)
 {
-  return boxAround(cell.size(), [&](int corner) { return points[cell.nodes[corner]]; });
+  return boxAround(cell.size(), [&](std::size_t corner) { return points[cell.nodes[corner]]; });
 }
 
 inline Box boxOf(const Cell& cell, int face, Span<const Vec3> points)
 {
   const Face& side = cell.table().faces[face];
-  return boxAround(side.size, [&](int corner) { return points[cell.nodes[side.corners[corner]]]; });
+  return boxAround(
+    side.size, [&](std::size_t corner) { return points[cell.nodes[side.corners[corner]]]; });
 }
 
 } // namespace ridgelcs

@@ -306,13 +306,13 @@ bool walkAndSample(const WalkedMesh& mesh, const SampleBatch& batch, PointList& 
   }
   alignas(64) Places places;
   Walk walk(mesh, batch, places, stranded);
-  if (frames && !frames->tetrahedra.empty())
+  if (frames && frames->tetrahedra)
   {
-    walk.run(InTetrahedra{ frames->affine.data(), frames->tetrahedra.data(), batch.points.data() });
+    walk.run(InTetrahedra{ frames->affine.get(), frames->tetrahedra.get(), batch.points.data() });
   }
   else if (frames)
   {
-    walk.run(ByFrames{ frames->affine.data(), frames->warps.data(), topology.cells.data(),
+    walk.run(ByFrames{ frames->affine.get(), frames->warps.get(), topology.cells.data(),
       topology.neighbours.data(), batch.points.data() });
   }
   else

@@ -219,9 +219,9 @@ template <bool Steady>
 void interpolate(
   const WalkedMesh& mesh, const Places& places, Span<const Vec4> points, const SampledField& field)
 {
-  if (mesh.frames && !mesh.frames->tetrahedra.empty())
+  if (mesh.frames && mesh.frames->tetrahedra)
   {
-    interpolateIn<3, Steady>(mesh.frames->tetrahedra.data(), places, points, field);
+    interpolateIn<3, Steady>(mesh.frames->tetrahedra.get(), places, points, field);
     return;
   }
   interpolatorOf<Steady>(mesh.topology)(mesh.topology.cells.data(), places, points, field);

@@ -238,15 +238,14 @@ void findBin(const FlowBins& binned, int axis, double coordinate, int& bin)
 }
 
 /// For how many cells this one stands. Where a bin has room for dozens like it, some tell enough.
-int weightOf(const Cell& cell, const Block& block, const FlowBins& binned, Index3& hint)
+int weightOf(
+  const Cell& cell, const Box& box, const Block& block, const FlowBins& binned, Index3& hint)
 {
-  constexpr int stride = 6;
-  constexpr double leastInABin = 48;
+  constexpr double samplesInABin = 8;
   // About how many of each shape fill their box.
   constexpr std::array<double, shapeTables.size()> inABox{ 2, 1, 5, 3, 2, 1 };
-  const Box box = boxOf(cell, block.points);
   double room = inABox[static_cast<std::size_t>(cell.shape)];
-  double needed = leastInABin;
+  double needed = samplesInABin;
   for (int axis = 0; axis < cell.table().dimension; ++axis)
   {
     findBin(binned, axis, box.center()[axis], hint[axis]);
@@ -254,11 +253,12 @@ int weightOf(const Cell& cell, const Block& block, const FlowBins& binned, Index
     room *= std::max(edges[hint[axis] + 1] - edges[hint[axis]], box.sizes()[axis]);
     needed *= box.sizes()[axis];
   }
-  if (room < needed)
+  if (room < 3 * needed)
   {
     return 1;
   }
-  return isSampled(block, cell, stride) ? stride : 0;
+  const auto oneIn = [&](int stride) { return isSampled(block, cell, stride) ? stride : 0; };
+  return room < 6 * needed ? oneIn(3) : oneIn(6);
 }
 
 /// Shares a cell among the bins that its box meets. `first` is a hint, and becomes the first.
@@ -309,7 +309,8 @@ FlowBins binCells(const MeshPart& part, const CellGauge& gauge, const Vec3& typi
   const auto addCell = [&](const Cell& cell, Index3& hint, std::vector<FlowBin>& bins)
   {
     const bool hasSolid = hasSolids && std::any_of(cell.begin(), cell.end(), isSolidAt);
-    const int weight = maySample && !hasSolid ? weightOf(cell, part, binned, hint) : 1;
+    const Box box = boxOf(cell, part.points);
+    const int weight = maySample && !hasSolid ? weightOf(cell, box, part, binned, hint) : 1;
     if (weight == 0)
     {
       return;
@@ -320,7 +321,6 @@ FlowBins binCells(const MeshPart& part, const CellGauge& gauge, const Vec3& typi
     Mat3 changes = Mat3::Zero();
     Vec3 sum = Vec3::Zero();
     Vec3 fastest = Vec3::Zero();
-    Box box;
     const Vec3* slope = slopes[static_cast<std::size_t>(cell.shape)].data();
     for (const std::int32_t node : cell)
     {
@@ -329,7 +329,6 @@ FlowBins binCells(const MeshPart& part, const CellGauge& gauge, const Vec3& typi
       changes.noalias() += rate * slope++->transpose();
       sum += rate;
       fastest = fastest.cwiseMax(rate.cwiseAbs());
-      box.extend(part.points[node]);
     }
     tangents(2, 2) = isFlat ? 1 : tangents(2, 2);
     const Mat3 inverse = tangents.inverse();
