@@ -23,6 +23,14 @@ double crestAboveChord(const Slope& a, const Slope& b, int axis)
   return fraction * (1 - fraction) * climbs / 2;
 }
 
+/// What the slopes at an edge's ends say of its vertex.
+struct Crossing
+{
+  double fraction;
+  double aboveChord;
+  bool isBesideGap;
+};
+
 class SmoothTest : public FieldTest
 {
 public:
@@ -70,13 +78,7 @@ public:
 
   SurfaceMesh mesh(const NodeSet& marked, Monitor& monitor) override
   {
-    const NodeSet cubes = field().decomposition().withBorder(marked);
-    requireSlopes(cubes, monitor);
-    SurfaceMesh mesh = meshOver(grid_, field().decomposition());
-    const AxisSets edges = crossedEdges(cubes, *slopes_, grid_, monitor);
-    addVertices(edges, mesh, monitor);
-    makeSheets(mesh, cubes, *slopes_, edges, grid_, monitor);
-    slopes_.reset();
+    SurfaceMesh mesh = sheetsIn(field().decomposition().withBorder(marked), monitor);
     constexpr std::size_t longestPinhole = 16;
     mend(mesh, grid_, longestPinhole, monitor);
     mesh.attributes.remove(attribute::hold.name);
@@ -86,6 +88,19 @@ public:
   }
 
 private:
+  SurfaceMesh sheetsIn(const NodeSet& cubes, Monitor& monitor)
+  {
+    requireSlopes(cubes, monitor);
+    SurfaceMesh mesh = meshOver(grid_, field().decomposition());
+    const AxisSets edges = crossedEdges(cubes, *slopes_, grid_, monitor);
+    // The vertices come last, so that they and the slopes are never held together.
+    makeSheets(mesh, cubes, *slopes_, edges, grid_, monitor);
+    const std::vector<Crossing> crossings = crossingsOf(edges, monitor);
+    slopes_.reset();
+    addVertices(edges, crossings, mesh, monitor);
+    return mesh;
+  }
+
   void requireSlopes(const NodeSet& cubes, Monitor& monitor)
   {
     field().fill(*slopes_, cubes.withCorners(reach_),
@@ -157,7 +172,33 @@ private:
     return slope;
   }
 
-  void addVertices(const AxisSets& edges, SurfaceMesh& mesh, Monitor& monitor)
+  std::vector<Crossing> crossingsOf(const AxisSets& edges, Monitor& monitor) const
+  {
+    std::vector<Crossing> crossings = largeVector<Crossing>(totalSize(edges));
+    Crossing* first = crossings.data();
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      const auto cross = [&](const NodeSet::Run& run)
+      {
+        slopes_->prefetch(run.bricks);
+        Slopes::Reader slopes(*slopes_);
+        run.forEachNode(
+          [&](std::size_t number, const Node& start)
+          {
+            const Slope& a = slopes[start];
+            const Slope& b = slopes[start + Node::Unit(axis)];
+            first[number] = { crossingFraction(a, b), crestAboveChord(a, b, axis),
+              a.isBesideGap || b.isBesideGap };
+          });
+      };
+      edges[axis].forEachRun(nodeGrain, cross, &monitor);
+      first += edges[axis].size();
+    }
+    return crossings;
+  }
+
+  void addVertices(
+    const AxisSets& edges, Span<const Crossing> crossings, SurfaceMesh& mesh, Monitor& monitor)
   {
     NodeSet ends;
     for (int axis = 0; axis < 3; ++axis)
@@ -179,7 +220,7 @@ private:
       parallelFor(
         nodes.size(), nodeGrain,
         [&](std::size_t begin, std::size_t end) {
-          describeEdges({ &nodes[begin], end - begin }, axis, first + begin, mesh);
+          describeEdges({ &nodes[begin], end - begin }, axis, first + begin, crossings, mesh);
         },
         &monitor);
       first += nodes.size();
@@ -187,12 +228,10 @@ private:
     mesh.refreshGhosts();
   }
 
-  void describeEdges(Span<const Node> starts, int axis, std::size_t firstVertex, SurfaceMesh& mesh)
+  void describeEdges(Span<const Node> starts, int axis, std::size_t firstVertex,
+    Span<const Crossing> crossings, SurfaceMesh& mesh)
   {
     Differences differences(field(), starts);
-    const std::vector<Brick> bricks = bricksAlong(starts);
-    slopes_->prefetch(bricks);
-    Slopes::Reader slopes(*slopes_);
     std::vector<std::uint8_t>& holds = mesh.attributes[attribute::hold];
     std::vector<std::int32_t> vertices;
     std::vector<RidgePoint> points;
@@ -202,13 +241,11 @@ private:
       const std::size_t vertex = firstVertex + i;
       if (mesh.owns(vertex))
       {
-        const Node to = starts[i] + Node::Unit(axis);
-        const Slope& a = slopes[starts[i]];
-        const Slope& b = slopes[to];
-        holds[vertex] = a.isBesideGap || b.isBesideGap ? hold::besideGap : 0;
+        const auto& [fraction, aboveChord, isBesideGap] = crossings[vertex];
+        holds[vertex] = isBesideGap ? hold::besideGap : 0;
         vertices.push_back(static_cast<std::int32_t>(vertex));
-        points.push_back(differences.between(starts[i], to, crossingFraction(a, b)));
-        points.back().value += crestAboveChord(a, b, axis);
+        points.push_back(differences.between(starts[i], starts[i] + Node::Unit(axis), fraction));
+        points.back().value += aboveChord;
       }
     }
     describeRidgeVertices(mesh, field(), vertices, points);

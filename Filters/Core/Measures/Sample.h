@@ -13,9 +13,20 @@ struct [[gnu::packed]] Sample
 {
   static constexpr bool isPlainData = true;
 
-  float value = std::numeric_limits<float>::quiet_NaN();
-  bool isCentral = false;  ///< No difference behind it is one-sided.
-  bool leftDomain = false; ///< A particle behind it left the data.
+  Sample()
+    : Sample(std::numeric_limits<float>::quiet_NaN(), false, false)
+  {
+  }
+  Sample(float number, bool central, bool left)
+    : value(number)
+    , isCentral(central)
+    , leftDomain(left)
+  {
+  }
+
+  float value;
+  bool isCentral : 1;  ///< No difference behind it is one-sided.
+  bool leftDomain : 1; ///< A particle behind it left the data.
 
   bool isValid() const { return !std::isnan(value); }
 };

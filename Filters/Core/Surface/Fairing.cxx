@@ -17,12 +17,11 @@ public:
     : mesh_(mesh)
     , grid_(grid)
     , monitor_(monitor)
-    , fans_(mesh)
-    , guides_(largeVector<Guide>(mesh.size()))
-    , current_(largeVector<Eigen::Vector4f>(mesh.size()))
-    , next_(largeVector<Eigen::Vector4f>(mesh.size()))
   {
-    forEachVertex([&](std::int32_t vertex) { guides_[vertex] = guideOf(vertex); });
+    // In this order, since the peak of a large surface's memory is here.
+    findRingsAndGuides();
+    current_ = largeVector<Eigen::Vector4f>(mesh.size());
+    next_ = largeVector<Eigen::Vector4f>(mesh.size());
   }
 
   void smoothPositions(std::vector<float>& values, const std::vector<std::uint8_t>& holds)
@@ -63,7 +62,7 @@ public:
     constexpr int rounds = 3;
     constexpr float weight = 0.8F;
     std::vector<Eigen::Vector3f>& normals = mesh_.attributes[attribute::normal];
-    forEachVertex([&](std::int32_t vertex) { next_[vertex] = normalAt(vertex); });
+    sumNormals();
     takeNext();
     for (int round = 0; round < rounds; ++round)
     {
@@ -83,6 +82,7 @@ private:
   /// The two vertices between which one on a rim or a curve slides. Inner vertices have none.
   struct Guide
   {
+    std::int32_t vertex;
     std::array<std::int32_t, 2> ends;
     bool isRagged; ///< The rim is where the ridge fades, and so has the grid's saw teeth.
   };
@@ -95,19 +95,31 @@ private:
       [&](std::size_t vertex) { visit(static_cast<std::int32_t>(vertex)); }, &monitor_);
   }
 
-  Guide guideOf(std::int32_t vertex) const
+  void findRingsAndGuides()
   {
-    if (mesh_.corners == 3 && !fans_[vertex].empty() && fans_.isClosed(vertex))
-    {
-      return { { -1, -1 }, false };
-    }
+    Fans fans(mesh_);
+    std::vector<std::vector<Guide>> guides(mesh_.size() / meshGrain + 1);
+    forEachVertex(
+      [&](std::int32_t vertex)
+      {
+        if (mesh_.corners == 2 || fans[vertex].size() == 0 || !fans.isClosed(vertex))
+        {
+          guides[vertex / meshGrain].push_back(guideOf(vertex, fans));
+        }
+      });
+    guides_ = joined(guides);
+    rings_ = std::move(fans).rings();
+  }
+
+  Guide guideOf(std::int32_t vertex, const Fans& fans) const
+  {
     std::array<std::int32_t, 2> ends{};
     std::size_t count = 0;
-    for (const Fans::Wedge& wedge : fans_[vertex])
+    for (const Fans::Wedge& wedge : fans[vertex])
     {
       for (const std::int32_t neighbour : { wedge.next, wedge.previous })
       {
-        if (neighbour != vertex && fans_.isRim(vertex, neighbour))
+        if (neighbour != vertex && fans.isRim(vertex, neighbour))
         {
           ends[count++ % 2] = neighbour;
         }
@@ -120,9 +132,9 @@ private:
     { return (faces && position.array() != mesh_.points[neighbour].array()).any(); };
     if (count != 2 || leavesFace(ends[0]) || leavesFace(ends[1]))
     {
-      return { { vertex, vertex }, false };
+      return { vertex, { vertex, vertex }, false };
     }
-    return { ends, !faces.any() };
+    return { vertex, ends, !faces.any() };
   }
 
   /// Moves each vertex's item towards the mean of its neighbours'.
@@ -131,21 +143,21 @@ private:
     forEachVertex(
       [&](std::int32_t vertex)
       {
-        const auto& [ends, isRagged] = guides_[vertex];
         const Eigen::Vector4f own = current_[vertex];
         Eigen::Vector4f pull = Eigen::Vector4f::Zero();
-        if (ends[0] >= 0)
+        for (const std::int32_t neighbour : rings_[vertex])
         {
-          pull = ((current_[ends[0]] - own) + (current_[ends[1]] - own)) / 2;
+          pull += current_[neighbour] - own;
         }
-        else
-        {
-          for (const Fans::Wedge& wedge : fans_[vertex])
-          {
-            pull += current_[wedge.next] - own;
-          }
-          pull /= static_cast<float>(fans_[vertex].size());
-        }
+        pull /= static_cast<float>(std::max<std::size_t>(rings_[vertex].size(), 1));
+        next_[vertex] = own + weight * pull;
+      });
+    forEachIndex(guides_.size(), meshGrain,
+      [&](std::size_t index)
+      {
+        const auto& [vertex, ends, isRagged] = guides_[index];
+        const Eigen::Vector4f own = current_[vertex];
+        const Eigen::Vector4f pull = ((current_[ends[0]] - own) + (current_[ends[1]] - own)) / 2;
         next_[vertex] = own + (isRagged ? raggedWeight : weight) * pull;
       });
     takeNext();
@@ -157,26 +169,30 @@ private:
     mesh_.refreshGhosts(current_);
   }
 
-  /// From the positions, which `current_` still holds.
-  Eigen::Vector4f normalAt(std::int32_t vertex) const
+  /// Into `next_`, from the positions, which `current_` still holds.
+  void sumNormals()
   {
     const Eigen::Vector4f outOfPlane =
       (grid_.nodes.array() == 1).cast<float>().matrix().homogeneous();
-    Eigen::Vector4f normal = Eigen::Vector4f::Zero();
-    for (const Fans::Wedge& wedge : fans_[vertex])
+    forEachVertex([&](std::int32_t vertex) { next_[vertex].setZero(); });
+    for (const Simplex& cell : mesh_.cells)
     {
-      const Eigen::Vector4f next = current_[wedge.next] - current_[vertex];
-      const Eigen::Vector4f previous = current_[wedge.previous] - current_[vertex];
-      normal += mesh_.corners == 3 ? next.cross3(previous) : (next - previous).cross3(outOfPlane);
+      const auto side = [&](int corner) -> Eigen::Vector4f
+      { return current_[cell[corner]] - current_[cell[0]]; };
+      Eigen::Vector4f area = side(1).cross3(mesh_.corners == 3 ? side(2) : outOfPlane);
+      area.w() = 0;
+      for (int corner = 0; corner < mesh_.corners; ++corner)
+      {
+        next_[cell[corner]] += area;
+      }
     }
-    normal.w() = 0;
-    return normal.normalized();
+    forEachVertex([&](std::int32_t vertex) { next_[vertex].normalize(); });
   }
 
   SurfaceMesh& mesh_;
   const SamplingGrid& grid_;
   Monitor& monitor_;
-  Fans fans_;
+  Rings rings_;
   std::vector<Guide> guides_;
   std::vector<Eigen::Vector4f> current_;
   std::vector<Eigen::Vector4f> next_;

@@ -8,29 +8,37 @@ namespace ridgelcs
 {
 
 Fans::Fans(const SurfaceMesh& mesh)
-  : ends_(largeVector<std::size_t>(mesh.size() + 1))
-  , wedges_(largeVector<Wedge>(mesh.cells.size() * mesh.corners))
+  : rings_{ largeVector<std::size_t>(mesh.size() + 1),
+    largeVector<std::int32_t>(mesh.cells.size() * mesh.corners) }
+  , previous_(largeVector<std::int32_t>(rings_.corners.size()))
 {
+  std::vector<std::size_t>& ends = rings_.ends;
   for (const Simplex& cell : mesh.cells)
   {
     for (int corner = 0; corner < mesh.corners; ++corner)
     {
-      ++ends_[cell[corner] + 1];
+      ++ends[cell[corner] + 1];
     }
   }
-  std::exclusive_scan(ends_.begin(), ends_.end(), ends_.begin(), std::size_t{ 0 });
+  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{ 0 });
+  const auto add = [&](std::int32_t vertex, Wedge wedge)
+  {
+    const std::size_t place = ends[vertex + 1]++;
+    rings_.corners[place] = wedge.next;
+    previous_[place] = wedge.previous;
+  };
   for (const auto& [a, b, c] : mesh.cells)
   {
     if (mesh.corners == 2)
     {
-      wedges_[ends_[a + 1]++] = { b, a };
-      wedges_[ends_[b + 1]++] = { b, a };
+      add(a, { b, a });
+      add(b, { b, a });
     }
     else
     {
-      wedges_[ends_[a + 1]++] = { b, c };
-      wedges_[ends_[b + 1]++] = { c, a };
-      wedges_[ends_[c + 1]++] = { a, b };
+      add(a, { b, c });
+      add(b, { c, a });
+      add(c, { a, b });
     }
   }
 }

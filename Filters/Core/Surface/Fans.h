@@ -14,6 +14,18 @@ inline Eigen::Array<bool, 3, 1> onFaces(const Vec3& position, const SamplingGrid
   return position.array() == 0 || position.array() == (grid.nodes.array() - 1).cast<double>();
 }
 
+/// For each vertex of an oriented mesh, the corner after it in each of its cells.
+struct Rings
+{
+  Span<const std::int32_t> operator[](std::size_t vertex) const
+  {
+    return { corners.data() + ends[vertex], ends[vertex + 1] - ends[vertex] };
+  }
+
+  std::vector<std::size_t> ends;
+  std::vector<std::int32_t> corners;
+};
+
 /// The cells round each vertex of an oriented mesh. A ghost may lack some of its own.
 class Fans
 {
@@ -25,12 +37,34 @@ public:
     std::int32_t previous;
   };
 
+  /// One vertex's wedges. It is its own iterator.
+  struct Fan
+  {
+    const std::int32_t* next;
+    const std::int32_t* previous;
+    const std::int32_t* nextEnd;
+
+    std::size_t size() const { return nextEnd - next; }
+    Fan begin() const { return *this; }
+    const std::int32_t* end() const { return nextEnd; }
+    bool operator!=(const std::int32_t* other) const { return next != other; }
+    void operator++()
+    {
+      ++next;
+      ++previous;
+    }
+    Wedge operator*() const { return { *next, *previous }; }
+  };
+
   explicit Fans(const SurfaceMesh& mesh);
 
-  Span<const Wedge> operator[](std::size_t vertex) const
+  Fan operator[](std::size_t vertex) const
   {
-    return { wedges_.data() + ends_[vertex], ends_[vertex + 1] - ends_[vertex] };
+    const Span<const std::int32_t> ring = rings_[vertex];
+    return { ring.begin(), previous_.data() + rings_.ends[vertex], ring.end() };
   }
+  /// They take half the memory.
+  Rings rings() && { return std::move(rings_); }
 
   /// Whether the edge to a neighbour has one triangle only.
   bool isRim(std::size_t vertex, std::int32_t neighbour) const;
@@ -40,8 +74,8 @@ public:
   Vec3 area(const SurfaceMesh& mesh, std::size_t vertex) const;
 
 private:
-  std::vector<std::size_t> ends_;
-  std::vector<Wedge> wedges_;
+  Rings rings_;
+  std::vector<std::int32_t> previous_;
 };
 
 } // namespace ridgelcs
