@@ -93,7 +93,7 @@ private:
       field_.paths().where(nodes, monitor_, [](const Path& path) { return !path.end.isValid(); });
 
     Sightings sightings(field_, sighted, monitor_);
-    ironCrinkles(sightings, sighted[0] | sighted[1] | sighted[2], field_, monitor_);
+    ironCrinkles(sightings, field_, monitor_);
     const Consensus consensus(field_, sightings, nodes, monitor_);
     AxisSets edges = edgesOf(cubes, grid_);
     for (int axis = 0; axis < 3; ++axis)

@@ -140,13 +140,12 @@ NodeSet edgesIronedWith(const NodeSet& starts, const CrestField& field)
   return withNeighbourhoods(starts, passes, unitReach(field.grid()));
 }
 
-void ironCrinkles(
-  Sightings& sightings, const NodeSet& starts, const CrestField& field, Monitor& monitor)
+void ironCrinkles(Sightings& sightings, const CrestField& field, Monitor& monitor)
 {
   const Node reach = unitReach(field.grid());
   if (field.grid().dimension() == 2)
   {
-    sightings.revise(starts, monitor,
+    sightings.revise(sightings.starts(), monitor,
       [&](const List& around, std::size_t own)
       { return inLineWithOthers(*around[own], around, reach); });
   }
@@ -154,7 +153,7 @@ void ironCrinkles(
   {
     return;
   }
-  sightings.revise(starts, monitor,
+  sightings.revise(sightings.starts(), monitor,
     [&](const List& around, std::size_t own) -> std::optional<Sighting>
     {
       if (!isStray(sightings, around, own))

@@ -13,8 +13,7 @@ NodeSet edgesIronedWith(const NodeSet& starts, const CrestField& field);
 
 /// A thin crest takes its normal from its own points, where these belie its stencil. In a volume,
 /// crests that are crinkled or stray move to the middle of their band, as the nodes see it. So do
-/// those among many strays. `starts` are those of the sightings' edges.
-void ironCrinkles(
-  Sightings& sightings, const NodeSet& starts, const CrestField& field, Monitor& monitor);
+/// those among many strays.
+void ironCrinkles(Sightings& sightings, const CrestField& field, Monitor& monitor);
 
 } // namespace ridgelcs

@@ -21,7 +21,8 @@ Brick::Mask layersOf(int axis, int first, int end)
 } // namespace
 
 Sightings::Sightings(const CrestField& field, const AxisSets& edges, Monitor& monitor)
-  : numberings_(numberEdges(edges))
+  : starts_(unionOf(edges))
+  , numberings_(numberEdges(edges))
   , sightings_(largeVector<Sighting>(totalSize(edges)))
 {
   Sighting* first = sightings_.data();

@@ -72,6 +72,8 @@ public:
   Sightings(const CrestField& field, const AxisSets& edges, Monitor& monitor);
 
   const std::vector<Sighting>& all() const { return sightings_; }
+  /// Of all their edges.
+  const NodeSet& starts() const { return starts_; }
   /// That on an edge, or null.
   const Sighting* on(const Node& start, int axis) const;
   /// Those whose edges start from `below` layers under a brick to `above` over it: at most 4 each.
@@ -82,6 +84,7 @@ public:
   void revise(const NodeSet& starts, Monitor& monitor, const Revision& revision);
 
 private:
+  NodeSet starts_;
   std::array<NodeNumbering, 3> numberings_;
   std::vector<Sighting> sightings_;
 };
