@@ -272,10 +272,11 @@ std::optional<Contact> CellMesh::nearestAmong(
       best->point = touch->point;
     }
     best->isBaffle = touch->isBaffle;
-    // The cells that hold a point beyond a baffle are the other body's. None holds one that is
-    // just over a face.
+    // The cells that hold a point beyond a baffle are the other body's. Among simplices, which
+    // no search fails in, none holds one that is just over a face.
     const double distance = (touch->point - flat).norm();
-    const bool isOutside = touch->isBaffle || (touch->isOverFace && distance < best->cellSize);
+    const bool isOutside = touch->isBaffle || (topology_->isOfSimplices() && touch->isOverFace &&
+                                                distance < best->cellSize);
     reach = isOutside ? 0 : distance / 2;
   }
 

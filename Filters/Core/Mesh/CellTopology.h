@@ -28,6 +28,10 @@ struct CellTopology
   explicit CellTopology(const Block& block);
 
   bool isBaffle(const CellFace& side) const { return neighbours[side.cell][side.face] == baffle; }
+  bool isOfSimplices() const
+  {
+    return shapes.size() == 1 && (shapes[0] == Shape::Triangle || shapes[0] == Shape::Tetrahedron);
+  }
   /// Lists the faces that have no neighbour, after those have changed.
   void findOpenFaces(Span<const Vec3> points);
 

@@ -115,8 +115,7 @@ private:
 
   bool isNearFace(const Place& place) const
   {
-    const Shape shape = mesh_.topology.shapes.front();
-    const bool isSimplex = !isMixed_ && (shape == Shape::Triangle || shape == Shape::Tetrahedron);
+    const bool isSimplex = mesh_.topology.isOfSimplices();
     const auto across =
       Eigen::Map<const Eigen::VectorXf>(place.across.data(), mesh_.topology.dimension);
     return std::min(across.minCoeff(), 1 - (isSimplex ? across.sum() : across.maxCoeff())) <

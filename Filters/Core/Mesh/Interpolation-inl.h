@@ -199,12 +199,11 @@ template <bool Steady>
 auto interpolatorOf(const CellTopology& topology)
 {
   const bool isFlat = topology.dimension == 2;
-  const Shape shape = topology.shapes.front();
   if (isMixed(topology))
   {
     return isFlat ? interpolateInMixed<4, Steady> : interpolateInMixed<8, Steady>;
   }
-  if (shape == Shape::Triangle || shape == Shape::Tetrahedron)
+  if (topology.isOfSimplices())
   {
     return isFlat ? interpolateIn<2, Steady> : interpolateIn<3, Steady>;
   }

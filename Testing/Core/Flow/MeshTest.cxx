@@ -164,6 +164,24 @@ TEST(Cells, APointOnACollapsedEdgeIsInside)
   EXPECT_LT((ends.points[0] - Vec3(0, 0, 0.2 * std::exp(1))).norm(), 1e-6);
 }
 
+TEST(Cells, APointOnACollapsedEdgePassesAJoinThatDoesNotMatch)
+{
+  const auto polar = [](const Vec3& p)
+  { return Vec3(p.x() * std::cos(p.y()), p.x() * std::sin(p.y()), p.z()); };
+  const Flow rise = [](double, const Vec3&) { return Vec3(0, 0, 1); };
+  const auto pipe = [&](double z, int rings, int sectors)
+  {
+    return carrying(
+      warped(image({ Vec3(0, 0, z), Vec3(1, 2 * pi, z + 1) }, { rings, sectors, 3 }), polar), rise);
+  };
+  const MeshPart joined = join({ pipe(0, 4, 13), pipe(1, 5, 10) });
+  const Series series({}, static_cast<const Block&>(joined), rise);
+  const Ends ends =
+    advect(Advector(planThrough(series, 0, 1.5, withStep(0.07))), { { 0, 0, 0.2 } });
+  EXPECT_EQ(ends.particles[0].status, Status::Moving);
+  EXPECT_LT((ends.points[0] - Vec3(0, 0, 1.7)).norm(), 1e-6);
+}
+
 TEST(Lattices, StretchedAndTurnedAxesInterpolatePositionExactly)
 {
   Block block = image(cube(0, 1), { 30, 4, 5 });
