@@ -61,7 +61,7 @@ def in_blocks(convert):
 
 
 def mixer(time):
-    """A rotor whose nodes meet its stator's at the first time alone."""
+    """A rotor whose nodes meet its stator's at the first time alone, in a light crosswind."""
 
     def ring(inner, outer, sides, angle):
         def bent(points):
@@ -71,7 +71,7 @@ def mixer(time):
         return meshes.moved(meshes.image([inner, outer, 0, 2 * np.pi, 0, 0], [6, sides, 0]), bent)
 
     def swirl(points, _):
-        return np.cross([0, 0, 1], points) * (0.5 - 0.1 * points[:, :1] ** 2)
+        return np.cross([0, 0, 1], points) * (0.5 - 0.1 * points[:, :1] ** 2) + [0.02, 0, 0]
 
     # 40 sides make the bounds round: Fetch sends an image's origin and spacing in six digits.
     return meshes.sampled([ring(0.4, 1, 48, 0.3 * time), ring(1, 1.5, 40, 0)], swirl)

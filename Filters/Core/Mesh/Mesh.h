@@ -10,14 +10,27 @@
 namespace ridgelcs
 {
 
+/// What becomes of a vector that was stored before its cell turned, or after.
+struct VectorTurn
+{
+  Vec3 rotation = Vec3::Zero(); ///< Along the axis, and as long as the angle.
+  double gain = 1;              ///< Of the part across the axis.
+
+  Mat3 matrix() const
+  {
+    const Vec3 axis = rotation.normalized();
+    return gain * Eigen::AngleAxisd(rotation.norm(), axis).toRotationMatrix() +
+           (1 - gain) * axis * axis.transpose();
+  }
+};
+
 /// The nodes that give the value at a point, and what each counts for.
 struct InterpolationWeights
 {
   int size = 0;
   std::array<std::int32_t, 8> nodes;
   std::array<double, 8> weights;
-  /// The rotation vector by which the cell has turned since its nodes' vectors were stored.
-  Vec3 turn = Vec3::Zero();
+  VectorTurn turn{};
   bool isBeyondWall = false; ///< A solid lies on the way from the cell that was the hint.
 
   template <typename Item>
@@ -28,7 +41,7 @@ struct InterpolationWeights
     {
       sum += weights[corner] * items[nodes[corner]].template cast<double>();
     }
-    return turn.isZero(0) ? sum : Eigen::AngleAxisd(turn.norm(), turn.normalized()) * sum;
+    return turn.rotation.isZero(0) ? sum : Vec3(turn.matrix() * sum);
   }
 };
 

@@ -67,6 +67,12 @@ std::optional<Zones> SnapshotMesh::zonesOnTheWayTo(const SnapshotMesh& other) co
   return hasCellsLike(other) ? findZones(pose(), other.pose()) : std::nullopt;
 }
 
+Crosswind SnapshotMesh::crosswindOnTheWayTo(
+  const SnapshotMesh& other, const Zones& zones, const ZoneFlow& flow) const
+{
+  return measureCrosswind(pose(), other.pose(), zones, flow);
+}
+
 std::shared_ptr<const Mesh> SnapshotMesh::turning(std::shared_ptr<const Zones> zones, double own)
 {
   std::shared_ptr<CellTopology> parted;

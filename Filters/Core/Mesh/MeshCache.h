@@ -33,6 +33,8 @@ public:
   /// @{
   bool distortsOnTheWayTo(const SnapshotMesh& other) const;
   std::optional<Zones> zonesOnTheWayTo(const SnapshotMesh& other) const;
+  Crosswind crosswindOnTheWayTo(
+    const SnapshotMesh& other, const Zones& zones, const ZoneFlow& flow) const;
   /// @}
   /// For an interval in which this is the mesh at the time fraction `own`.
   std::shared_ptr<const Mesh> turning(std::shared_ptr<const Zones> zones, double own);

@@ -1,6 +1,9 @@
 #include "Mesh/Motion.h"
 
+#include "Mesh/Shapes.h"
+
 #include <algorithm>
+#include <cmath>
 
 namespace ridgelcs
 {
@@ -91,6 +94,14 @@ bool Zones::turnsMarkedly() const
     [](const Turn& turn) { return turn.rotation.norm() > radiansPerDegree; });
 }
 
+Crosswind& Crosswind::operator+=(const Crosswind& other)
+{
+  sum += other.sum;
+  squares += other.squares;
+  volume += other.volume;
+  return *this;
+}
+
 bool haveLikeCells(const Pose& before, const Pose& after)
 {
   const std::vector<Cell>& early = before.topology.cells;
@@ -170,6 +181,43 @@ std::optional<Zones> findZones(const Pose& before, const Pose& after)
     zones.turns.push_back(*turn);
   }
   return zones;
+}
+
+Crosswind measureCrosswind(
+  const Pose& before, const Pose& after, const Zones& zones, const ZoneFlow& flow)
+{
+  // Each is the axis over the tangent of half the angle.
+  std::vector<Vec3> levers;
+  levers.reserve(zones.turns.size());
+  for (const Turn& turn : zones.turns)
+  {
+    const double angle = turn.rotation.norm();
+    levers.emplace_back(turn.rotation.normalized() / (angle > 0 ? std::tan(angle / 2) : 1));
+  }
+  Crosswind crosswind;
+  for (std::size_t index = 0; index < zones.ofCell.size(); ++index)
+  {
+    const Cell& cell = before.topology.cells[index];
+    if (zones.ofCell[index] == 0 || !flow.counts(before.points[cell.nodes[0]]))
+    {
+      continue;
+    }
+    CellCorners corners;
+    std::transform(cell.begin(), cell.end(), corners.begin(),
+      [&](std::int32_t node) { return before.points[node]; });
+    const auto [r, s, t] = tangentsAtMiddle(cell.shape, corners);
+    const double volume = std::abs(r.cross(s).dot(t));
+
+    const Vec3 early = flow.before[cell.nodes[0]].cast<double>();
+    const Vec3 late = flow.after[after.topology.cells[index].nodes[0]].cast<double>();
+    const Vec3& lever = levers[zones.ofCell[index]];
+    const Vec3 axis = lever.normalized();
+    // By Rodrigues' equation, this is nothing for a vector that turns with the zone.
+    Vec3 wind = (early + late + lever.cross(late - early)) / 2;
+    wind -= wind.dot(axis) * axis;
+    crosswind += { volume * wind, volume * wind.squaredNorm(), volume };
+  }
+  return crosswind;
 }
 
 } // namespace ridgelcs

@@ -1,6 +1,7 @@
 #include "Mesh/TurningMesh.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ridgelcs
 {
@@ -24,6 +25,22 @@ Vec3 TurningMesh::turnedBack(const Vec3& point, std::size_t zone, double timeFra
   return zone == 0 ? point : turn.centre + turn.part(own_ - timeFraction) * (point - turn.centre);
 }
 
+/// Across the axis, a node's velocity is a wind that stays and a part that turns. Two snapshots
+/// give both, and their sum follows an arc. These are the arc's weights over those of a straight
+/// blend. Without a wind, the arc would bend a flow that only gains or loses speed.
+VectorTurn TurningMesh::vectorTurn(std::size_t zone, double timeFraction) const
+{
+  const Vec3& rotation = zones_->turns[zone].rotation;
+  const double span = timeFraction - own_;
+  if (!zones_->hasCrosswind)
+  {
+    return { span * rotation };
+  }
+  const auto sinc = [](double angle) { return angle == 0 ? 1 : std::sin(angle) / angle; };
+  const double half = rotation.norm() / 2;
+  return { span / 2 * rotation, sinc((1 - std::abs(span)) * half) / sinc(half) };
+}
+
 bool TurningMesh::locate(
   const Vec3& point, double timeFraction, std::int32_t& cell, InterpolationWeights& stencil) const
 {
@@ -36,7 +53,7 @@ bool TurningMesh::locate(
         zoneOf(found) == zone)
     {
       cell = found;
-      stencil.turn = (timeFraction - own_) * zones_->turns[zone].rotation;
+      stencil.turn = vectorTurn(zone, timeFraction);
       return true;
     }
   }
@@ -58,7 +75,7 @@ std::optional<Contact> TurningMesh::nearest(
       contact->point = turn.centre + onward * (contact->point - turn.centre);
       contact->normal = onward * contact->normal;
       contact->travel = turn.rotation.cross(contact->point - turn.centre);
-      contact->stencil.turn = (timeFraction - own_) * turn.rotation;
+      contact->stencil.turn = vectorTurn(zone, timeFraction);
       contacts.push_back(*contact);
     }
   }
@@ -83,20 +100,28 @@ void TurningMesh::sample(const SampleBatch& batch) const
 {
   const std::size_t count = batch.points.size();
   std::array<Vec4, SampleBatch::largest> points;
-  std::array<Mat3, SampleBatch::largest> turns;
+  std::array<Mat3, SampleBatch::largest> turns; // Of vectors.
   std::array<std::int32_t, SampleBatch::largest> hints;
   std::array<std::uint8_t, SampleBatch::largest> outside;
   points.fill(Vec4::Zero());
+  Mat3 onward = Mat3::Identity();
   for (std::size_t i = 0; i < count; ++i)
   {
     const Vec4& point = batch.points[i];
     hints[i] = batch.cells[i];
     outside[i] = batch.outside[i];
-    const Turn& turn = zones_->turns[zoneOf(hints[i])];
-    const bool isAsLast =
-      i > 0 && zoneOf(hints[i]) == zoneOf(hints[i - 1]) && point.w() == batch.points[i - 1].w();
-    turns[i] = isAsLast ? turns[i - 1] : turn.part(point.w() - own_).toRotationMatrix();
-    points[i] << turn.centre + turns[i].transpose() * (point.head<3>() - turn.centre), point.w();
+    const std::size_t zone = zoneOf(hints[i]);
+    const Turn& turn = zones_->turns[zone];
+    if (i > 0 && zone == zoneOf(hints[i - 1]) && point.w() == batch.points[i - 1].w())
+    {
+      turns[i] = turns[i - 1];
+    }
+    else
+    {
+      onward = turn.part(point.w() - own_).toRotationMatrix();
+      turns[i] = zones_->hasCrosswind ? vectorTurn(zone, point.w()).matrix() : onward;
+    }
+    points[i] << turn.centre + onward.transpose() * (point.head<3>() - turn.centre), point.w();
   }
   still_->sample(
     { { points.data(), count }, hints.data(), outside.data(), batch.fields, batch.precision });

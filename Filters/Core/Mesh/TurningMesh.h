@@ -8,6 +8,7 @@ namespace ridgelcs
 
 /// One snapshot's mesh, with each zone turned to where it is at the time asked for. The vectors at
 /// its nodes turn with it, so what is steady as seen from a rotor is interpolated without error.
+/// In a crosswind they turn half as far, and so are both that and the wind.
 class TurningMesh final : public Mesh
 {
 public:
@@ -36,6 +37,7 @@ private:
   std::size_t zoneOf(std::int32_t cell) const;
   /// Where a point of the zone is in the still mesh.
   Vec3 turnedBack(const Vec3& point, std::size_t zone, double timeFraction) const;
+  VectorTurn vectorTurn(std::size_t zone, double timeFraction) const;
 
   std::shared_ptr<const CellMesh> still_;
   double own_;

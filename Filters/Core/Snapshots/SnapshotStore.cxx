@@ -371,8 +371,23 @@ Statistics SnapshotStore::extremesOf(const TimeWindow& window) const
   return extremes;
 }
 
+bool SnapshotStore::hasCrosswind(const Snapshot& before, const Snapshot& after, const Zones& zones,
+  Communicator& communicator) const
+{
+  const auto isOwn = [pieces = decomposition(), rank = communicator.rank()](const Vec3& point)
+  { return !pieces || pieces->ownerOf(point) == rank; };
+  const ZoneFlow flow{ before.velocity->data(), after.velocity->data(), isOwn };
+  Crosswind all;
+  for (const Crosswind& ofRank :
+    communicator.allGather(before.mesh->crosswindOnTheWayTo(*after.mesh, zones, flow)))
+  {
+    all += ofRank;
+  }
+  return all.prevails();
+}
+
 SnapshotStore::IntervalMeshes SnapshotStore::meshesBetween(
-  const Snapshot& before, const Snapshot& after, Communicator& communicator)
+  const Snapshot& before, const Snapshot& after, Communicator& communicator) const
 {
   if (before.summary.fingerprint == after.summary.fingerprint)
   {
@@ -387,6 +402,7 @@ SnapshotStore::IntervalMeshes SnapshotStore::meshesBetween(
   if (!communicator.any(!found) && communicator.any(found->turnsMarkedly()) &&
       communicator.any(found->areSeveral()))
   {
+    found->hasCrosswind = hasCrosswind(before, after, *found, communicator);
     const auto zones = std::make_shared<const Zones>(std::move(*found));
     return { { before.mesh->turning(zones, 0), after.mesh->turning(zones, 1) },
       communicator.any(before.velocity->hasSolids()) ? Flaw::StillSolids : Flaw::None };

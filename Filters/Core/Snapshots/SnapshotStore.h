@@ -104,8 +104,10 @@ private:
   void checkAlike(const SnapshotReader& reader) const;
   void checkTimes(const SnapshotReader& reader) const;
   Halo haloNeeded(const Request& request) const;
-  static IntervalMeshes meshesBetween(
-    const Snapshot& before, const Snapshot& after, Communicator& communicator);
+  bool hasCrosswind(const Snapshot& before, const Snapshot& after, const Zones& zones,
+    Communicator& communicator) const;
+  IntervalMeshes meshesBetween(
+    const Snapshot& before, const Snapshot& after, Communicator& communicator) const;
 
   std::map<std::size_t, Snapshot> snapshots_;
   std::map<Pair, IntervalMeshes> intervalMeshes_;
