@@ -296,7 +296,8 @@ void Computation::record(const DistributedFlowMap& flowMap, const Tally& before)
   done_.steps += after.steps - before.steps;
   done_.scratchPasses += after.scratchPasses - before.scratchPasses;
   report_.kernel = flowMap.local().kernel();
-  warnOnce(warningOfLeaks(flowMap.local().tally(), communicator_));
+  const bool isAtSea = flowMap.local().coordinates().geometry().traits().hasPoles;
+  warnOnce(warningOfLeaks(flowMap.local().tally(), isAtSea, communicator_));
 }
 
 void Computation::record(const Track& track, const Tally& before, std::int64_t particles)

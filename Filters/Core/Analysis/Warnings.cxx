@@ -57,7 +57,7 @@ std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan)
   return warnings;
 }
 
-std::string warningOfLeaks(const AdvectionTally& tally, Communicator& communicator)
+std::string warningOfLeaks(const AdvectionTally& tally, bool isAtSea, Communicator& communicator)
 {
   AdvectionTally all;
   for (const AdvectionTally& rank : communicator.allGather(tally))
@@ -65,7 +65,18 @@ std::string warningOfLeaks(const AdvectionTally& tally, Communicator& communicat
     all += rank;
   }
   // A few start all but on a wall, in any mesh.
-  if (all.leaks < std::max<std::int64_t>(10, all.starts / 1000) || 10 * all.leaks < 9 * all.exits)
+  if (all.leaks < std::max<std::int64_t>(10, all.starts / (isAtSea ? 100 : 1000)))
+  {
+    return {};
+  }
+  // Nearly every sea has an open edge too.
+  if (isAtSea)
+  {
+    return "Particles drift out through the rim of the triangles. Where that is a coast, they make "
+           "false ridges along it: see the LeftDomain array. To keep them in, and at the open "
+           "sea's edge too, set Closed Boundaries.";
+  }
+  if (10 * all.leaks < 9 * all.exits)
   {
     return {};
   }

@@ -18,7 +18,7 @@ class SurfaceMesh;
 std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan);
 
 /// Empty unless particles seem to leave through walls. It is collective.
-std::string warningOfLeaks(const AdvectionTally& tally, Communicator& communicator);
+std::string warningOfLeaks(const AdvectionTally& tally, bool isAtSea, Communicator& communicator);
 
 /// Each warns if most of the output rests on particles that left the data. They are collective.
 /// @{

@@ -83,10 +83,29 @@ double integralOf(const char* name, const RidgeResult& result)
 TEST(Leaks, AreNoNewsIfFewParticlesMakeThem)
 {
   const auto warning = [](std::int64_t leaks) {
-    return warningOfLeaks({ 100'000, 50'000'000, leaks, leaks }, Communicator::alone());
+    return warningOfLeaks({ 100'000, 50'000'000, leaks, leaks }, false, Communicator::alone());
   };
   EXPECT_EQ(warning(30), "");
   EXPECT_NE(warning(300), "");
+}
+
+TEST(Leaks, ThroughTheCoastOfTrianglesAreNamedThoughMoreLeaveForTheOpenSea)
+{
+  // In metres a second. The current runs out at the east, and grazes the coast in the north.
+  const Flow current = [](double, const Vec3& p)
+  { return Vec3(1, 0.03 * p.y() * (1 + std::sin(20 * p.x())), 0); };
+  FlowOptions options = withStep(2000);
+  options.velocity.geometry = GeometryKind::Geographic;
+  const auto warning = [&](const Block& mesh, double duration)
+  {
+    const Advector advector(planThrough({ {}, mesh, current }, 0, duration, options));
+    advect(advector, randomPoints({ Vec3(0, 0.8, 0), Vec3(2, 1, 0) }, 2000));
+    return warningOfLeaks(advector.tally(), true, Communicator::alone());
+  };
+  const Block grid = image({ Vec3::Zero(), Vec3(2, 1, 0) }, { 21, 11, 1 });
+  EXPECT_NE(warning(split(grid, Shape::Triangle), 1e5).find("coast"), std::string::npos);
+  EXPECT_EQ(warning(split(grid, Shape::Triangle), 2000), "");
+  EXPECT_EQ(warning(grid, 1e5), "");
 }
 
 TEST(Transport, LavdOfAbcIsItsPathLength)
