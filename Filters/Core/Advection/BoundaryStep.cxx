@@ -137,9 +137,10 @@ private:
       particle_.cells = startCells;
       return Verdict::Leaps;
     }
-    const std::optional<Contact>& contact = end->flow.contact;
+    const bool isOutside = end->flow.contact && !isInCrack(*end, step.lastFraction);
+    const Contact* contact = isOutside ? &*end->flow.contact : nullptr;
     const bool crosses = contact && flowsThrough(end->flow, step);
-    if (crosses && isOpen(*contact, step.lastFraction))
+    if (crosses && isOpen(*contact))
     {
       record_.hasLeaked = couldBeLeak(end->flow);
       leave(step, *end);
@@ -226,27 +227,36 @@ private:
     return through > (contact.bend + 1e-5) * speed + rules_.negligibleSpeed;
   }
 
-  bool isOpen(const Contact& contact, double timeFraction) const
+  /// Blocks that do not quite meet leave a crack, with more fluid just beyond it. It is fluid too:
+  /// to put a particle back on either side would part it from its neighbours.
+  bool isInCrack(const Arrival& end, double timeFraction) const
   {
-    if (rules_.isClosed || contact.isBaffle ||
-        (pair_.coordinates().hasClosedLevels && std::abs(contact.normal.z()) > 0.5))
+    const Contact& contact = *end.flow.contact;
+    const double width = widestCrack * contact.cellSize;
+    if (contact.isBaffle || (end.position - contact.point).norm() > width)
     {
       return false;
     }
-    // Blocks that do not quite meet leave a crack, with more fluid just beyond it.
     CellHints cells = particle_.cells;
-    const Vec3 beyond = contact.point + widestCrack * contact.cellSize * contact.normal;
-    const std::optional<Probe> there = pair_.probe(beyond, timeFraction, cells);
-    return !there || there->contact.has_value();
+    const std::optional<Probe> beyond =
+      pair_.probe(contact.point + width * contact.normal, timeFraction, cells);
+    return beyond && !beyond->contact;
+  }
+
+  bool isOpen(const Contact& contact) const
+  {
+    return !rules_.isClosed && !contact.isBaffle &&
+           !(pair_.coordinates().hasClosedLevels && std::abs(contact.normal.z()) > 0.5);
   }
 
   /// Cell values that are averaged to a wall cross it by about their change over a cell, and so do
   /// those at the edge of a lid. An outlet's cross it by far more, unless the mesh is very coarse.
-  /// A sea is closed by its land, and not by the edge of the data.
+  /// A sea on a grid is closed by its land, but one on triangles by the edge of the data.
   bool couldBeLeak(const Probe& flow) const
   {
     const Contact& contact = *flow.contact;
-    return !pair_.coordinates().geometry().traits().hasPoles &&
+    const bool isOfTriangles = contact.stencil.size == 3 || contact.stencil.size == 6;
+    return (isOfTriangles || !pair_.coordinates().geometry().traits().hasPoles) &&
            std::abs(flow.velocity.dot(contact.normal)) <= 1.5 * flow.normalRange &&
            8 * contact.cellSize < pair_.coordinates().bounds.sizes().maxCoeff();
   }

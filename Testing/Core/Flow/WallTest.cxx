@@ -99,6 +99,31 @@ TEST(ThinSolids, ThatAreGapsInTheMeshAreNotLeapt)
   }
 }
 
+const Flow wind = [](double, const Vec3&) { return Vec3(0.3, 0, 0); };
+const Box upwind(Vec3(-1.1, 0.45, 0), Vec3(0.2, 0.8, 0));
+
+TEST(Cracks, BetweenBlocksMoveNoParticle)
+{
+  const Block rings =
+    together(carrying(annulus(0.4, 1, 61), wind), carrying(annulus(1, 1.6, 72), wind));
+  const std::vector<Vec3> starts = randomPoints(upwind, 300);
+  for (const bool isClosed : { false, true })
+  {
+    FlowOptions options = withStep(0.01);
+    options.integration.closedBoundaries = isClosed;
+    const Ends ends =
+      advect(Advector(planThrough({ {}, [&](double) { return rings; } }, 0, 3, options)), starts);
+    EXPECT_GT(countWith(ends, Status::Moving), 295U);
+    for (std::size_t i = 0; i < starts.size(); ++i)
+    {
+      if (ends.particles[i].status == Status::Moving)
+      {
+        EXPECT_LT((ends.points[i] - starts[i] - Vec3(0.9, 0, 0)).norm(), 1e-6);
+      }
+    }
+  }
+}
+
 TEST(Baffles, PartTwoBodiesInCounterflow)
 {
   Block both = together(
@@ -199,6 +224,54 @@ TEST(TurningZones, AreInterpolatedAsATurn)
       EXPECT_LT((ends.points[i] - exact).norm(), 2e-3) << starts[i].norm();
     }
   }
+}
+
+/// The farthest that a particle ends from `exact(start)`, in a rotor that turns by the angle from
+/// one snapshot to the next.
+double missInRotor(const Flow& flow, double angle, const std::function<Vec3(const Vec3&)>& exact)
+{
+  const auto snapshot = [&](double time)
+  { return carrying(together(annulus(0.2, 1, 61, angle * time), annulus(1, 2, 72)), flow, time); };
+  const std::vector<Vec3> starts = randomPoints(upwind, 100);
+  const Ends ends =
+    advect(Advector(planThrough({ { 0, 1, 2 }, snapshot }, 0, 1.7, withStep(0.02))), starts);
+  EXPECT_GT(countWith(ends, Status::Moving), 95U);
+  double miss = 0;
+  for (std::size_t i = 0; i < starts.size(); ++i)
+  {
+    if (ends.particles[i].status == Status::Moving)
+    {
+      miss = std::max(miss, (ends.points[i] - exact(starts[i])).norm());
+    }
+  }
+  return miss;
+}
+
+TEST(TurningZones, LetACrosswindThroughUnslowed)
+{
+  for (const double angle : { 0.1, -0.6, 2.9 })
+  {
+    EXPECT_LT(
+      missInRotor(wind, angle, [](const Vec3& p) { return Vec3(p + Vec3(0.51, 0, 0)); }), 1e-5);
+  }
+}
+
+TEST(TurningZones, FollowACrosswindAndWhatTurnsWithThemAtOnce)
+{
+  // A swirl about (0, 0.1) is one about the axis, and a wind.
+  const Vec3 eye(0, 0.1, 0);
+  const Flow swirl = [&](double, const Vec3& p) { return spinning(1)(0, p - eye); };
+  const auto exact = [&](const Vec3& p)
+  { return Vec3(eye + Eigen::AngleAxisd(1.7, Vec3::UnitZ()) * (p - eye)); };
+  EXPECT_LT(missInRotor(swirl, 0.6, exact), 1e-3);
+}
+
+TEST(TurningZones, DoNotBendASwirlThatGathersSpeed)
+{
+  const Flow starting = [](double time, const Vec3& p) { return spinning(time)(0, p); };
+  const auto exact = [](const Vec3& p)
+  { return Vec3(Eigen::AngleAxisd(1.7 * 1.7 / 2, Vec3::UnitZ()) * p); };
+  EXPECT_LT(missInRotor(starting, 0.6, exact), 1e-3);
 }
 
 TEST(TurningZones, WithMissingValuesDrawAWarning)
