@@ -317,7 +317,7 @@ bool walkAndSample(const WalkedMesh& mesh, const SampleBatch& batch, PointList& 
   else
   {
     walk.run(ByCorners{ topology.cells.data(), points.before->data(), points.after->data(),
-      topology.dimension == 2, topology.neighbours.data(), batch.points.data() });
+      topology.dimension == 2, topology.hasRows, topology.neighbours.data(), batch.points.data() });
   }
   for (const SampledField& field : batch.fields)
   {

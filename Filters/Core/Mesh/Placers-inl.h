@@ -180,6 +180,7 @@ struct ByCorners
   const Vec3* before;
   const Vec3* after;
   bool isFlat;
+  bool hasRows;
   const Neighbours* neighbours;
   const Vec4* points;
 
@@ -193,27 +194,82 @@ struct ByCorners
     hwy::Prefetch(neighbours + cell);
   }
 
-  HWY_INLINE Placed place(const std::int32_t* items, const std::int32_t* cells) const
+  /// For each corner, a row for each lane, in the order in which whole vectors can be transposed.
+  using Rows = std::array<std::array<float, 4 * width>, 8>;
+
+  static constexpr int slotOf(int lane) { return lane % 4 * width + lane / 4 * 4; }
+
+  /// Where nodes are at a time, measured from points.
+  template <typename D>
+  static HWY_INLINE hn::Vec<D> offsets(
+    D f64, const double* early, const double* late, double timeFraction, hn::Vec<D> points)
   {
-    std::array<std::int32_t, width> numbers;
-    alignas(64) std::array<std::array<float, 4 * width>, 8> rows;
+    return lerp(hn::LoadU(f64, early), hn::LoadU(f64, late), hn::Set(f64, timeFraction)) - points;
+  }
+
+  HWY_INLINE void readCorners(
+    const std::int32_t* items, const std::int32_t* cells, Rows& rows) const
+  {
     for (int lane = 0; lane < width; ++lane)
     {
       const Cell& cell = meshCells[cells[lane]];
-      numbers[lane] = static_cast<std::int32_t>(cell.shape);
+      const Vec4& point = points[items[lane]];
       for (int corner = 0; corner < (isFlat ? 4 : 8); ++corner)
       {
         const std::int32_t node = nodeAsHexahedron(cell, corner);
         const auto fromPoint = [&](auto f64, int first) RIDGELCS_INLINE
         {
-          const auto now = lerp(hn::LoadU(f64, before[node].data() + first),
-            hn::LoadU(f64, after[node].data() + first), hn::Set(f64, points[items[lane]].w()));
-          return hn::Sub(now, hn::LoadU(f64, points[items[lane]].data() + first));
+          return offsets(f64, before[node].data() + first, after[node].data() + first, point.w(),
+            hn::LoadU(f64, point.data() + first));
         };
-        // In the order in which whole vectors can be transposed.
-        hn::Store(rounded(fromPoint), row, &rows[corner][lane % 4 * width + lane / 4 * 4]);
+        hn::Store(rounded(fromPoint), row, &rows[corner][slotOf(lane)]);
       }
     }
+  }
+
+#if HWY_MAX_BYTES >= 64
+  /// For hexahedra in rows, where one load holds both ends of an edge. It rounds as `readCorners`.
+  HWY_INLINE void readEdges(const std::int32_t* items, const std::int32_t* cells, Rows& rows) const
+  {
+    constexpr hn::CappedTag<double, 8> f64;
+    constexpr hn::Rebind<float, decltype(f64)> eight;
+    static constexpr std::array<std::int64_t, 8> forBothEnds{ 0, 1, 2, 0, 1, 2, 0, 0 };
+    const auto twice = hn::SetTableIndices(f64, forBothEnds.data());
+    const Vec3* const early = before;
+    const Vec3* const late = after;
+    for (int lane = 0; lane < width; ++lane)
+    {
+      const Cell& cell = meshCells[cells[lane]];
+      const Vec4& point = points[items[lane]];
+      const auto from = hn::TableLookupLanes(
+        hn::ZeroExtendVector(f64, hn::LoadU(hn::Half<decltype(f64)>(), point.data())), twice);
+      const double timeFraction = point.w();
+      HWY_UNROLL(4)
+      for (int corner = 0; corner < 8; corner += 2)
+      {
+        const std::int32_t node = cell.nodes[cornersAsHexahedron.back()[corner]];
+        const auto ends = hn::DemoteTo(
+          eight, offsets(f64, early[node].data(), late[node].data(), timeFraction, from));
+        const Row lower = hn::LowerHalf(row, ends);
+        hn::Store(lower, row, &rows[corner][slotOf(lane)]);
+        hn::Store(hn::CombineShiftRightLanes<3>(row, hn::UpperHalf(row, ends), lower), row,
+          &rows[corner + 1][slotOf(lane)]);
+      }
+    }
+  }
+#endif
+
+  HWY_INLINE Placed place(const std::int32_t* items, const std::int32_t* cells) const
+  {
+    std::array<std::int32_t, width> numbers;
+    std::transform(cells, cells + width, numbers.begin(),
+      [&](std::int32_t cell) { return static_cast<std::int32_t>(meshCells[cell].shape); });
+    alignas(64) Rows rows;
+#if HWY_MAX_BYTES >= 64
+    hasRows && !isFlat ? readEdges(items, cells, rows) : readCorners(items, cells, rows);
+#else
+    readCorners(items, cells, rows);
+#endif
     const auto cornerOf = [&](int corner) RIDGELCS_INLINE
     {
       const auto part = [&](int index) RIDGELCS_INLINE

@@ -144,17 +144,33 @@ TEST(Location, FindsTheRightCellOfEveryMeshOnEverySimdTarget)
   hwy::SetSupportedTargetsForTest(0);
 }
 
-TEST(Location, FindsTheRightCellOfAMeshOnItsWay)
+TEST(Location, FindsTheRightCellOfEveryMeshOnItsWayOnEverySimdTarget)
 {
-  const auto meshAt = [](double fraction)
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
   {
-    const auto move = [fraction](const Vec3& p) -> Vec3 { return p + fraction * (pushed(p) - p); };
-    return withRandomValues(warped(image(cube(0, 1), { 6, 5, 7 }), move));
-  };
-  Block early = meshAt(0);
-  Block late = meshAt(1);
-  const SnapshotMesh before(early, Vec3::Zero(), {}, nullptr);
-  expectToFind(*before.movingTo({ late, Vec3::Zero(), {}, &before }), 0.3, meshAt(0.3));
+    hwy::SetSupportedTargetsForTest(target);
+    for (const auto& [name, block] : everyMesh())
+    {
+      if (block.layout == Layout::Lattice)
+      {
+        continue;
+      }
+      SCOPED_TRACE(name + " on " + hwy::TargetName(target));
+      const auto at = [](Block mesh, double fraction)
+      {
+        for (Vec3& point : mesh.points)
+        {
+          point += fraction * (pushed(point) - point);
+        }
+        return mesh;
+      };
+      Block early = block;
+      Block late = at(block, 1);
+      const SnapshotMesh before(early, Vec3::Zero(), {}, nullptr);
+      expectToFind(*before.movingTo({ late, Vec3::Zero(), {}, &before }), 0.3, at(block, 0.3));
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Location, TheWalkInFloatsFindsEveryShapeWithoutHelp)
