@@ -49,9 +49,14 @@ void parallelFor(std::size_t count, std::size_t grain, const RangeWork& work, Mo
   }
 }
 
+std::size_t threadsInUse()
+{
+  return static_cast<std::size_t>(omp_get_max_threads());
+}
+
 std::size_t evenGrain(std::size_t count, std::size_t largest)
 {
-  const auto threads = static_cast<std::size_t>(omp_get_max_threads());
+  const std::size_t threads = threadsInUse();
   const std::size_t ranges = threads * (count / (threads * largest) + 1);
   return std::max(count / ranges + 1, (largest + 7) / 8);
 }

@@ -32,6 +32,9 @@ void forEachIndex(
     monitor);
 }
 
+/// How many share a loop.
+std::size_t threadsInUse();
+
 /// A grain, from an eighth of `largest` up to that, which gives each thread as many ranges. In a
 /// short loop the wait for the last range would else take much of the time.
 std::size_t evenGrain(std::size_t count, std::size_t largest);

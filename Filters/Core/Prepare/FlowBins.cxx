@@ -341,30 +341,35 @@ FlowBins binCells(const MeshPart& part, const CellGauge& gauge, const Vec3& typi
     }
   };
 
-  // The runs do not depend on the threads, and so neither do the sums.
+  // The runs do not depend on the threads, and so neither do the sums. Only those in hand have
+  // bins.
   const std::size_t count = part.cellCount();
   const std::size_t grain = std::max<std::size_t>(count / 8 + 1, 16384);
-  std::vector<std::vector<FlowBin>> runs((count + grain - 1) / grain);
-  parallelFor(count, grain,
-    [&](std::size_t begin, std::size_t end)
-    {
-      std::vector<FlowBin>& bins = runs[begin / grain];
-      bins.resize(countOf(binned.size));
-      Index3 hint = Index3::Zero();
-      for (std::size_t index = begin; index < end; ++index)
-      {
-        if (part.ownsCell(index))
-        {
-          addCell(part.cell(index), hint, bins);
-        }
-      }
-    });
+  std::vector<std::vector<FlowBin>> runs(threadsInUse());
   binned.bins.resize(countOf(binned.size));
-  for (const std::vector<FlowBin>& run : runs)
+  for (std::size_t first = 0; first < count; first += runs.size() * grain)
   {
-    for (std::size_t bin = 0; bin < run.size(); ++bin)
+    parallelFor(std::min(runs.size() * grain, count - first), grain,
+      [&](std::size_t begin, std::size_t end)
+      {
+        std::vector<FlowBin>& bins = runs[begin / grain];
+        bins.resize(binned.bins.size());
+        Index3 hint = Index3::Zero();
+        for (std::size_t index = first + begin; index < first + end; ++index)
+        {
+          if (part.ownsCell(index))
+          {
+            addCell(part.cell(index), hint, bins);
+          }
+        }
+      });
+    for (std::vector<FlowBin>& run : runs)
     {
-      binned.bins[bin].add(run[bin], 1);
+      for (std::size_t bin = 0; bin < run.size(); ++bin)
+      {
+        binned.bins[bin].add(run[bin], 1);
+      }
+      run.clear();
     }
   }
   return binned;
