@@ -99,20 +99,26 @@ TEST(ThinSolids, ThatAreGapsInTheMeshAreNotLeapt)
   }
 }
 
-const Flow wind = [](double, const Vec3&) { return Vec3(0.3, 0, 0); };
-const Box upwind(Vec3(-1.1, 0.45, 0), Vec3(0.2, 0.8, 0));
+Vec3 wind(double /*time*/, const Vec3& /*point*/)
+{
+  return { 0.3, 0, 0 };
+}
+
+std::vector<Vec3> pointsUpwind(int count)
+{
+  return randomPoints({ Vec3(-1.1, 0.45, 0), Vec3(0.2, 0.8, 0) }, count);
+}
 
 TEST(Cracks, BetweenBlocksMoveNoParticle)
 {
-  const Block rings =
-    together(carrying(annulus(0.4, 1, 61), wind), carrying(annulus(1, 1.6, 72), wind));
-  const std::vector<Vec3> starts = randomPoints(upwind, 300);
+  const auto rings = [](double)
+  { return together(carrying(annulus(0.4, 1, 61), wind), carrying(annulus(1, 1.6, 72), wind)); };
+  const std::vector<Vec3> starts = pointsUpwind(300);
   for (const bool isClosed : { false, true })
   {
     FlowOptions options = withStep(0.01);
     options.integration.closedBoundaries = isClosed;
-    const Ends ends =
-      advect(Advector(planThrough({ {}, [&](double) { return rings; } }, 0, 3, options)), starts);
+    const Ends ends = advect(Advector(planThrough({ {}, rings }, 0, 3, options)), starts);
     EXPECT_GT(countWith(ends, Status::Moving), 295U);
     for (std::size_t i = 0; i < starts.size(); ++i)
     {
@@ -232,7 +238,7 @@ double missInRotor(const Flow& flow, double angle, const std::function<Vec3(cons
 {
   const auto snapshot = [&](double time)
   { return carrying(together(annulus(0.2, 1, 61, angle * time), annulus(1, 2, 72)), flow, time); };
-  const std::vector<Vec3> starts = randomPoints(upwind, 100);
+  const std::vector<Vec3> starts = pointsUpwind(100);
   const Ends ends =
     advect(Advector(planThrough({ { 0, 1, 2 }, snapshot }, 0, 1.7, withStep(0.02))), starts);
   EXPECT_GT(countWith(ends, Status::Moving), 95U);
