@@ -86,7 +86,9 @@ TEST(Crest, IsWholeAndTrueAtAnyWidthAndTilt)
     {
       SCOPED_TRACE(text("duration ", duration, ", depth ", depth));
       const Vec3 point(10 + tilt(random), 6, depth / 2.0);
-      const Vec3 normal(1, 2 * tilt(random), depth > 0 ? tilt(random) : 0);
+      // Compilers differ in the order in which they would draw two arguments.
+      const double lean = depth > 0 ? tilt(random) : 0;
+      const Vec3 normal(1, 2 * tilt(random), lean);
       const SurfaceMesh crest =
         crestsOf(unitGrid(20, 12, depth), parting(point, normal, duration), crestsAbove(0.7));
       EXPECT_LT(farthestFrom(fromPlane(point, normal), crest), 0.05);
@@ -197,7 +199,8 @@ TEST(Crest, KeepsTwoSheetsWholeThoughTheyShareNodes)
       for (const int depth : { 0, 10 })
       {
         SCOPED_TRACE(text("gap ", gap, ", rate ", rate, ", depth ", depth));
-        const Vec3 normal = Vec3(1, tilt(random), depth > 0 ? tilt(random) : 0).normalized();
+        const double lean = depth > 0 ? tilt(random) : 0;
+        const Vec3 normal = Vec3(1, tilt(random), lean).normalized();
         const Scalar distance = fromPlane({ 11.4, 12, depth / 2.0 }, normal);
         const auto path = [&](const Vec3& p, double t) {
           return Vec3(p + (parted(distance(p), t) + parted(distance(p) - gap, rate * t)) * normal);
