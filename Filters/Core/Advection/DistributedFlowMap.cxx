@@ -1,6 +1,7 @@
 #include "Advection/DistributedFlowMap.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ridgelcs
 {

@@ -59,11 +59,7 @@ std::vector<std::string> warningsOfUnits(const IntegrationPlan& plan)
 
 std::string warningOfLeaks(const AdvectionTally& tally, bool isAtSea, Communicator& communicator)
 {
-  AdvectionTally all;
-  for (const AdvectionTally& rank : communicator.allGather(tally))
-  {
-    all += rank;
-  }
+  const AdvectionTally all = communicator.sum(tally);
   // A few start all but on a wall, in any mesh.
   if (all.leaks < std::max<std::int64_t>(10, all.starts / (isAtSea ? 100 : 1000)))
   {

@@ -3,6 +3,7 @@
 #include "Base/Rows.h"
 #include "Parallel/Communicator.h"
 
+#include <numeric>
 #include <optional>
 
 /// Patterns that are made of a Communicator's calls.

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <numeric>
 #include <utility>
 
 namespace ridgelcs
@@ -88,10 +87,14 @@ public:
   }
 
   template <typename T>
-  T sum(T mine)
+  T sum(const T& mine)
   {
-    const std::vector<T> all = allGather(mine);
-    return std::accumulate(all.begin(), all.end(), T());
+    T total{};
+    for (const T& ofRank : allGather(mine))
+    {
+      total += ofRank;
+    }
+    return total;
   }
 
   template <typename T>

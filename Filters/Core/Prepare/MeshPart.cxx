@@ -4,6 +4,7 @@
 #include "Prepare/Parcels.h"
 
 #include <cstring>
+#include <numeric>
 
 namespace ridgelcs
 {

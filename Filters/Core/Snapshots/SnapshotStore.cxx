@@ -377,13 +377,7 @@ bool SnapshotStore::hasCrosswind(const Snapshot& before, const Snapshot& after, 
   const auto isOwn = [pieces = decomposition(), rank = communicator.rank()](const Vec3& point)
   { return !pieces || pieces->ownerOf(point) == rank; };
   const ZoneFlow flow{ before.velocity->data(), after.velocity->data(), isOwn };
-  Crosswind all;
-  for (const Crosswind& ofRank :
-    communicator.allGather(before.mesh->crosswindOnTheWayTo(*after.mesh, zones, flow)))
-  {
-    all += ofRank;
-  }
-  return all.prevails();
+  return communicator.sum(before.mesh->crosswindOnTheWayTo(*after.mesh, zones, flow)).prevails();
 }
 
 SnapshotStore::IntervalMeshes SnapshotStore::meshesBetween(

@@ -156,13 +156,8 @@ TEST(Location, FindsTheRightCellOfEveryMeshOnItsWayOnEverySimdTarget)
         continue;
       }
       SCOPED_TRACE(name + " on " + hwy::TargetName(target));
-      const auto at = [](Block mesh, double fraction)
-      {
-        for (Vec3& point : mesh.points)
-        {
-          point += fraction * (pushed(point) - point);
-        }
-        return mesh;
+      const auto at = [](const Block& mesh, double fraction) {
+        return warped(mesh, [=](const Vec3& p) -> Vec3 { return p + fraction * (pushed(p) - p); });
       };
       Block early = block;
       Block late = at(block, 1);

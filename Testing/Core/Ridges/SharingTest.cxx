@@ -3,6 +3,7 @@
 #include "Ridges/Shares.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ridgelcs
 {
